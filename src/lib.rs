@@ -1,0 +1,5 @@
+//! A translator toolchain for Kateryna Yushchenko's Address language.
+
+mod console;
+mod diagnostics;
+mod machines;

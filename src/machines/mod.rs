@@ -1,0 +1,1 @@
+//! The historical machines: emulators, images and code generators.
