@@ -2,4 +2,6 @@
 
 mod console;
 mod diagnostics;
+mod limits;
 mod machines;
+mod program;

@@ -1,0 +1,34 @@
+//! The sizes past which we refuse, so that no input can exhaust the stack or the memory.
+
+use crate::diagnostics::{Diagnostic, Span};
+
+/// Bytes in a file.
+pub const FILE_BYTES: usize = 16 << 20;
+
+/// Brackets and predicates inside one another.
+pub const NESTING: usize = 200;
+
+/// Operations on the longest path through one expression, such as the terms of a sum.
+pub const DEPTH: usize = 5_000;
+
+/// Calls pending at once.
+pub const CALLS: usize = 1_000_000;
+
+/// Cells in all sequences together.
+pub const CELLS: usize = 1 << 24;
+
+/// The stack that [`NESTING`] and [`DEPTH`] can need, with a wide margin.
+const STACK_BYTES: usize = 256 << 20;
+
+pub fn too_many_cells(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("the program needs more than {CELLS} cells of memory"))
+}
+
+/// Runs recursive work on a stack that is deep enough for any program that the reader accepts.
+pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    std::thread::scope(|scope| {
+        let thread =
+            std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}

@@ -1,0 +1,150 @@
+//! The header as it is written. [`super::Mapping`] is what it means.
+
+use rustc_hash::FxHashSet;
+
+use super::{Comments, Expr, Name, Style};
+use crate::diagnostics::Span;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Header {
+    pub declarations: Vec<Declaration>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub kind: DeclarationKind,
+    /// Whether it shares a line with the one before it.
+    pub joined: bool,
+    pub comments: Comments,
+    pub span: Span,
+}
+
+impl PartialEq for Declaration {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.kind, self.joined, &self.comments) == (&other.kind, other.joined, &other.comments)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum DeclarationKind {
+    /// `n = 3`.
+    Constant {
+        name: Name,
+        value: Expr,
+    },
+    /// `'α = 3, 1.5`.
+    Contents {
+        address: Expr,
+        values: Vec<Expr>,
+    },
+    Array(Array),
+    /// `part I = 0..11`.
+    Part {
+        name: Name,
+        lowest: Expr,
+        highest: Expr,
+    },
+    /// One address of a `result` line.
+    Result(Expr),
+    Style(Promise),
+    /// `use linear` or `use "file.adr"`, which linking removes.
+    Use {
+        library: String,
+        is_file: bool,
+    },
+}
+
+/// One item of an `array` line.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Array {
+    pub name: Name,
+    pub bounds: Bounds,
+    /// The concrete address after `at`.
+    pub place: Option<Expr>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Bounds {
+    /// `x(n)`: the offset of the last cell.
+    Last(Expr),
+    /// `s(*)`.
+    Growing,
+    /// `a(1..n, 1..m) by rows`.
+    Indexed { ranges: Vec<(Expr, Expr)>, layout: Layout<Expr> },
+}
+
+/// The order in which an indexed array is stored (Yushchenko, chapter III §8).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout<Width> {
+    Rows,
+    Columns,
+    UpperRows,
+    UpperColumns,
+    Band(Width),
+}
+
+/// A `style` line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Promise {
+    pub style: Style,
+    /// In a style with an accumulator, its name. The reader supplies `S` where none is written.
+    pub accumulator: Option<Name>,
+}
+
+impl Header {
+    pub fn kinds(&self) -> impl Iterator<Item = &DeclarationKind> {
+        self.declarations.iter().map(|declaration| &declaration.kind)
+    }
+
+    /// Adds a line at the end.
+    pub fn declare(&mut self, kind: DeclarationKind, span: Span) {
+        let comments = Comments::default();
+        self.declarations.push(Declaration { kind, joined: false, comments, span });
+    }
+
+    /// Drops declarations, and passes the comments above each on to the next.
+    pub fn retain(&mut self, mut keep: impl FnMut(&DeclarationKind) -> bool) {
+        let mut above = Vec::new();
+        let mut line_lost_its_head = false;
+        self.declarations.retain_mut(|declaration| {
+            above.append(&mut declaration.comments.above);
+            let kept = keep(&declaration.kind);
+            declaration.joined &= !line_lost_its_head;
+            line_lost_its_head = !kept && !declaration.joined;
+            if kept {
+                declaration.comments.above = std::mem::take(&mut above);
+            }
+            kept
+        });
+    }
+
+    /// The names that stand for numbers, which `--set` may change.
+    pub fn constants(&self) -> FxHashSet<Name> {
+        let constant = |kind: &DeclarationKind| match kind {
+            DeclarationKind::Constant { name, .. } => Some(*name),
+            _ => None,
+        };
+        self.kinds().filter_map(constant).collect()
+    }
+
+    pub fn arrays(&self) -> impl Iterator<Item = &Array> {
+        self.kinds().filter_map(|kind| match kind {
+            DeclarationKind::Array(array) => Some(array),
+            _ => None,
+        })
+    }
+
+    pub fn promise(&self) -> Option<Promise> {
+        self.kinds().find_map(|kind| match kind {
+            DeclarationKind::Style(promise) => Some(*promise),
+            _ => None,
+        })
+    }
+
+    pub fn set_promise(&mut self, promise: Option<Promise>) {
+        self.retain(|kind| !matches!(kind, DeclarationKind::Style(_)));
+        if let Some(promise) = promise {
+            self.declare(DeclarationKind::Style(promise), Span::NONE);
+        }
+    }
+}

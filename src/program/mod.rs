@@ -1,0 +1,100 @@
+//! The one program type that every front end makes and every pass rewrites.
+
+mod arithmetic;
+mod expression;
+mod formula;
+mod header;
+mod mapping;
+mod names;
+mod operation;
+mod shape;
+mod style;
+mod value;
+
+pub use arithmetic::Fault;
+pub use expression::{Condition, Expr, ExprKind, Search};
+pub use formula::{
+    Formula, FormulaKind, Joint, Label, Loop, LoopSet, Parameter, Replace, Role, Segment,
+    SegmentKind, Substitution, Target, Until,
+};
+pub use header::{Array, Bounds, Declaration, DeclarationKind, Header, Layout, Promise};
+pub use mapping::{Extent, Mapping, Place, ResultCells, ResultRow, Sequence};
+pub use names::{Device, Name, Names};
+pub use operation::{Function, Operation, Operator, Relation};
+pub use shape::Shape;
+pub use style::Style;
+pub use value::{Base, Number, Symbols, Value};
+
+use crate::diagnostics::Span;
+
+/// A header and the lines that follow it.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub names: Names,
+    pub header: Header,
+    pub lines: Vec<Line>,
+    /// Comments below the last line.
+    pub closing: Vec<Trivia>,
+}
+
+/// Labels, then formulas. At least one of the two is there.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Line {
+    pub labels: Vec<Mark>,
+    pub formulas: Vec<Formula>,
+    pub comments: Comments,
+}
+
+/// A label where it marks a line.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    pub label: Label,
+    pub span: Span,
+}
+
+impl PartialEq for Mark {
+    fn eq(&self, other: &Self) -> bool {
+        self.label == other.label
+    }
+}
+
+/// The comments that belong to a line, without their delimiters.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Comments {
+    pub above: Vec<Trivia>,
+    pub beside: Vec<String>,
+}
+
+/// A line of text that means nothing to a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trivia {
+    Blank,
+    Comment(String),
+}
+
+impl Program {
+    /// Visits every formula, those inside predicates and the exits of loops too.
+    pub fn walk_formulas<'a>(&'a self, visit: &mut impl FnMut(&'a Formula)) {
+        for formula in self.lines.iter().flat_map(|line| &line.formulas) {
+            formula.walk(visit);
+        }
+    }
+
+    /// As [`Self::walk_formulas`], for changes in place.
+    pub fn walk_formulas_mut(&mut self, visit: &mut impl FnMut(&mut Formula)) {
+        for formula in self.lines.iter_mut().flat_map(|line| &mut line.formulas) {
+            formula.walk_mut(visit);
+        }
+    }
+
+    /// Visits every expression of the lines, and every part of each.
+    pub fn walk_expressions<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.walk_formulas(&mut |formula| formula.expressions(&mut |e, _| e.walk(visit)));
+    }
+
+    /// Every label, with the index of the line that it marks.
+    pub fn marks(&self) -> impl Iterator<Item = (usize, &Mark)> {
+        let lines = self.lines.iter().enumerate();
+        lines.flat_map(|(index, line)| line.labels.iter().map(move |mark| (index, mark)))
+    }
+}

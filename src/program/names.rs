@@ -1,0 +1,120 @@
+//! Names as small numbers, so that nothing after the reader compares text.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+/// An address, a label or a mere symbol: the language does not tell them apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Name(pub(super) u32);
+
+impl Name {
+    /// A position in a table that has an entry for each of [`Names`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn device(self) -> Option<Device> {
+        Device::ALL.get(self.index()).copied()
+    }
+}
+
+/// A reserved name through which a program prints or reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Device {
+    Write,
+    Char,
+    Read,
+    ReadChar,
+}
+
+impl Device {
+    const ALL: [Self; 4] = [Self::Write, Self::Char, Self::Read, Self::ReadChar];
+
+    pub fn name(self) -> Name {
+        Name(self as u32)
+    }
+
+    pub fn is_input(self) -> bool {
+        matches!(self, Self::Read | Self::ReadChar)
+    }
+}
+
+/// The names of one program.
+#[derive(Clone, Debug)]
+pub struct Names {
+    texts: Vec<Arc<str>>,
+    known: FxHashMap<Arc<str>, Name>,
+    /// The last number that [`Names::fresh`] put after each stem.
+    counters: FxHashMap<String, u32>,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        let mut names =
+            Self { texts: Vec::new(), known: FxHashMap::default(), counters: FxHashMap::default() };
+        for device in Device::ALL {
+            names.intern(&format!("{device:?}"));
+        }
+        names
+    }
+}
+
+impl Names {
+    pub fn intern(&mut self, text: &str) -> Name {
+        self.find(text).unwrap_or_else(|| {
+            let name = Name(self.texts.len() as u32);
+            let text: Arc<str> = text.into();
+            self.texts.push(Arc::clone(&text));
+            self.known.insert(text, name);
+            name
+        })
+    }
+
+    pub fn find(&self, text: &str) -> Option<Name> {
+        self.known.get(text).copied()
+    }
+
+    /// A name that the program does not use yet: `stem` and a number.
+    pub fn fresh(&mut self, stem: &str) -> Name {
+        let counter = self.counters.entry(stem.to_owned()).or_default();
+        let text = loop {
+            *counter += 1;
+            let text = format!("{stem}{counter}");
+            if !self.known.contains_key(text.as_str()) {
+                break text;
+            }
+        };
+        self.intern(&text)
+    }
+
+    /// `text` itself if the program does not use it yet, or else a [fresh](Self::fresh) name.
+    pub fn preferably(&mut self, text: &str) -> Name {
+        match self.find(text) {
+            Some(_) => self.fresh(text),
+            None => self.intern(text),
+        }
+    }
+
+    /// Whether a name is a single word, unlike the labels `Back substitution` and `a∘b`.
+    pub fn is_one_word(&self, name: Name) -> bool {
+        !self[name].contains([' ', '∘'])
+    }
+
+    pub fn count(&self) -> usize {
+        self.texts.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Name> + use<> {
+        (0..self.texts.len() as u32).map(Name)
+    }
+}
+
+impl Index<Name> for Names {
+    type Output = str;
+
+    fn index(&self, name: Name) -> &str {
+        &self.texts[name.index()]
+    }
+}

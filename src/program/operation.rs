@@ -1,0 +1,181 @@
+//! The operations of the language, and how each is spelled.
+
+/// An operation on two values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    /// Rounds down.
+    Quotient,
+    /// Has the sign of the divisor.
+    Remainder,
+    Shift,
+    And,
+    Or,
+    Xor,
+    /// Makes a compound label.
+    Compose,
+}
+
+impl Operator {
+    /// Each operator with its spellings: the book's, the ASCII one, and others that are read.
+    pub const SPELLINGS: [(Self, &[&str]); 12] = [
+        (Self::Add, &["+", "+", "⊕"]),
+        (Self::Subtract, &["-", "-", "⊖", "−", "–", "—", "‒", "‑", "‐"]),
+        (Self::Multiply, &["×", "*", "⊗", "·", "⋅"]),
+        (Self::Divide, &[":", "/"]),
+        (Self::Power, &["^", "^"]),
+        (Self::Quotient, &["div", "div"]),
+        (Self::Remainder, &["mod", "mod"]),
+        (Self::Shift, &["сдвиг", "shift"]),
+        (Self::And, &["∧", "and"]),
+        (Self::Or, &["∨", "or"]),
+        (Self::Xor, &["≅", "xor"]),
+        (Self::Compose, &["∘", "~"]),
+    ];
+
+    pub fn spellings(self) -> &'static [&'static str] {
+        Self::SPELLINGS[self as usize].1
+    }
+
+    /// The sign that the book uses when the result is an address.
+    pub fn circled(self) -> Option<&'static str> {
+        matches!(self, Self::Add | Self::Subtract | Self::Multiply).then(|| self.spellings()[2])
+    }
+
+    pub fn commutes(self) -> bool {
+        matches!(self, Self::Add | Self::Multiply | Self::And | Self::Or | Self::Xor)
+    }
+}
+
+/// A comparison of two values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Relation {
+    /// Laid out as [`Operator::SPELLINGS`].
+    pub const SPELLINGS: [(Self, &[&str]); 6] = [
+        (Self::Equal, &["=", "=", "=="]),
+        (Self::NotEqual, &["≠", "!=", "/="]),
+        (Self::Less, &["<", "<"]),
+        (Self::LessOrEqual, &["≤", "<=", "⩽"]),
+        (Self::Greater, &[">", ">"]),
+        (Self::GreaterOrEqual, &["≥", ">=", "⩾"]),
+    ];
+
+    pub fn spellings(self) -> &'static [&'static str] {
+        Self::SPELLINGS[self as usize].1
+    }
+
+    /// The relation that holds exactly when this one does not.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
+
+    /// The same test with its sides exchanged.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Equal | Self::NotEqual => self,
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+        }
+    }
+
+    /// Whether it asks only for sameness, which any two values can answer.
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Equal | Self::NotEqual)
+    }
+
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::GreaterOrEqual => order.is_ge(),
+        }
+    }
+}
+
+/// An operation on one value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Function {
+    Negate,
+    /// Inverts the low [`Function::NOT_WIDTH`] bits.
+    Not,
+    Sqrt,
+    Abs,
+    Sin,
+    Cos,
+    Tan,
+    Arctan,
+    Ln,
+    Exp,
+    Sign,
+    /// Rounds down.
+    Entier,
+    /// What [`Function::Entier`] leaves over.
+    Frac,
+}
+
+impl Function {
+    /// The width of `¬`, chosen to fit the word of every machine.
+    pub const NOT_WIDTH: u32 = 32;
+
+    /// Laid out as [`Operator::SPELLINGS`].
+    pub const SPELLINGS: [(Self, &[&str]); 13] = [
+        (Self::Negate, &["-", "-"]),
+        (Self::Not, &["¬", "not"]),
+        (Self::Sqrt, &["√", "sqrt"]),
+        (Self::Abs, &["abs", "abs"]),
+        (Self::Sin, &["sin", "sin"]),
+        (Self::Cos, &["cos", "cos"]),
+        (Self::Tan, &["tg", "tan"]),
+        (Self::Arctan, &["arctg", "atan"]),
+        (Self::Ln, &["ln", "ln"]),
+        (Self::Exp, &["exp", "exp"]),
+        (Self::Sign, &["sign", "sign"]),
+        (Self::Entier, &["entier", "entier", "ц.ч."]),
+        (Self::Frac, &["frac", "frac", "д.ч."]),
+    ];
+
+    pub fn spellings(self) -> &'static [&'static str] {
+        Self::SPELLINGS[self as usize].1
+    }
+}
+
+/// What `op(…)` stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Operation {
+    Operator(Operator),
+    Relation(Relation),
+}
+
+impl Operation {
+    pub fn spellings(self) -> &'static [&'static str] {
+        match self {
+            Self::Operator(operator) => operator.spellings(),
+            Self::Relation(relation) => relation.spellings(),
+        }
+    }
+}

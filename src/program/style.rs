@@ -1,0 +1,49 @@
+//! Styles: subsets of the language (Yushchenko, chapter II §1 and chapter V §3).
+
+use std::fmt;
+
+/// A subset of the Address language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// The whole language.
+    Free,
+    /// One send, print, jump or simple predicate to a line.
+    Restricted,
+    /// The input of the book's translator for the Ural.
+    Era,
+    /// The lines of the three-address and two-address styles together.
+    General,
+    /// One operation to a line, from cells to a cell.
+    ThreeAddress,
+    /// One operation to a line, with two cells and an accumulator.
+    TwoAddress,
+    /// One operation to a line, with one cell and an accumulator.
+    OneAddress,
+}
+
+impl Style {
+    pub(crate) const NAMES: [(Self, &str); 7] = [
+        (Self::Free, "free"),
+        (Self::Restricted, "restricted"),
+        (Self::Era, "era"),
+        (Self::General, "general"),
+        (Self::ThreeAddress, "three-address"),
+        (Self::TwoAddress, "two-address"),
+        (Self::OneAddress, "one-address"),
+    ];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::NAMES.iter().find(|(_, known)| *known == name).map(|(style, _)| *style)
+    }
+
+    pub(crate) fn has_accumulator(self) -> bool {
+        matches!(self, Self::General | Self::TwoAddress | Self::OneAddress)
+    }
+}
+
+impl fmt::Display for Style {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(Self::NAMES[*self as usize].1)
+    }
+}
