@@ -1,1 +1,4 @@
 //! The historical machines: emulators, images and code generators.
+
+mod legend;
+mod plan;
