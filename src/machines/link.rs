@@ -1,0 +1,166 @@
+//! From a program to an image: plan, select, link the routines that are used, lay out, encode.
+//!
+//! Memory holds the program's code, the routines, their work cells, the constants and the data,
+//! in that order.
+
+use rustc_hash::FxHashMap;
+
+use super::assembly::{Block, Mnemonics, Statement, Symbol, assemble};
+use super::emulator::{Address, Word};
+use super::image::{Contents, Notes};
+use super::numbers::Numbers;
+use super::plan::{Footprint, Layout, Plan};
+use super::{Options, plan};
+use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::program::{Mapping, Program};
+
+/// The part of code generation that is one machine's own.
+pub trait Generator: Mnemonics + Numbers {
+    const LIMITS: plan::Machine;
+
+    /// The assembly text of the routines that selected code may call.
+    const RUNTIME: &'static str;
+
+    /// The switches that the code relies on.
+    const SETTINGS: &'static [&'static str];
+
+    /// The machine's instructions for a plan. They are placed at address 0.
+    fn select(plan: &Plan) -> Selection;
+}
+
+/// The code for a plan.
+#[derive(Debug, Default)]
+pub struct Selection {
+    pub code: Block,
+    /// How many of its words belong to the plan's own routines.
+    pub runtime_words: usize,
+}
+
+/// The image of a program, and the warnings.
+pub fn generate<M: Generator>(
+    program: &Program,
+    sources: &Sources,
+    options: &Options,
+) -> Result<(Contents, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let mapping = Mapping::of(program)?;
+    let plan = Plan::of(program, &mapping, &M::LIMITS, options.input.as_deref())?;
+    let Selection { code, runtime_words } = M::select(&plan);
+    let own_words = code.statements.len() - runtime_words;
+    let object = Object::link::<M>(code)?;
+
+    let per_cell = M::LIMITS.words_per_cell;
+    let constants = object.constants().count() * per_cell;
+    let footprint = Footprint {
+        code: own_words,
+        runtime: object.end - own_words - constants,
+        constants,
+        data: plan.data_cells().saturating_mul(per_cell),
+    };
+    if footprint.total() > M::LIMITS.words {
+        return Err(footprint.refusal(&M::LIMITS).into());
+    }
+
+    let entry = |label| object.addresses[&Symbol::Label(label)] / per_cell;
+    let layout = plan.lay_out(object.end / per_cell..M::LIMITS.words / per_cell, &entry);
+    let machine = object.load::<M>(Some(&layout));
+    let words = (0..M::CELLS as Address).map(|address| (address, machine.examine(address)));
+    let words = words.filter(|&(at, word)| usize::from(at) < footprint.total() || word != 0);
+    let mut image = Contents { words: words.collect(), notes: object.notes(sources) };
+    image.notes.words = Some(image.words.len());
+    image.notes.settings = M::SETTINGS.iter().map(|&setting| setting.to_owned()).collect();
+    image.notes.legend = Some(layout.legend);
+    Ok((image, plan.warnings))
+}
+
+/// Code with all that it refers to, placed in memory. Only the plan's data is left to place.
+#[derive(Debug, Default)]
+pub struct Object {
+    /// From address 0.
+    statements: Vec<Statement>,
+    addresses: FxHashMap<Symbol, usize>,
+    /// The first address that is free.
+    end: usize,
+}
+
+impl Object {
+    pub fn link<M: Generator>(code: Block) -> Result<Self, Diagnostic> {
+        let mut library = assemble::<M>(M::RUNTIME).map_err(|fault| {
+            Diagnostic::error(Span::NONE, format!("internal error in the runtime: {fault}"))
+        })?;
+        let mut object = Self::default();
+        let mut wanted: Vec<_> = code.references().collect();
+        object.append(code);
+        let mut next = 0;
+        while let Some(&symbol) = wanted.get(next) {
+            let defines = |routine: &Block| routine.labels.iter().any(|&(l, _)| l == symbol);
+            if matches!(symbol, Symbol::Routine(_))
+                && let Some(index) = library.iter().position(defines)
+            {
+                wanted.extend(library[index].references());
+                object.append(library.remove(index));
+            }
+            next += 1;
+        }
+
+        let per_cell = M::LIMITS.words_per_cell;
+        object.end = object.statements.len().next_multiple_of(per_cell);
+        let scratch = wanted.iter().filter(|symbol| matches!(symbol, Symbol::Scratch(_)));
+        for &symbol in scratch.chain(wanted.iter().filter(|symbol| is_constant(symbol))) {
+            object.addresses.entry(symbol).or_insert_with(|| {
+                object.end += per_cell;
+                object.end - per_cell
+            });
+        }
+        Ok(object)
+    }
+
+    fn append(&mut self, block: Block) {
+        let start = self.statements.len();
+        self.addresses.extend(block.labels.iter().map(|&(label, index)| (label, start + index)));
+        self.statements.extend(block.statements);
+    }
+
+    fn constants(&self) -> impl Iterator<Item = (&Symbol, &usize)> {
+        self.addresses.iter().filter(|(symbol, _)| is_constant(symbol))
+    }
+
+    /// A machine with the object in its memory. Code that comes from no plan has no layout.
+    pub fn load<M: Generator>(&self, layout: Option<&Layout>) -> M {
+        let per_cell = M::LIMITS.words_per_cell;
+        let mut machine = M::default();
+        for (here, statement) in self.statements.iter().enumerate() {
+            let address = |symbol| match (symbol, layout) {
+                (Symbol::Here, _) => here,
+                (Symbol::Cell(cell), Some(layout)) => layout.location(cell) * per_cell,
+                _ => self.addresses[&symbol],
+            };
+            let fields = statement.references.iter().map(|&(s, factor)| address(s) as i64 * factor);
+            machine.deposit(here as Address, statement.bits.wrapping_add_signed(fields.sum()));
+        }
+        let constants = self.constants().filter_map(|(&symbol, address)| match symbol {
+            Symbol::Constant(word) => Some((address / per_cell, word)),
+            Symbol::Literal(literal) => Some((address / per_cell, M::encode(layout?.value(literal)))),
+            _ => None,
+        });
+        let data = layout.iter().flat_map(|layout| &layout.contents);
+        let cells: Vec<(usize, Word)> =
+            constants.chain(data.map(|&(location, number)| (location, M::encode(number)))).collect();
+        for (location, word) in cells {
+            machine.deposit(M::cell_address(location).expect("the footprint fits"), word);
+        }
+        machine
+    }
+
+    fn notes(&self, sources: &Sources) -> Notes {
+        let mut notes = Notes { start: Some(0), ..Notes::default() };
+        for (address, statement) in (0..).zip(&self.statements) {
+            notes.source_map.record(address, statement.span, sources);
+            notes.failures.extend(statement.failure.as_ref().map(|why| (address, why.to_string())));
+        }
+        notes
+    }
+}
+
+fn is_constant(symbol: &Symbol) -> bool {
+    matches!(symbol, Symbol::Constant(_) | Symbol::Literal(_))
+}

@@ -1,0 +1,193 @@
+//! The stepping loop, and all that surrounds a run of an image.
+
+use std::io;
+use std::ops::{ControlFlow, RangeInclusive};
+
+use super::emulator::{Address, Emulator, Event, Fault, Word};
+use super::image::{Contents, Notes};
+use super::legend::{Legend, Tape};
+use super::numbers::{Memory, Numbers};
+use crate::console::{Console, Failure, Outcome, Statistics};
+use crate::diagnostics::{Diagnostic, Sources, Span};
+
+/// What the operator does around a run.
+#[derive(Clone, Debug, Default)]
+pub struct Panel {
+    /// By default the image's own start, or else its lowest address.
+    pub start: Option<Address>,
+    /// The run ends well when this address is next reached, and only so.
+    pub until: Option<Address>,
+    /// Words to put in memory before the run.
+    pub pokes: Vec<(Address, Word)>,
+    /// Cells to print after the run, however it ends.
+    pub dumps: Vec<RangeInclusive<Address>>,
+    /// Shows printed words as the paper does, without the image's legend.
+    pub tape: bool,
+}
+
+pub fn run<M: Numbers>(
+    image: &Contents,
+    panel: &Panel,
+    console: &mut Console,
+    sources: &mut Sources,
+) -> Outcome {
+    let mut statistics = Statistics { words: Some(image.words.len()), ..Statistics::default() };
+    let result = prepare::<M>(image, panel).map_err(Failure::from).and_then(|machine| {
+        let mut run = Run::new(machine, &image.notes, panel);
+        let result = run.complete(console, sources);
+        statistics.steps = run.steps;
+        statistics.machine_time = Some(run.machine.elapsed());
+        result.and(dump(&run.machine, &panel.dumps, console).map_err(Failure::from))
+    });
+    Outcome { statistics, result }
+}
+
+/// The machine, loaded and about to start.
+fn prepare<M: Emulator>(image: &Contents, panel: &Panel) -> Result<M, Diagnostic> {
+    let error = |message| Diagnostic::error(Span::NONE, message);
+    check::<M>(panel).map_err(error)?;
+    let mut machine = M::default();
+    image.notes.settings.iter().try_for_each(|setting| machine.set(setting)).map_err(error)?;
+    let loaded = image.words.iter().map(|(&address, &word)| (address, word));
+    for (address, word) in loaded.chain(panel.pokes.iter().copied()) {
+        machine.deposit(address, word);
+    }
+    let lowest = image.words.keys().next().copied();
+    machine.jump(panel.start.or(image.notes.start).or(lowest).unwrap_or(0));
+    Ok(machine)
+}
+
+fn check<M: Emulator>(panel: &Panel) -> Result<(), String> {
+    let no_cell = |option, address| format!("`--{option}`: the machine has no cell {address:04o}");
+    for (option, address) in [("start", panel.start), ("until", panel.until)] {
+        if let Some(address) = address.filter(|&address| usize::from(address) >= M::CELLS) {
+            return Err(no_cell(option, address));
+        }
+    }
+    for &(address, word) in &panel.pokes {
+        let width = M::width(address).ok_or_else(|| no_cell("poke", address))?;
+        if word >> width != 0 {
+            return Err(format!("`--poke`: {word:o} has more than the {width} bits of the cell"));
+        }
+    }
+    let mut ends = panel.dumps.iter().flat_map(|range| [*range.start(), *range.end()]);
+    ends.try_for_each(|end| M::width(end).map(drop).ok_or_else(|| no_cell("dump", end)))
+}
+
+fn dump<M: Emulator>(
+    machine: &M,
+    ranges: &[RangeInclusive<Address>],
+    console: &mut Console,
+) -> io::Result<()> {
+    for address in ranges.iter().cloned().flatten() {
+        if let Some(width) = M::width(address) {
+            let (word, digits) = (machine.examine(address), width.div_ceil(3) as usize);
+            writeln!(console.output, "{address:04o} {word:0digits$o}")?;
+        }
+    }
+    Ok(())
+}
+
+/// Why the stepping loop ended.
+enum Ending {
+    Halted,
+    /// At the panel's `until`.
+    Arrived,
+    Fault(Fault),
+    Limit,
+    /// The legend makes no sense of a printed word.
+    Illegible(String),
+}
+
+struct Run<'a, M> {
+    machine: M,
+    notes: &'a Notes,
+    until: Option<Address>,
+    /// Absent where the paper is shown as it is.
+    tape: Option<Tape<'a>>,
+    steps: u64,
+    /// The address of the instruction last executed.
+    last: Address,
+    /// The last that had a source, which inside a routine is the call.
+    blamed: Address,
+}
+
+impl<'a, M: Numbers> Run<'a, M> {
+    fn new(machine: M, notes: &'a Notes, panel: &Panel) -> Self {
+        let tape = notes.legend.as_ref().filter(|_| !panel.tape).map(Legend::tape);
+        let start = machine.counter();
+        Self { machine, notes, until: panel.until, tape, steps: 0, last: start, blamed: start }
+    }
+
+    /// Runs to the end, and prints the results or explains the stop.
+    fn complete(&mut self, console: &mut Console, sources: &mut Sources) -> Result<(), Failure> {
+        let message = match self.advance(console)? {
+            Ending::Arrived => return Ok(()),
+            Ending::Halted => match self.results() {
+                Ok(text) => return Ok(console.output.write_all(text.as_bytes())?),
+                Err(message) => message,
+            },
+            Ending::Fault(fault) => fault.message().to_owned(),
+            Ending::Limit => format!("the run has reached its limit of {} steps", self.steps),
+            Ending::Illegible(message) => message,
+        };
+        let span = self.notes.source_map.restore(self.blamed, sources).unwrap_or(Span::NONE);
+        let note = match self.steps {
+            0 => format!("the machine stands at {:04o}", self.last),
+            _ => format!("the machine stopped at {:04o}: {}", self.last, self.machine.instruction()),
+        };
+        Err(Diagnostic::error(span, message).with_note(note).into())
+    }
+
+    fn advance(&mut self, console: &mut Console) -> io::Result<Ending> {
+        let has_source = self.notes.source_map.coverage(M::CELLS);
+        let limit = console.limit.unwrap_or(u64::MAX);
+        while self.steps < limit {
+            self.steps += 1;
+            self.last = self.machine.counter();
+            if has_source[usize::from(self.last)] {
+                self.blamed = self.last;
+            }
+            let flow = self.machine.step();
+            if let Some(trace) = &mut console.trace {
+                let (instruction, registers) = (self.machine.instruction(), self.machine.registers());
+                writeln!(trace, "{:04o} {instruction:>24}  {registers}", self.last)?;
+            }
+            if let ControlFlow::Break(event) = flow
+                && let Some(ending) = self.attend(event, console)?
+            {
+                return Ok(ending);
+            }
+            if Some(self.machine.counter()) == self.until {
+                return Ok(Ending::Arrived);
+            }
+        }
+        Ok(Ending::Limit)
+    }
+
+    #[cold]
+    fn attend(&mut self, event: Event, console: &mut Console) -> io::Result<Option<Ending>> {
+        match (event, &mut self.tape) {
+            (Event::Halt, _) => return Ok(Some(Ending::Halted)),
+            (Event::Fault(fault), _) => return Ok(Some(Ending::Fault(fault))),
+            (Event::Feed, _) => writeln!(console.output)?,
+            (Event::Print(word), None) => writeln!(console.output, "{}", self.machine.paper(word))?,
+            (Event::Print(word), Some(tape)) => match tape.print(word, &Memory(&self.machine)) {
+                Ok(text) => console.output.write_all(text.as_bytes())?,
+                Err(message) => return Ok(Some(Ending::Illegible(message))),
+            },
+        }
+        Ok(None)
+    }
+
+    /// What a stop instruction means: the text of the results, or an error.
+    fn results(&mut self) -> Result<String, String> {
+        if let Some(message) = self.notes.failures.get(&self.last) {
+            return Err(message.clone());
+        }
+        if let Some(until) = self.until {
+            return Err(format!("the machine stopped before it reached {until:04o}"));
+        }
+        self.tape.take().map_or(Ok(String::new()), |tape| tape.results(&Memory(&self.machine)))
+    }
+}

@@ -1,0 +1,40 @@
+//! The Ural-1: one address, an accumulator in ones' complement, and a drum of 2048 short cells.
+
+mod emulator;
+mod instruction;
+mod numbers;
+mod select;
+mod tapes;
+mod text;
+mod word;
+
+pub use emulator::Ural;
+
+use super::emulator::Emulator;
+use super::link::{Generator, Selection};
+use super::plan::{self, Plan, Primitive};
+
+impl Generator for Ural {
+    const LIMITS: plan::Machine = plan::Machine {
+        name: "Ural",
+        whole_bits: numbers::WHOLE_BITS,
+        mantissa_bits: numbers::MANTISSA_BITS,
+        largest_exponent: numbers::LARGEST_EXPONENT,
+        location_bits: word::HALF_BITS - 1,
+        words: Self::CELLS,
+        words_per_cell: 2,
+        extras: &[Primitive::Or, Primitive::Xor],
+    };
+
+    const RUNTIME: &'static str = concat!(
+        include_str!("../../runtime/ural/shared.asm"),
+        include_str!("../../runtime/ural/whole.asm"),
+        include_str!("../../runtime/ural/real.asm"),
+    );
+
+    const SETTINGS: &'static [&'static str] = &["overflow stop"];
+
+    fn select(plan: &Plan) -> Selection {
+        select::select(plan)
+    }
+}

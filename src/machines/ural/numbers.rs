@@ -1,0 +1,71 @@
+//! Whole numbers and reals in a long cell.
+//!
+//! A whole number counts units of 2⁻³⁴. The low half of an address is then a distance in short
+//! cells, ready for operation 30, and one bit is left over for exact halves.
+//!
+//! A real has the format of the book's translator (Yushchenko, chapter V): from the top, a sign,
+//! 28 bits of mantissa from ½ up to 1, the sign of the exponent and 6 bits of exponent.
+
+use super::Ural;
+use super::instruction::LONG;
+use super::word::{FRACTION_BITS, MAGNITUDE, is_negative, signed};
+use crate::machines::emulator::{Address, Emulator, Word};
+use crate::machines::numbers::Numbers;
+use crate::program::Number;
+
+pub const WHOLE_BITS: u32 = FRACTION_BITS - 1;
+pub const MANTISSA_BITS: u32 = 28;
+pub const LARGEST_EXPONENT: i32 = 63;
+
+const EXPONENT_BITS: u32 = FRACTION_BITS - MANTISSA_BITS;
+const EXPONENT_SIGN: Word = 1 << (EXPONENT_BITS - 1);
+
+impl Numbers for Ural {
+    fn encode(number: Number) -> Word {
+        match number {
+            Number::Whole(whole) => signed(whole < 0, whole.unsigned_abs() << 1),
+            Number::Real(real) => encode_real(real),
+        }
+    }
+
+    fn whole(word: Word) -> i64 {
+        let magnitude = ((word & MAGNITUDE) >> 1) as i64;
+        if is_negative(word) { -magnitude } else { magnitude }
+    }
+
+    fn real(word: Word) -> f64 {
+        let mantissa = ((word & MAGNITUDE) >> EXPONENT_BITS) as i64;
+        let exponent = (word & (EXPONENT_SIGN - 1)) as i32;
+        let exponent = if word & EXPONENT_SIGN == 0 { exponent } else { -exponent };
+        let mantissa = if is_negative(word) { -mantissa } else { mantissa };
+        mantissa as f64 * power_of_two(exponent - MANTISSA_BITS as i32)
+    }
+
+    fn cell_address(location: usize) -> Option<Address> {
+        (location < Self::CELLS / 2).then(|| LONG + 2 * location as Address)
+    }
+}
+
+const DOUBLE_FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+const DOUBLE_BIAS: i32 = f64::MAX_EXP - 1;
+
+/// Exact, which `powi` does not promise.
+fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((exponent + DOUBLE_BIAS) as u64) << DOUBLE_FRACTION_BITS)
+}
+
+/// Rounds as the routines do, and like them writes an exponent of zero as −0.
+fn encode_real(real: f64) -> Word {
+    // Rounding the bits of a double carries into its exponent where it has to.
+    let dropped = f64::MANTISSA_DIGITS - MANTISSA_BITS;
+    let largest = (power_of_two(LARGEST_EXPONENT).to_bits() >> dropped) - 1;
+    let rounded = ((real.abs().to_bits() + (1 << (dropped - 1))) >> dropped).min(largest);
+    let leading_one = 1 << (MANTISSA_BITS - 1);
+    let exponent = (rounded / leading_one) as i32 - DOUBLE_BIAS + 1;
+    if exponent < -LARGEST_EXPONENT {
+        return 0;
+    }
+    let mantissa = leading_one | (rounded % leading_one);
+    let exponent_sign = if exponent <= 0 { EXPONENT_SIGN } else { 0 };
+    signed(real < 0.0, mantissa << EXPONENT_BITS | exponent_sign | Word::from(exponent.unsigned_abs()))
+}

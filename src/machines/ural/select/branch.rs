@@ -1,0 +1,87 @@
+//! Comparisons of the accumulator with an operand.
+//!
+//! The machine jumps on the sign, and −0 is negative. So an order is tested by adding half a
+//! unit, after which no result is zero, and with operation 26, which does not stop on overflow.
+
+use super::{Selector, known};
+use crate::machines::assembly::Symbol;
+use crate::machines::emulator::Word;
+use crate::machines::numbers::Numbers;
+use crate::machines::plan::{Label, Operand, Representation};
+use crate::machines::ural::Ural;
+use crate::machines::ural::instruction::Operation;
+use crate::machines::ural::word::signed;
+use crate::program::Relation;
+
+/// The relation with its sides exchanged.
+pub fn mirrored(relation: Relation) -> Relation {
+    match relation {
+        Relation::Less => Relation::Greater,
+        Relation::LessOrEqual => Relation::GreaterOrEqual,
+        Relation::Greater => Relation::Less,
+        Relation::GreaterOrEqual => Relation::LessOrEqual,
+        equality => equality,
+    }
+}
+
+impl Selector {
+    pub(super) fn branch(
+        &mut self,
+        representation: Representation,
+        relation: Relation,
+        other: Operand,
+        target: Label,
+    ) {
+        let tested = match (known(other), representation) {
+            _ if relation.is_equality() => self.test_equality(other),
+            (Some(0), _) => self.test_against(0, relation),
+            (Some(word), Representation::Whole) => self.test_against(Ural::whole(word), relation),
+            (None, Representation::Whole) => {
+                self.subtract_from(other);
+                mirrored(self.test_against(0, mirrored(relation)))
+            }
+            (_, Representation::Real) => {
+                self.call_with("compare_reals", other);
+                self.test_against(0, relation)
+            }
+        };
+        if tested == relation {
+            self.jump(Operation::JumpIf, target);
+        } else {
+            self.emit(Operation::JumpIf, Some(Symbol::Here), 2);
+            self.jump(Operation::Jump, target);
+        }
+    }
+
+    /// Returns the relation that ω now stands for. Every number but zero has just one word.
+    fn test_equality(&mut self, other: Operand) -> Relation {
+        match known(other) {
+            Some(0) => self.apply_constant(Operation::SubtractMagnitudes, 0),
+            Some(_) => {
+                self.apply(Operation::Xor, other);
+                return Relation::NotEqual;
+            }
+            None => {
+                self.subtract_from(other);
+                self.emit(Operation::Normalize, Some(Symbol::Scratch("mantissa")), 0);
+            }
+        }
+        Relation::Equal
+    }
+
+    /// Returns the relation that ω now stands for: the one asked for, or its opposite.
+    fn test_against(&mut self, bound: i64, relation: Relation) -> Relation {
+        let (tested, halves) = match relation {
+            Relation::Less | Relation::GreaterOrEqual => (Relation::Less, 1 - 2 * bound),
+            _ => (Relation::LessOrEqual, -1 - 2 * bound),
+        };
+        let addend: Word = signed(halves < 0, halves.unsigned_abs());
+        self.apply_constant(Operation::AddCyclic, addend);
+        tested
+    }
+
+    fn subtract_from(&mut self, other: Operand) {
+        self.negate();
+        self.apply(Operation::AddCyclic, other);
+    }
+}
