@@ -103,7 +103,8 @@ pub fn assemble<M: Mnemonics>(text: &'static str) -> Result<Vec<Block>, String> 
         let (mnemonic, operands) = match line.words[..] {
             [] | ["constant", _, _] | ["cell", _] if line.label.is_none() => continue,
             ["routine", name] if line.label.is_none() => {
-                routines.push(Block { labels: vec![(Symbol::Routine(name), 0)], ..Block::default() });
+                routines
+                    .push(Block { labels: vec![(Symbol::Routine(name), 0)], ..Block::default() });
                 continue;
             }
             [] => return Err(fault(line, "a label needs an instruction")),

@@ -139,12 +139,15 @@ impl Object {
         }
         let constants = self.constants().filter_map(|(&symbol, address)| match symbol {
             Symbol::Constant(word) => Some((address / per_cell, word)),
-            Symbol::Literal(literal) => Some((address / per_cell, M::encode(layout?.value(literal)))),
+            Symbol::Literal(literal) => {
+                Some((address / per_cell, M::encode(layout?.value(literal))))
+            }
             _ => None,
         });
         let data = layout.iter().flat_map(|layout| &layout.contents);
-        let cells: Vec<(usize, Word)> =
-            constants.chain(data.map(|&(location, number)| (location, M::encode(number)))).collect();
+        let cells: Vec<(usize, Word)> = constants
+            .chain(data.map(|&(location, number)| (location, M::encode(number))))
+            .collect();
         for (location, word) in cells {
             machine.deposit(M::cell_address(location).expect("the footprint fits"), word);
         }

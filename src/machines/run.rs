@@ -134,7 +134,9 @@ impl<'a, M: Numbers> Run<'a, M> {
         let span = self.notes.source_map.restore(self.blamed, sources).unwrap_or(Span::NONE);
         let note = match self.steps {
             0 => format!("the machine stands at {:04o}", self.last),
-            _ => format!("the machine stopped at {:04o}: {}", self.last, self.machine.instruction()),
+            _ => {
+                format!("the machine stopped at {:04o}: {}", self.last, self.machine.instruction())
+            }
         };
         Err(Diagnostic::error(span, message).with_note(note).into())
     }
@@ -150,7 +152,8 @@ impl<'a, M: Numbers> Run<'a, M> {
             }
             let flow = self.machine.step();
             if let Some(trace) = &mut console.trace {
-                let (instruction, registers) = (self.machine.instruction(), self.machine.registers());
+                let (instruction, registers) =
+                    (self.machine.instruction(), self.machine.registers());
                 writeln!(trace, "{:04o} {instruction:>24}  {registers}", self.last)?;
             }
             if let ControlFlow::Break(event) = flow

@@ -60,7 +60,8 @@ impl Contents {
                 Ok(Self { words, notes })
             }
             (words, notes) => {
-                let mut errors: Vec<_> = words.err().into_iter().chain(notes.err()).flatten().collect();
+                let mut errors: Vec<_> =
+                    words.err().into_iter().chain(notes.err()).flatten().collect();
                 errors.sort_by_key(|error| error.span);
                 errors.truncate(MOST_ERRORS);
                 Err(errors)

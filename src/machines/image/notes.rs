@@ -64,7 +64,9 @@ impl Notes {
         if !legend.is_empty() {
             match Legend::parse(legend.iter().map(|&(line, _)| line)) {
                 Ok(parsed) => notes.legend = Some(parsed),
-                Err(fault) => errors.push((legend[fault.line.min(legend.len() - 1)].1, fault.message)),
+                Err(fault) => {
+                    errors.push((legend[fault.line.min(legend.len() - 1)].1, fault.message))
+                }
             }
         }
         if errors.is_empty() {
@@ -88,7 +90,9 @@ impl Notes {
                 let at = address::<M>(at).ok_or_else(|| expected("ADDRESS MESSAGE"))?;
                 self.failures.insert(at, plain(message));
             }
-            "file" => self.source_map.files.push(File { name: plain(rest), lines: BTreeMap::new() }),
+            "file" => {
+                self.source_map.files.push(File { name: plain(rest), lines: BTreeMap::new() })
+            }
             "line" => self
                 .add_line(rest)
                 .ok_or_else(|| expected("NUMBER TEXT") + ", in order, after a `file`")?,

@@ -5,6 +5,8 @@ mod instruction;
 mod numbers;
 mod select;
 mod tapes;
+#[cfg(test)]
+mod tests;
 mod text;
 mod word;
 

@@ -67,5 +67,8 @@ fn encode_real(real: f64) -> Word {
     }
     let mantissa = leading_one | (rounded % leading_one);
     let exponent_sign = if exponent <= 0 { EXPONENT_SIGN } else { 0 };
-    signed(real < 0.0, mantissa << EXPONENT_BITS | exponent_sign | Word::from(exponent.unsigned_abs()))
+    signed(
+        real < 0.0,
+        mantissa << EXPONENT_BITS | exponent_sign | Word::from(exponent.unsigned_abs()),
+    )
 }

@@ -13,7 +13,9 @@ impl Format for Ural {
 
     fn read_word(line: &str) -> Result<(Address, Word), String> {
         let Some((address, flagged, code, field)) = fields(line) else {
-            return Err("expected an address and a short word in octal, as in `0010 02 4100`".into());
+            return Err(
+                "expected an address and a short word in octal, as in `0010 02 4100`".into()
+            );
         };
         if address > LAST {
             return Err(format!("the last cell of the Ural is {LAST:o}"));
@@ -72,7 +74,10 @@ pub fn call_routine(routine: &'static str) -> [Statement; 2] {
     let link = Term { symbol: None, number: Word::from(LAST) - 2 };
     let entry = Term { symbol: Some(Symbol::Routine(routine)), number: 0 };
     [
-        Statement { references: vec![(Symbol::Here, -1)], ..statement(false, Operation::Loop, link) },
+        Statement {
+            references: vec![(Symbol::Here, -1)],
+            ..statement(false, Operation::Loop, link)
+        },
         statement(false, Operation::Jump, entry),
     ]
 }

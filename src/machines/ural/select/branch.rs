@@ -13,17 +13,6 @@ use crate::machines::ural::instruction::Operation;
 use crate::machines::ural::word::signed;
 use crate::program::Relation;
 
-/// The relation with its sides exchanged.
-pub fn mirrored(relation: Relation) -> Relation {
-    match relation {
-        Relation::Less => Relation::Greater,
-        Relation::LessOrEqual => Relation::GreaterOrEqual,
-        Relation::Greater => Relation::Less,
-        Relation::GreaterOrEqual => Relation::LessOrEqual,
-        equality => equality,
-    }
-}
-
 impl Selector {
     pub(super) fn branch(
         &mut self,
@@ -38,7 +27,7 @@ impl Selector {
             (Some(word), Representation::Whole) => self.test_against(Ural::whole(word), relation),
             (None, Representation::Whole) => {
                 self.subtract_from(other);
-                mirrored(self.test_against(0, mirrored(relation)))
+                self.test_against(0, relation.mirrored()).mirrored()
             }
             (_, Representation::Real) => {
                 self.call_with("compare_reals", other);

@@ -5,6 +5,8 @@
 
 mod arithmetic;
 mod branch;
+#[cfg(test)]
+mod tests;
 
 use super::Ural;
 use super::instruction::{LONG, Operation};
@@ -69,7 +71,7 @@ impl Selector {
             Action::Jump(target) => self.jump(Operation::Jump, target),
             Action::Branch { representation, left, relation, right, target } => {
                 let (relation, other) =
-                    if swapped { (branch::mirrored(relation), left) } else { (relation, right) };
+                    if swapped { (relation.mirrored(), left) } else { (relation, right) };
                 self.branch(representation, relation, other, target);
             }
             Action::JumpVia { address, .. } => self.through(address, Operation::Jump, 0),
@@ -87,7 +89,9 @@ impl Selector {
     fn swaps(&self, action: &Action) -> bool {
         let (left, right) = match *action {
             Action::Compute { primitive, .. } if !arithmetic::can_swap(primitive) => return false,
-            Action::Compute { left, right, .. } | Action::Branch { left, right, .. } => (left, right),
+            Action::Compute { left, right, .. } | Action::Branch { left, right, .. } => {
+                (left, right)
+            }
             _ => return false,
         };
         // A known number does most good as the other operand, where it can shape the code.
@@ -182,6 +186,8 @@ fn known(operand: Operand) -> Option<Word> {
 fn symbol(operand: Operand) -> Symbol {
     match operand {
         Operand::Cell(cell) => Symbol::Cell(cell),
-        Operand::Literal(literal) => known(operand).map_or(Symbol::Literal(literal), Symbol::Constant),
+        Operand::Literal(literal) => {
+            known(operand).map_or(Symbol::Literal(literal), Symbol::Constant)
+        }
     }
 }
