@@ -8,8 +8,11 @@ pub const FILE_BYTES: usize = 16 << 20;
 /// Brackets and predicates inside one another.
 pub const NESTING: usize = 200;
 
-/// Operations on the longest path through one expression, such as the terms of a sum.
-pub const DEPTH: usize = 5_000;
+/// Operations in one expression or condition, which bounds the depth of its tree.
+pub const OPERATIONS: usize = 10_000;
+
+/// Syntax errors after which the reader gives up on a file.
+pub const ERRORS: usize = 100;
 
 /// Calls pending at once.
 pub const CALLS: usize = 1_000_000;
@@ -17,7 +20,7 @@ pub const CALLS: usize = 1_000_000;
 /// Cells in all sequences together.
 pub const CELLS: usize = 1 << 24;
 
-/// The stack that [`NESTING`] and [`DEPTH`] can need, with a wide margin.
+/// The stack that [`NESTING`] and [`OPERATIONS`] can need, with a wide margin.
 const STACK_BYTES: usize = 256 << 20;
 
 pub fn too_many_cells(span: Span) -> Diagnostic {

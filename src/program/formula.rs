@@ -111,12 +111,28 @@ pub struct LoopSet {
     pub parameter: Parameter,
 }
 
+impl LoopSet {
+    /// Whether the element alone does not tell how far the set has got.
+    pub fn has_stages(&self) -> bool {
+        !matches!(&self.segments[..], [only] if only.kind != SegmentKind::Single)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Parameter {
     /// `⇒ address`.
     Cell(Expr),
     /// `→ name`.
     Bare(Name),
+}
+
+impl Parameter {
+    pub fn bare(&self) -> Option<Name> {
+        match self {
+            Self::Bare(name) => Some(*name),
+            Self::Cell(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,18 +1,25 @@
 //! The one program type that every front end makes and every pass rewrites.
 
 mod arithmetic;
+mod bindings;
 mod expression;
+mod forms;
 mod formula;
 mod header;
+mod labels;
 mod mapping;
 mod names;
 mod operation;
+mod outline;
 mod shape;
 mod style;
+mod validate;
 mod value;
 
 pub use arithmetic::Fault;
+pub use bindings::Bindings;
 pub use expression::{Condition, Expr, ExprKind, Search};
+pub use forms::Form;
 pub use formula::{
     Formula, FormulaKind, Joint, Label, Loop, LoopSet, Parameter, Replace, Role, Segment,
     SegmentKind, Substitution, Target, Until,
@@ -20,9 +27,11 @@ pub use formula::{
 pub use header::{Array, Bounds, Declaration, DeclarationKind, Header, Layout, Promise};
 pub use mapping::{Extent, Mapping, Place, ResultCells, ResultRow, Sequence};
 pub use names::{Device, Name, Names};
-pub use operation::{Function, Operation, Operator, Relation};
+pub use operation::{Binding, Function, Operation, Operator, Relation};
+pub use outline::{Item, Outline, Scope, Successor, arity, prologue};
 pub use shape::Shape;
-pub use style::Style;
+pub use style::{Style, is_operand, style_errors};
+pub use validate::{header_line_below_formulas, label_errors, no_such_line, validate, wrong_arity};
 pub use value::{Base, Number, Symbols, Value};
 
 use crate::diagnostics::Span;
@@ -62,7 +71,7 @@ impl PartialEq for Mark {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Comments {
     pub above: Vec<Trivia>,
-    pub beside: Vec<String>,
+    pub beside: Option<String>,
 }
 
 /// A line of text that means nothing to a run.

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::diagnostics::{Diagnostic, Span};
+
 /// An address, a label or a mere symbol: the language does not tell them apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(pub(super) u32);
@@ -38,6 +40,13 @@ impl Device {
 
     pub fn is_input(self) -> bool {
         matches!(self, Self::Read | Self::ReadChar)
+    }
+
+    pub(super) fn misused(self, span: Span) -> Diagnostic {
+        let usage =
+            if self.is_input() { format!("'{self:?}") } else { format!("… ⇒ {self:?}") };
+        Diagnostic::error(span, format!("`{self:?}` is a device, not a cell"))
+            .with_help(format!("its only use is `{usage}`"))
     }
 }
 

@@ -46,8 +46,49 @@ impl Operator {
         matches!(self, Self::Add | Self::Subtract | Self::Multiply).then(|| self.spellings()[2])
     }
 
+    pub fn binding(self) -> Binding {
+        match self {
+            Self::Power => Binding::Power,
+            Self::Multiply | Self::Divide | Self::Quotient | Self::Remainder => Binding::Product,
+            Self::Add | Self::Subtract => Binding::Sum,
+            Self::Shift => Binding::Shift,
+            Self::And => Binding::And,
+            Self::Or | Self::Xor => Binding::Or,
+            Self::Compose => Binding::Compose,
+        }
+    }
+
     pub fn commutes(self) -> bool {
         matches!(self, Self::Add | Self::Multiply | Self::And | Self::Or | Self::Xor)
+    }
+}
+
+/// How tightly a form holds its operands, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Binding {
+    Compose,
+    Or,
+    And,
+    Shift,
+    Sum,
+    Product,
+    Sign,
+    Power,
+    Stroke,
+}
+
+impl Binding {
+    /// What a right operand needs to stand without brackets. Only the power groups to the right.
+    pub fn of_right_operand(self) -> Self {
+        match self {
+            Self::Compose => Self::Or,
+            Self::Or => Self::And,
+            Self::And => Self::Shift,
+            Self::Shift => Self::Sum,
+            Self::Sum => Self::Product,
+            Self::Product | Self::Sign | Self::Power => Self::Sign,
+            Self::Stroke => Self::Stroke,
+        }
     }
 }
 
