@@ -1,0 +1,10 @@
+//! From text to a [`Program`](crate::program::Program) and back.
+
+mod print;
+mod read;
+
+#[cfg(test)]
+mod tests;
+
+pub use print::{Printer, Spelling};
+pub use read::{override_header, parse, read};

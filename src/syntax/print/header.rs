@@ -1,0 +1,103 @@
+//! Prints the header.
+
+use std::mem::discriminant;
+
+use super::Printer;
+use crate::program::{Array, Bounds, Declaration, DeclarationKind, Expr, ExprKind, Header, Layout};
+
+impl Printer<'_> {
+    pub(super) fn header(&mut self, header: &Header) {
+        for line in header.declarations.chunk_by(|_, next| next.joined) {
+            self.commented(&line[0].comments, |printer| printer.header_line(line));
+        }
+    }
+
+    fn header_line(&mut self, line: &[Declaration]) {
+        let mut before = None;
+        for Declaration { kind, .. } in line {
+            let (keyword, takes_list) = match kind {
+                DeclarationKind::Constant { .. } | DeclarationKind::Contents { .. } => ("", false),
+                DeclarationKind::Part { .. } => ("part ", false),
+                DeclarationKind::Style(_) => ("style ", false),
+                DeclarationKind::Array(_) => ("array ", true),
+                DeclarationKind::Result(_) => ("result ", true),
+                DeclarationKind::Use { .. } => ("use ", true),
+            };
+            match before.replace(discriminant(kind)) {
+                Some(same) if takes_list && same == discriminant(kind) => self.put(", "),
+                Some(_) => self.text.extend(["; ", keyword]),
+                None => self.put(keyword),
+            }
+            self.declaration(kind);
+        }
+    }
+
+    fn declaration(&mut self, kind: &DeclarationKind) {
+        match kind {
+            DeclarationKind::Constant { name, value } => {
+                self.name(*name);
+                self.put(" = ");
+                self.expression(value);
+            }
+            DeclarationKind::Contents { address, values } => {
+                self.put("'");
+                let is_element = matches!(address.kind, ExprKind::Element { .. });
+                self.bracketed(address, !address.is_direct_address() && !is_element);
+                self.put(" = ");
+                self.list(values, ", ", Self::expression);
+            }
+            DeclarationKind::Array(array) => self.array(array),
+            DeclarationKind::Part { name, lowest, highest } => {
+                self.name(*name);
+                self.put(" = ");
+                self.range(lowest, highest);
+            }
+            DeclarationKind::Result(address) => self.expression(address),
+            DeclarationKind::Style(promise) => {
+                self.put(&promise.style.to_string());
+                if let Some(name) = promise.accumulator.filter(|&name| &self.names[name] != "S") {
+                    self.put(" ");
+                    self.name(name);
+                }
+            }
+            DeclarationKind::Use { library, is_file: true } => {
+                self.text.extend(["\"", library, "\""])
+            }
+            DeclarationKind::Use { library, is_file: false } => self.put(library),
+        }
+    }
+
+    fn range(&mut self, first: &Expr, last: &Expr) {
+        self.expression(first);
+        self.put("..");
+        self.expression(last);
+    }
+
+    fn array(&mut self, array: &Array) {
+        self.name(array.name);
+        match &array.bounds {
+            Bounds::Last(last) => self.bracketed(last, true),
+            Bounds::Growing => self.put("(*)"),
+            Bounds::Indexed { ranges, layout } => {
+                self.enclosed("(", ")", |printer| {
+                    printer.list(ranges, ", ", |printer, (first, last)| printer.range(first, last));
+                });
+                match layout {
+                    Layout::Rows if ranges.len() == 1 => {}
+                    Layout::Rows => self.put(" by rows"),
+                    Layout::Columns => self.put(" by columns"),
+                    Layout::UpperRows => self.put(" upper by rows"),
+                    Layout::UpperColumns => self.put(" upper by columns"),
+                    Layout::Band(width) => {
+                        self.put(" band ");
+                        self.bracketed(width, !width.is_direct_address());
+                    }
+                }
+            }
+        }
+        if let Some(place) = &array.place {
+            self.put(" at ");
+            self.expression(place);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The reader. Each builder is named after the rule of `grammar.pest` that it takes.
+
+mod condition;
+mod expression;
+mod formula;
+mod grammar;
+mod header;
+mod lines;
+mod overrides;
+mod targets;
+
+use rustc_hash::FxHashSet;
+
+pub use overrides::override_header;
+
+use self::grammar::{Node, Rule};
+use self::lines::LogicalLine;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::limits;
+use crate::program::{self, Bounds, Line, Name, Program};
+
+type Built<T> = Result<T, Diagnostic>;
+
+/// Reads and validates the program in `text`, which lies at `span`.
+pub fn read(text: &str, span: Span) -> Result<Program, Vec<Diagnostic>> {
+    let program = parse(text, span)?;
+    program::validate(&program)?;
+    Ok(program)
+}
+
+/// Reads a program that is not yet whole, because a library or other data will be added to it.
+///
+/// After a syntax error it goes on with the next line.
+pub fn parse(text: &str, span: Span) -> Result<Program, Vec<Diagnostic>> {
+    let mut program = Program::default();
+    let mut errors = Vec::new();
+    let (lines, closing) = lines::split(text, span, &mut errors);
+    let mut reader = Reader::new(&mut program);
+    for line in lines {
+        errors.extend(reader.logical_line(line).err());
+        if errors.len() >= limits::ERRORS {
+            return Err(errors);
+        }
+    }
+    program.closing = closing;
+    targets::resolve(&mut program);
+    if errors.is_empty() {
+        return Ok(program);
+    }
+    errors.extend(program::label_errors(&program));
+    errors.sort_by_key(|error| error.span);
+    Err(errors)
+}
+
+struct Reader<'a> {
+    program: &'a mut Program,
+    /// The arrays for which `s_i` means `s_{i}`.
+    indexed: FxHashSet<Name>,
+    /// Where the logical line lies.
+    line: Span,
+    /// The size so far of the outermost expression or condition.
+    operations: usize,
+    in_header: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn new(program: &'a mut Program) -> Self {
+        let indexed =
+            program.header.arrays().filter(|a| matches!(a.bounds, Bounds::Indexed { .. }));
+        let indexed = indexed.map(|array| array.name).collect();
+        Self { program, indexed, line: Span::NONE, operations: 0, in_header: true }
+    }
+
+    fn logical_line(&mut self, line: LogicalLine) -> Built<()> {
+        let LogicalLine { text, span, comments, too_deep } = line;
+        self.line = span;
+        if too_deep {
+            let message = format!("this line nests more than {} levels deep", limits::NESTING);
+            return Err(
+                Diagnostic::error(span, message).with_help("send a part of it to a cell first")
+            );
+        }
+        if self.in_header && grammar::starts_header(&text) {
+            let declarations = self.header_line(&text, comments)?;
+            self.program.header.declarations.extend(declarations);
+            return Ok(());
+        }
+        self.in_header = false;
+        let mut line = Line { comments, ..Line::default() };
+        let result = self.line(&text, &mut line);
+        // A faulty line keeps its labels, so that jumps to them are not reported too.
+        self.program.lines.push(line);
+        result
+    }
+
+    fn line(&mut self, text: &str, line: &mut Line) -> Built<()> {
+        let (nodes, result) = match grammar::parse(Rule::line, text, self.line) {
+            Ok(nodes) => (nodes, Ok(())),
+            Err(_) if grammar::starts_header(text) && !text.starts_with('\'') => {
+                return Err(program::header_line_below_formulas(self.line));
+            }
+            Err(error) => (grammar::parse(Rule::marks, text, self.line)?, Err(error)),
+        };
+        for node in nodes {
+            match node.as_rule() {
+                Rule::mark => line.labels.push(self.mark(node)?),
+                Rule::formulas => line.formulas = self.formulas(node)?,
+                _ => {}
+            }
+        }
+        result
+    }
+
+    /// Where a node lies, without the spaces that pest counts at its end.
+    fn span(&self, node: &Node) -> Span {
+        let start = node.as_span().start();
+        self.line.part(start..start + node.as_str().trim_end().len())
+    }
+
+    fn name(&mut self, node: &Node) -> Name {
+        self.program.names.intern(&plain(node.as_str()))
+    }
+}
+
+/// A name or several words as they are compared: `r₁` is `r1`, and one space parts the words.
+fn plain(text: &str) -> std::borrow::Cow<'_, str> {
+    let is_subscript = |character: char| ('₀'..='₉').contains(&character);
+    if !text.contains(|character: char| character == ' ' || is_subscript(character)) {
+        return text.into();
+    }
+    let digit = |character: char| match is_subscript(character) {
+        true => char::from(b'0' + (character as u32 - '₀' as u32) as u8),
+        false => character,
+    };
+    text.split_whitespace().collect::<Vec<_>>().join(" ").chars().map(digit).collect()
+}

@@ -1,0 +1,93 @@
+//! Gives a program other data: `--set` and `--data`.
+
+use super::{Built, Reader, grammar, lines};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::limits;
+use crate::program::{Declaration, DeclarationKind, ExprKind, Name, Program};
+
+/// Applies the header lines in `text`, which lies at `span`.
+///
+/// Each takes the place of the line that sets the same thing. A name that the program does not
+/// have is refused, so that a slip is never silently ignored.
+pub fn override_header(
+    program: &mut Program,
+    text: &str,
+    span: Span,
+) -> Result<(), Vec<Diagnostic>> {
+    let known_names = program.names.count();
+    let mut errors = Vec::new();
+    let (lines, _) = lines::split(text, span, &mut errors);
+    let mut declarations = Vec::new();
+    let mut reader = Reader::new(program);
+    for line in lines {
+        reader.line = line.span;
+        if line.too_deep || !grammar::starts_header(&line.text) {
+            errors.push(not_data(line.span));
+        } else {
+            match reader.header_line(&line.text, line.comments) {
+                Ok(mut read) => declarations.append(&mut read),
+                Err(error) => errors.push(error),
+            }
+        }
+    }
+    for declaration in declarations {
+        errors.extend(replace(program, declaration, known_names).err());
+    }
+    errors.truncate(limits::ERRORS);
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+fn not_data(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "expected a constant, the contents of a cell or an array")
+        .with_help("write it as in a header: `n = 5`, `'a = 3, 1, 2` or `array x(9)`")
+}
+
+fn replace(program: &mut Program, new: Declaration, known_names: usize) -> Built<()> {
+    use DeclarationKind::{Array, Constant, Contents};
+    let subject = match &new.kind {
+        Constant { name, .. } => Some(*name),
+        Array(array) => Some(array.name),
+        Contents { address, .. } => match address.kind {
+            ExprKind::Element { array, .. } => Some(array),
+            _ => address.as_name(),
+        },
+        _ => return Err(not_data(new.span)),
+    };
+    if let Some(name) = subject {
+        check_subject(program, name, &new, known_names)?;
+    }
+    let same = |old: &&mut Declaration| match (&old.kind, &new.kind) {
+        (Constant { name: old, .. }, Constant { name: new, .. }) => old == new,
+        (Array(old), Array(new)) => old.name == new.name,
+        (Contents { address: old, .. }, Contents { address: new, .. }) => old == new,
+        _ => false,
+    };
+    match program.header.declarations.iter_mut().find(same) {
+        Some(old) => (old.kind, old.span) = (new.kind, new.span),
+        None => program.header.declare(new.kind, new.span),
+    }
+    Ok(())
+}
+
+fn check_subject(
+    program: &Program,
+    name: Name,
+    new: &Declaration,
+    known_names: usize,
+) -> Built<()> {
+    let text = &program.names[name];
+    let error = |message| Err(Diagnostic::error(new.span, message));
+    let sets_constant = matches!(new.kind, DeclarationKind::Constant { .. });
+    let is_constant = program.header.kinds().any(
+        |kind| matches!(kind, DeclarationKind::Constant { name: constant, .. } if *constant == name),
+    );
+    match (name.index() < known_names, is_constant, sets_constant) {
+        (false, _, true) => error(format!("the program has no constant `{text}`")),
+        (false, _, false) => error(format!("the program has no cell `{text}`")),
+        (true, false, true) => error(format!("`{text}` is not a constant of the program"))
+            .map_err(|error| error.with_help(format!("to fill the cell, write `'{text} = …`"))),
+        (true, true, false) => error(format!("`{text}` is a constant, not a cell"))
+            .map_err(|error| error.with_help(format!("leave out the stroke: `{text} = …`"))),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,77 @@
+//! Settles what one line cannot: which jumps have a fixed label, and which `∅ → x` bind.
+
+use rustc_hash::FxHashSet;
+
+use crate::program::{
+    Expr, ExprKind, Formula, FormulaKind, Label, Name, Names, Number, Operator, Program,
+    Substitution, Target,
+};
+
+pub fn resolve(program: &mut Program) {
+    unbind_outside_subprograms(program);
+    let variable = variable_names(program);
+    let Program { names, lines, .. } = program;
+    for formula in lines.iter_mut().flat_map(|line| &mut line.formulas) {
+        formula.walk_mut(&mut |formula| {
+            if let FormulaKind::Jump(target) | FormulaKind::Call { callee: target, .. } =
+                &mut formula.kind
+                && let Target::Computed(expression) = target
+                && let Some(label) = fixed_label(expression, &variable, names)
+            {
+                *target = Target::Label(label);
+            }
+        });
+    }
+}
+
+/// `∅ → x` is a plain send where no call can enter.
+fn unbind_outside_subprograms(program: &mut Program) {
+    let unbind = |formula: &mut Formula| {
+        if let FormulaKind::Bind(name) = formula.kind {
+            let empty = Expr::new(ExprKind::Empty, formula.span);
+            formula.kind = Formula::assign(empty, name, formula.span).kind;
+        }
+    };
+    let mut labelled = false;
+    for line in &mut program.lines {
+        labelled |= !line.labels.is_empty();
+        for formula in &mut line.formulas {
+            if !(labelled && matches!(formula.kind, FormulaKind::Bind(_))) {
+                formula.walk_mut(&mut { unbind });
+            }
+        }
+        labelled &= line.formulas.is_empty();
+    }
+}
+
+/// The names that may stand for something other than themselves.
+fn variable_names(program: &Program) -> FxHashSet<Name> {
+    let mut variable = program.header.constants();
+    program.walk_formulas(&mut |formula| match &formula.kind {
+        FormulaKind::Bind(name) => variable.extend([name]),
+        FormulaKind::Loop(header) => {
+            variable.extend(header.sets.iter().filter_map(|set| set.parameter.bare()));
+        }
+        FormulaKind::Replace(replace) => {
+            variable.extend(replace.substitutions.iter().filter_map(|each| match each {
+                Substitution::Expression(old, _) => old.as_name(),
+                Substitution::Sign(..) => None,
+            }));
+        }
+        _ => {}
+    });
+    variable
+}
+
+fn fixed_label(target: &Expr, variable: &FxHashSet<Name>, names: &mut Names) -> Option<Label> {
+    match &target.kind {
+        ExprKind::Number(Number::Whole(whole @ 0..)) => Some(Label::Number(*whole)),
+        ExprKind::Name(name) if !variable.contains(name) => Some(Label::Name(*name)),
+        ExprKind::Binary { operator: Operator::Compose, left, right, .. } => {
+            let left = fixed_label(left, variable, names)?.text(names);
+            let right = fixed_label(right, variable, names)?.text(names);
+            Some(Label::Name(names.intern(&format!("{left}∘{right}"))))
+        }
+        _ => None,
+    }
+}
