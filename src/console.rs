@@ -2,7 +2,8 @@
 
 use std::io::{self, BufRead, Write};
 
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::program::Number;
 
 /// The streams and the step limit of one run.
 pub struct Console<'a> {
@@ -53,4 +54,49 @@ pub struct Statistics {
 pub struct Outcome {
     pub statistics: Statistics,
     pub result: Result<(), Failure>,
+}
+
+/// The next number of an input, or `None` at its end. White space parts the numbers, and a comma
+/// or a semicolon may follow each. `span` is the formula that reads.
+pub fn read_number(input: &mut dyn BufRead, span: Span) -> Result<Option<Number>, Failure> {
+    const LONGEST: usize = 400;
+    let mut word = Vec::new();
+    while let Some(&byte) = input.fill_buf()?.first() {
+        if word.len() == LONGEST || (byte.is_ascii_whitespace() && !word.is_empty()) {
+            break;
+        }
+        word.extend((!byte.is_ascii_whitespace()).then_some(byte));
+        input.consume(1);
+    }
+    let word = String::from_utf8_lossy(&word);
+    let text = word.trim_start_matches('\u{feff}').trim_end_matches([',', ';']).replace('−', "-");
+    let is_whole = text.trim_start_matches(['-', '+']).bytes().all(|byte| byte.is_ascii_digit());
+    let number = match is_whole {
+        true => text.parse().map(Number::Whole).ok(),
+        false => text.parse().ok().filter(|real: &f64| real.is_finite()).map(Number::Real),
+    };
+    if number.is_none() && !word.is_empty() {
+        let message = format!("the input has `{}` where a number should be", word.escape_debug());
+        return Err(Diagnostic::error(span, message).into());
+    }
+    Ok(number)
+}
+
+/// The next character of an input in UTF-8, or `None` at its end.
+pub fn read_character(input: &mut dyn BufRead, span: Span) -> Result<Option<char>, Failure> {
+    let mut bytes = Vec::new();
+    while let Some(&byte) = input.fill_buf()?.first() {
+        bytes.push(byte);
+        input.consume(1);
+        match str::from_utf8(&bytes) {
+            Ok(text) => return Ok(text.chars().next()),
+            Err(error) if error.error_len().is_some() => break,
+            Err(_) => {}
+        }
+    }
+    if bytes.is_empty() {
+        Ok(None)
+    } else {
+        Err(Diagnostic::error(span, "the input is not UTF-8").into())
+    }
 }

@@ -2,6 +2,8 @@
 
 mod console;
 mod diagnostics;
+mod interpret;
 mod limits;
 mod machines;
 mod program;
+mod syntax;

@@ -1,0 +1,124 @@
+//! A program with its names and labels resolved.
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostics::Span;
+use crate::program::{Device, Formula, Function, Name, Operator, Outline, Place, Relation, Value};
+
+/// A point in the code, as an index into [`Code::spots`]. The first ones are the outline's items.
+pub type Spot = usize;
+
+/// A place for something that belongs to one call: a `→` parameter, or the state of a loop.
+pub type Slot = usize;
+
+pub struct Code<'a> {
+    pub outline: Outline<'a>,
+    pub steps: Vec<Step<'a>>,
+    /// The step at each spot.
+    pub spots: Vec<usize>,
+    pub slots: usize,
+    /// The item of the label that each name is, by the name's index.
+    pub named_labels: Vec<Option<usize>>,
+    pub numbered_labels: FxHashMap<i64, usize>,
+    /// For the item of each label, where a call enters and how many arguments it takes.
+    pub entries: Vec<(Spot, usize)>,
+    /// Where each loop takes its next element.
+    pub next_elements: Vec<Spot>,
+}
+
+impl Code<'_> {
+    /// Where the formula at item `from` goes when it jumps to item `to`.
+    pub fn jump(&self, from: usize, to: usize) -> Spot {
+        self.outline.continued_loop(from, to).map_or(to, |index| self.next_elements[index])
+    }
+
+    /// The item of the label that a value is.
+    pub fn label(&self, value: Value) -> Option<usize> {
+        match value {
+            Value::Address { base, offset: 0 } => *self.named_labels.get(base.name()?.index())?,
+            _ => self.numbered_labels.get(&value.as_whole()?).copied(),
+        }
+    }
+}
+
+pub struct Step<'a> {
+    pub action: Action,
+    pub formula: &'a Formula,
+    /// Of the steps of one formula, only one counts for `--stats` and `--limit`.
+    pub counts: bool,
+}
+
+pub enum Action {
+    Send(Node, Destination),
+    Exchange(Destination, Destination),
+    Print(Node),
+    Go(Spot),
+    /// A jump from the given item to a computed label.
+    GoTo(Node, usize),
+    /// A jump from the given item by a computed number of lines.
+    GoBy(Node, usize),
+    /// Goes to the spot that the whole number in a slot selects.
+    Switch(Slot, Vec<Spot>),
+    Unless(Test, Spot),
+    Call(Callee, Vec<Node>),
+    Return,
+    Stop,
+    /// A `∅ → x` that control reaches without a call.
+    Rebind(Slot),
+}
+
+pub enum Callee {
+    Item(usize),
+    Computed(Node),
+}
+
+pub enum Destination {
+    Cell(Node),
+    Part(Node, Bits),
+    Slot(Slot),
+    Device(Device),
+}
+
+#[derive(Clone, Copy)]
+pub struct Bits {
+    pub lowest: u32,
+    pub mask: i64,
+}
+
+pub struct Node {
+    pub kind: NodeKind,
+    pub span: Span,
+}
+
+pub enum NodeKind {
+    Value(Value),
+    Cell(Place),
+    Slot(Slot),
+    /// An argument of the call that is being entered.
+    Argument(usize),
+    Input(Device),
+    Contents(Box<Node>),
+    Ranked(Box<[Node; 2]>),
+    Part(Box<Node>, Bits),
+    Unary(Function, Box<Node>),
+    Binary(Operator, Box<[Node; 2]>),
+    /// The array, its address and the indices.
+    Element(Name, Value, Vec<Node>),
+    /// What is wanted, then the first address, the step and the last.
+    Search(Box<[Node; 4]>),
+    Apply(Box<[Node; 3]>),
+}
+
+pub enum Test {
+    Always,
+    Compare(Node, Relation, Node),
+    Not(Box<Test>),
+    And(Box<[Test; 2]>),
+    Or(Box<[Test; 2]>),
+    /// An element is not past the last, in the direction of the step.
+    Within {
+        element: Node,
+        step: Node,
+        last: Node,
+    },
+}

@@ -1,0 +1,297 @@
+//! Runs resolved code, step by step.
+
+use super::code::{Action, Bits, Callee, Code, Destination, Node, Slot, Step};
+use super::evaluate::failure;
+use super::memory::Memory;
+use crate::console::{Console, Failure};
+use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::limits;
+use crate::program::{
+    Device, FormulaKind, Item, Mapping, Place, ResultCells, Value, no_such_line, wrong_arity,
+};
+use crate::syntax::{Printer, Spelling};
+
+/// Boxed, so that the usual outcome fits in registers.
+pub type Done<T = ()> = Result<T, Box<Failure>>;
+
+/// A slot's value, and the depth of the call that set it.
+type Bound = Option<(Value, usize)>;
+
+struct Frame {
+    back: usize,
+    /// The length of the trail when the call was made.
+    trail: usize,
+}
+
+pub struct Interpreter<'a, 'c> {
+    code: &'a Code<'a>,
+    pub(super) mapping: Mapping,
+    pub(super) memory: Memory,
+    pub(super) console: &'a mut Console<'c>,
+    pub(super) arguments: Vec<Value>,
+    frames: Vec<Frame>,
+    slots: Vec<Bound>,
+    /// What the slots held before the pending calls set them.
+    trail: Vec<(Slot, Bound)>,
+    /// The cells written since the last line of the trace.
+    written: Vec<(Place, Value)>,
+    pub steps: u64,
+    limit: u64,
+}
+
+impl<'a, 'c> Interpreter<'a, 'c> {
+    pub fn new(
+        code: &'a Code,
+        mapping: Mapping,
+        console: &'a mut Console<'c>,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self {
+            code,
+            memory: Memory::new(&mapping)?,
+            mapping,
+            limit: console.limit.unwrap_or(u64::MAX),
+            console,
+            arguments: Vec::new(),
+            frames: Vec::new(),
+            slots: vec![None; code.slots],
+            trail: Vec::new(),
+            written: Vec::new(),
+            steps: 0,
+        })
+    }
+
+    pub fn run(&mut self, sources: &Sources) -> Result<(), Failure> {
+        let mut at = 0;
+        while let Some(step) = self.code.steps.get(at) {
+            if step.counts {
+                self.count_step(step.formula.span).map_err(|failure| *failure)?;
+            }
+            let next = self.execute(step, at + 1);
+            if step.counts && self.console.trace.is_some() {
+                self.trace(step, sources)?;
+            }
+            at = next.map_err(|failure| *failure)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn count_step(&mut self, span: Span) -> Done {
+        if self.steps == self.limit {
+            let message = format!("the run has not ended after {} steps", self.limit);
+            return Err(failure(Diagnostic::error(span, message).with_help("raise `--limit`")));
+        }
+        self.steps += 1;
+        Ok(())
+    }
+
+    /// Returns the step to take next.
+    #[inline]
+    fn execute(&mut self, step: &Step, next: usize) -> Done<usize> {
+        const END: usize = usize::MAX;
+        let code = self.code;
+        let span = step.formula.span;
+        match &step.action {
+            Action::Send(value, destination) => {
+                let value = self.evaluate(value)?;
+                self.send(value, destination, span)?;
+            }
+            Action::Exchange(left, right) => self.exchange([left, right], span)?,
+            Action::Print(value) => {
+                let value = self.evaluate(value)?;
+                self.print(format_args!("{}\n", self.mapping.symbols.show(value)))?;
+            }
+            Action::Go(spot) => return Ok(code.spots[*spot]),
+            Action::GoTo(label, from) => {
+                return Ok(code.spots[code.jump(*from, self.label(label)?)]);
+            }
+            Action::GoBy(distance, from) => {
+                let distance = self.whole(distance, "a number of lines")?;
+                let line = code.outline.relative_line(code.outline.line_of(*from), distance);
+                let line =
+                    line.ok_or_else(|| failure(no_such_line(&distance.to_string(), span)))?;
+                return Ok(code.spots[code.jump(*from, code.outline.line_start(line))]);
+            }
+            Action::Switch(slot, spots) => {
+                let state = self.slot(*slot, span)?.as_whole().unwrap_or_default();
+                return Ok(code.spots[spots[state as usize]]);
+            }
+            Action::Unless(test, spot) if !self.holds(test)? => return Ok(code.spots[*spot]),
+            Action::Unless(..) => {}
+            Action::Call(callee, arguments) => return self.call(callee, arguments, next, span),
+            Action::Return => return Ok(self.leave().unwrap_or(END)),
+            Action::Stop => return Ok(END),
+            Action::Rebind(slot) => {
+                if self.slots[*slot].is_none_or(|(_, depth)| depth != self.frames.len()) {
+                    let error =
+                        Diagnostic::error(span, "this subprogram is entered without a call");
+                    return Err(failure(error.with_help("end the lines above it with `!` or `Я`")));
+                }
+            }
+        }
+        Ok(next)
+    }
+
+    #[inline]
+    fn send(&mut self, value: Value, destination: &Destination, span: Span) -> Done {
+        match destination {
+            Destination::Cell(address) => {
+                let place = self.place(address)?;
+                self.store(place, None, value, address.span)
+            }
+            Destination::Part(address, bits) => {
+                let place = self.place(address)?;
+                self.store(place, Some(*bits), value, span)
+            }
+            Destination::Slot(slot) => self.bind(*slot, value, span),
+            Destination::Device(Device::Char) => {
+                let code = value.as_whole().and_then(|code| char::from_u32(code.try_into().ok()?));
+                let character =
+                    code.ok_or_else(|| self.unfit(value, "is no character's number", span))?;
+                self.print(format_args!("{character}"))
+            }
+            Destination::Device(_) => {
+                self.print(format_args!("{}", self.mapping.symbols.show(value)))
+            }
+        }
+    }
+
+    #[inline]
+    fn store(&mut self, place: Place, bits: Option<Bits>, mut value: Value, span: Span) -> Done {
+        if let Some(bits) = bits {
+            value = self.with_part(place, bits, value, span)?;
+        }
+        let stored = self.memory.store(place, value);
+        stored.map_err(|miss| failure(miss.explain(place, &self.mapping, span)))?;
+        if self.console.trace.is_some() {
+            self.written.push((place, value));
+        }
+        Ok(())
+    }
+
+    fn exchange(&mut self, sides: [&Destination; 2], span: Span) -> Done {
+        let mut read = |side: &Destination| match side {
+            Destination::Cell(address) => {
+                let place = self.place(address)?;
+                Ok((place, None, self.load(place, address.span)?))
+            }
+            Destination::Part(address, bits) => {
+                let place = self.place(address)?;
+                Ok((place, Some(*bits), self.part_of(place, *bits, address.span)?))
+            }
+            _ => Err(failure(Diagnostic::error(span, "only cells can be exchanged"))),
+        };
+        let ((left, left_bits, left_value), (right, right_bits, right_value)) =
+            (read(sides[0])?, read(sides[1])?);
+        self.store(left, left_bits, right_value, span)?;
+        self.store(right, right_bits, left_value, span)
+    }
+
+    fn label(&mut self, label: &Node) -> Done<usize> {
+        let value = self.evaluate(label)?;
+        self.code.label(value).ok_or_else(|| self.unfit(value, "labels no line", label.span))
+    }
+
+    fn call(
+        &mut self,
+        callee: &Callee,
+        arguments: &[Node],
+        back: usize,
+        span: Span,
+    ) -> Done<usize> {
+        let item = match callee {
+            Callee::Item(item) => *item,
+            Callee::Computed(label) => self.label(label)?,
+        };
+        let (entry, arity) = self.code.entries[item];
+        if let (true, Item::Mark(mark)) = (arity != arguments.len(), self.code.outline.items[item])
+        {
+            let callee = mark.label.text(&self.mapping.symbols.names);
+            let (_, prologue) = self.code.outline.prologue(item);
+            return Err(failure(wrong_arity(&callee, prologue, arguments.len(), span)));
+        }
+        self.arguments.clear();
+        for argument in arguments {
+            let value = self.evaluate(argument)?;
+            self.arguments.push(value);
+        }
+        if self.frames.len() == limits::CALLS {
+            let message = format!("more than {} calls are pending", limits::CALLS);
+            return Err(failure(
+                Diagnostic::error(span, message).with_help("does the recursion end?"),
+            ));
+        }
+        self.frames.push(Frame { back, trail: self.trail.len() });
+        Ok(self.code.spots[entry])
+    }
+
+    fn leave(&mut self) -> Option<usize> {
+        let frame = self.frames.pop()?;
+        for (slot, bound) in self.trail.drain(frame.trail..) {
+            self.slots[slot] = bound;
+        }
+        Some(frame.back)
+    }
+
+    fn bind(&mut self, slot: Slot, value: Value, span: Span) -> Done {
+        let depth = self.frames.len();
+        let before = self.slots[slot].replace((value, depth));
+        if before.is_none_or(|(_, owner)| owner != depth) {
+            if self.trail.len() >= limits::CELLS / 2 {
+                return Err(failure(limits::too_many_cells(span)));
+            }
+            self.trail.push((slot, before));
+        }
+        Ok(())
+    }
+
+    pub(super) fn slot(&self, slot: Slot, span: Span) -> Done<Value> {
+        let unbound =
+            || Diagnostic::error(span, "a jump came here past the start of the loop or subprogram");
+        self.slots[slot].map(|(value, _)| value).ok_or_else(|| failure(unbound()))
+    }
+
+    fn print(&mut self, text: std::fmt::Arguments) -> Done {
+        self.console.output.write_fmt(text).map_err(|error| Box::new(error.into()))
+    }
+
+    /// Prints the step, its line and the cells that it wrote.
+    fn trace(&mut self, step: &Step, sources: &Sources) -> std::io::Result<()> {
+        let Some(trace) = &mut self.console.trace else { return Ok(()) };
+        let symbols = &self.mapping.symbols;
+        let printer = Printer::new(&symbols.names, Spelling::Book);
+        let text = match &step.formula.kind {
+            FormulaKind::Predicate { condition, .. } => printer.show_condition(condition),
+            _ => printer.show_formula(step.formula),
+        };
+        let line = sources.locate(step.formula.span).map_or(0, |location| location.line);
+        write!(trace, "{:>6}  line {line:<4} {text}", self.steps)?;
+        for (place, value) in self.written.drain(..) {
+            write!(trace, "  ['{} = {}]", place.show(symbols), symbols.show(value))?;
+        }
+        writeln!(trace)
+    }
+
+    pub fn print_results(&mut self) -> Result<(), Failure> {
+        for row in &self.mapping.results {
+            let offsets: Box<dyn Iterator<Item = u64>> = match &row.cells {
+                ResultCells::At(offsets) => Box::new(offsets.iter().copied()),
+                ResultCells::Reached => Box::new(0..self.memory.reached(row.origin)),
+            };
+            let mut line = format!("{} =", row.caption);
+            for (count, offset) in offsets.enumerate() {
+                if count == limits::CELLS {
+                    return Err(limits::too_many_cells(row.span).into());
+                }
+                let value =
+                    self.load(row.origin.after(offset), row.span).map_err(|failure| *failure)?;
+                line.extend([
+                    if count == 0 { " " } else { ", " },
+                    &self.mapping.symbols.show(value),
+                ]);
+            }
+            writeln!(self.console.output, "{line}")?;
+        }
+        Ok(())
+    }
+}
