@@ -6,4 +6,5 @@ mod interpret;
 mod limits;
 mod machines;
 mod program;
+mod runtime;
 mod syntax;

@@ -1,5 +1,15 @@
 //! How to read what a machine printed and what it left in memory.
 
+mod decimal;
+mod text;
+
+use std::ops::RangeInclusive;
+
+pub use text::Malformed;
+
+use super::plan::Representation;
+use crate::program::Number;
+
 /// How one machine's words stand for numbers.
 pub trait Words {
     fn whole(&self, word: u64) -> i64;
@@ -11,46 +21,148 @@ pub trait Words {
 
 /// The key to the output of one image. It decodes, and never computes for the program.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Legend {}
+pub struct Legend {
+    pub(super) mantissa_bits: u32,
+    /// If there are several, the machine prints the index of one before each value.
+    pub(super) prints: Vec<(Format, Manner)>,
+    /// The numbers that stand for a symbol and an offset from it.
+    pub(super) symbol_range: Option<RangeInclusive<i64>>,
+    pub(super) symbols: Vec<(i64, String)>,
+    pub(super) rows: Vec<Row>,
+}
 
-/// A fault in the text of a legend.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Malformed {
-    /// Which of the lines given, from 0.
-    pub line: usize,
-    pub message: String,
+/// How to read one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Format {
+    pub representation: Representation,
+    /// Whether it may stand for a name, an address, `∅` or `op(…)`.
+    pub symbols: bool,
+}
+
+/// How a printed value appears.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Manner {
+    /// `Пч`.
+    Line,
+    /// `Write`.
+    Text,
+    /// `Char`.
+    Character,
+}
+
+/// A line of results.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub caption: String,
+    pub format: Format,
+    pub cells: Cells,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cells {
+    /// Runs of locations.
+    At(Vec<RangeInclusive<usize>>),
+    /// From `first`, whose address is `origin`, to the cell whose address is held at `mark`.
+    Reached { first: usize, mark: usize, origin: i64 },
+}
+
+impl Cells {
+    pub fn at(locations: impl IntoIterator<Item = usize>) -> Self {
+        let mut runs: Vec<RangeInclusive<usize>> = Vec::new();
+        for location in locations {
+            match runs.last_mut() {
+                Some(run) if run.end() + 1 == location => *run = *run.start()..=location,
+                _ => runs.push(location..=location),
+            }
+        }
+        Self::At(runs)
+    }
+
+    fn runs(&self, words: &dyn Words) -> Result<Vec<RangeInclusive<usize>>, String> {
+        Ok(match *self {
+            Self::At(ref runs) => runs.clone(),
+            Self::Reached { first, mark, origin } => {
+                let last = words.whole(cell(words, mark)?).saturating_sub(origin);
+                vec![first..=first.saturating_add(usize::try_from(last).unwrap_or(0))]
+            }
+        })
+    }
+}
+
+fn cell(words: &dyn Words, location: usize) -> Result<u64, String> {
+    let missing = || format!("the legend names cell {location}, which the machine does not have");
+    words.cell(location).ok_or_else(missing)
+}
+
+impl Legend {
+    pub fn tape(&self) -> Tape<'_> {
+        Tape { legend: self, announced: None }
+    }
+
+    fn show(&self, number: Number, format: Format) -> String {
+        let value = number.as_f64();
+        let range = self.symbol_range.as_ref().filter(|_| format.symbols);
+        let is_symbol = range.is_some_and(|range| range.contains(&(value.floor() as i64)));
+        let offsets = self.symbols.iter().map(|(own, text)| (value - *own as f64, text));
+        let nearest = || offsets.min_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
+        match (is_symbol.then(nearest).flatten(), number) {
+            (Some((0.0, text)), _) => text.clone(),
+            (Some((offset, text)), _) => format!("{text}{offset:+}"),
+            (None, Number::Whole(whole)) => whole.to_string(),
+            (None, Number::Real(real)) => decimal::shortest(real, self.mantissa_bits),
+        }
+    }
+}
+
+impl Format {
+    fn read(self, word: u64, words: &dyn Words) -> Number {
+        match self.representation {
+            Representation::Whole => Number::Whole(words.whole(word)),
+            Representation::Real => Number::Real(words.real(word)),
+        }
+    }
 }
 
 /// Decodes printed words as they come.
 #[derive(Debug)]
 pub struct Tape<'a> {
     legend: &'a Legend,
-}
-
-impl Legend {
-    /// Plain lines for the comments of an image. They hold no control characters.
-    pub fn lines(&self) -> Vec<String> {
-        todo!()
-    }
-
-    /// Reads back what [`Self::lines`] gave, and no other lines.
-    pub fn parse<'a>(_lines: impl IntoIterator<Item = &'a str>) -> Result<Self, Malformed> {
-        todo!()
-    }
-
-    pub fn tape(&self) -> Tape<'_> {
-        Tape { legend: self }
-    }
+    /// How to read the next word, if the last one said so.
+    announced: Option<(Format, Manner)>,
 }
 
 impl Tape<'_> {
     /// The text, perhaps none yet, for the next printed word. An error is a message.
-    pub fn print(&mut self, _word: u64, _words: &dyn Words) -> Result<String, String> {
-        todo!()
+    pub fn print(&mut self, word: u64, words: &dyn Words) -> Result<String, String> {
+        let prints = &self.legend.prints[..];
+        let ((Some((format, manner)), _) | (None, &[(format, manner)])) =
+            (self.announced.take(), prints)
+        else {
+            let code = words.whole(word);
+            let print = usize::try_from(code).ok().and_then(|code| prints.get(code));
+            let unknown = || format!("the legend does not explain the printed code {code}");
+            self.announced = Some(*print.ok_or_else(unknown)?);
+            return Ok(String::new());
+        };
+        let text = self.legend.show(format.read(word, words), format);
+        match manner {
+            Manner::Line => Ok(text + "\n"),
+            Manner::Text => Ok(text),
+            Manner::Character => (text.parse().ok().and_then(char::from_u32).map(String::from))
+                .ok_or_else(|| format!("`{text}` is not the number of a character")),
+        }
     }
 
     /// The text that ends a run that halted well: the result rows, each with its line end.
-    pub fn results(self, _words: &dyn Words) -> Result<String, String> {
-        todo!()
+    pub fn results(self, words: &dyn Words) -> Result<String, String> {
+        let mut text = String::new();
+        for Row { caption, format, cells } in &self.legend.rows {
+            let show = |at| Ok(self.legend.show(format.read(cell(words, at)?, words), *format));
+            let values = cells.runs(words)?.into_iter().flatten().map(show);
+            let values = values.collect::<Result<Vec<_>, String>>()?.join(", ");
+            text += format!("{caption} = {values}").trim_end();
+            text.push('\n');
+        }
+        Ok(text)
     }
 }

@@ -143,7 +143,7 @@ pub enum Action {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instruction {
     pub action: Action,
-    /// The user's text, or [`Span::NONE`] in a routine: see [`super::Plan::link`].
+    /// The user's text, or [`Span::NONE`] in a routine.
     pub span: Span,
 }
 
@@ -155,7 +155,9 @@ pub enum Reason {
     /// An operation has no value for its operands.
     Undefined,
     NoSuchLabel,
-    NotAnAddress,
+    NoSuchCompound,
+    NoSuchCell,
+    NotANumber,
     /// This `(*)` sequence is full.
     Exhausted(String),
     /// This name, which has no known extent, is indexed.
@@ -172,7 +174,9 @@ impl fmt::Display for Reason {
             Self::DivisionByZero => "division by zero",
             Self::Undefined => "the operation has no value for these operands",
             Self::NoSuchLabel => "the jump goes to a value that labels no line",
-            Self::NotAnAddress => "the value is not an address",
+            Self::NoSuchCompound => "the machine has no word for this compound label",
+            Self::NoSuchCell => "the value is not the address of a cell that was ever set",
+            Self::NotANumber => "the input has something else where a number should be",
             Self::Exhausted(name) => {
                 return write!(formatter, "the machine has no more memory for `{name}`");
             }
@@ -195,7 +199,23 @@ impl From<Cell> for Operand {
     }
 }
 
+impl Cell {
+    pub(super) fn work(self) -> Option<usize> {
+        match self {
+            Self::Work(work) => Some(work),
+            Self::Element { .. } => None,
+        }
+    }
+}
+
 impl Operand {
+    pub fn cell(self) -> Option<Cell> {
+        match self {
+            Self::Cell(cell) => Some(cell),
+            Self::Literal(_) => None,
+        }
+    }
+
     pub fn whole(value: i64) -> Self {
         Self::Literal(Literal::Number(Number::Whole(value)))
     }
@@ -247,8 +267,14 @@ impl Action {
         operands!(self).copied()
     }
 
-    pub(super) fn operands_mut(&mut self) -> impl Iterator<Item = &mut Operand> {
-        operands!(self)
+    /// Visits every cell that the action names, for changes in place.
+    pub(super) fn visit_cells(&mut self, visit: &mut impl FnMut(&mut Cell)) {
+        for operand in operands!(&mut *self) {
+            if let Operand::Cell(cell) = operand {
+                visit(cell);
+            }
+        }
+        self.destination_mut().into_iter().for_each(visit);
     }
 
     /// The cell that the action writes, other than through an address.

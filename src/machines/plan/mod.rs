@@ -4,19 +4,34 @@
 //! [`Literal`]s, and gives the memory that is left to [`Plan::lay_out`]. The [`Layout`] says
 //! where each cell lies, what each literal and cell holds, and how to read the output.
 
+mod allocate;
 mod code;
+mod compounds;
+mod emit;
+mod flatten;
+mod flow;
+mod infer;
+mod input;
+mod kinds;
+mod layout;
 mod machine;
+mod simplify;
+mod steps;
+mod storage;
+mod tidy;
+mod webs;
 
 use std::ops::Range;
 
 pub use code::{
     Action, Anchor, Cell, Instruction, Label, Literal, Operand, Primitive, Reason, Representation,
 };
+pub use layout::Layout;
 pub use machine::{Footprint, Machine};
 
-use super::legend::Legend;
 use crate::diagnostics::Diagnostic;
-use crate::program::{Mapping, Number, Program};
+use crate::program::{Mapping, Program};
+use steps::{StepKind, Unit};
 
 /// A program as typed instructions over cells and literals.
 #[derive(Debug)]
@@ -27,56 +42,69 @@ pub struct Plan {
     pub runtime_start: usize,
     /// How many labels there are. Some mark nothing.
     pub labels: usize,
-    /// While a routine runs, this cell holds the location of the entry to which it returns.
-    /// Routines do not call one another, so that entry has the span to blame for a stop.
-    pub link: Option<Cell>,
     pub warnings: Vec<Diagnostic>,
+    liveness: flow::Liveness,
+    data: layout::Data,
 }
 
 impl Plan {
     /// Plans a program that is in a machine style. `input` feeds `Read` and `ReadChar`.
     pub fn of(
-        _program: &Program,
-        _mapping: &Mapping,
-        _machine: &Machine,
-        _input: Option<&str>,
+        program: &Program,
+        mapping: &Mapping,
+        machine: &Machine,
+        input: Option<&str>,
     ) -> Result<Self, Diagnostic> {
-        todo!()
+        let mut unit = flatten::flatten(program, mapping, machine, input.unwrap_or_default())?;
+        unit.drop_unreachable();
+        refuse_if_far_too_long(&unit, machine)?;
+        simplify::simplify(&mut unit);
+        let facts = infer::analyse(&mut unit);
+
+        let mut emitted = emit::emit(&unit, &facts, machine)?;
+        tidy::mark_entries(&mut emitted.code);
+        tidy::straighten(&mut emitted.code, emitted.runtime);
+        tidy::merge_moves(&mut emitted.code, &emitted.data.result_cells());
+        allocate::share_work_cells(&mut emitted);
+        tidy::straighten(&mut emitted.code, emitted.runtime);
+
+        let emit::Emitted { code, runtime, labels, data, warnings } = emitted;
+        let starts_runtime =
+            |one: &Instruction| Some(&one.action) == runtime.map(Action::Label).as_ref();
+        let runtime_start = code.iter().position(starts_runtime).unwrap_or(code.len());
+        let liveness = tidy::liveness(&code, &data.result_cells());
+        Ok(Self { code, runtime_start, labels, warnings, liveness, data })
     }
 
     /// Whether the word in a cell may be read after `code[index]` has run.
-    pub fn is_live_after(&self, _index: usize, _cell: Cell) -> bool {
-        todo!()
+    pub fn is_live_after(&self, index: usize, cell: Cell) -> bool {
+        cell.work().is_none_or(|work| self.liveness.is_live_after(index, work))
     }
 
     /// The fewest cells that [`Self::lay_out`] needs.
     pub fn data_cells(&self) -> usize {
-        todo!()
+        self.data.cells()
     }
 
     /// Places the data at the locations `free`, of which there are at least
     /// [`Self::data_cells`]. `entry` gives the location of each [`Action::Entry`].
-    pub fn lay_out(&self, _free: Range<usize>, _entry: &dyn Fn(Label) -> usize) -> Layout {
-        todo!()
+    pub fn lay_out(&self, free: Range<usize>, entry: &dyn Fn(Label) -> usize) -> Layout {
+        let entries = self.code.iter().filter_map(|instruction| match instruction.action {
+            Action::Entry(label) => Some((label, entry(label))),
+            _ => None,
+        });
+        self.data.lay_out(free, entries.collect())
     }
 }
 
-/// A plan's data, placed in memory.
-#[derive(Debug)]
-pub struct Layout {
-    /// The locations that do not start as 0, in order. The variant of a number is its
-    /// representation; the back end rounds a real to its mantissa.
-    pub contents: Vec<(usize, Number)>,
-    pub legend: Legend,
-}
-
-impl Layout {
-    pub fn location(&self, _cell: Cell) -> usize {
-        todo!()
+/// Bounds the work of the analyses, which is not linear.
+fn refuse_if_far_too_long(unit: &Unit, machine: &Machine) -> Result<(), Diagnostic> {
+    /// A load, an operation and a store are one word on a three-address machine.
+    const MOST_STEPS_IN_A_WORD: usize = 3;
+    let steps = unit.steps.iter().filter(|step| !matches!(step.kind, StepKind::Mark(_)));
+    let code = steps.count() / MOST_STEPS_IN_A_WORD;
+    if code > machine.words {
+        return Err(Footprint { code, ..Footprint::default() }.refusal(machine));
     }
-
-    /// The variant of the number is its representation.
-    pub fn value(&self, _literal: Literal) -> Number {
-        todo!()
-    }
+    Ok(())
 }

@@ -1,0 +1,105 @@
+//! Predicates, computed jumps and compound labels.
+
+use super::Emitter;
+use super::draft::Test;
+use super::values::Typed;
+use crate::machines::plan::kinds::Kind;
+use crate::machines::plan::steps::Term;
+use crate::machines::plan::storage::Symbol;
+use crate::machines::plan::{Action, Reason, Representation};
+use crate::program::{Label, Name, Relation, Value};
+
+impl Emitter<'_> {
+    pub fn branch(&mut self, left: Term, relation: Relation, right: Term, target: Label) {
+        let (left, right, target) = (self.typed(left), self.typed(right), self.label(target));
+        for (number, other) in [(&left, &right), (&right, &left)] {
+            let is_number = number.kinds.may_be_number() && !number.kinds.may_be_symbol();
+            if !(relation.is_equality() && is_number && other.kinds.may_be_symbol()) {
+                continue;
+            }
+            if !other.kinds.may_be_number() {
+                // No number equals a symbol, whatever their words are.
+                if relation == Relation::NotEqual {
+                    self.draft.push(Action::Jump(target));
+                }
+                return;
+            }
+            self.require_unlike_symbols(number, &[]);
+        }
+        let common = left.kinds.representation().max(right.kinds.representation());
+        let test =
+            Test(common, self.convert(&left, common), relation, self.convert(&right, common));
+        self.draft.branch(test, target);
+    }
+
+    pub fn jump_to(&mut self, value: Term, targets: &[Label]) {
+        let value = self.typed(value);
+        match (targets, self.entries(&value, targets)) {
+            (&[only], Some(_)) => {
+                let target = self.label(only);
+                self.draft.push(Action::Jump(target));
+            }
+            ([_, _, ..], Some(names)) => {
+                let targets: Vec<_> = targets.iter().map(|&target| self.label(target)).collect();
+                for (name, &target) in names.into_iter().zip(&targets) {
+                    self.data.entries.insert(self.data.storage.tag(Symbol::Name(name)), target);
+                }
+                let address = self.whole(&value);
+                self.draft.push(Action::JumpVia { address, targets });
+            }
+            _ => {
+                for &target in targets {
+                    let wanted = match target {
+                        Label::Name(name) => name.into(),
+                        Label::Number(number) => Value::Whole(number),
+                    };
+                    let (test, target) =
+                        (self.is(&value, Relation::Equal, wanted), self.label(target));
+                    self.draft.branch(test, target);
+                }
+                self.draft.push(Action::Fail(Reason::NoSuchLabel));
+            }
+        }
+    }
+
+    /// The names of the targets, if the jump needs no test and each can carry its own location.
+    fn entries(&self, value: &Typed, targets: &[Label]) -> Option<Vec<Name>> {
+        let is_return = value.kinds.iter().any(|kind| matches!(kind, Kind::SavedLabel(_)));
+        let is_target =
+            |kind: &Kind| matches!(kind, Kind::Name(name) if targets.contains(&Label::Name(*name)));
+        let without_cells = |target: &Label| match *target {
+            Label::Name(name) if self.data.storage.index(Some(name)).is_none() => Some(name),
+            _ => None,
+        };
+        let is_sure = is_return || value.kinds.iter().all(is_target);
+        targets.iter().map(without_cells).collect::<Option<_>>().filter(|_| is_sure)
+    }
+
+    /// Compares a value with a literal.
+    fn is(&mut self, value: &Typed, relation: Relation, literal: Value) -> Test {
+        let (own, literal) = (value.representation, self.typed(Term::Literal(literal)));
+        Test(own, self.convert(value, own), relation, self.convert(&literal, own))
+    }
+
+    pub fn compose(&mut self, step: usize, left: Term, right: Term) -> Typed {
+        let (left, right) = (self.typed(left), self.typed(right));
+        let (to, done) = (self.draft.cell(), self.draft.label());
+        let compounds = self.facts.compounds.get(&step).map_or(&[][..], Vec::as_slice);
+        for same_left in compounds.chunk_by(|a, b| a.left == b.left) {
+            let (test, next) =
+                (self.is(&left, Relation::NotEqual, same_left[0].left), self.draft.label());
+            self.draft.branch(test, next);
+            for compound in same_left {
+                let name = self.typed(Term::Literal(compound.name.into()));
+                self.draft.copy(name.operand, to);
+                let test = self.is(&right, Relation::Equal, compound.right);
+                self.draft.branch(test, done);
+            }
+            self.draft.mark(next);
+        }
+        self.draft.push(Action::Fail(Reason::NoSuchCompound));
+        self.draft.mark(done);
+        let kinds = compounds.iter().map(|compound| Kind::Name(compound.name)).collect();
+        Typed { operand: to.into(), representation: Representation::Whole, kinds }
+    }
+}

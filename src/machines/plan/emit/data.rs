@@ -1,0 +1,90 @@
+//! What the cells hold at the start, and which of them are the results.
+
+use super::Emitter;
+use crate::machines::legend::Format;
+use crate::machines::plan::layout::{Reach, Row};
+use crate::machines::plan::steps::Term;
+use crate::machines::plan::{Cell, Operand};
+use crate::program::{Extent, Place, ResultCells, ResultRow, Value};
+
+impl Emitter<'_> {
+    pub fn fill(&mut self, cell: Term, value: Value) {
+        let typed = self.typed(Term::Literal(value));
+        if let Some(number) = typed.known()
+            && self.is_among_symbols(cell)
+            && self.looks_like_symbol(number)
+        {
+            let message = format!("{number} is kept among names, and is too like one of them");
+            self.draft.refuse(message, "keep numbers of this size in a cell of their own");
+        }
+        let word = self.convert_exactly(&typed, self.facts.representation(cell));
+        let cell = self.typed(cell).operand;
+        self.start_with(cell, word);
+    }
+
+    fn start_with(&mut self, cell: Operand, word: Operand) {
+        if let (Operand::Cell(cell), Operand::Literal(literal)) = (cell, word) {
+            self.data.initial.push((cell, literal));
+        }
+    }
+
+    pub fn fill_sequences(&mut self) {
+        let mapping = &self.unit.mapping;
+        for &(place, value, span) in &mapping.cells {
+            if self.data.storage.index(place.sequence).is_some() {
+                self.draft.span = span;
+                self.fill(Term::Memory(place), value);
+            }
+        }
+        for row in &mapping.results {
+            let home = row.origin.sequence;
+            if self.grows(row) && !self.high_water.contains_key(&home) {
+                let mark = self.draft.cell();
+                self.high_water.insert(home, mark);
+                self.start_with(mark.into(), self.address_of(self.last_filled(row.origin)));
+            }
+        }
+    }
+
+    fn grows(&self, row: &ResultRow) -> bool {
+        let home = row.origin.sequence;
+        matches!(row.cells, ResultCells::Reached)
+            && self.data.storage.index(home).is_some()
+            && home.is_none_or(|name| self.unit.mapping.sequences.contains_key(&name))
+    }
+
+    /// The last cell that the header fills in the sequence of `origin`, and no earlier than that.
+    fn last_filled(&self, origin: Place) -> Place {
+        let mapping = &self.unit.mapping;
+        let placed = mapping.sequences.values().filter_map(|array| match array.extent {
+            Extent::Cells(cells) => Some(Place::of(Value::Whole(array.place?))?.after(cells - 1)),
+            Extent::Growing => None,
+        });
+        let filled = mapping.cells.iter().map(|cell| cell.0).chain(placed);
+        filled.filter(|place| place.sequence == origin.sequence).fold(origin, Place::max)
+    }
+
+    pub fn describe_results(&mut self, origins: &[Term]) {
+        let stop = self.draft.span;
+        for (row, &origin) in self.unit.mapping.results.iter().zip(origins) {
+            let value = self.typed(origin);
+            self.draft.span = row.span;
+            self.refuse_sum_of_names(&value);
+            let Operand::Cell(first) = value.operand else { continue };
+            let reach = match (&row.cells, first, self.address_of(row.origin)) {
+                (ResultCells::At(offsets), ..) => Reach::At(offsets.clone()),
+                (_, _, Operand::Literal(origin)) if self.grows(row) => {
+                    Reach::UpTo { mark: self.high_water[&row.origin.sequence], origin }
+                }
+                (_, Cell::Element { sequence, .. }, _) => {
+                    Reach::At(self.data.storage.sequences[sequence].offsets.clone().collect())
+                }
+                (_, Cell::Work(_), _) => Reach::At(vec![0]),
+            };
+            let symbols = value.kinds.may_be_symbol();
+            let format = Format { representation: value.representation, symbols };
+            self.data.rows.push(Row { caption: row.caption.clone(), format, first, reach });
+        }
+        self.draft.span = stop;
+    }
+}

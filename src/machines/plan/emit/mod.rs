@@ -1,0 +1,188 @@
+//! From steps and what is known of them to typed instructions.
+
+mod arithmetic;
+mod control;
+mod data;
+mod draft;
+mod routines;
+mod strokes;
+mod values;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use draft::Draft;
+use routines::Routines;
+use values::Typed;
+
+use super::infer::{Facts, Home};
+use super::layout::Data;
+use super::steps::{Source, StepKind, Term, Unit};
+use super::storage::Storage;
+use super::{Action, Cell, Instruction, Label, Machine, Operand, Representation};
+use crate::diagnostics::Diagnostic;
+use crate::machines::legend::{Format, Manner};
+use crate::program::{self, Name, Operator};
+
+/// A whole program, before its work cells are shared out.
+#[derive(Debug)]
+pub struct Emitted {
+    /// The program, then the routines.
+    pub code: Vec<Instruction>,
+    /// Marks the first routine.
+    pub runtime: Option<Label>,
+    pub labels: usize,
+    pub data: Data,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn emit(unit: &Unit, facts: &Facts, machine: &Machine) -> Result<Emitted, Diagnostic> {
+    let storage = Storage::of(unit, facts, machine)?;
+    let (mut draft, mut routines) = (Draft::default(), Routines::default());
+    let mut emitter = Emitter::new(unit, facts, storage, machine, &mut draft, &mut routines);
+    emitter.fill_sequences();
+    for (index, step) in unit.steps.iter().enumerate() {
+        emitter.draft.span = step.span;
+        emitter.step(index, &step.kind);
+    }
+    let Emitter { data, warnings, .. } = emitter;
+    let runtime = routines.append_to(&mut draft);
+    let warnings = warnings.into_values().collect();
+    match draft.refusal {
+        Some(refusal) => Err(refusal),
+        None => Ok(Emitted { code: draft.code, runtime, labels: draft.labels, data, warnings }),
+    }
+}
+
+/// Translates one unit.
+struct Emitter<'a> {
+    unit: &'a Unit,
+    facts: &'a Facts,
+    machine: &'a Machine,
+    draft: &'a mut Draft,
+    routines: &'a mut Routines,
+    /// The work cell of the unit's variable 0.
+    first_cell: usize,
+    labels: BTreeMap<program::Label, Label>,
+    data: Data,
+    /// Whether anything prints or compares a value that may be a number and may be a symbol.
+    tells_symbols_from_numbers: bool,
+    /// The sequences whose cells are loaded by a step that may also load a symbol.
+    among_symbols: BTreeSet<Home>,
+    /// For each growing sequence that is a result, the cell with the highest address written.
+    high_water: BTreeMap<Home, Cell>,
+    warnings: BTreeMap<Name, Diagnostic>,
+}
+
+impl<'a> Emitter<'a> {
+    fn new(
+        unit: &'a Unit,
+        facts: &'a Facts,
+        storage: Storage,
+        machine: &'a Machine,
+        draft: &'a mut Draft,
+        routines: &'a mut Routines,
+    ) -> Self {
+        let first_cell = draft.cells;
+        draft.cells += unit.variables;
+        let format = |kind: &StepKind| match *kind {
+            StepKind::Print(value, manner) => Some((format_of(facts, value), manner)),
+            _ => None,
+        };
+        let prints: BTreeSet<_> = unit.steps.iter().filter_map(|step| format(&step.kind)).collect();
+        Self {
+            data: Data::new(storage, &unit.mapping.symbols, prints, machine),
+            tells_symbols_from_numbers: values::tells_symbols_from_numbers(unit, facts),
+            among_symbols: values::among_symbols(unit, facts),
+            labels: BTreeMap::new(),
+            high_water: BTreeMap::new(),
+            warnings: BTreeMap::new(),
+            unit,
+            facts,
+            machine,
+            draft,
+            routines,
+            first_cell,
+        }
+    }
+
+    fn label(&mut self, label: program::Label) -> Label {
+        *self.labels.entry(label).or_insert_with(|| self.draft.label())
+    }
+
+    fn step(&mut self, index: usize, kind: &StepKind) {
+        match *kind {
+            StepKind::Mark(label) => {
+                let label = self.label(label);
+                self.draft.mark(label);
+            }
+            StepKind::Assign { source, to } => self.assign(index, source, to),
+            StepKind::Store { value, address } => self.store(value, address),
+            StepKind::Jump(label) => {
+                let label = self.label(label);
+                self.draft.push(Action::Jump(label));
+            }
+            StepKind::Branch { left, relation, right, target } => {
+                self.branch(left, relation, right, target);
+            }
+            StepKind::JumpTo { value, ref targets } => {
+                self.jump_to(value, targets.as_ref().unwrap_or(&self.unit.open_labels));
+            }
+            StepKind::Print(value, manner) => self.print(value, manner),
+            StepKind::Stop(ref results) => {
+                self.describe_results(results);
+                self.draft.push(Action::Halt);
+            }
+            StepKind::Fail(ref reason) => self.draft.push(Action::Fail(reason.clone())),
+        }
+    }
+
+    fn assign(&mut self, index: usize, source: Source, to: Term) {
+        let value = match source {
+            Source::Initial(value) => return self.fill(to, value),
+            Source::Copy(term) => self.typed(term),
+            Source::Load(address) => self.load(address),
+            Source::Binary(left, Operator::Compose, right) => self.compose(index, left, right),
+            Source::Unary(function, operand) => {
+                let operand = self.typed(operand);
+                self.unary(function, &operand)
+            }
+            Source::Binary(left, operator, right) => {
+                let (left, right) = (self.typed(left), self.typed(right));
+                self.binary(&left, operator, &right, self.facts.result(source))
+            }
+        };
+        let from = self.keep(&value, to);
+        if let Operand::Cell(cell) = self.typed(to).operand {
+            self.draft.copy(from, cell);
+        }
+        if let Term::Memory(place) = to {
+            self.note_direct_store(place);
+        }
+    }
+
+    /// Where a program prints in several ways, a word before each value says which.
+    fn print(&mut self, term: Term, manner: Manner) {
+        let value = self.typed(term);
+        self.refuse_sum_of_names(&value);
+        let format = format_of(self.facts, term);
+        let from = self.convert(&value, format.representation);
+        if self.data.prints.len() > 1 {
+            let code = self.data.prints.partition_point(|&other| other < (format, manner));
+            let from = Operand::whole(code as i64);
+            self.draft.push(Action::Print { representation: Representation::Whole, from });
+        }
+        self.draft.push(Action::Print { representation: format.representation, from });
+    }
+
+    fn refuse_sum_of_names(&mut self, value: &Typed) {
+        if value.kinds.is_sum_of_names() {
+            let message = "a machine cannot print a sum or a multiple of names".to_owned();
+            self.draft.refuse(message, "the contents of `a` are written `'a`");
+        }
+    }
+}
+
+fn format_of(facts: &Facts, term: Term) -> Format {
+    let kinds = facts.kinds(term);
+    Format { representation: kinds.representation(), symbols: kinds.may_be_symbol() }
+}

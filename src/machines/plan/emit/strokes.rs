@@ -1,0 +1,139 @@
+//! Loads and stores through computed addresses, and the checks that keep them in their sequences.
+
+use super::Emitter;
+use super::draft::Test;
+use super::values::{Typed, linked};
+use crate::diagnostics::Diagnostic;
+use crate::machines::plan::Representation::Whole;
+use crate::machines::plan::infer::Home;
+use crate::machines::plan::steps::Term;
+use crate::machines::plan::storage::Size;
+use crate::machines::plan::{Action, Anchor, Operand, Primitive, Reason};
+use crate::program::Relation::{Greater, GreaterOrEqual, LessOrEqual};
+use crate::program::{Name, Place};
+
+impl Emitter<'_> {
+    pub fn load(&mut self, address: Term) -> Typed {
+        let homes = self.facts.homes(address);
+        let pointer = self.check(address, &homes);
+        let address = self.locate(pointer, &homes);
+        Typed {
+            operand: self.draft.result(|to| Action::Load { address, to }),
+            representation: homes.first().map_or(Whole, |&home| self.facts.representation_in(home)),
+            kinds: self.facts.contents(homes),
+        }
+    }
+
+    pub fn store(&mut self, value: Term, address: Term) {
+        let (value, homes) = (self.typed(value), self.facts.homes(address));
+        let cells = homes.iter().map(|&sequence| Term::Memory(Place { sequence, offset: 0 }));
+        // They agree in representation, so the one that needs most care stands for all.
+        let from = match cells.max_by_key(|&cell| self.is_among_symbols(cell)) {
+            Some(cell) => self.keep(&value, cell),
+            None => Operand::whole(0),
+        };
+        let pointer = self.check(address, &homes);
+        for &home in &homes {
+            self.raise_high_water(home, pointer, homes.len() > 1);
+        }
+        let address = self.locate(pointer, &homes);
+        self.draft.push(Action::Store { from, address });
+    }
+
+    pub fn note_direct_store(&mut self, place: Place) {
+        if self.high_water.contains_key(&place.sequence) {
+            self.raise_high_water(place.sequence, self.address_of(place), false);
+        }
+    }
+
+    /// The address of a cell as the program sees it.
+    pub fn address_of(&self, place: Place) -> Operand {
+        match place.sequence.and(self.data.storage.index(place.sequence)) {
+            Some(sequence) => linked(Anchor::First(sequence), place.offset as i64),
+            None => Operand::whole(place.offset as i64),
+        }
+    }
+
+    fn raise_high_water(&mut self, home: Home, pointer: Operand, may_be_elsewhere: bool) {
+        let (Some(&mark), Some(sequence)) =
+            (self.high_water.get(&home), self.data.storage.index(home))
+        else {
+            return;
+        };
+        let mut tests = vec![Test::whole(pointer, LessOrEqual, mark.into())];
+        if may_be_elsewhere {
+            tests.push(Test::whole(pointer, Greater, linked(Anchor::Last(sequence), 0)));
+        }
+        self.draft.unless(&tests, |draft| draft.copy(pointer, mark));
+    }
+
+    /// An address as a whole number, checked against the ends that the interpreter does not have.
+    fn check(&mut self, address: Term, homes: &[Home]) -> Operand {
+        let address = self.typed(address);
+        if address.kinds.bases().iter().any(|name| name.device().is_some()) {
+            let message = "a machine cannot reach a device through a computed address".to_owned();
+            self.draft.refuse(message, "name the device in the formula that uses it");
+        }
+        if homes.is_empty() {
+            self.draft.push(Action::Fail(Reason::NoSuchCell));
+        }
+        let pointer = self.whole(&address);
+        for &name in homes.iter().flatten().filter(|&&name| address.kinds.may_index(name)) {
+            let Some(sequence) = self.data.storage.index(Some(name)) else { continue };
+            let text = self.unit.mapping.symbols.names[name].to_owned();
+            let reason = match self.data.storage.sequences[sequence].size {
+                Size::Fixed => continue,
+                Size::Elastic => Reason::Exhausted(text),
+                Size::Unknown => {
+                    self.warn_of_no_extent(name);
+                    Reason::NoExtent(text)
+                }
+            };
+            let mut tests =
+                vec![Test::whole(pointer, LessOrEqual, linked(Anchor::Last(sequence), 0))];
+            // The sequences of later names have greater addresses.
+            if let Some(next) = homes.iter().find(|&&home| home > Some(name)) {
+                let next = Place { sequence: *next, offset: 0 };
+                tests.push(Test::whole(pointer, GreaterOrEqual, self.address_of(next)));
+            }
+            self.draft.require(&tests, reason);
+        }
+        pointer
+    }
+
+    fn warn_of_no_extent(&mut self, name: Name) {
+        let text = &self.unit.mapping.symbols.names[name];
+        let message = format!("`{text}` may be indexed here, but on a machine it is one cell");
+        let help = format!(
+            "add `array {text}(n)` to the header, with its last offset for n, or `array {text}(*)`"
+        );
+        let warning = Diagnostic::warning(self.draft.span, message).with_help(help);
+        self.warnings.entry(name).or_insert(warning);
+    }
+
+    /// A name carries its location with it. A concrete address is checked and relocated.
+    fn locate(&mut self, pointer: Operand, homes: &[Home]) -> Operand {
+        let Some(sequence) = self.data.storage.index(None).filter(|_| homes.contains(&None)) else {
+            return pointer;
+        };
+        let first_symbol = Operand::whole(*self.data.storage.symbol_range().start());
+        let is_name =
+            (homes.len() > 1).then_some(Test::whole(pointer, GreaterOrEqual, first_symbol));
+        let to = self.draft.cell();
+        if is_name.is_some() {
+            self.draft.copy(pointer, to);
+        }
+        self.draft.unless(is_name.as_slice(), |draft| {
+            let ends =
+                [(GreaterOrEqual, Anchor::First(sequence)), (LessOrEqual, Anchor::Last(sequence))];
+            for (relation, end) in ends {
+                let test = Test::whole(pointer, relation, linked(end, 0));
+                draft.require(&[test], Reason::ConcreteAddress);
+            }
+            let relocation = linked(Anchor::Relocation(sequence), 0);
+            let location = draft.compute(pointer, Primitive::Add(Whole), relocation);
+            draft.copy(location, to);
+        });
+        to.into()
+    }
+}

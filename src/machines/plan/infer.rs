@@ -1,0 +1,252 @@
+//! Finds what each variable and sequence may hold, and where each stroke and jump may lead.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::compounds::{Compound, Compounds};
+use super::kinds::{Kind, Kinds};
+use super::steps::{Source, StepKind, Term, Unit};
+use super::{Representation, webs};
+use crate::program::{Extent, Label, Name, Operator, Value};
+
+/// The sequence of a name or, for `None`, that of the concrete addresses.
+pub type Home = Option<Name>;
+
+/// Fewer jump targets give finer webs, and those give fewer targets. Every round is sound.
+const MOST_ROUNDS: usize = 4;
+
+#[derive(Debug, Default)]
+pub struct Facts {
+    variables: Vec<Kinds>,
+    /// Only the sequences into which something is put.
+    sequences: BTreeMap<Home, Kinds>,
+    /// The sequences that hold reals, and those that share a stroke with them.
+    real_sequences: BTreeSet<Home>,
+    /// The variables that must be whole for the run to have a meaning, however they are computed.
+    rounded: BTreeSet<usize>,
+    /// By the index of the step.
+    pub compounds: BTreeMap<usize, Vec<Compound>>,
+}
+
+/// Splits the variables of a unit into webs, settles its computed jumps, and infers the rest.
+pub fn analyse(unit: &mut Unit) -> Facts {
+    let compounds = Compounds::written_in(&unit.mapping.symbols.names);
+    let mut round = 1;
+    loop {
+        webs::split(unit);
+        let facts = Facts::infer(unit, &compounds, BTreeSet::new());
+        if round == MOST_ROUNDS || !facts.narrow_jumps(unit) {
+            let rounded = facts.needed_whole(unit);
+            return Facts::infer(unit, &compounds, rounded);
+        }
+        unit.drop_unreachable();
+        round += 1;
+    }
+}
+
+impl Facts {
+    pub fn kinds(&self, term: Term) -> Kinds {
+        match term {
+            Term::Literal(value) => value.into(),
+            Term::Variable(variable) => self.variables[variable].clone(),
+            Term::Memory(place) => self.contents([place.sequence]),
+        }
+    }
+
+    pub fn contents(&self, homes: impl IntoIterator<Item = Home>) -> Kinds {
+        let contents = homes.into_iter().filter_map(|home| self.sequences.get(&home));
+        contents.flat_map(Kinds::iter).cloned().collect()
+    }
+
+    pub fn representation(&self, term: Term) -> Representation {
+        match term {
+            Term::Memory(place) => self.representation_in(place.sequence),
+            _ => self.kinds(term).representation(),
+        }
+    }
+
+    pub fn representation_in(&self, home: Home) -> Representation {
+        if self.real_sequences.contains(&home) {
+            Representation::Real
+        } else {
+            Representation::Whole
+        }
+    }
+
+    /// The sequences that a stroke on an address can reach without an error.
+    pub fn homes(&self, address: Term) -> Vec<Home> {
+        let mut homes = possible_homes(&self.kinds(address));
+        homes.retain(|home| self.sequences.contains_key(home));
+        homes
+    }
+
+    /// The kinds of a result, except that of `∘`.
+    pub fn result(&self, source: Source) -> Kinds {
+        match source {
+            Source::Initial(value) => value.into(),
+            Source::Copy(term) => self.kinds(term),
+            Source::Load(address) => self.contents(self.homes(address)),
+            Source::Unary(function, operand) => self.kinds(operand).unary(function),
+            Source::Binary(left, operator, right) => {
+                let known = [left, right].map(|term| term.literal()?.as_whole());
+                self.kinds(left).binary(operator, &self.kinds(right), known)
+            }
+        }
+    }
+
+    fn infer(unit: &mut Unit, compounds: &Compounds, rounded: BTreeSet<usize>) -> Self {
+        let variables = vec![Kinds::default(); unit.variables];
+        let mut facts = Self { variables, rounded, ..Self::default() };
+        for (&name, sequence) in unit.mapping.sequences.iter().filter(|(_, known)| known.zeroed) {
+            facts.put(sequence.place.is_none().then_some(name), &Kind::Natural.into());
+        }
+        for &(place, value, _) in &unit.mapping.cells {
+            facts.put(place.sequence, &value.into());
+        }
+        let labels = mere_labels(unit);
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for index in 0..unit.steps.len() {
+                changed |= facts.step(unit, index, compounds, &labels);
+            }
+        }
+        facts.share_representations(unit);
+        facts
+    }
+
+    /// Lets values flow through one step, and tells whether any reached a new place.
+    fn step(
+        &mut self,
+        unit: &mut Unit,
+        index: usize,
+        compounds: &Compounds,
+        labels: &BTreeSet<Name>,
+    ) -> bool {
+        match unit.steps[index].kind {
+            StepKind::Assign { source: Source::Binary(left, Operator::Compose, right), to } => {
+                let operands = [(left, &self.kinds(left)), (right, &self.kinds(right))];
+                let joined = compounds.join(operands, &mut unit.mapping.symbols.names);
+                let kinds = joined.iter().map(|compound| Kind::Name(compound.name)).collect();
+                self.compounds.insert(index, joined);
+                self.assign(to, &kinds)
+            }
+            StepKind::Assign { source, to } => self.assign(to, &self.result(source)),
+            StepKind::Store { value, address } => {
+                let kinds = self.kinds(value);
+                let save = |kind: &Kind| match kind {
+                    Kind::Name(name) if labels.contains(name) => Kind::SavedLabel(*name),
+                    _ => kind.clone(),
+                };
+                let saved = kinds.iter().map(save).collect();
+                let mut changed = false;
+                for home in possible_homes(&self.kinds(address)) {
+                    let sequence = home.and_then(|name| unit.mapping.sequences.get(&name));
+                    let grows = sequence.is_some_and(|known| known.extent == Extent::Growing);
+                    changed |= self.put(home, if grows { &saved } else { &kinds });
+                }
+                changed
+            }
+            _ => false,
+        }
+    }
+
+    fn assign(&mut self, to: Term, kinds: &Kinds) -> bool {
+        match to {
+            Term::Variable(variable) if self.rounded.contains(&variable) => {
+                self.variables[variable].absorb(&kinds.rounded())
+            }
+            Term::Variable(variable) => self.variables[variable].absorb(kinds),
+            Term::Memory(place) => self.put(place.sequence, kinds),
+            Term::Literal(_) => false,
+        }
+    }
+
+    fn put(&mut self, home: Home, kinds: &Kinds) -> bool {
+        !kinds.is_empty() && self.sequences.entry(home).or_default().absorb(kinds)
+    }
+
+    /// One instruction serves all the sequences that a stroke can reach, so they must agree.
+    fn share_representations(&mut self, unit: &Unit) {
+        let real = self.sequences.iter().filter(|(_, kinds)| kinds.may_have_fraction());
+        self.real_sequences = real.map(|(&home, _)| home).collect();
+        let addresses = unit.steps.iter().filter_map(|step| step.kind.address());
+        let mut groups: Vec<_> = addresses.map(|address| self.homes(address)).collect();
+        while let Some(index) =
+            groups.iter().position(|group| group.iter().any(|h| self.real_sequences.contains(h)))
+        {
+            self.real_sequences.extend(groups.swap_remove(index));
+        }
+    }
+
+    /// Leaves each computed jump the labels that flow to it, and tells whether any lost some.
+    fn narrow_jumps(&self, unit: &mut Unit) -> bool {
+        let mut changed = false;
+        for step in &mut unit.steps {
+            let StepKind::JumpTo { value, targets } = &mut step.kind else { continue };
+            let kinds = self.kinds(*value);
+            let names = kinds.names();
+            let flows = |label: &Label| match (*label, value.literal()) {
+                (Label::Name(name), _) => names.contains(&name),
+                (Label::Number(number), Some(literal)) => literal.as_whole() == Some(number),
+                (Label::Number(_), None) => kinds.may_be_number(),
+            };
+            let known = targets.as_ref().unwrap_or(&unit.open_labels);
+            let narrowed = Some(known.iter().copied().filter(flows).collect());
+            changed |= narrowed != *targets;
+            *targets = narrowed;
+        }
+        changed
+    }
+
+    /// The variables that serve only as addresses, perhaps after adding whole numbers.
+    fn needed_whole(&self, unit: &Unit) -> BTreeSet<usize> {
+        let terms = unit.steps.iter().flat_map(|step| step.kind.reads());
+        let mut needed: BTreeSet<_> = terms.filter_map(Term::variable).collect();
+        loop {
+            let before = needed.len();
+            for step in unit.steps.iter().rev() {
+                let passes_on = |to: Term| to.variable().is_some_and(|to| needed.contains(&to));
+                let is_whole = |term: Term| !self.kinds(term).may_have_fraction();
+                let others = match step.kind {
+                    StepKind::Store { value, .. } => vec![value],
+                    StepKind::Assign { source: Source::Load(_), .. } => continue,
+                    StepKind::Assign { source: Source::Copy(_), to } if passes_on(to) => continue,
+                    StepKind::Assign {
+                        source: Source::Binary(left, Operator::Add | Operator::Subtract, right),
+                        to,
+                    } if passes_on(to) && (is_whole(left) || is_whole(right)) => continue,
+                    _ => step.kind.reads().collect(),
+                };
+                for variable in others.into_iter().filter_map(Term::variable) {
+                    needed.remove(&variable);
+                }
+            }
+            if needed.len() == before {
+                return needed;
+            }
+        }
+    }
+}
+
+fn possible_homes(address: &Kinds) -> Vec<Home> {
+    let concrete = address.may_be_number().then_some(None);
+    concrete.into_iter().chain(address.bases().into_iter().map(Some)).collect()
+}
+
+/// The names that mark lines, and that neither the header nor a step uses as cells.
+fn mere_labels(unit: &Unit) -> BTreeSet<Name> {
+    let name = |label: &Label| match *label {
+        Label::Name(name) => Some(name),
+        Label::Number(_) => None,
+    };
+    let mut labels: BTreeSet<_> = unit.open_labels.iter().filter_map(name).collect();
+    let places = unit.places().chain(unit.mapping.cells.iter().map(|cell| cell.0));
+    let indexed = unit.literals().filter_map(|value| match value {
+        Value::Address { base, offset } if offset != 0 => base.name(),
+        _ => None,
+    });
+    let declared = unit.mapping.sequences.keys().copied();
+    for name in places.filter_map(|place| place.sequence).chain(indexed).chain(declared) {
+        labels.remove(&name);
+    }
+    labels
+}

@@ -1,0 +1,95 @@
+//! Removes the copies that a narrow style adds, so that every style gives the same steps.
+
+use rustc_hash::FxHashMap;
+
+use super::flow;
+use super::steps::{Source, StepKind, Term, Unit};
+use crate::program::{Extent, Function, Mapping, Operator, Place, Value};
+
+pub fn simplify(unit: &mut Unit) {
+    propagate_copies(unit);
+    drop_dead_copies(unit);
+}
+
+/// From one label to the next, reads the original in place of a copy.
+fn propagate_copies(unit: &mut Unit) {
+    let mut originals: FxHashMap<usize, Term> = FxHashMap::default();
+    let mut just_computed = None;
+    for step in &mut unit.steps {
+        if !matches!(step.kind, StepKind::Stop(_)) {
+            for term in step.kind.reads_mut() {
+                *term = *term.variable().and_then(|copy| originals.get(&copy)).unwrap_or(term);
+            }
+        }
+        if let Some(simpler) = resolve(&step.kind, &unit.mapping) {
+            step.kind = simpler;
+        }
+        match step.kind {
+            StepKind::Mark(_) => originals.clear(),
+            StepKind::Store { .. } => originals.retain(|_, term| !matches!(term, Term::Memory(_))),
+            StepKind::Assign { source, to } => {
+                originals.retain(|&copy, original| *original != to && Term::Variable(copy) != to);
+                // A fresh result is better computed straight into the cell that it is copied to.
+                if let (Source::Copy(original), Term::Variable(copy)) = (source, to)
+                    && Some(original) != just_computed
+                {
+                    originals.insert(copy, original);
+                }
+            }
+            _ => {}
+        }
+        let copies = matches!(step.kind, StepKind::Assign { source: Source::Copy(_), .. });
+        just_computed = step.kind.writes().filter(|_| !copies);
+    }
+}
+
+/// Folds what is only spelling: a negative number, `α ⊕ 2`, and a stroke on such an address.
+fn resolve(step: &StepKind, mapping: &Mapping) -> Option<StepKind> {
+    use Term::Literal;
+    let (source, to) = match *step {
+        StepKind::Store { value, address } => (Source::Copy(value), cell_at(address, mapping)?),
+        StepKind::Assign { source, to } => {
+            let term = match source {
+                Source::Load(address) => cell_at(address, mapping)?,
+                Source::Unary(Function::Negate, Literal(Value::Whole(whole))) => {
+                    Literal(Value::Whole(whole.checked_neg()?))
+                }
+                Source::Unary(Function::Negate, Literal(Value::Real(real))) => {
+                    Literal(Value::Real(-real))
+                }
+                Source::Binary(
+                    Literal(Value::Address { base, offset }),
+                    Operator::Add,
+                    Literal(Value::Whole(further)),
+                ) => Literal(Value::Address { base, offset: offset.checked_add(further)? }),
+                _ => return None,
+            };
+            (Source::Copy(term), to)
+        }
+        _ => return None,
+    };
+    Some(StepKind::Assign { source, to })
+}
+
+/// The cell at a literal address, if it is sure to exist.
+fn cell_at(address: Term, mapping: &Mapping) -> Option<Term> {
+    let place = Place::of(address.literal()?)?;
+    let exists = place.sequence.is_none_or(|name| match mapping.sequences.get(&name) {
+        Some(sequence) => !matches!(sequence.extent, Extent::Cells(cells) if place.offset >= cells),
+        None => place.offset == 0 && name.device().is_none(),
+    });
+    exists.then_some(Term::Memory(place))
+}
+
+/// Operations stay even if their result is unused, since they may stop the machine.
+fn drop_dead_copies(unit: &mut Unit) {
+    let liveness = unit.liveness();
+    let is_needed = |index: usize| match unit.steps[index].kind {
+        StepKind::Assign { source: Source::Copy(_) | Source::Initial(_), to } => {
+            to.variable().is_none_or(|variable| liveness.is_live_after(index, variable))
+        }
+        _ => true,
+    };
+    let needed: Vec<_> = (0..unit.steps.len()).map(is_needed).collect();
+    flow::retain_flagged(&mut unit.steps, &needed);
+}

@@ -1,0 +1,165 @@
+//! The sequences that a program needs, and the words that stand for its names.
+//!
+//! The value of a symbol is `BASE + tag × stride + location`. Sums of such values stay linear,
+//! the stroke sees only the location, and the tag keeps apart the end of one sequence and the
+//! start of the next.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+use super::infer::{Facts, Home};
+use super::steps::Unit;
+use super::{Cell, Footprint, Machine};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::program::{Extent, Name, Operation, Place, Value};
+
+/// Far from the round numbers and the powers that programs are fond of.
+const BASE: i64 = 51 << 20;
+
+/// A value that is not a number, without its offset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Symbol {
+    Name(Name),
+    Empty,
+    Operation(Operation),
+}
+
+impl Symbol {
+    pub fn of(value: Value) -> Option<Self> {
+        match value {
+            Value::Address { base, .. } => base.name().map(Self::Name),
+            Value::Empty => Some(Self::Empty),
+            Value::Operation(operation) => Some(Self::Operation(operation)),
+            Value::Whole(_) | Value::Real(_) => None,
+        }
+    }
+
+    pub fn value(self) -> Value {
+        match self {
+            Self::Name(name) => name.into(),
+            Self::Empty => Value::Empty,
+            Self::Operation(operation) => Value::Operation(operation),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Size {
+    Fixed,
+    /// The header does not say, so it has the cells that the text names.
+    Unknown,
+    /// It also takes a share of the memory left over.
+    Elastic,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    pub home: Home,
+    /// The offsets that it must have. Only the concrete sequence can start above 0.
+    pub offsets: RangeInclusive<u64>,
+    pub size: Size,
+}
+
+impl Sequence {
+    pub fn cells(&self) -> usize {
+        usize::try_from(self.offsets.end() - self.offsets.start() + 1).unwrap_or(usize::MAX)
+    }
+}
+
+#[derive(Debug)]
+pub struct Storage {
+    /// In the order of their homes.
+    pub sequences: Vec<Sequence>,
+    /// In ascending order. The index of a symbol is its tag.
+    pub symbols: Vec<Symbol>,
+    pub stride: i64,
+}
+
+impl Storage {
+    pub fn of(unit: &Unit, facts: &Facts, machine: &Machine) -> Result<Self, Diagnostic> {
+        let sequences = sequences(unit, facts);
+        let compounds = facts.compounds.values().flatten().map(|compound| compound.name);
+        let growing = unit.mapping.sequences.iter().filter(|(_, s)| s.extent == Extent::Growing);
+        let names = compounds.chain(growing.map(|(&name, _)| name));
+        let symbols: BTreeSet<_> =
+            unit.literals().filter_map(Symbol::of).chain(names.map(Symbol::Name)).collect();
+        let stride = 1 << machine.location_bits.max(16);
+        let storage = Self { sequences, symbols: symbols.into_iter().collect(), stride };
+
+        let data = storage.cells().saturating_mul(machine.words_per_cell);
+        if data > machine.words {
+            return Err(Footprint { data, ..Footprint::default() }.refusal(machine));
+        }
+        // The sum of two addresses must still be exact as a real.
+        let most = ((1 << (machine.mantissa_bits.min(machine.whole_bits) - 1)) - BASE) / stride;
+        if storage.symbols.len() as i64 > most {
+            let (name, count) = (machine.name, storage.symbols.len());
+            let message = format!("the {name} can tell {most} names apart as values, not {count}");
+            return Err(Diagnostic::error(Span::NONE, message));
+        }
+        Ok(storage)
+    }
+
+    pub fn index(&self, home: Home) -> Option<usize> {
+        self.sequences.binary_search_by_key(&home, |sequence| sequence.home).ok()
+    }
+
+    pub fn cell(&self, place: Place) -> Option<Cell> {
+        Some(Cell::Element { sequence: self.index(place.sequence)?, offset: place.offset })
+    }
+
+    pub fn tag(&self, symbol: Symbol) -> usize {
+        self.symbols.partition_point(|&other| other < symbol)
+    }
+
+    pub fn value(&self, tag: usize, location: usize) -> i64 {
+        BASE + tag as i64 * self.stride + location as i64
+    }
+
+    /// The whole numbers that stand for symbols, and for addresses near them.
+    pub fn symbol_range(&self) -> RangeInclusive<i64> {
+        BASE - self.stride / 2..=self.value(self.symbols.len(), 0)
+    }
+
+    pub fn cells(&self) -> usize {
+        self.sequences.iter().map(Sequence::cells).fold(0, usize::saturating_add)
+    }
+}
+
+/// Only those that the steps can touch.
+fn sequences(unit: &Unit, facts: &Facts) -> Vec<Sequence> {
+    let mapping = &unit.mapping;
+    let addresses = unit.steps.iter().filter_map(|step| step.kind.address());
+    let stroked: BTreeSet<_> = addresses.flat_map(|address| facts.homes(address)).collect();
+    let mut used = stroked.clone();
+    used.extend(unit.places().map(|place| place.sequence));
+
+    let mut named: BTreeMap<Home, RangeInclusive<u64>> = BTreeMap::new();
+    let mut name = |Place { sequence, offset }| {
+        let first = if sequence.is_some() { 0 } else { offset };
+        let known = named.entry(sequence).or_insert(first..=offset);
+        *known = first.min(*known.start())..=offset.max(*known.end());
+    };
+    unit.places().chain(mapping.cells.iter().map(|cell| cell.0)).for_each(&mut name);
+    for (&array, sequence) in &mapping.sequences {
+        let first = match sequence.place {
+            Some(address) => Place { sequence: None, offset: address.unsigned_abs() },
+            None => Place { sequence: Some(array), offset: 0 },
+        };
+        name(first);
+        if let Extent::Cells(cells) = sequence.extent {
+            name(first.after(cells - 1));
+        }
+    }
+
+    let sequence = |home: Home| {
+        let extent = home.map(|name| mapping.sequences.get(&name).map(|known| known.extent));
+        let size = match extent {
+            Some(None) => Size::Unknown,
+            None | Some(Some(Extent::Growing)) if stroked.contains(&home) => Size::Elastic,
+            _ => Size::Fixed,
+        };
+        Sequence { home, offsets: named.get(&home).cloned().unwrap_or(0..=0), size }
+    };
+    used.into_iter().map(sequence).collect()
+}

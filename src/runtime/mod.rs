@@ -1,0 +1,40 @@
+//! The routines that all machines share, written in the Address language.
+//!
+//! The cells in a routine's header are its parameters, in order, and their values only show the
+//! kind: a real, a whole number ≥ 0, or any whole number. Its one result is what it returns. The
+//! lines labelled `undefined` and `zero divisor` stop the machine. A routine uses only sends and
+//! `P{…} label`, and no operation that needs another routine.
+
+use crate::diagnostics::{Diagnostic, Sources};
+use crate::program::Program;
+use crate::syntax;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Routine {
+    Quotient,
+    Shift,
+    WholePower,
+    RealPower,
+    SquareRoot,
+    Sine,
+    Arctangent,
+    Logarithm,
+    Exponential,
+}
+
+impl Routine {
+    pub fn program(self) -> Result<Program, Vec<Diagnostic>> {
+        let text = match self {
+            Self::Quotient => include_str!("quotient.adr"),
+            Self::Shift => include_str!("shift.adr"),
+            Self::WholePower => include_str!("whole-power.adr"),
+            Self::RealPower => include_str!("real-power.adr"),
+            Self::SquareRoot => include_str!("square-root.adr"),
+            Self::Sine => include_str!("sine.adr"),
+            Self::Arctangent => include_str!("arctangent.adr"),
+            Self::Logarithm => include_str!("logarithm.adr"),
+            Self::Exponential => include_str!("exponential.adr"),
+        };
+        syntax::read(text, Sources::default().add("runtime", text).span)
+    }
+}
