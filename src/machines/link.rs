@@ -5,24 +5,24 @@
 
 use rustc_hash::FxHashMap;
 
-use super::assembly::{Block, Mnemonics, Statement, Symbol, assemble};
+use super::assembly::{Block, Statement, Symbol};
 use super::emulator::{Address, Word};
 use super::image::{Contents, Notes};
 use super::numbers::Numbers;
 use super::plan::{Footprint, Layout, Plan};
 use super::{Options, plan};
-use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{Mapping, Program};
 
 /// The part of code generation that is one machine's own.
-pub trait Generator: Mnemonics + Numbers {
+pub trait Generator: Numbers {
     const LIMITS: plan::Machine;
-
-    /// The assembly text of the routines that selected code may call.
-    const RUNTIME: &'static str;
 
     /// The switches that the code relies on.
     const SETTINGS: &'static [&'static str];
+
+    /// The routines that selected code may call.
+    fn runtime() -> &'static [Block];
 
     /// The machine's instructions for a plan. They are placed at address 0.
     fn select(plan: &Plan) -> Selection;
@@ -46,7 +46,7 @@ pub fn generate<M: Generator>(
     let plan = Plan::of(program, &mapping, &M::LIMITS, options.input.as_deref())?;
     let Selection { code, runtime_words } = M::select(&plan);
     let own_words = code.statements.len() - runtime_words;
-    let object = Object::link::<M>(code)?;
+    let object = Object::link::<M>(code);
 
     let per_cell = M::LIMITS.words_per_cell;
     let constants = object.constants().count() * per_cell;
@@ -83,21 +83,19 @@ pub struct Object {
 }
 
 impl Object {
-    pub fn link<M: Generator>(code: Block) -> Result<Self, Diagnostic> {
-        let mut library = assemble::<M>(M::RUNTIME).map_err(|fault| {
-            Diagnostic::error(Span::NONE, format!("internal error in the runtime: {fault}"))
-        })?;
+    pub fn link<M: Generator>(code: Block) -> Self {
+        let mut library: Vec<_> = M::runtime().iter().collect();
         let mut object = Self::default();
         let mut wanted: Vec<_> = code.references().collect();
         object.append(code);
         let mut next = 0;
         while let Some(&symbol) = wanted.get(next) {
-            let defines = |routine: &Block| routine.labels.iter().any(|&(l, _)| l == symbol);
+            let defines = |routine: &&Block| routine.labels.iter().any(|&(l, _)| l == symbol);
             if matches!(symbol, Symbol::Routine(_))
                 && let Some(index) = library.iter().position(defines)
             {
                 wanted.extend(library[index].references());
-                object.append(library.remove(index));
+                object.append(library.remove(index).clone());
             }
             next += 1;
         }
@@ -111,7 +109,7 @@ impl Object {
                 object.end - per_cell
             });
         }
-        Ok(object)
+        object
     }
 
     fn append(&mut self, block: Block) {

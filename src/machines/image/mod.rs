@@ -2,6 +2,8 @@
 
 mod notes;
 mod source_map;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::fmt;

@@ -10,11 +10,20 @@ mod tests;
 mod text;
 mod word;
 
+use std::sync::LazyLock;
+
 pub use emulator::Ural;
 
+use super::assembly::{Block, assemble};
 use super::emulator::Emulator;
 use super::link::{Generator, Selection};
 use super::plan::{self, Plan, Primitive};
+
+const RUNTIME: &str = concat!(
+    include_str!("../../runtime/ural/shared.asm"),
+    include_str!("../../runtime/ural/whole.asm"),
+    include_str!("../../runtime/ural/real.asm"),
+);
 
 impl Generator for Ural {
     const LIMITS: plan::Machine = plan::Machine {
@@ -28,13 +37,13 @@ impl Generator for Ural {
         extras: &[Primitive::Or, Primitive::Xor],
     };
 
-    const RUNTIME: &'static str = concat!(
-        include_str!("../../runtime/ural/shared.asm"),
-        include_str!("../../runtime/ural/whole.asm"),
-        include_str!("../../runtime/ural/real.asm"),
-    );
-
     const SETTINGS: &'static [&'static str] = &["overflow stop"];
+
+    fn runtime() -> &'static [Block] {
+        static ROUTINES: LazyLock<Vec<Block>> =
+            LazyLock::new(|| assemble::<Ural>(RUNTIME).expect("the runtime assembles"));
+        &ROUTINES
+    }
 
     fn select(plan: &Plan) -> Selection {
         select::select(plan)

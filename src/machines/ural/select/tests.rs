@@ -28,7 +28,7 @@ fn run(actions: &[Action], words: [Word; 2]) -> Outcome {
             *symbol = Symbol::Constant(words[index]);
         }
     }
-    let mut ural: Ural = Object::link::<Ural>(selector.code).unwrap().load(None);
+    let mut ural: Ural = Object::link::<Ural>(selector.code).load(None);
     match (0..100).find_map(|_| ural.step().break_value()) {
         Some(Event::Print(word)) => Ok(word),
         Some(Event::Fault(fault)) => Err(fault),
@@ -166,7 +166,7 @@ fn pair<S: Strategy<Value = Word>>(
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 250,
+        cases: 500,
         rng_seed: RngSeed::Fixed(1963),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -250,7 +250,7 @@ fn only_the_routines_in_use_are_linked() {
         let mut selector = Selector::default();
         let [left, right] = [Operand::whole(1), Operand::whole(1)];
         selector.action(&Action::Compute { primitive, left, right, to: RESULT });
-        let ural: Ural = Object::link::<Ural>(selector.code).unwrap().load(None);
+        let ural: Ural = Object::link::<Ural>(selector.code).load(None);
         (0..0o4000).rfind(|&address| ural.examine(address) != 0).unwrap() + 1
     };
     // Two instructions and one long constant.
