@@ -5,6 +5,8 @@ mod diagnostics;
 mod interpret;
 mod limits;
 mod machines;
+#[path = "../passes/mod.rs"]
+mod passes;
 mod program;
 mod runtime;
 mod syntax;

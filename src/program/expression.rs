@@ -225,6 +225,15 @@ pub enum Condition {
 }
 
 impl Condition {
+    /// The condition that holds exactly when this one does not.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Compare(left, relation, right) => Self::Compare(left, relation.negated(), right),
+            Self::Not(inner) => *inner,
+            both => Self::Not(Box::new(both)),
+        }
+    }
+
     /// Visits the sides of each relation, left to right.
     pub fn sides<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         match self {

@@ -15,6 +15,8 @@ pub enum Form {
     /// Anything but a label as a side of a predicate.
     PredicateWithActions,
     SeveralFormulas,
+    /// `'Read` anywhere but in `'Read ⇒ a`.
+    BuriedInput,
     Exchange,
     MinusStroke,
     ComputedRank,
@@ -36,6 +38,7 @@ impl Form {
             Self::LogicalCondition => "conditions of several relations",
             Self::PredicateWithActions => "predicates whose sides are not labels",
             Self::SeveralFormulas => "several formulas on a line",
+            Self::BuriedInput => "input inside expressions",
             Self::Exchange => "exchanges",
             Self::MinusStroke => "minus-strokes",
             Self::ComputedRank => "computed ranks",
@@ -55,6 +58,9 @@ impl Program {
         }
         self.walk_formulas(&mut |formula| {
             formula_forms(formula, &mut |form| visit(form, formula.span));
+            if formula.buries_input() {
+                visit(Form::BuriedInput, formula.span);
+            }
             formula.expressions(&mut |expression, role| {
                 if expression.rank() + usize::from(role == Role::Address) > 2 {
                     visit(Form::HighRank, expression.span);
@@ -70,6 +76,19 @@ impl Program {
         let mut found = false;
         self.forms(&mut |other, _| found |= other == form);
         found
+    }
+}
+
+impl Formula {
+    /// Whether the formula reads a device and does more than send what it reads to a named cell.
+    pub fn buries_input(&self) -> bool {
+        let mut reads = false;
+        self.expressions(&mut |expression, _| {
+            reads |= expression.any(|e| e.input_device().is_some())
+        });
+        reads
+            && !matches!(&self.kind, FormulaKind::Send { value, address, .. }
+                if value.input_device().is_some() && address.is_direct_address())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Formulas: the actions of a program (Yushchenko, chapter I §4).
 
-use super::{Condition, Expr, Name, Names, Operation, Relation};
+use super::{Condition, Expr, Name, Names, Operation, Operator, Relation};
 use crate::diagnostics::Span;
 
 /// One action. Two are equal when they are written alike, wherever they stand.
@@ -77,11 +77,14 @@ impl Label {
     }
 
     /// The expression whose value is this label.
-    pub fn to_expression(self, span: Span) -> Expr {
-        match self {
-            Self::Name(name) => Expr::name(name, span),
-            Self::Number(number) => Expr::whole(number, span),
-        }
+    pub fn to_expression(self, names: &mut Names, span: Span) -> Expr {
+        let text = self.text(names);
+        let parts = text.split('∘').map(|part| match part.parse() {
+            Ok(number) => Expr::whole(number, span),
+            Err(_) => Expr::name(names.intern(part), span),
+        });
+        let compose = |left, right| Expr::binary(left, Operator::Compose, right, span);
+        parts.reduce(compose).expect("a text has at least one part")
     }
 }
 
@@ -157,6 +160,40 @@ pub enum SegmentKind {
     },
 }
 
+/// The body of `SegmentKind::expressions` and of its twin for changes in place.
+macro_rules! visit_segment {
+    ($kind:expr, $visit:ident, $sides:ident) => {
+        match $kind {
+            SegmentKind::Single => {}
+            SegmentKind::Stepping { step, until, .. } => {
+                $visit(step);
+                match until {
+                    Until::Endless => {}
+                    Until::Past(last) => $visit(last),
+                    Until::Fails(condition) => condition.$sides($visit),
+                }
+            }
+            SegmentKind::Following { next, condition } => {
+                $visit(next);
+                if let Some(condition) = condition {
+                    condition.$sides($visit);
+                }
+            }
+        }
+    };
+}
+
+impl SegmentKind {
+    /// Visits the expressions that are evaluated at every pass.
+    pub fn expressions<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit_segment!(self, visit, sides);
+    }
+
+    pub fn expressions_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        visit_segment!(self, visit, sides_mut);
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Until {
     /// Another set of the loop, or a jump, ends it.
@@ -191,7 +228,7 @@ pub enum Role {
 
 /// The body of `Formula::expressions` and of its twin for changes in place.
 macro_rules! visit_expressions {
-    ($kind:expr, $visit:ident, $sides:ident $(, $mutable:tt)?) => {
+    ($kind:expr, $visit:ident, $sides:ident, $expressions:ident $(, $mutable:tt)?) => {
         match $kind {
             FormulaKind::Send { value, address, .. } => {
                 $visit(value, Role::Value);
@@ -219,21 +256,7 @@ macro_rules! visit_expressions {
                 for set in &$($mutable)? header.sets {
                     for Segment { first, kind } in &$($mutable)? set.segments {
                         $visit(first, Role::Value);
-                        if let SegmentKind::Stepping { step: next, .. }
-                        | SegmentKind::Following { next, .. } = kind
-                        {
-                            $visit(next, Role::Value);
-                        }
-                        match kind {
-                            SegmentKind::Stepping { until: Until::Past(last), .. } => {
-                                $visit(last, Role::Value);
-                            }
-                            SegmentKind::Stepping { until: Until::Fails(condition), .. }
-                            | SegmentKind::Following { condition: Some(condition), .. } => {
-                                condition.$sides(&mut |side| $visit(side, Role::Value));
-                            }
-                            _ => {}
-                        }
+                        kind.$expressions(&mut |expression| $visit(expression, Role::Value));
                     }
                     if let Parameter::Cell(address) = &$($mutable)? set.parameter {
                         $visit(address, Role::Address);
@@ -319,11 +342,11 @@ impl Formula {
 
     /// Visits the formula's own expressions in the order of evaluation, not those of inner ones.
     pub fn expressions<'a>(&'a self, visit: &mut impl FnMut(&'a Expr, Role)) {
-        visit_expressions!(&self.kind, visit, sides);
+        visit_expressions!(&self.kind, visit, sides, expressions);
     }
 
     pub fn expressions_mut(&mut self, visit: &mut impl FnMut(&mut Expr, Role)) {
-        visit_expressions!(&mut self.kind, visit, sides_mut, mut);
+        visit_expressions!(&mut self.kind, visit, sides_mut, expressions_mut, mut);
     }
 
     /// Visits the formula, then those inside it.

@@ -102,6 +102,15 @@ impl Header {
         self.declarations.push(Declaration { kind, joined: false, comments, span });
     }
 
+    /// Adds `'name = value`.
+    pub fn fill(&mut self, name: Name, value: Expr) {
+        let span = value.span;
+        self.declare(
+            DeclarationKind::Contents { address: Expr::name(name, span), values: vec![value] },
+            span,
+        );
+    }
+
     /// Drops declarations, and passes the comments above each on to the next.
     pub fn retain(&mut self, mut keep: impl FnMut(&DeclarationKind) -> bool) {
         let mut above = Vec::new();
@@ -139,6 +148,10 @@ impl Header {
             DeclarationKind::Style(promise) => Some(*promise),
             _ => None,
         })
+    }
+
+    pub fn accumulator(&self) -> Option<Name> {
+        self.promise()?.accumulator
     }
 
     pub fn set_promise(&mut self, promise: Option<Promise>) {

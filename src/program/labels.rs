@@ -1,11 +1,57 @@
-//! Which labels a program jumps to, by name or through a value.
+//! Which names a program uses as values, and so which labels a computed jump may reach.
 
 use rustc_hash::FxHashSet;
 
 use super::{
-    DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Name, Operator, Program, Role,
-    Target,
+    DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Name, Operation, Operator,
+    Program, Role, Target,
 };
+
+/// The names that are used as values, and not merely as `'a` or `… ⇒ a`.
+#[derive(Default)]
+pub struct NamesAsValues {
+    pub names: FxHashSet<Name>,
+    /// Whether `∘` makes further names from them.
+    pub composes: bool,
+}
+
+impl NamesAsValues {
+    pub fn in_data(program: &Program) -> Self {
+        let mut found = Self::default();
+        for kind in program.header.kinds() {
+            if let DeclarationKind::Contents { values, .. } = kind {
+                values.iter().for_each(|value| found.add(value));
+            }
+        }
+        found.names = &found.names - &program.header.constants();
+        found
+    }
+
+    pub fn in_lines(program: &Program) -> Self {
+        let mut found = Self::default();
+        program.walk_formulas(&mut |formula| {
+            formula.expressions(&mut |expression, role| {
+                if role == Role::Value || expression.as_name().is_none() {
+                    found.add(expression);
+                }
+            });
+        });
+        found
+    }
+
+    pub fn add(&mut self, expression: &Expr) {
+        match &expression.kind {
+            ExprKind::Name(name) | ExprKind::Element { array: name, .. } => {
+                self.names.extend([name])
+            }
+            ExprKind::Binary { operator: Operator::Compose, .. }
+            | ExprKind::Operation(Operation::Operator(Operator::Compose)) => self.composes = true,
+            _ if expression.is_cell() => return,
+            _ => {}
+        }
+        expression.operands(&mut |operand| self.add(operand));
+    }
+}
 
 impl Formula {
     /// Visits the labels that the formula itself names: as a target, or as the end of a scope.
@@ -25,57 +71,24 @@ impl Formula {
 impl Program {
     /// The labels that a computed jump or call may reach, in the order of the text.
     ///
-    /// Where the header's data holds a label, other data may hold any other, so all of them count.
+    /// Where the header's data holds a label, other data may hold any label of the user's.
     pub fn taken_labels(&self) -> Vec<Label> {
-        let mut in_data = FxHashSet::default();
-        for kind in self.header.kinds() {
-            if let DeclarationKind::Contents { values, .. } = kind {
-                values.iter().for_each(|value| collect_values(value, &mut in_data));
-            }
-        }
-        let mut in_code = FxHashSet::default();
-        self.walk_formulas(&mut |formula| {
-            formula.expressions(&mut |expression, role| {
-                if role == Role::Value || expression.as_name().is_none() {
-                    collect_values(expression, &mut in_code);
-                }
-            });
-        });
-        let placed: FxHashSet<_> =
-            self.header.arrays().filter(|array| array.place.is_some()).map(|a| a.name).collect();
+        let (data, lines) = (NamesAsValues::in_data(self), NamesAsValues::in_lines(self));
+        let placed = self.header.arrays().filter(|array| array.place.is_some());
+        let placed: FxHashSet<_> = placed.map(|array| array.name).collect();
         let labels = || self.marks().map(|(_, mark)| mark.label);
-        let data_holds_label = labels().any(|label| match label {
-            Label::Name(name) => in_data.contains(&Taken::Name(name)),
-            Label::Number(_) => false,
-        });
-        let composes = in_code.contains(&Taken::Compound) || in_data.contains(&Taken::Compound);
+        let data_holds_label =
+            labels().any(|label| matches!(label, Label::Name(name) if data.names.contains(&name)));
         let is_taken = |label: &Label| match *label {
-            Label::Name(name) if self.names[name].contains('∘') => composes || data_holds_label,
-            Label::Name(name) => {
-                data_holds_label || in_code.contains(&Taken::Name(name)) || placed.contains(&name)
-            }
             Label::Number(_) => true,
+            Label::Name(name) => {
+                lines.names.contains(&name)
+                    || data.names.contains(&name)
+                    || placed.contains(&name)
+                    || (data_holds_label && !self.names.is_invented(name))
+                    || ((data.composes || lines.composes) && self.names[name].contains('∘'))
+            }
         };
         labels().filter(is_taken).collect()
     }
-}
-
-#[derive(PartialEq, Eq, Hash)]
-enum Taken {
-    Name(Name),
-    Compound,
-}
-
-/// Collects the names that an expression uses as values, and not merely to read their cells.
-fn collect_values(expression: &Expr, taken: &mut FxHashSet<Taken>) {
-    match &expression.kind {
-        ExprKind::Name(name) => taken.extend([Taken::Name(*name)]),
-        ExprKind::Binary { operator: Operator::Compose, .. }
-        | ExprKind::Operation(super::Operation::Operator(Operator::Compose)) => {
-            taken.insert(Taken::Compound);
-        }
-        _ if expression.is_cell() => return,
-        _ => {}
-    }
-    expression.operands(&mut |operand| collect_values(operand, taken));
 }

@@ -25,6 +25,7 @@ pub use formula::{
     SegmentKind, Substitution, Target, Until,
 };
 pub use header::{Array, Bounds, Declaration, DeclarationKind, Header, Layout, Promise};
+pub use labels::NamesAsValues;
 pub use mapping::{Extent, Mapping, Place, ResultCells, ResultRow, Sequence};
 pub use names::{Device, Name, Names};
 pub use operation::{Binding, Function, Operation, Operator, Relation};

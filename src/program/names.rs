@@ -3,7 +3,7 @@
 use std::ops::Index;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{Diagnostic, Span};
 
@@ -57,12 +57,17 @@ pub struct Names {
     known: FxHashMap<Arc<str>, Name>,
     /// The last number that [`Names::fresh`] put after each stem.
     counters: FxHashMap<String, u32>,
+    invented: FxHashSet<Name>,
 }
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names =
-            Self { texts: Vec::new(), known: FxHashMap::default(), counters: FxHashMap::default() };
+        let mut names = Self {
+            texts: Vec::new(),
+            known: FxHashMap::default(),
+            counters: FxHashMap::default(),
+            invented: FxHashSet::default(),
+        };
         for device in Device::ALL {
             names.intern(&format!("{device:?}"));
         }
@@ -95,15 +100,32 @@ impl Names {
                 break text;
             }
         };
-        self.intern(&text)
+        self.invent(&text)
+    }
+
+    /// A [fresh](Self::fresh) name that recalls another.
+    pub fn fresh_like(&mut self, name: Name) -> Name {
+        let stem: String = self[name].chars().filter(|c| !matches!(c, ' ' | '∘' | '_')).collect();
+        self.fresh(if stem.starts_with(char::is_alphabetic) { &stem } else { "label" })
     }
 
     /// `text` itself if the program does not use it yet, or else a [fresh](Self::fresh) name.
     pub fn preferably(&mut self, text: &str) -> Name {
         match self.find(text) {
             Some(_) => self.fresh(text),
-            None => self.intern(text),
+            None => self.invent(text),
         }
+    }
+
+    fn invent(&mut self, text: &str) -> Name {
+        let name = self.intern(text);
+        self.invented.insert(name);
+        name
+    }
+
+    /// Whether a pass made the name, so that no data of the user's can mention it.
+    pub fn is_invented(&self, name: Name) -> bool {
+        self.invented.contains(&name)
     }
 
     /// Whether a name is a single word, unlike the labels `Back substitution` and `a∘b`.

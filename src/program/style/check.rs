@@ -13,7 +13,7 @@ pub fn style_errors(program: &Program, promise: Promise) -> Vec<Diagnostic> {
     match style {
         Style::Free => {}
         Style::Restricted | Style::Era => program.forms(&mut |form, span| {
-            if !matches!(form, Form::Apply | Form::LowerSide) {
+            if !matches!(form, Form::Apply | Form::LowerSide | Form::BuriedInput) {
                 faults.push((span, format!("the {style} style has no {}", form.description())));
             }
         }),

@@ -1,0 +1,27 @@
+//! The cells that no stroke can reach but the one written before their name.
+
+use rustc_hash::FxHashSet;
+
+use crate::program::{DeclarationKind, Name, NamesAsValues, Program};
+
+/// The names that appear only as `'a` and `… ⇒ a`, and that are no result, array or device.
+///
+/// Where the header's data holds a name, other data may hold any name of the user's.
+pub fn private_cells(program: &Program) -> FxHashSet<Name> {
+    let (data, mut exposed) = (NamesAsValues::in_data(program), NamesAsValues::in_lines(program));
+    for kind in program.header.kinds() {
+        match kind {
+            DeclarationKind::Constant { name, .. } => exposed.names.extend([name]),
+            DeclarationKind::Array(array) => exposed.names.extend([array.name]),
+            DeclarationKind::Result(address) => exposed.add(address),
+            _ => {}
+        }
+    }
+    let is_private = |name: &Name| {
+        name.device().is_none()
+            && !exposed.names.contains(name)
+            && !data.names.contains(name)
+            && (data.names.is_empty() || program.names.is_invented(*name))
+    };
+    program.names.iter().filter(is_private).collect()
+}

@@ -1,0 +1,65 @@
+//! Runs a pipeline, and checks the program after every pass.
+
+use super::{Optimisation, Stage, pipeline};
+use crate::diagnostics::Diagnostic;
+use crate::program::{Form, Program, Promise, Style, style_errors};
+
+/// Takes a valid program to a style, with no transformation that the style does not require.
+pub fn lower(program: &mut Program, style: Style) -> Result<(), Diagnostic> {
+    run(program, &pipeline(style, Optimisation::None), |_, _| Ok(()))
+}
+
+/// Runs the stages on a valid program, and shows `observe` what each leaves.
+///
+/// A program that already promises the last style is left as its author wrote it.
+pub fn run<E: From<Diagnostic>>(
+    program: &mut Program,
+    stages: &[Stage],
+    mut observe: impl FnMut(&Stage, &Program) -> Result<(), E>,
+) -> Result<(), E> {
+    let goal = stages.iter().rev().find_map(|stage| stage.reaches);
+    if goal.is_some() && goal == program.header.promise().map(|promise| promise.style) {
+        return stages.iter().try_for_each(|stage| observe(stage, program));
+    }
+    program.header.set_promise(None);
+    let mut present = forms_of(program);
+    let mut removed = Vec::new();
+    for stage in stages {
+        let pass = stage.pass;
+        if pass.removes.is_empty() || pass.removes.iter().any(|form| present.contains(form)) {
+            (pass.run)(program)?;
+            present = forms_of(program);
+        }
+        removed.extend(pass.removes);
+        if let Some(style) = stage.reaches {
+            let accumulator = program.header.accumulator();
+            program.header.set_promise(Some(Promise { style, accumulator }));
+        }
+        check(program, &present, &removed).map_err(|error| {
+            error.with_note(format!("this is a fault of adres, in the pass `{}`", pass.name))
+        })?;
+        observe(stage, program)?;
+    }
+    Ok(())
+}
+
+fn forms_of(program: &Program) -> Vec<Form> {
+    let mut present = Vec::new();
+    program.forms(&mut |form, _| present.extend((!present.contains(&form)).then_some(form)));
+    present
+}
+
+fn check(program: &Program, present: &[Form], removed: &[Form]) -> Result<(), Diagnostic> {
+    if let Some(&left) = present.iter().find(|form| removed.contains(form)) {
+        let mut first = None;
+        program.forms(&mut |form, span| first = first.or((form == left).then_some(span)));
+        let message = format!("{} should be gone by now", left.description());
+        return Err(Diagnostic::error(first.unwrap_or_default(), message));
+    }
+    let errors = program.header.promise().map(|promise| style_errors(program, promise));
+    errors
+        .into_iter()
+        .flatten()
+        .next()
+        .map_or(Ok(()), |error| Err(Diagnostic { help: None, ..error }))
+}

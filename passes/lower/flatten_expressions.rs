@@ -1,0 +1,123 @@
+//! Computes one operation on each line, through work cells (Yushchenko, chapter V §2).
+//!
+//! Of two operands, the one that needs more work cells is computed first, which takes the fewest
+//! cells. No operation is regrouped, so reals round as in the source.
+
+use std::collections::BTreeMap;
+
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::program::{
+    Expr, ExprKind, Formula, FormulaKind, Name, Operator, Program, Target, is_operand,
+};
+
+pub const PASS: Pass = Pass {
+    name: "flatten-expressions",
+    summary: "computes one operation on each line",
+    removes: &[],
+    run: flatten_expressions,
+};
+
+fn flatten_expressions(program: &mut Program) -> Result<(), Diagnostic> {
+    name_long_labels(program);
+    rewrite_formulas(program, flatten);
+    Ok(())
+}
+
+/// An operand is one word, so a label of several words is read from a cell that holds it.
+fn name_long_labels(program: &mut Program) {
+    let mut holders = BTreeMap::<Name, Name>::new();
+    let Program { names, header, lines, .. } = program;
+    for formula in lines.iter_mut().flat_map(|line| &mut line.formulas) {
+        formula.expressions_mut(&mut |expression, _| {
+            expression.rewrite(&mut |part| {
+                if let Some(label) = part.as_name().filter(|&name| !names.is_one_word(name)) {
+                    let holder = *holders.entry(label).or_insert_with(|| {
+                        let holder = names.fresh_like(label);
+                        header.fill(holder, part.clone());
+                        holder
+                    });
+                    *part = Expr::cell(holder, part.span);
+                }
+            });
+        });
+    }
+}
+
+fn flatten(mut formula: Formula, writer: &mut Writer) {
+    match &mut formula.kind {
+        FormulaKind::Send { value, address, .. } if address.is_direct_address() => {
+            operation(value, writer)
+        }
+        FormulaKind::Send { value, address, .. } => {
+            operands(value, address, writer);
+            pointer(address, writer);
+        }
+        FormulaKind::Jump(Target::Computed(label)) => pointer(label, writer),
+        _ => formula.expressions_mut(&mut |expression, _| operand(expression, writer)),
+    }
+    writer.formula(formula);
+}
+
+/// Leaves one operation on operands.
+fn operation(expression: &mut Expr, writer: &mut Writer) {
+    match &mut expression.kind {
+        ExprKind::Binary { operator, left, right, .. } => {
+            operands(left, right, writer);
+            if *operator == Operator::Power {
+                unsigned(left, writer);
+            }
+        }
+        ExprKind::Unary(_, argument) => {
+            operand(argument, writer);
+            unsigned(argument, writer);
+        }
+        ExprKind::Contents(address) if !address.is_direct_address() => pointer(address, writer),
+        _ => {}
+    }
+}
+
+fn operands(left: &mut Expr, right: &mut Expr, writer: &mut Writer) {
+    let right_first = cells_needed(right) > 1 && cells_needed(right) > cells_needed(left);
+    let (first, second) = if right_first { (right, left) } else { (left, right) };
+    operand(first, writer);
+    operand(second, writer);
+}
+
+/// Leaves a literal or the contents of a cell.
+fn operand(expression: &mut Expr, writer: &mut Writer) {
+    if !is_operand(expression, writer.names) {
+        let busy = writer.busy;
+        operation(expression, writer);
+        writer.busy = busy;
+        *expression = writer.hold(expression.take());
+    }
+}
+
+/// Leaves the contents of a cell.
+fn pointer(expression: &mut Expr, writer: &mut Writer) {
+    operand(expression, writer);
+    if !expression.is_cell() {
+        *expression = writer.hold(expression.take());
+    }
+}
+
+/// A negative number would need brackets here.
+fn unsigned(expression: &mut Expr, writer: &mut Writer) {
+    if expression.as_number().is_some_and(|number| number.as_f64().is_sign_negative()) {
+        *expression = writer.hold(expression.take());
+    }
+}
+
+fn cells_needed(expression: &Expr) -> usize {
+    match &expression.kind {
+        _ if expression.is_literal() || expression.is_cell() => 0,
+        ExprKind::Binary { left, right, .. } => {
+            let (left, right) = (cells_needed(left), cells_needed(right));
+            left.max(right) + usize::from(left == right)
+        }
+        ExprKind::Unary(_, operand) | ExprKind::Contents(operand) => cells_needed(operand).max(1),
+        _ => 1,
+    }
+}

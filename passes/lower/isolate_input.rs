@@ -1,0 +1,30 @@
+//! Reads each `'Read` and `'ReadChar` into a work cell, in order, before the formula that uses it.
+//!
+//! From here on no expression has an effect, so a pass may repeat or reorder their parts.
+
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::program::{Form, Formula};
+
+pub const PASS: Pass = Pass {
+    name: "isolate-input",
+    summary: "reads the input on lines of its own",
+    removes: &[Form::BuriedInput],
+    run: |program| {
+        rewrite_formulas(program, isolate);
+        Ok(())
+    },
+};
+
+fn isolate(mut formula: Formula, writer: &mut Writer) {
+    if formula.buries_input() {
+        formula.expressions_mut(&mut |expression, _| {
+            expression.rewrite(&mut |part| {
+                if part.input_device().is_some() {
+                    *part = writer.hold(part.take());
+                }
+            });
+        });
+    }
+    writer.formula(formula);
+}

@@ -1,0 +1,36 @@
+//! Replaces each exchange with sends (Yushchenko, chapter I §4).
+//!
+//! Both addresses are found first, since the first send may change what the second one depends on.
+
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::program::{Expr, ExprKind, Form, Formula, FormulaKind};
+
+pub const PASS: Pass = Pass {
+    name: "lower-exchanges",
+    summary: "replaces each exchange with three sends",
+    removes: &[Form::Exchange],
+    run: |program| {
+        rewrite_formulas(program, lower);
+        Ok(())
+    },
+};
+
+fn lower(formula: Formula, writer: &mut Writer) {
+    let FormulaKind::Exchange(mut left, mut right) = formula.kind else {
+        return writer.formula(formula);
+    };
+    fix_address(&mut left, writer);
+    fix_address(&mut right, writer);
+    let held = writer.hold(left.clone().contents());
+    writer.formula(Formula::send(right.clone().contents(), left, formula.span));
+    writer.formula(Formula::send(held, right, formula.span));
+}
+
+fn fix_address(address: &mut Expr, writer: &mut Writer) {
+    if let ExprKind::Part { address, .. } = &mut address.kind {
+        fix_address(address, writer);
+    } else if !address.is_literal() {
+        *address = writer.hold(address.take());
+    }
+}

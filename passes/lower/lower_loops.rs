@@ -1,0 +1,242 @@
+//! Replaces each loop with the test and jumps of Yushchenko's scheme (1.3).
+//!
+//! A `→` parameter, and the stage that a set of several segments has reached, get cells of their
+//! own. Both belong to one call, so they are saved around any call that may come back to the loop.
+
+use rustc_hash::FxHashSet;
+
+use super::loop_sets::Set;
+use super::stack::Stack;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::passes::Pass;
+use crate::passes::analysis::Routines;
+use crate::passes::writer::Writer;
+use crate::program::{
+    Condition, Expr, Form, Formula, FormulaKind, Item, Label, Loop, Outline, Parameter, Program,
+    Relation, Target,
+};
+
+pub const PASS: Pass = Pass {
+    name: "lower-loops",
+    summary: "replaces each loop with a test and jumps",
+    removes: &[Form::Loop],
+    run: lower_loops,
+};
+
+fn lower_loops(program: &mut Program) -> Result<(), Diagnostic> {
+    let mut names = program.names.clone();
+    let outline = Outline::of(program)?;
+    let mut lowering = Lowering {
+        outline: &outline,
+        routines: Routines::of(&outline),
+        taken: program.taken_labels().into_iter().collect(),
+        writer: Writer::new(&mut names),
+        open: Vec::new(),
+        stack: Stack::default(),
+    };
+    (0..program.lines.len()).for_each(|line| lowering.line(line));
+    lowering.close_loops(outline.items.len());
+    let (lines, stack) = (lowering.writer.finish(), lowering.stack);
+    (program.lines, program.names) = (lines, names);
+    stack.declare(&mut program.header);
+    Ok(())
+}
+
+struct Lowering<'a> {
+    outline: &'a Outline<'a>,
+    routines: Routines<'a>,
+    taken: FxHashSet<Label>,
+    writer: Writer<'a>,
+    /// The loops around the line in hand, outermost first.
+    open: Vec<OpenLoop>,
+    stack: Stack,
+}
+
+struct OpenLoop {
+    index: usize,
+    span: Span,
+    sets: Vec<Set>,
+    test: Label,
+    /// Where a jump to the loop's own label goes, once there is such a jump.
+    next: Option<Label>,
+    /// Where the exhausted loop goes, and whether that label is ours to place.
+    done: (Label, bool),
+}
+
+impl Lowering<'_> {
+    fn line(&mut self, index: usize) {
+        let line = &self.outline.program.lines[index];
+        let first = self.outline.line_start(index);
+        self.close_loops(first);
+        for (item, &mark) in (first..).zip(&line.labels) {
+            self.close_loops(item);
+            self.writer.mark(mark);
+        }
+        self.writer.comments(line.comments.clone());
+        let mut formulas = Vec::new();
+        for (item, formula) in (first + line.labels.len()..).zip(&line.formulas) {
+            match self.outline.loop_at(item) {
+                Some(index) => {
+                    self.writer.line(std::mem::take(&mut formulas));
+                    self.open_loop(index, formula.span);
+                }
+                None => self.rewrite(formula.clone(), item, &mut formulas),
+            }
+        }
+        self.writer.line(formulas);
+    }
+
+    /// Adapts a formula to the loops around it.
+    fn rewrite(&mut self, mut formula: Formula, item: usize, into: &mut Vec<Formula>) {
+        let span = formula.span;
+        formula.expressions_mut(&mut |expression, _| self.substitute(expression));
+        match &mut formula.kind {
+            FormulaKind::Predicate { upper, lower, .. } => {
+                for side in [upper, lower] {
+                    std::mem::take(side)
+                        .into_iter()
+                        .for_each(|inner| self.rewrite(inner, item, side));
+                }
+            }
+            FormulaKind::Jump(Target::Label(label)) => *label = self.redirect(*label, item),
+            FormulaKind::Jump(Target::Computed(label)) => {
+                let own = self.own_taken_labels();
+                if !own.is_empty() {
+                    return self.dispatch(label.take(), &own, item, into);
+                }
+            }
+            FormulaKind::Call { callee, arguments }
+                if self.routines.may_reenter(item, callee, arguments.len()) =>
+            {
+                let sets = self.open.iter().flat_map(|open| &open.sets);
+                let cells: Vec<_> =
+                    sets.flat_map(|set| [set.bare.map(|b| b.1), set.stage]).flatten().collect();
+                let (save, restore) = self.stack.save(&cells, self.writer.names, span);
+                return into.extend(save.into_iter().chain([formula]).chain(restore));
+            }
+            _ => {}
+        }
+        into.push(formula);
+    }
+
+    /// Puts its cell for each `→` parameter.
+    fn substitute(&self, expression: &mut Expr) {
+        expression.rewrite(&mut |part| {
+            let Some(name) = part.as_name() else { return };
+            let mut bare = self.open.iter().flat_map(|open| &open.sets).filter_map(|set| set.bare);
+            if let Some((_, cell)) = bare.rfind(|(parameter, _)| *parameter == name) {
+                *part = Expr::cell(cell, part.span);
+            }
+        });
+    }
+
+    /// From inside a loop, its own label means the next element.
+    fn redirect(&mut self, label: Label, from: usize) -> Label {
+        let continued =
+            self.outline.position(label).and_then(|to| self.outline.continued_loop(from, to));
+        match self.open.iter_mut().rfind(|open| Some(open.index) == continued) {
+            Some(open) => *open.next.get_or_insert_with(|| self.writer.fresh_label("next")),
+            None => label,
+        }
+    }
+
+    fn own_taken_labels(&self) -> Vec<Label> {
+        let scopes = self.open.iter().map(|open| &self.outline.loops[open.index]);
+        let items = scopes.flat_map(|scope| &self.outline.items[scope.labels_from..scope.at]);
+        let taken = |item: &Item| match item {
+            Item::Mark(mark) => self.taken.get(&mark.label).copied(),
+            Item::Formula(_) => None,
+        };
+        items.filter_map(taken).collect()
+    }
+
+    /// A computed jump that first looks for the labels of the loops around it.
+    fn dispatch(&mut self, target: Expr, own: &[Label], item: usize, into: &mut Vec<Formula>) {
+        let span = target.span;
+        self.writer.busy = 0;
+        let cell = self.writer.work_cell();
+        into.push(Formula::assign(target, cell, span));
+        let mut jump =
+            Formula::new(FormulaKind::Jump(Target::Computed(Expr::cell(cell, span))), span);
+        for &label in own {
+            let value = label.to_expression(self.writer.names, span);
+            let condition = Condition::Compare(Expr::cell(cell, span), Relation::Equal, value);
+            let upper = vec![Formula::jump(self.redirect(label, item), span)];
+            jump =
+                Formula::new(FormulaKind::Predicate { condition, upper, lower: vec![jump] }, span);
+        }
+        into.push(jump);
+    }
+
+    fn open_loop(&mut self, index: usize, span: Span) {
+        let scope = self.outline.loops[index];
+        let sets = self.sets(scope.header, span);
+        let done = match scope.header.exit.as_ref().and_then(Formula::as_jump) {
+            Some(exit) => (self.redirect(exit, scope.at), false),
+            None => (self.writer.fresh_label("done"), true),
+        };
+        let test = self.writer.fresh_label("test");
+        self.open.push(OpenLoop { index, span, sets, test, next: None, done });
+        self.substitute_own_parameters();
+
+        let Some(OpenLoop { sets, .. }) = self.open.last() else { return };
+        sets.iter().for_each(|set| set.start(0, &mut self.writer, span));
+        self.writer.label(test, span);
+        sets.iter().for_each(|set| set.test(done.0, &mut self.writer, span));
+    }
+
+    /// The sets of a loop that is not open yet, whose first elements see only the outer loops.
+    fn sets(&mut self, header: &Loop, span: Span) -> Vec<Set> {
+        let mut sets = Vec::new();
+        for set in &header.sets {
+            let mut segments = set.segments.clone();
+            segments.iter_mut().for_each(|segment| self.substitute(&mut segment.first));
+            let names = &mut *self.writer.names;
+            let (address, bare) = match &set.parameter {
+                Parameter::Cell(address) => (address.clone(), None),
+                Parameter::Bare(name) => {
+                    let cell = names.fresh_like(*name);
+                    (Expr::name(cell, span), Some((*name, cell)))
+                }
+            };
+            sets.push(Set {
+                segments,
+                address,
+                bare,
+                stage: set.has_stages().then(|| names.fresh("stage")),
+            });
+        }
+        sets
+    }
+
+    fn substitute_own_parameters(&mut self) {
+        let last = self.open.len() - 1;
+        for index in 0..self.open[last].sets.len() {
+            let set = &self.open[last].sets[index];
+            let (mut segments, mut address) = (set.segments.clone(), set.address.clone());
+            self.substitute(&mut address);
+            for segment in &mut segments {
+                segment.kind.expressions_mut(&mut |expression| self.substitute(expression));
+            }
+            let set = &mut self.open[last].sets[index];
+            (set.segments, set.address) = (segments, address);
+        }
+    }
+
+    /// Ends every scope that ends before `item`.
+    fn close_loops(&mut self, item: usize) {
+        let loops = &self.outline.loops;
+        while let Some(open) = self.open.pop_if(|open| loops[open.index].end == item) {
+            let (scope, span) = (loops[open.index], open.span);
+            open.next.into_iter().for_each(|next| self.writer.label(next, span));
+            open.sets.iter().for_each(|set| set.advance(&mut self.writer, span));
+            self.writer.formula(Formula::jump(open.test, span));
+            if let (done, true) = open.done {
+                self.writer.label(done, span);
+                let mut exit = Vec::new();
+                scope.header.exit.iter().for_each(|f| self.rewrite(f.clone(), scope.at, &mut exit));
+                self.writer.line(exit);
+            }
+        }
+    }
+}

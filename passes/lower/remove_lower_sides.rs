@@ -1,0 +1,27 @@
+//! Leaves each predicate one label, taken when its relation holds, as a machine's jump has.
+
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::program::{Form, Formula, FormulaKind};
+
+pub const PASS: Pass = Pass {
+    name: "remove-lower-sides",
+    summary: "leaves each predicate one label",
+    removes: &[Form::LowerSide],
+    run: |program| {
+        rewrite_formulas(program, lower);
+        Ok(())
+    },
+};
+
+fn lower(formula: Formula, writer: &mut Writer) {
+    let FormulaKind::Predicate { condition, upper, lower } = formula.kind else {
+        return writer.formula(formula);
+    };
+    if !upper.is_empty() {
+        writer.formula(Formula::when(condition, upper, formula.span));
+        writer.line(lower);
+    } else if !lower.is_empty() {
+        writer.formula(Formula::when(condition.negated(), lower, formula.span));
+    }
+}

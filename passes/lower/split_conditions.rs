@@ -1,0 +1,58 @@
+//! Replaces `∧`, `∨` and `¬` between relations with jumps, which test only as far as needed.
+
+use crate::diagnostics::Span;
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::program::{Condition, Form, Formula, FormulaKind, Label};
+
+pub const PASS: Pass = Pass {
+    name: "split-conditions",
+    summary: "tests one relation in each predicate",
+    removes: &[Form::LogicalCondition],
+    run: |program| {
+        rewrite_formulas(program, split);
+        Ok(())
+    },
+};
+
+fn split(formula: Formula, writer: &mut Writer) {
+    let span = formula.span;
+    match formula.kind {
+        FormulaKind::Predicate { condition, upper, lower }
+            if !matches!(condition, Condition::Compare(..)) =>
+        {
+            let label = |side: &[Formula]| side.first().and_then(Formula::as_jump);
+            match (label(&upper), label(&lower)) {
+                (Some(upper), _) => {
+                    jump_if(condition, true, upper, writer, span);
+                    writer.line(lower);
+                }
+                (None, Some(lower)) => jump_if(condition, false, lower, writer, span),
+                // The test may still read the input.
+                (None, None) => {
+                    let next = writer.fresh_label("skip");
+                    jump_if(condition, true, next, writer, span);
+                    writer.label(next, span);
+                }
+            }
+        }
+        _ => writer.formula(formula),
+    }
+}
+
+/// Jumps to `target` if the condition has the given truth, and otherwise goes on.
+fn jump_if(condition: Condition, truth: bool, target: Label, writer: &mut Writer, span: Span) {
+    let (left, right, decisive) = match condition {
+        Condition::Compare(left, relation, right) => {
+            let relation = if truth { relation } else { relation.negated() };
+            return writer.formula(Formula::branch(left, relation, right, target, span));
+        }
+        Condition::Not(inner) => return jump_if(*inner, !truth, target, writer, span),
+        Condition::And(left, right) => (left, right, false),
+        Condition::Or(left, right) => (left, right, true),
+    };
+    let past = (truth != decisive).then(|| writer.fresh_label("skip"));
+    jump_if(*left, decisive, past.unwrap_or(target), writer, span);
+    jump_if(*right, truth, target, writer, span);
+    past.into_iter().for_each(|past| writer.label(past, span));
+}

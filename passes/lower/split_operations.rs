@@ -1,0 +1,37 @@
+//! Splits the two lines of the two-address style that name two cells (Yushchenko, chapter V §3).
+//!
+//! `X θ Y ⇒ S` becomes a load and an operation, and `'S θ X ⇒ a` an operation and a store.
+
+use super::introduce_accumulator::load;
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::passes::writer::rewrite_formulas;
+use crate::program::{Expr, ExprKind, FormulaKind, Program};
+
+pub const PASS: Pass = Pass {
+    name: "split-operations",
+    summary: "leaves one cell on each line",
+    removes: &[],
+    run: split_operations,
+};
+
+/// Relies on what the passes before it keep true: `'S` is never a right operand, and is not read
+/// again after `'S θ X ⇒ a`.
+fn split_operations(program: &mut Program) -> Result<(), Diagnostic> {
+    let Some(accumulator) = program.header.accumulator() else { return Ok(()) };
+    rewrite_formulas(program, |mut formula, writer| {
+        let span = formula.span;
+        if let FormulaKind::Send { value, address, .. } = &mut formula.kind
+            && let ExprKind::Binary { left, .. } = &mut value.kind
+        {
+            if **left != Expr::cell(accumulator, span) {
+                load(left, accumulator, writer, span);
+            }
+            if address.as_name() != Some(accumulator) {
+                load(value, accumulator, writer, span);
+            }
+        }
+        writer.formula(formula);
+    });
+    Ok(())
+}

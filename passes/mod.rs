@@ -1,0 +1,90 @@
+//! The pipeline: small rewrites inside the Address language, each to a narrower style.
+
+mod analysis;
+mod driver;
+mod lower;
+mod transform;
+mod writer;
+
+pub use driver::{lower, run};
+
+use self::lower::*;
+use self::transform::*;
+use crate::diagnostics::Diagnostic;
+use crate::program::{Form, Program, Style};
+
+/// One rewrite. It keeps the header's data and results, and what a run prints.
+pub struct Pass {
+    /// Also its name on the command line, its folder of fixtures and its heading in the manual.
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The forms that the driver rejects from here on. Without any of them, the pass is skipped.
+    pub removes: &'static [Form],
+    pub run: fn(&mut Program) -> Result<(), Diagnostic>,
+}
+
+/// How much to transform beyond what a style requires.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Optimisation {
+    None,
+    #[default]
+    Local,
+    Loops,
+}
+
+/// A pass in its place in a pipeline.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    pub pass: &'static Pass,
+    /// The style that the program keeps to from here on.
+    pub reaches: Option<Style>,
+}
+
+/// The passes that take any program to a style.
+pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
+    let local = |passes| {
+        if optimisation >= Optimisation::Local { stages(passes, None) } else { Vec::new() }
+    };
+    let after = |earlier| pipeline(earlier, optimisation);
+    let to_style = |passes| stages(passes, Some(style));
+    match style {
+        Style::Free => Vec::new(),
+        Style::Restricted | Style::Era => [
+            to_style(&[
+                &lower_loops::PASS,
+                &lower_calls::PASS,
+                &split_lines::PASS,
+                &lower_predicates::PASS,
+                &split_conditions::PASS,
+                &isolate_input::PASS,
+                &lower_exchanges::PASS,
+                &reduce_ranks::PASS,
+            ]),
+            local(&[&thread_jumps::PASS, &remove_unreachable::PASS]),
+        ]
+        .concat(),
+        Style::ThreeAddress => [
+            after(Style::Restricted),
+            to_style(&[&remove_lower_sides::PASS, &flatten_expressions::PASS]),
+        ]
+        .concat(),
+        Style::TwoAddress | Style::General => [
+            after(Style::ThreeAddress),
+            to_style(&[&introduce_accumulator::PASS]),
+            local(&[&reuse_accumulator::PASS]),
+        ]
+        .concat(),
+        Style::OneAddress => {
+            [after(Style::TwoAddress), to_style(&[&split_operations::PASS])].concat()
+        }
+    }
+}
+
+fn stages(passes: &[&'static Pass], reached: Option<Style>) -> Vec<Stage> {
+    let reaches = |index| reached.filter(|_| index + 1 == passes.len());
+    passes
+        .iter()
+        .enumerate()
+        .map(|(index, &pass)| Stage { pass, reaches: reaches(index) })
+        .collect()
+}

@@ -1,0 +1,123 @@
+//! Keeps values in the accumulator, in place of storing each and loading it again.
+//!
+//! Works within a basic block, on what `introduce-accumulator` leaves. A store goes only if its
+//! cell is one that no stroke can reach, and that every block writes before it reads it.
+
+use rustc_hash::FxHashSet;
+
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::passes::analysis::{FlowGraph, private_cells};
+use crate::passes::writer::rewrite_formulas;
+use crate::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, Program};
+
+pub const PASS: Pass = Pass {
+    name: "reuse-accumulator",
+    summary: "keeps values in the accumulator",
+    removes: &[],
+    run: reuse_accumulator,
+};
+
+fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
+    let Some(accumulator) = program.header.accumulator() else { return Ok(()) };
+    let blocks: Vec<_> = FlowGraph::of(program).blocks.node_weights().cloned().collect();
+    let mut local = private_cells(program);
+    for block in &blocks {
+        let block = &mut program.lines[block.clone()];
+        forward(block, accumulator);
+        let mut written = FxHashSet::default();
+        for formula in block.iter().flat_map(|line| &line.formulas) {
+            reads(formula, &mut |cell| {
+                if !written.contains(&cell) {
+                    local.remove(&cell);
+                }
+            });
+            written.extend(written_cell(formula));
+        }
+    }
+    for block in blocks {
+        drop_stores(&mut program.lines[block], accumulator, &local);
+    }
+    rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    Ok(())
+}
+
+/// Reads `'S` in place of the cell that the accumulator was last stored in.
+fn forward(block: &mut [Line], accumulator: Name) {
+    let mut stored: Option<Expr> = None;
+    for line in block {
+        let Some(Formula { kind: FormulaKind::Send { value, address, .. }, span, .. }) =
+            line.formulas.first_mut()
+        else {
+            continue;
+        };
+        let held = Expr::cell(accumulator, *span);
+        if address.as_name() != Some(accumulator) {
+            let is_cell = address.as_name().is_some_and(|name| name.device().is_none());
+            stored = is_cell.then(|| address.clone().contents());
+            continue;
+        }
+        let Some(cell) = stored.take() else { continue };
+        if let ExprKind::Binary { operator, left, right, .. } = &mut value.kind {
+            if **left != cell && **right == cell && operator.commutes() {
+                std::mem::swap(left, right);
+            }
+            if **left == cell {
+                **left = held;
+            }
+        } else if *value == cell {
+            line.formulas.clear();
+            stored = Some(cell);
+        }
+    }
+}
+
+/// Drops the stores that nothing reads, and joins `'S θ X ⇒ S` with a last `'S ⇒ a`.
+fn drop_stores(block: &mut [Line], accumulator: Name, local: &FxHashSet<Name>) {
+    let mut needed = FxHashSet::default();
+    let mut last_store: Option<usize> = None;
+    for index in (0..block.len()).rev() {
+        let Some(formula) = block[index].formulas.first() else { continue };
+        let cell = written_cell(formula);
+        if cell.is_some_and(|cell| {
+            cell != accumulator && local.contains(&cell) && !needed.contains(&cell)
+        }) {
+            block[index].formulas.clear();
+            continue;
+        }
+        let is_last_store =
+            cell.is_some_and(|cell| cell != accumulator) && !needed.contains(&accumulator);
+        cell.into_iter().for_each(|cell| drop(needed.remove(&cell)));
+        reads(formula, &mut |cell| needed.extend([cell]));
+        let store = std::mem::replace(&mut last_store, is_last_store.then_some(index));
+        if let Some(store) =
+            store.filter(|_| cell == Some(accumulator) && operates_on(formula, accumulator))
+            && let Some(FormulaKind::Send { address: target, .. }) =
+                block[store].formulas.pop().map(|f| f.kind)
+            && let FormulaKind::Send { address, .. } = &mut block[index].formulas[0].kind
+        {
+            *address = target;
+        }
+    }
+}
+
+/// Whether a formula sends `'S θ X`.
+fn operates_on(formula: &Formula, accumulator: Name) -> bool {
+    matches!(&formula.kind, FormulaKind::Send { value: Expr { kind: ExprKind::Binary { left, .. }, .. }, .. }
+        if **left == Expr::cell(accumulator, formula.span))
+}
+
+fn written_cell(formula: &Formula) -> Option<Name> {
+    match &formula.kind {
+        FormulaKind::Send { address, .. } => address.as_name(),
+        _ => None,
+    }
+}
+
+fn reads(formula: &Formula, visit: &mut impl FnMut(Name)) {
+    formula.expressions(&mut |expression, _| {
+        expression.walk(&mut |part| {
+            part.under_stroke().and_then(Expr::as_name).into_iter().for_each(&mut *visit)
+        });
+    });
+}

@@ -1,0 +1,102 @@
+//! Writes the lines that a pass makes, with their labels, comments and work cells.
+
+use crate::diagnostics::Span;
+use crate::program::{
+    Comments, Expr, ExprKind, Formula, FormulaKind, Joint, Label, Line, Mark, Name, Names, Program,
+    Target,
+};
+
+pub struct Writer<'a> {
+    pub names: &'a mut Names,
+    lines: Vec<Line>,
+    /// The labels and comments that wait for a formula.
+    pending: Line,
+    work_cells: Vec<Name>,
+    /// How many of the work cells hold something that is still needed.
+    pub busy: usize,
+}
+
+/// Replaces each formula with the lines that `rewrite` writes for it.
+///
+/// Every line of the result has one formula, so this serves once loops and calls are gone.
+pub fn rewrite_formulas(program: &mut Program, mut rewrite: impl FnMut(Formula, &mut Writer)) {
+    let lines = std::mem::take(&mut program.lines);
+    let mut writer = Writer::new(&mut program.names);
+    for line in lines {
+        writer.comments(line.comments);
+        line.labels.into_iter().for_each(|mark| writer.mark(mark));
+        for formula in line.formulas {
+            writer.busy = 0;
+            rewrite(formula, &mut writer);
+        }
+    }
+    program.lines = writer.finish();
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(names: &'a mut Names) -> Self {
+        Self { names, lines: Vec::new(), pending: Line::default(), work_cells: Vec::new(), busy: 0 }
+    }
+
+    /// Gives comments to the next line.
+    pub fn comments(&mut self, mut comments: Comments) {
+        let waiting = &mut self.pending.comments;
+        waiting.above.append(&mut comments.above);
+        waiting.beside = comments.beside.or(waiting.beside.take());
+    }
+
+    /// Gives a label to the next line.
+    pub fn mark(&mut self, mark: Mark) {
+        self.pending.labels.push(mark);
+    }
+
+    pub fn label(&mut self, label: Label, span: Span) {
+        self.mark(Mark { label, span });
+    }
+
+    pub fn fresh_label(&mut self, stem: &str) -> Label {
+        Label::Name(self.names.fresh(stem))
+    }
+
+    /// Writes a line with one formula.
+    pub fn formula(&mut self, formula: Formula) {
+        self.line(vec![formula]);
+    }
+
+    /// Writes a line, unless there are no formulas.
+    pub fn line(&mut self, mut formulas: Vec<Formula>) {
+        if let Some(first) = formulas.first_mut() {
+            first.joint = Joint::default();
+            self.lines.push(Line { formulas, ..std::mem::take(&mut self.pending) });
+        }
+    }
+
+    /// A cell that nothing else needs, until [`Self::busy`] is lowered again.
+    pub fn work_cell(&mut self) -> Name {
+        if self.busy == self.work_cells.len() {
+            self.work_cells.push(self.names.fresh("r"));
+        }
+        self.busy += 1;
+        self.work_cells[self.busy - 1]
+    }
+
+    /// Sends a value to a work cell, and returns that cell's contents.
+    pub fn hold(&mut self, value: Expr) -> Expr {
+        let (cell, span) = (self.work_cell(), value.span);
+        self.formula(Formula::assign(value, cell, span));
+        Expr::cell(cell, span)
+    }
+
+    /// Writes lines that end the run with an error, for a case in which the source would fail too.
+    pub fn fail(&mut self, span: Span) {
+        let nowhere = self.hold(Expr::new(ExprKind::Empty, span));
+        self.formula(Formula::new(FormulaKind::Jump(Target::Computed(nowhere)), span));
+    }
+
+    pub fn finish(mut self) -> Vec<Line> {
+        if !self.pending.labels.is_empty() {
+            self.lines.push(self.pending);
+        }
+        self.lines
+    }
+}
