@@ -1,5 +1,6 @@
 //! A translator toolchain for Kateryna Yushchenko's Address language.
 
+mod cli;
 mod console;
 mod diagnostics;
 mod interpret;
@@ -10,3 +11,8 @@ mod passes;
 mod program;
 mod runtime;
 mod syntax;
+
+/// Does what the arguments of this process ask for, as the `adres` command.
+pub fn command_line() -> std::process::ExitCode {
+    cli::main()
+}

@@ -11,7 +11,7 @@ use crate::console::{Console, Failure, Outcome, Statistics};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 
 /// What the operator does around a run.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Panel {
     /// By default the image's own start, or else its lowest address.
     pub start: Option<Address>,

@@ -39,6 +39,10 @@ impl Style {
         (Self::OneAddress, "one-address"),
     ];
 
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize].1
+    }
+
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(_, known)| *known == name).map(|(style, _)| *style)
     }
@@ -50,6 +54,6 @@ impl Style {
 
 impl fmt::Display for Style {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(Self::NAMES[*self as usize].1)
+        formatter.write_str(self.name())
     }
 }

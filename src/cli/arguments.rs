@@ -1,0 +1,214 @@
+//! The commands and their options. What is spelled here is a promise to users.
+
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand};
+
+use super::target::{Language, Target};
+use crate::machines::{self, Address, Word};
+use crate::passes::Optimisation;
+
+/// Translates Yushchenko's Address language, style by style, to the machines of its time.
+#[derive(Parser)]
+#[command(name = "adres", version, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+
+    /// When to colour messages
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", num_args = 0..=1, default_missing_value = "always")]
+    pub color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a source, a pass dump or a machine image
+    #[command(
+        after_help = "Examples:\n  adres run gcd.adr --set \"'a = 1071\"\n  adres run gauss.adr --via ural --stats"
+    )]
+    Run(Run),
+    /// Translate a program to a style or to machine code
+    #[command(
+        after_help = "Examples:\n  adres translate gauss.adr --to three-address\n  adres translate gauss.adr --to ural -o gauss.ural --dump-dir dumps"
+    )]
+    Translate(Translate),
+    /// List the passes of a translation, in order
+    Passes(Passes),
+    /// Run a folder of regression fixtures
+    Test(Test),
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub source: Source,
+
+    /// Translate to this style or machine first
+    #[arg(long, value_name = "TARGET")]
+    pub via: Option<Target>,
+
+    /// Print the number of steps and, for a machine, its words and time
+    #[arg(long)]
+    pub stats: bool,
+
+    /// Print each step
+    #[arg(long)]
+    pub trace: bool,
+
+    /// Fail after this many steps
+    #[arg(long, value_name = "N")]
+    pub limit: Option<u64>,
+
+    #[command(flatten)]
+    pub translation: Translation,
+
+    #[command(flatten)]
+    pub panel: Panel,
+}
+
+#[derive(Args)]
+pub struct Translate {
+    #[command(flatten)]
+    pub source: Source,
+
+    /// The style or machine to translate to
+    #[arg(long, value_name = "TARGET")]
+    pub to: Target,
+
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub translation: Translation,
+}
+
+#[derive(Args)]
+pub struct Passes {
+    /// The style or machine to translate to
+    #[arg(long, value_name = "TARGET", default_value = "ural")]
+    pub to: Target,
+
+    #[command(flatten)]
+    pub effort: Effort,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Folders to search for `.fixture` files, or such files
+    #[arg(required = true, value_name = "DIR")]
+    pub paths: Vec<PathBuf>,
+
+    /// Rewrite what each fixture expects to what happens now
+    #[arg(long)]
+    pub bless: bool,
+}
+
+/// A program and its data.
+#[derive(Args, Default)]
+pub struct Source {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+
+    /// The language of the file, where its ending does not tell
+    #[arg(long, value_name = "LANGUAGE")]
+    pub from: Option<Language>,
+
+    /// Override a line of the header, as in "n = 5" or "'a = 3, 1, 2"
+    #[arg(long, value_name = "LINE", allow_hyphen_values = true)]
+    pub set: Vec<String>,
+
+    /// Override the header with a file of such lines
+    #[arg(long, value_name = "FILE")]
+    pub data: Vec<String>,
+
+    /// What 'Read and 'ReadChar take, in place of standard input
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Effort {
+    /// Equivalent transformations: 0 none, 1 local ones, 2 loop ones too
+    #[arg(short = 'O', value_name = "N", default_value = "1", value_parser = optimisation)]
+    pub optimisation: Optimisation,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Translation")]
+pub struct Translation {
+    #[command(flatten)]
+    pub effort: Effort,
+
+    /// End the translation after this pass
+    #[arg(long, value_name = "PASS")]
+    pub stop_after: Option<String>,
+
+    /// Print the program after these passes, to standard error
+    #[arg(long, value_name = "PASS", value_delimiter = ',')]
+    pub print_after: Vec<String>,
+
+    /// Print the program after every pass
+    #[arg(long)]
+    pub print_after_all: bool,
+
+    /// Print the program after every pass that changes it
+    #[arg(long)]
+    pub print_changed: bool,
+
+    /// Write the program after each pass to DIR/NN-pass-name.adr
+    #[arg(long, value_name = "DIR")]
+    pub dump_dir: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Machine panel (addresses and words are octal)")]
+pub struct Panel {
+    /// Start at this address
+    #[arg(long, value_name = "ADDRESS", value_parser = octal::<Address>)]
+    pub start: Option<Address>,
+
+    /// End the run when this address is next reached
+    #[arg(long, value_name = "ADDRESS", value_parser = octal::<Address>)]
+    pub until: Option<Address>,
+
+    /// Put a word into a cell before the run
+    #[arg(long, value_name = "ADDRESS=WORD", value_parser = poke)]
+    pub poke: Vec<(Address, Word)>,
+
+    /// Print cells after the run
+    #[arg(long, value_name = "ADDRESS[-ADDRESS]", value_parser = range)]
+    pub dump: Vec<(Address, Address)>,
+
+    /// Show the printer's raw output
+    #[arg(long)]
+    pub tape: bool,
+}
+
+fn optimisation(text: &str) -> Result<Optimisation, &'static str> {
+    match text {
+        "0" => Ok(Optimisation::None),
+        "1" => Ok(Optimisation::Local),
+        "2" => Ok(Optimisation::Loops),
+        _ => Err("the levels are 0, 1 and 2"),
+    }
+}
+
+fn octal<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+    machines::octal(text).ok_or_else(|| format!("`{text}` is not an octal number of this size"))
+}
+
+fn poke(text: &str) -> Result<(Address, Word), String> {
+    let (address, word) = text.split_once('=').ok_or("write it as ADDRESS=WORD")?;
+    Ok((octal(address)?, octal(word)?))
+}
+
+fn range(text: &str) -> Result<(Address, Address), String> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let (first, last) = (octal(first)?, octal(last)?);
+    if first <= last {
+        Ok((first, last))
+    } else {
+        Err("the first address is past the last".to_owned())
+    }
+}

@@ -1,0 +1,24 @@
+//! `adres passes`.
+
+use std::io::{self, Write};
+
+use super::arguments::Passes;
+use super::session::Done;
+use super::target::Target;
+use crate::passes;
+
+pub fn list_passes(arguments: &Passes) -> Done {
+    let mut stdout = io::stdout().lock();
+    for stage in passes::pipeline(arguments.to.style(), arguments.effort.optimisation) {
+        let reached = stage.reaches.map(|style| format!("  [{style}]")).unwrap_or_default();
+        writeln!(stdout, "{:<24}{}{reached}", stage.pass.name, stage.pass.summary)?;
+    }
+    if let Target::Machine(machine) = arguments.to {
+        writeln!(
+            stdout,
+            "{:<24}chooses representations, selects instructions and allocates memory",
+            machine.name()
+        )?;
+    }
+    Ok(())
+}

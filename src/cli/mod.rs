@@ -1,0 +1,31 @@
+//! The command line: the only place that touches files or the terminal.
+
+mod arguments;
+mod files;
+mod list_passes;
+mod load;
+mod run;
+mod session;
+mod target;
+mod test;
+mod translate;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::arguments::{Arguments, Command};
+use self::session::{Exit, Session};
+use crate::limits;
+
+pub fn main() -> ExitCode {
+    let Arguments { command, color } = Arguments::parse();
+    let mut session = Session::new(color);
+    let result = limits::on_deep_stack(|| match &command {
+        Command::Run(arguments) => run::run(arguments, &mut session),
+        Command::Translate(arguments) => translate::translate(arguments, &mut session),
+        Command::Passes(arguments) => list_passes::list_passes(arguments),
+        Command::Test(arguments) => test::test(arguments),
+    });
+    session.finish(result.unwrap_or_else(|error| Err(Exit::from(error))))
+}

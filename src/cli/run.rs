@@ -1,0 +1,102 @@
+//! `adres run`.
+
+use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, LineWriter, Write};
+
+use super::arguments::{Panel, Run, Translation};
+use super::load::{Loaded, load};
+use super::session::{Done, Exit, Session};
+use super::{files, translate};
+use crate::console::{Console, Statistics};
+use crate::{interpret, machines};
+
+pub fn run(arguments: &Run, session: &mut Session) -> Done {
+    let mut loaded = load(&arguments.source, session)?;
+    match arguments.via {
+        Some(target) => {
+            loaded = translate::to_target(
+                loaded,
+                target,
+                &arguments.source,
+                &arguments.translation,
+                session,
+            )?;
+        }
+        None if arguments.translation.concerns_passes() => {
+            return Err(Exit::call_with_help(
+                "no pass runs without a target",
+                "add `--via TARGET`",
+            ));
+        }
+        None => {}
+    }
+    let panel = arguments.panel.settings();
+    let mut input: Box<dyn BufRead> = match (&loaded, &arguments.source.input) {
+        (Loaded::Image(_), _) => Box::new(io::empty()),
+        _ if panel != machines::Panel::default() => {
+            return Err(Exit::call_with_help(
+                "only a machine has a panel",
+                "add `--via ural`, or run an image",
+            ));
+        }
+        (_, Some(path)) => Box::new(Cursor::new(files::read(path, session)?.0)),
+        (_, None) => Box::new(io::stdin().lock()),
+    };
+    // A person sees each line at once, and in its place in a trace. Otherwise speed matters more.
+    let is_watched = arguments.trace || io::stdout().is_terminal();
+    let mut output: Box<dyn Write> = if is_watched {
+        Box::new(io::stdout().lock())
+    } else {
+        Box::new(BufWriter::new(io::stdout().lock()))
+    };
+    let mut trace = LineWriter::new(io::stderr());
+    let mut console = Console {
+        input: &mut input,
+        output: &mut output,
+        trace: arguments.trace.then_some(&mut trace),
+        limit: arguments.limit,
+    };
+    let outcome = match &loaded {
+        Loaded::Program(program) => interpret::run(program, &session.sources, &mut console),
+        Loaded::Image(image) => image.run(&panel, &mut console, &mut session.sources),
+    };
+    let flushed = output.flush();
+    if arguments.stats {
+        print_statistics(outcome.statistics)?;
+    }
+    outcome.result?;
+    Ok(flushed?)
+}
+
+fn print_statistics(statistics: Statistics) -> io::Result<()> {
+    let mut stderr = io::stderr();
+    writeln!(stderr, "steps: {}", statistics.steps)?;
+    if let Some(words) = statistics.words {
+        writeln!(stderr, "words: {words}")?;
+    }
+    if let Some(time) = statistics.machine_time {
+        writeln!(stderr, "machine time: {} s", time.as_micros() as f64 / 1e6)?;
+    }
+    Ok(())
+}
+
+impl Translation {
+    fn concerns_passes(&self) -> bool {
+        self.print_after_all
+            || self.print_changed
+            || !self.print_after.is_empty()
+            || self.stop_after.is_some()
+            || self.dump_dir.is_some()
+    }
+}
+
+impl Panel {
+    fn settings(&self) -> machines::Panel {
+        machines::Panel {
+            start: self.start,
+            until: self.until,
+            pokes: self.poke.clone(),
+            dumps: self.dump.iter().map(|&(first, last)| first..=last).collect(),
+            tape: self.tape,
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! What a file holds, and what it can be translated to.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::machines::Machine;
+use crate::program::Style;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Style(Style),
+    Machine(Machine),
+}
+
+impl Target {
+    /// The last style on the way.
+    pub fn style(self) -> Style {
+        match self {
+            Self::Style(style) => style,
+            Self::Machine(machine) => machine.style(),
+        }
+    }
+
+    /// What a translation to this target is written in.
+    pub fn language(self) -> Language {
+        match self {
+            Self::Style(_) => Language::Address,
+            Self::Machine(machine) => Language::Image(machine),
+        }
+    }
+}
+
+impl ValueEnum for Target {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[
+            Self::Style(Style::Free),
+            Self::Style(Style::Restricted),
+            Self::Style(Style::ThreeAddress),
+            Self::Style(Style::TwoAddress),
+            Self::Style(Style::OneAddress),
+            Self::Machine(Machine::Ural),
+        ]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Style(style) => PossibleValue::new(style.name()),
+            Self::Machine(machine) => PossibleValue::new(machine.name()),
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Address,
+    Image(Machine),
+}
+
+impl Language {
+    /// Without the dot.
+    pub fn ending(self) -> &'static str {
+        match self {
+            Self::Address => "adr",
+            Self::Image(machine) => machine.ending(),
+        }
+    }
+
+    /// A file with no ending that we know is taken for the Address language.
+    pub fn of(path: &Path) -> Self {
+        let ends_so = |known: &&Self| {
+            path.extension().is_some_and(|e| e.eq_ignore_ascii_case(known.ending()))
+        };
+        Self::value_variants().iter().find(ends_so).copied().unwrap_or(Self::Address)
+    }
+}
+
+impl ValueEnum for Language {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Address, Self::Image(Machine::Ural)]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Address => PossibleValue::new(self.ending()),
+            Self::Image(machine) => PossibleValue::new(machine.name()).alias(self.ending()),
+        })
+    }
+}

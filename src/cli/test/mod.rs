@@ -1,0 +1,110 @@
+//! `adres test`: the harness for regression fixtures, which `cargo test` uses too.
+
+mod compare;
+mod fixture;
+mod sandbox;
+
+use std::fmt::Write as _;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::{fs, thread};
+
+use self::fixture::Fixture;
+use self::sandbox::Sandbox;
+use super::arguments::Test;
+use super::files;
+use super::session::{Done, Exit};
+
+pub fn test(arguments: &Test) -> Done {
+    let mut paths = Vec::new();
+    for path in &arguments.paths {
+        find_fixtures(path, &mut paths).map_err(|error| files::cannot("read", path, &error))?;
+    }
+    if paths.is_empty() {
+        return Err(Exit::call("found no file that ends in `.fixture`"));
+    }
+    let mut stdout = io::stdout();
+    let mut failed = 0;
+    for (path, verdict) in in_parallel(&paths, |path| judge(path, arguments.bless)) {
+        match verdict {
+            Verdict::Passed => {}
+            Verdict::Blessed => writeln!(stdout, "blessed {}", path.display())?,
+            Verdict::Failed(report) => {
+                writeln!(stdout, "FAILED {}\n{report}", path.display())?;
+                failed += 1;
+            }
+        }
+    }
+    writeln!(stdout, "{} passed, {failed} failed", paths.len() - failed)?;
+    if failed == 0 { Ok(()) } else { Err(Exit::Difference) }
+}
+
+fn find_fixtures(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+    if !fs::metadata(path)?.is_dir() {
+        found.push(path.to_owned());
+        return Ok(());
+    }
+    let mut entries = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        if entry.file_type()?.is_dir() || entry.path().extension().is_some_and(|e| e == "fixture") {
+            find_fixtures(&entry.path(), found)?;
+        }
+    }
+    Ok(())
+}
+
+/// The verdicts, in the order of the paths.
+fn in_parallel(
+    paths: &[PathBuf],
+    judge: impl Fn(&Path) -> Verdict + Sync,
+) -> Vec<(&PathBuf, Verdict)> {
+    let queue = Mutex::new(paths.iter().enumerate());
+    let take = || queue.lock().ok()?.next();
+    let work = || {
+        std::iter::from_fn(take)
+            .map(|(index, path)| (index, (path, judge(path))))
+            .collect::<Vec<_>>()
+    };
+    let mut verdicts: Vec<_> = thread::scope(|scope| {
+        let count = thread::available_parallelism().map_or(1, usize::from);
+        let workers: Vec<_> = (0..count).map(|_| scope.spawn(work)).collect();
+        workers
+            .into_iter()
+            .flat_map(|w| w.join().unwrap_or_else(|p| std::panic::resume_unwind(p)))
+            .collect()
+    });
+    verdicts.sort_by_key(|(index, _)| *index);
+    verdicts.into_iter().map(|(_, verdict)| verdict).collect()
+}
+
+enum Verdict {
+    Passed,
+    Blessed,
+    Failed(String),
+}
+
+fn judge(path: &Path, bless: bool) -> Verdict {
+    check(path, bless).unwrap_or_else(|error| Verdict::Failed(format!("{error}\n")))
+}
+
+fn check(path: &Path, bless: bool) -> io::Result<Verdict> {
+    let text = fs::read_to_string(path)?;
+    let expected = Fixture::read(&text).map_err(io::Error::other)?;
+    let (actual, disagreements) = Sandbox::beside(path)?.run(&expected)?;
+    let mut report = disagreements.concat();
+    if actual != expected && !(bless && report.is_empty()) {
+        let (expected, actual) = (expected.to_string(), actual.to_string());
+        let difference = similar::TextDiff::from_lines(&expected, &actual);
+        let _ = write!(report, "{}", difference.unified_diff().header("expected", "actual"));
+    }
+    if !report.is_empty() {
+        return Ok(Verdict::Failed(report));
+    }
+    if actual == expected {
+        return Ok(Verdict::Passed);
+    }
+    files::replace(path, &actual.to_string())?;
+    Ok(Verdict::Blessed)
+}

@@ -1,0 +1,171 @@
+//! Runs the commands of a fixture in a folder of their own.
+
+use std::io::{self, Seek, Write};
+use std::path::Path;
+use std::{env, fs, process};
+
+use clap::{Parser, ValueEnum};
+use tempfile::TempDir;
+
+use super::compare::agree;
+use super::fixture::{Command, Fixture, Printed, Step, trimmed};
+use crate::cli::arguments::{self, Arguments, Source};
+use crate::cli::target::{Language, Target};
+
+/// A source that runs for longer than this is not compared with its translation.
+const SOURCE_STEPS: u64 = 2_000_000;
+
+/// Far more than a translation of such a source takes, unless it never ends.
+const TRANSLATED_STEPS: u64 = 200 * SOURCE_STEPS;
+
+pub struct Sandbox {
+    folder: TempDir,
+}
+
+impl Sandbox {
+    /// A folder with a copy of the files that lie beside a fixture, other fixtures aside.
+    pub fn beside(fixture: &Path) -> io::Result<Self> {
+        let folder = tempfile::tempdir()?;
+        for entry in fs::read_dir(std::path::absolute(fixture)?.with_file_name("."))? {
+            let path = entry?.path();
+            if path.is_file()
+                && path.extension().is_none_or(|ending| ending != "fixture")
+                && let Some(name) = path.file_name()
+            {
+                fs::copy(&path, folder.path().join(name))?;
+            }
+        }
+        Ok(Self { folder })
+    }
+
+    /// Returns the fixture with what really happened, and the faults that no blessing can excuse.
+    pub fn run(&self, fixture: &Fixture) -> io::Result<(Fixture, Vec<String>)> {
+        let mut actual = fixture.clone();
+        let mut faults = Vec::new();
+        let mut last = Command::default();
+        for step in &mut actual.steps {
+            match step {
+                Step::File { name, text } => {
+                    let path = self.folder.path().join(name);
+                    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+                    fs::write(path, text)?;
+                }
+                Step::Command(command) => {
+                    let arguments = split(&command.arguments)?;
+                    command.printed = self.adres(&arguments, &command.stdin)?;
+                    if !(0..=3).contains(&command.printed.status) {
+                        faults.push(format!("`adres {}` crashed\n", command.arguments));
+                    }
+                    faults.extend(self.run_before_and_after(&arguments, command)?);
+                    last = command.clone();
+                }
+                Step::Also(more) => {
+                    let arguments = split(&format!("{} {more}", last.arguments))?;
+                    let printed = self.adres(&arguments, &last.stdin)?;
+                    let what = format!("`adres {}`, also with `{more}`,", last.arguments);
+                    faults.extend(disagreement(
+                        &what,
+                        &last.printed,
+                        &printed,
+                        runs_on_machine(&arguments),
+                    ));
+                }
+            }
+        }
+        Ok((actual, faults))
+    }
+
+    /// If the command is a translation, runs its source and its result.
+    fn run_before_and_after(
+        &self,
+        arguments: &[String],
+        command: &Command,
+    ) -> io::Result<Option<String>> {
+        let (Some(arguments::Command::Translate(translate)), 0) =
+            (parse(arguments), command.printed.status)
+        else {
+            return Ok(None);
+        };
+        let before = self.adres(&run_arguments(&translate.source, SOURCE_STEPS), &command.stdin)?;
+        if before.status != 0 {
+            return Ok(None);
+        }
+        let language = match translate.translation.stop_after {
+            Some(_) => Language::Address,
+            None => translate.to.language(),
+        };
+        let file = translate.output.unwrap_or_else(|| "-".into());
+        let file = if file == Path::new("-") {
+            fs::write(self.folder.path().join(".translated"), &command.printed.stdout)?;
+            ".translated".into()
+        } else {
+            file
+        };
+        let is_image = language != Language::Address;
+        let input = translate.source.input.filter(|_| !is_image);
+        let result = Source { file, from: Some(language), input, ..Source::default() };
+        let after = self.adres(&run_arguments(&result, TRANSLATED_STEPS), &command.stdin)?;
+        let what = format!("the result of `adres {}`", command.arguments);
+        Ok(disagreement(&what, &before, &after, is_image))
+    }
+
+    fn adres(&self, arguments: &[String], stdin: &str) -> io::Result<Printed> {
+        let mut input = tempfile::tempfile()?;
+        input.write_all(stdin.as_bytes())?;
+        input.rewind()?;
+        let mut command = process::Command::new(env::current_exe()?);
+        let output =
+            command.args(arguments).current_dir(self.folder.path()).stdin(input).output()?;
+        let text = |bytes| trimmed(&String::from_utf8_lossy(bytes).replace("\r\n", "\n"));
+        let status = output.status.code().unwrap_or(-1);
+        Ok(Printed { stdout: text(&output.stdout), stderr: text(&output.stderr), status })
+    }
+}
+
+fn split(arguments: &str) -> io::Result<Vec<String>> {
+    shlex::split(arguments)
+        .ok_or_else(|| io::Error::other(format!("a quote is left open in `{arguments}`")))
+}
+
+fn parse(arguments: &[String]) -> Option<arguments::Command> {
+    let words = std::iter::once("adres").chain(arguments.iter().map(String::as_str));
+    Some(Arguments::try_parse_from(words).ok()?.command)
+}
+
+fn runs_on_machine(arguments: &[String]) -> bool {
+    matches!(parse(arguments), Some(arguments::Command::Run(run)) if matches!(run.via, Some(Target::Machine(_))))
+}
+
+/// The arguments that run a source with its data.
+fn run_arguments(source: &Source, limit: u64) -> Vec<String> {
+    let Source { file, from, set, data, input } = source;
+    let mut arguments =
+        vec!["run".to_owned(), file.display().to_string(), format!("--limit={limit}")];
+    arguments.extend(
+        from.and_then(|from| from.to_possible_value()).map(|v| format!("--from={}", v.get_name())),
+    );
+    arguments.extend(set.iter().map(|line| format!("--set={line}")));
+    arguments.extend(data.iter().map(|path| format!("--data={path}")));
+    arguments.extend(input.iter().map(|path| format!("--input={}", path.display())));
+    arguments
+}
+
+fn disagreement(
+    what: &str,
+    expected: &Printed,
+    actual: &Printed,
+    is_machine: bool,
+) -> Option<String> {
+    let same_output = if is_machine {
+        agree(&expected.stdout, &actual.stdout)
+    } else {
+        expected.stdout == actual.stdout
+    };
+    (!same_output || expected.status != actual.status).then(|| {
+        let Printed { stdout, stderr, status } = actual;
+        format!(
+            "{what} ends with status {status} and prints\n{stdout}{stderr}where status {} and this were expected:\n{}",
+            expected.status, expected.stdout
+        )
+    })
+}

@@ -1,0 +1,5 @@
+//! The `adres` command.
+
+fn main() -> std::process::ExitCode {
+    adres::command_line()
+}
