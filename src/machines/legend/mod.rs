@@ -3,6 +3,9 @@
 mod decimal;
 mod text;
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::RangeInclusive;
 
 pub use text::Malformed;

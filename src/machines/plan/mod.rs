@@ -21,6 +21,9 @@ mod storage;
 mod tidy;
 mod webs;
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 
 pub use code::{
