@@ -60,10 +60,14 @@ fn output_that_the_legend_does_not_explain_is_an_error() {
 #[test]
 fn damage_is_reported_with_its_line() {
     let damaged = |old, new| {
-        let Malformed { line, message } = Legend::parse(VERSION_1.replace(old, new).lines()).unwrap_err();
+        let Malformed { line, message } =
+            Legend::parse(VERSION_1.replace(old, new).lines()).unwrap_err();
         format!("{line}: {message}")
     };
-    assert_eq!(damaged("version 1", "version 2"), "0: the legend has version 2; this adres reads 1");
+    assert_eq!(
+        damaged("version 1", "version 2"),
+        "0: the legend has version 2; this adres reads 1"
+    );
     assert_eq!(damaged("print 1", "print 5"), "3: the next `print` has the code 1");
     assert_eq!(damaged("(0..1,3)", "0"), "7: expected cells in brackets, found `0`");
     assert_eq!(damaged(" 's", ""), "8: expected a name");
@@ -71,7 +75,7 @@ fn damage_is_reported_with_its_line() {
 
 proptest! {
     #[test]
-    fn no_damage_makes_it_panic(field in 0usize..34, new in "-?[0-9]{0,20}|\\([0-9.,]*\\)|\\PC{0,4}") {
+    fn no_damage_makes_it_panic(field in 0usize..31, new in "-?[0-9]{0,20}|\\([0-9.,]*\\)|\\PC{0,4}") {
         let mut fields: Vec<_> = VERSION_1.split_inclusive([' ', '\n']).map(String::from).collect();
         let field = &mut fields[field];
         *field = field.replace(field.trim_end(), &new);

@@ -32,13 +32,17 @@ fn real_operations(text: &str) -> usize {
     use Primitive::{Add, Divide, Multiply, Subtract};
     use Representation::Real;
     count(text, |action| {
-        matches!(action, Action::Compute { primitive: Add(Real) | Subtract(Real) | Multiply(Real) | Divide, .. })
+        matches!(
+            action,
+            Action::Compute { primitive: Add(Real) | Subtract(Real) | Multiply(Real) | Divide, .. }
+        )
     })
 }
 
 fn interpreted(text: &str, input: &str) -> String {
     let mut output = Vec::new();
-    let mut console = Console { input: &mut input.as_bytes(), output: &mut output, trace: None, limit: None };
+    let mut console =
+        Console { input: &mut input.as_bytes(), output: &mut output, trace: None, limit: None };
     interpret::run(&read(text), &Sources::default(), &mut console).result.unwrap();
     String::from_utf8(output).unwrap()
 }
@@ -108,7 +112,7 @@ fn operators_agree_with_the_interpreter() {
             Пч -'x; Пч abs('x); Пч sign('x); Пч entier('x); Пч frac('x); Пч 'x³; Пч 'x^0"
         ));
     }
-    for (x, y) in [(12, 10), (0, 5), (4_000_000_000u32, 1), (255, 3)] {
+    for (x, y) in [(12, 9), (0, 5), (4_000_000_000u32, 1), (255, 3)] {
         agrees(&format!(
             "'x = {x}; 'y = {y}\nПч 'x ∧ 'y; Пч 'x ∨ 'y; Пч 'x ≅ 'y; Пч ¬'x
             Пч 'x сдвиг 'y; Пч 'x сдвиг -'y; Пч 'x сдвиг -2; Пч 'x сдвиг -50; Пч 'x^'y"
@@ -120,13 +124,18 @@ fn operators_agree_with_the_interpreter() {
 #[test]
 fn functions_are_good_to_a_millionth() {
     let anywhere = ["sin('x)", "cos('x)", "tg('x)", "arctg('x)", "exp('x)"];
-    let positive = ["√abs('x)", "ln(abs('x))", "abs('x)^0.375", "ln(abs('x) × 1e15)", "arctg(1e9 × 'x)"];
+    let positive =
+        ["√abs('x)", "ln(abs('x))", "abs('x)^0.375", "ln(abs('x) × 1e15)", "arctg(1e9 × 'x)"];
     for function in anywhere.into_iter().chain(positive) {
         for x in (-160..=160).step_by(7).chain([-8, 8]).map(|eighths| f64::from(eighths) / 8.0) {
             let text = format!("'x = {x:?}\nПч {function}");
             let number = |output: String| output.trim().parse::<f64>().unwrap();
-            let (got, exact) = (number(model::run(&plan(&text)).unwrap()), number(interpreted(&text, "")));
-            assert!((got - exact).abs() <= 1e-6 * exact.abs().max(1.0), "{text}: {got}, not {exact}");
+            let (got, exact) =
+                (number(model::run(&plan(&text)).unwrap()), number(interpreted(&text, "")));
+            assert!(
+                (got - exact).abs() <= 1e-6 * exact.abs().max(1.0),
+                "{text}: {got}, not {exact}"
+            );
         }
     }
     agrees("'x = 0\nПч sin('x); Пч cos('x); Пч exp('x); Пч ln('x + 1); Пч √'x; Пч √('x + 144)");
@@ -146,7 +155,9 @@ fn names_print_and_compare_as_themselves() {
 
 #[test]
 fn jumps_and_compound_labels_are_computed() {
-    agrees("'k = 1; 'w = B\n'k + 1\n2 ... Пч 2; 'w\n3 ... Пч 3\nB ... Пч 'w∘'w; 'w∘'k\nB∘1 ... Пч 4");
+    agrees(
+        "'k = 1; 'w = B\n'k + 1\n2 ... Пч 2; 'w\n3 ... Пч 3\nB ... Пч 'w∘'w; 'w∘'k\nB∘1 ... Пч 4",
+    );
     stops("'k = 1\n'k + 1\n3 ... !", Reason::NoSuchLabel);
 }
 

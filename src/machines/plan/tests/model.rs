@@ -1,6 +1,8 @@
 //! A model machine that runs a plan as it stands, and checks what back ends are promised.
 
-use super::super::{Action, Label, Layout, Machine, Operand, Plan, Primitive, Reason, Representation};
+use super::super::{
+    Action, Label, Layout, Machine, Operand, Plan, Primitive, Reason, Representation,
+};
 use crate::machines::legend::{Legend, Words};
 use crate::program::{Number, Value};
 
@@ -55,7 +57,9 @@ pub fn run(plan: &Plan) -> Result<String, Reason> {
             }
             Action::JumpVia { address, ref targets } => {
                 next = model.location(address);
-                assert!(targets.iter().any(|&entry| plan.code[next].action == Action::Entry(entry)));
+                assert!(
+                    targets.iter().any(|&entry| plan.code[next].action == Action::Entry(entry))
+                );
             }
             Action::Print { representation, from } => {
                 output += &tape.print(model.read(from, representation).to_bits(), &model).unwrap();
@@ -108,7 +112,9 @@ impl Model<'_> {
                     Primitive::Multiply(own) => (x(own) * y(own), own),
                     Primitive::Divide if y(Real) == 0.0 => return Err(Reason::DivisionByZero),
                     Primitive::Divide => (x(Real) / y(Real), Real),
-                    Primitive::Quotient => ((self.natural(left) / self.natural(right)) as f64, Whole),
+                    Primitive::Quotient => {
+                        ((self.natural(left) / self.natural(right)) as f64, Whole)
+                    }
                     Primitive::And => ((self.natural(left) & self.natural(right)) as f64, Whole),
                     Primitive::Or | Primitive::Xor => panic!("the model has no {primitive:?}"),
                 }
