@@ -6,7 +6,7 @@ use super::compounds::{Compound, Compounds};
 use super::kinds::{Kind, Kinds};
 use super::steps::{Source, StepKind, Term, Unit};
 use super::{Representation, webs};
-use crate::program::{Extent, Label, Name, Operator, Value};
+use crate::program::{Label, Name, Operator};
 
 /// The sequence of a name or, for `None`, that of the concrete addresses.
 pub type Home = Option<Name>;
@@ -102,7 +102,7 @@ impl Facts {
         for &(place, value, _) in &unit.mapping.cells {
             facts.put(place.sequence, &value.into());
         }
-        let labels = mere_labels(unit);
+        let labels = return_labels(unit);
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for index in 0..unit.steps.len() {
@@ -131,17 +131,14 @@ impl Facts {
             }
             StepKind::Assign { source, to } => self.assign(to, &self.result(source)),
             StepKind::Store { value, address } => {
-                let kinds = self.kinds(value);
-                let save = |kind: &Kind| match kind {
-                    Kind::Name(name) if labels.contains(name) => Kind::SavedLabel(*name),
+                let mark = |kind: &Kind| match kind {
+                    Kind::Name(name) if labels.contains(name) => Kind::ReturnLabel(*name),
                     _ => kind.clone(),
                 };
-                let saved = kinds.iter().map(save).collect();
+                let kinds = self.kinds(value).iter().map(mark).collect();
                 let mut changed = false;
                 for home in possible_homes(&self.kinds(address)) {
-                    let sequence = home.and_then(|name| unit.mapping.sequences.get(&name));
-                    let grows = sequence.is_some_and(|known| known.extent == Extent::Growing);
-                    changed |= self.put(home, if grows { &saved } else { &kinds });
+                    changed |= self.put(home, &kinds);
                 }
                 changed
             }
@@ -232,21 +229,11 @@ fn possible_homes(address: &Kinds) -> Vec<Home> {
     concrete.into_iter().chain(address.bases().into_iter().map(Some)).collect()
 }
 
-/// The names that mark lines, and that neither the header nor a step uses as cells.
-fn mere_labels(unit: &Unit) -> BTreeSet<Name> {
-    let name = |label: &Label| match *label {
-        Label::Name(name) => Some(name),
-        Label::Number(_) => None,
-    };
-    let mut labels: BTreeSet<_> = unit.open_labels.iter().filter_map(name).collect();
-    let places = unit.places().chain(unit.mapping.cells.iter().map(|cell| cell.0));
-    let indexed = unit.literals().filter_map(|value| match value {
-        Value::Address { base, offset } if offset != 0 => base.name(),
+/// The labels that a pass made. Nothing but a jump uses them.
+fn return_labels(unit: &Unit) -> BTreeSet<Name> {
+    let invented = |label: &Label| match *label {
+        Label::Name(name) if unit.mapping.symbols.names.is_invented(name) => Some(name),
         _ => None,
-    });
-    let declared = unit.mapping.sequences.keys().copied();
-    for name in places.filter_map(|place| place.sequence).chain(indexed).chain(declared) {
-        labels.remove(&name);
-    }
-    labels
+    };
+    unit.open_labels.iter().filter_map(invented).collect()
 }

@@ -19,9 +19,9 @@ pub enum Kind {
     /// `∅` or `op(…)`.
     Token,
     Name(Name),
-    /// A label that was saved in a `(*)` sequence. It shares that stack with every saved cell,
-    /// so it seems to flow into them all; but it is neither computed with nor stroked.
-    SavedLabel(Name),
+    /// A return label on the stack of a recursion. It seems to flow into every cell that is saved
+    /// there, but only a jump can ever meet it.
+    ReturnLabel(Name),
     /// Multiples of names, and some number.
     Sum(Multiples),
     /// A sum that has this name in it, and is too involved to follow.
@@ -103,8 +103,7 @@ impl Kinds {
 
     /// Whether it may be an address, a label, `∅` or `op(…)`.
     pub fn may_be_symbol(&self) -> bool {
-        self.iter().any(|kind| matches!(kind, Kind::Token | Kind::SavedLabel(_)))
-            || self.iter().any(|kind| kind.base().is_some())
+        self.iter().any(|kind| *kind == Kind::Token || kind.base().is_some())
     }
 
     pub fn is_mixed(&self) -> bool {
@@ -113,7 +112,9 @@ impl Kinds {
 
     /// Whether it can be nothing but a sum such as `y ⊖ x`, which no word tells from a number.
     pub fn is_sum_of_names(&self) -> bool {
-        !self.is_empty() && !self.may_be_number() && !self.may_be_symbol()
+        self.iter().any(|kind| matches!(kind, Kind::Sum(_)))
+            && !self.may_be_number()
+            && !self.may_be_symbol()
     }
 
     pub fn may_have_fraction(&self) -> bool {
@@ -140,7 +141,7 @@ impl Kinds {
     /// The names that the value may equal.
     pub fn names(&self) -> BTreeSet<Name> {
         let name = |kind: &Kind| match kind {
-            Kind::SavedLabel(name) => Some(*name),
+            Kind::ReturnLabel(name) => Some(*name),
             _ => kind.base(),
         };
         self.iter().filter_map(name).collect()

@@ -64,7 +64,7 @@ impl Emitter<'_> {
 
     /// The names of the targets, if the jump needs no test and each can carry its own location.
     fn entries(&self, value: &Typed, targets: &[Label]) -> Option<Vec<Name>> {
-        let is_return = value.kinds.iter().any(|kind| matches!(kind, Kind::SavedLabel(_)));
+        let is_return = value.kinds.iter().any(|kind| matches!(kind, Kind::ReturnLabel(_)));
         let is_target =
             |kind: &Kind| matches!(kind, Kind::Name(name) if targets.contains(&Label::Name(*name)));
         let without_cells = |target: &Label| match *target {
