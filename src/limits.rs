@@ -27,6 +27,11 @@ pub fn too_many_cells(span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("the program needs more than {CELLS} cells of memory"))
 }
 
+pub fn too_many_steps(span: Span, limit: u64) -> Diagnostic {
+    Diagnostic::error(span, format!("the run has not ended after {limit} steps"))
+        .with_help("raise `--limit`")
+}
+
 /// Runs recursive work on a stack that is deep enough for any program that the reader accepts.
 pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
     std::thread::scope(|scope| {

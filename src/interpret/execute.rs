@@ -78,8 +78,7 @@ impl<'a, 'c> Interpreter<'a, 'c> {
     #[inline]
     pub(super) fn count_step(&mut self, span: Span) -> Done {
         if self.steps == self.limit {
-            let message = format!("the run has not ended after {} steps", self.limit);
-            return Err(failure(Diagnostic::error(span, message).with_help("raise `--limit`")));
+            return Err(failure(limits::too_many_steps(span, self.limit)));
         }
         self.steps += 1;
         Ok(())

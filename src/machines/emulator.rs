@@ -31,17 +31,6 @@ pub enum Fault {
     Transfer(&'static str),
 }
 
-impl Fault {
-    pub fn message(self) -> &'static str {
-        match self {
-            Self::Overflow => "overflow: the result is too large for the machine",
-            Self::DivisionByZero => "division by zero",
-            Self::UndefinedOperation => "the machine has no such operation",
-            Self::Transfer(reason) => reason,
-        }
-    }
-}
-
 /// A machine that executes instructions, and knows nothing of the program that they came from.
 ///
 /// The default is the machine as it is switched on, with clear memory.

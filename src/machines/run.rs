@@ -7,8 +7,10 @@ use super::emulator::{Address, Emulator, Event, Fault, Word};
 use super::image::{Contents, Notes};
 use super::legend::{Legend, Tape};
 use super::numbers::{Memory, Numbers};
+use super::plan::Reason;
 use crate::console::{Console, Failure, Outcome, Statistics};
 use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::limits;
 
 /// What the operator does around a run.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -88,6 +90,16 @@ fn dump<M: Emulator>(
     Ok(())
 }
 
+/// In the words that a failed guard has for the same fault.
+fn describe(fault: Fault) -> String {
+    match fault {
+        Fault::Overflow => Reason::Overflow.to_string(),
+        Fault::DivisionByZero => Reason::DivisionByZero.to_string(),
+        Fault::UndefinedOperation => "the machine has no such operation".to_owned(),
+        Fault::Transfer(reason) => reason.to_owned(),
+    }
+}
+
 /// Why the stepping loop ended.
 enum Ending {
     Halted,
@@ -121,15 +133,16 @@ impl<'a, M: Numbers> Run<'a, M> {
 
     /// Runs to the end, and prints the results or explains the stop.
     fn complete(&mut self, console: &mut Console, sources: &mut Sources) -> Result<(), Failure> {
-        let message = match self.advance(console)? {
+        let error = |message: String| Diagnostic::error(Span::NONE, message);
+        let error = match self.advance(console)? {
             Ending::Arrived => return Ok(()),
             Ending::Halted => match self.results() {
                 Ok(text) => return Ok(console.output.write_all(text.as_bytes())?),
-                Err(message) => message,
+                Err(message) => error(message),
             },
-            Ending::Fault(fault) => fault.message().to_owned(),
-            Ending::Limit => format!("the run has reached its limit of {} steps", self.steps),
-            Ending::Illegible(message) => message,
+            Ending::Fault(fault) => error(describe(fault)),
+            Ending::Limit => limits::too_many_steps(Span::NONE, self.steps),
+            Ending::Illegible(message) => error(message),
         };
         let span = self.notes.source_map.restore(self.blamed, sources).unwrap_or(Span::NONE);
         let note = match self.steps {
@@ -138,7 +151,7 @@ impl<'a, M: Numbers> Run<'a, M> {
                 format!("the machine stopped at {:04o}: {}", self.last, self.machine.instruction())
             }
         };
-        Err(Diagnostic::error(span, message).with_note(note).into())
+        Err(Diagnostic { span, ..error }.with_note(note).into())
     }
 
     fn advance(&mut self, console: &mut Console) -> io::Result<Ending> {
