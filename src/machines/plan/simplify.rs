@@ -1,4 +1,4 @@
-//! Removes the copies that a narrow style adds, so that every style gives the same steps.
+//! Undoes the detours that a narrow style adds, so that every style gives the same steps.
 
 use rustc_hash::FxHashMap;
 
@@ -9,6 +9,7 @@ use crate::program::{Extent, Function, Mapping, Operator, Place, Value};
 pub fn simplify(unit: &mut Unit) {
     propagate_copies(unit);
     drop_dead_copies(unit);
+    restore_comparisons(unit);
 }
 
 /// From one label to the next, reads the original in place of a copy.
@@ -91,5 +92,23 @@ fn drop_dead_copies(unit: &mut Unit) {
         _ => true,
     };
     let needed: Vec<_> = (0..unit.steps.len()).map(is_needed).collect();
+    flow::retain_flagged(&mut unit.steps, &needed);
+}
+
+/// Makes `P{a - b < 0}` into `P{a < b}`, which can neither overflow nor underflow.
+fn restore_comparisons(unit: &mut Unit) {
+    let liveness = unit.liveness();
+    let mut needed = vec![true; unit.steps.len()];
+    for index in 1..unit.steps.len() {
+        if let StepKind::Assign { source: Source::Binary(a, Operator::Subtract, b), to } =
+            unit.steps[index - 1].kind
+            && let StepKind::Branch { left, right, .. } = &mut unit.steps[index].kind
+            && (*left, *right) == (to, Term::Literal(Value::Whole(0)))
+            && to.variable().is_some_and(|difference| !liveness.is_live_after(index, difference))
+        {
+            (*left, *right) = (a, b);
+            needed[index - 1] = false;
+        }
+    }
     flow::retain_flagged(&mut unit.steps, &needed);
 }

@@ -152,6 +152,14 @@ impl Emitter<'_> {
     }
 
     fn remainder(&mut self, x: &Typed, y: &Typed, common: Representation) -> Operand {
+        if let Some(divisor @ 1..) = y.known_whole()
+            && divisor.count_ones() == 1
+            && common == Whole
+            && !x.kinds.may_be_negative()
+        {
+            let (bits, mask) = (self.whole(x), self.whole_literal(divisor - 1));
+            return self.draft.compute(bits, Primitive::And, mask);
+        }
         let (mut quotient, [left, right]) = self.division(x, y, common);
         if common == Real {
             quotient = self.draft.result(|to| Action::Float { from: quotient, to });

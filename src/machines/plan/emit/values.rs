@@ -105,7 +105,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn whole_literal(&mut self, whole: i64) -> Operand {
+    pub fn whole_literal(&mut self, whole: i64) -> Operand {
         let Self { machine, .. } = self;
         if whole.unsigned_abs() >> machine.whole_bits > 0 {
             let (name, bits) = (machine.name, machine.whole_bits);
