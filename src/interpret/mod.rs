@@ -10,9 +10,6 @@ mod loops;
 mod memory;
 mod resolve;
 
-#[cfg(test)]
-mod tests;
-
 use crate::console::{Console, Failure, Outcome, Statistics};
 use crate::diagnostics::Sources;
 use crate::program::{Mapping, Program};

@@ -115,6 +115,9 @@ impl<'a> Outline<'a> {
                 continue;
             };
             let (at, end) = (self.line_starts[index + 1] - 1, reaches[index]);
+            if header.end.is_some_and(|label| self.position(label).is_none()) {
+                continue; // Validation reports the label, and nothing more is known.
+            }
             while open.pop_if(|outer| self.loops[*outer].end <= at).is_some() {}
             let parent = open.last().copied();
             let error = |message| Diagnostic::error(formula.span, message);

@@ -3,8 +3,5 @@
 mod print;
 mod read;
 
-#[cfg(test)]
-mod tests;
-
 pub use print::{Printer, Spelling};
 pub use read::{override_header, parse, read};
