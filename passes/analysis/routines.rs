@@ -56,7 +56,7 @@ impl<'a> Routines<'a> {
 
         let marks = entries.iter().map(|&label| routines.position(label)).collect();
         let mut connected = UnionFind::new(outline.items.len() + 2);
-        routines.explore(marks, &taken, &mut |from, to| drop(connected.union(from, to)));
+        routines.explore(marks, &taken, &mut |from, to| _ = connected.union(from, to));
         routines.routine_of = connected.into_labeling();
 
         let past_prologue = |&label| {
@@ -162,9 +162,8 @@ impl<'a> Routines<'a> {
 
     fn cycles(&self) -> Vec<usize> {
         let mut graph = DiGraph::<(), ()>::new();
-        (0..self.routine_of.len() + self.candidates.len()).for_each(|_| drop(graph.add_node(())));
-        let mut edge =
-            |from, to| drop(graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
+        (0..self.routine_of.len() + self.candidates.len()).for_each(|_| _ = graph.add_node(()));
+        let mut edge = |from, to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
         self.calls(&mut |item, callee, arguments| {
             edge(self.at(item), self.node(callee, arguments))
         });

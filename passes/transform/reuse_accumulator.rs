@@ -87,7 +87,9 @@ fn drop_stores(block: &mut [Line], accumulator: Name, local: &FxHashSet<Name>) {
         }
         let is_last_store =
             cell.is_some_and(|cell| cell != accumulator) && !needed.contains(&accumulator);
-        cell.into_iter().for_each(|cell| drop(needed.remove(&cell)));
+        if let Some(cell) = cell {
+            needed.remove(&cell);
+        }
         reads(formula, &mut |cell| needed.extend([cell]));
         let store = std::mem::replace(&mut last_store, is_last_store.then_some(index));
         if let Some(store) =

@@ -140,6 +140,10 @@ pub struct Translation {
     #[command(flatten)]
     pub effort: Effort,
 
+    /// Print programs and dumps in the ASCII spelling
+    #[arg(long)]
+    pub ascii: bool,
+
     /// End the translation after this pass
     #[arg(long, value_name = "PASS")]
     pub stop_after: Option<String>,

@@ -23,7 +23,7 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
         &arguments.translation,
         session,
     )? {
-        Loaded::Program(program) => Printer::program(&program, Spelling::Book),
+        Loaded::Program(program) => arguments.translation.print(&program),
         Loaded::Image(image) => image.to_string(),
     };
     files::write(arguments.output.as_deref().unwrap_or(Path::new("-")), &text)
@@ -72,6 +72,12 @@ fn stages(target: Target, options: &Translation) -> Done<Vec<Stage>> {
     Ok(stages)
 }
 
+impl Translation {
+    fn print(&self, program: &Program) -> String {
+        Printer::program(program, if self.ascii { Spelling::Ascii } else { Spelling::Book })
+    }
+}
+
 /// Shows and saves the program between passes.
 struct Dumps<'a> {
     options: &'a Translation,
@@ -85,7 +91,7 @@ impl<'a> Dumps<'a> {
         if let Some(folder) = &options.dump_dir {
             fs::create_dir_all(folder).map_err(|error| files::cannot("create", folder, &error))?;
         }
-        let text = || Printer::program(program, Spelling::Book);
+        let text = || options.print(program);
         let previous = if options.print_changed { text() } else { String::new() };
         let mut dumps = Self { options, previous, saved: 0 };
         dumps.save("source", "adr", text)?;
@@ -99,7 +105,7 @@ impl<'a> Dumps<'a> {
         if !is_named && !options.print_changed && options.dump_dir.is_none() {
             return Ok(());
         }
-        let text = Printer::program(program, Spelling::Book);
+        let text = options.print(program);
         if is_named || (options.print_changed && text != self.previous) {
             writeln!(io::stderr(), "[after {pass}]\n{text}")?;
         }

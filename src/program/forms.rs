@@ -71,12 +71,6 @@ impl Program {
             });
         });
     }
-
-    pub fn has(&self, form: Form) -> bool {
-        let mut found = false;
-        self.forms(&mut |other, _| found |= other == form);
-        found
-    }
 }
 
 impl Formula {

@@ -29,11 +29,11 @@ pub use labels::NamesAsValues;
 pub use mapping::{Extent, Mapping, Place, ResultCells, ResultRow, Sequence};
 pub use names::{Device, Name, Names};
 pub use operation::{Binding, Function, Operation, Operator, Relation};
-pub use outline::{Item, Outline, Scope, Successor, arity, prologue};
+pub use outline::{Item, Outline, Successor, arity, prologue};
 pub use shape::Shape;
 pub use style::{Style, is_operand, style_errors};
 pub use validate::{header_line_below_formulas, label_errors, no_such_line, validate, wrong_arity};
-pub use value::{Base, Number, Symbols, Value};
+pub use value::{Number, Symbols, Value};
 
 use crate::diagnostics::Span;
 

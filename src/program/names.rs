@@ -34,10 +34,6 @@ pub enum Device {
 impl Device {
     const ALL: [Self; 4] = [Self::Write, Self::Char, Self::Read, Self::ReadChar];
 
-    pub fn name(self) -> Name {
-        Name(self as u32)
-    }
-
     pub fn is_input(self) -> bool {
         matches!(self, Self::Read | Self::ReadChar)
     }

@@ -106,9 +106,9 @@ fn fix(before: &str, rest: &str) -> Option<&'static str> {
         rest.starts_with(|first: char| first.is_alphanumeric() || "'’(".contains(first));
     if before.ends_with(':') && rest.starts_with('=') {
         Some("a send goes from left to right: `5 ⇒ a`")
-    } else if before.ends_with(':') && (rest.is_empty() || !before.contains('\'')) {
-        Some("a label is followed by three dots: `M ...`")
-    } else if rest.starts_with("..") && !rest.starts_with("...") {
+    } else if (before.ends_with(':') && !before.contains('\''))
+        || (rest.starts_with("..") && !rest.starts_with("..."))
+    {
         Some("a label is followed by three dots: `M ...`")
     } else if rest.starts_with('.') && !rest.starts_with("..") {
         Some("a number has digits on both sides of its point: `0.5`")
