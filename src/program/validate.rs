@@ -181,7 +181,7 @@ fn flow_errors(outline: &Outline, errors: &mut Vec<Diagnostic>) {
                     errors
                         .push(Diagnostic::error(formula.span, "a parameter cannot follow a call"));
                 } else if !bound.insert(name) {
-                    errors.push(Diagnostic::error(formula.span, "this line binds the name twice"));
+                    errors.push(bound_twice(&outline.program.names[name], formula.span));
                 }
             }
             formula.walk(&mut |formula| errors.extend(flow_error(outline, index, formula)));
@@ -197,6 +197,15 @@ fn flow_error(outline: &Outline, line: usize, formula: &Formula) -> Option<Diagn
             (arity(prologue) != arguments.len())
                 .then(|| wrong_arity(&callee, prologue, arguments.len(), formula.span))
         }
+        FormulaKind::Loop(header) => {
+            let mut bound = FxHashSet::default();
+            let twice = header
+                .sets
+                .iter()
+                .filter_map(|set| set.parameter.bare())
+                .find(|&name| !bound.insert(name))?;
+            Some(bound_twice(&outline.program.names[twice], formula.span))
+        }
         FormulaKind::Relative(distance) => {
             let distance = distance.as_number()?;
             let leads_somewhere = matches!(distance, Number::Whole(whole) if outline.relative_line(line, whole).is_some());
@@ -204,6 +213,10 @@ fn flow_error(outline: &Outline, line: usize, formula: &Formula) -> Option<Diagn
         }
         _ => None,
     }
+}
+
+fn bound_twice(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this line binds `{name}` twice"))
 }
 
 pub fn wrong_arity(callee: &str, prologue: &[Formula], given: usize, call: Span) -> Diagnostic {
