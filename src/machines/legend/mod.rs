@@ -8,8 +8,6 @@ mod tests;
 
 use std::ops::RangeInclusive;
 
-pub use text::Malformed;
-
 use super::plan::Representation;
 use crate::program::Number;
 

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
-use super::{Legend, Malformed, Words};
+use super::text::Malformed;
+use super::{Legend, Words};
 
 /// Images with this legend exist, so it must read the same for good.
 const VERSION_1: &str = "\

@@ -21,7 +21,7 @@ pub enum Cell {
     Element { sequence: usize, offset: u64 },
 }
 
-/// A place in the code. Labels are numbered from 0 up to [`super::Plan::labels`].
+/// A place in the code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Label(pub usize);
 

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::compounds::{Compound, Compounds};
 use super::kinds::{Kind, Kinds};
 use super::steps::{Source, StepKind, Term, Unit};
-use super::{Representation, webs};
+use super::{Machine, Representation, size, webs};
+use crate::diagnostics::Diagnostic;
 use crate::program::{Label, Name, Operator};
 
 /// The sequence of a name or, for `None`, that of the concrete addresses.
@@ -13,6 +14,9 @@ pub type Home = Option<Name>;
 
 /// Fewer jump targets give finer webs, and those give fewer targets. Every round is sound.
 const MOST_ROUNDS: usize = 4;
+
+/// Only hundreds of names that all point at one another come near.
+const MOST_WORK: usize = 10_000_000;
 
 #[derive(Debug, Default)]
 pub struct Facts {
@@ -28,16 +32,17 @@ pub struct Facts {
 }
 
 /// Splits the variables of a unit into webs, settles its computed jumps, and infers the rest.
-pub fn analyse(unit: &mut Unit) -> Facts {
+pub fn analyse(unit: &mut Unit, machine: &Machine) -> Result<Facts, Diagnostic> {
     let compounds = Compounds::written_in(&unit.mapping.symbols.names);
     let mut round = 1;
     loop {
         webs::split(unit);
-        let facts = Facts::infer(unit, &compounds, BTreeSet::new());
+        let facts = Facts::infer(unit, &compounds, BTreeSet::new())?;
         if round == MOST_ROUNDS || !facts.narrow_jumps(unit) {
             let rounded = facts.needed_whole(unit);
             return Facts::infer(unit, &compounds, rounded);
         }
+        size::check(unit, machine)?;
         unit.drop_unreachable();
         round += 1;
     }
@@ -93,7 +98,11 @@ impl Facts {
         }
     }
 
-    fn infer(unit: &mut Unit, compounds: &Compounds, rounded: BTreeSet<usize>) -> Self {
+    fn infer(
+        unit: &mut Unit,
+        compounds: &Compounds,
+        rounded: BTreeSet<usize>,
+    ) -> Result<Self, Diagnostic> {
         let variables = vec![Kinds::default(); unit.variables];
         let mut facts = Self { variables, rounded, ..Self::default() };
         for (&name, sequence) in unit.mapping.sequences.iter().filter(|(_, known)| known.zeroed) {
@@ -103,14 +112,26 @@ impl Facts {
             facts.put(place.sequence, &value.into());
         }
         let labels = return_labels(unit);
-        let mut changed = true;
+        let (mut changed, mut work) = (true, 0);
         while std::mem::take(&mut changed) {
-            for index in 0..unit.steps.len() {
+            // Both ways, so that a value passes along a whole chain of sends in either direction.
+            for index in (0..unit.steps.len()).chain((0..unit.steps.len()).rev()) {
                 changed |= facts.step(unit, index, compounds, &labels);
+                work += facts.work(&unit.steps[index].kind);
+                if work > MOST_WORK {
+                    let message = "too many names flow through the same cells to follow them all";
+                    return Err(Diagnostic::error(unit.steps[index].span, message));
+                }
             }
         }
         facts.share_representations(unit);
-        facts
+        Ok(facts)
+    }
+
+    /// How many kinds a step has to look at in the sequences that it reaches.
+    fn work(&self, step: &StepKind) -> usize {
+        let homes = step.address().map(|address| self.homes(address)).unwrap_or_default();
+        homes.iter().map(|home| self.sequences[home].iter().len()).sum()
     }
 
     /// Lets values flow through one step, and tells whether any reached a new place.

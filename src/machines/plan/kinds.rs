@@ -82,7 +82,7 @@ impl Kind {
 }
 
 impl Kinds {
-    pub fn iter(&self) -> impl Iterator<Item = &Kind> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &Kind> {
         self.0.iter()
     }
 

@@ -37,6 +37,10 @@ impl Footprint {
         [self.runtime, self.constants, self.data].into_iter().fold(self.code, usize::saturating_add)
     }
 
+    pub fn check(self, machine: &Machine) -> Result<(), Diagnostic> {
+        if self.total() > machine.words { Err(self.refusal(machine)) } else { Ok(()) }
+    }
+
     /// The error for a program that does not fit. Each figure may be a lower bound.
     pub fn refusal(self, machine: &Machine) -> Diagnostic {
         let Self { code, runtime, constants, data } = self;

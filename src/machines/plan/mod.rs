@@ -16,6 +16,7 @@ mod kinds;
 mod layout;
 mod machine;
 mod simplify;
+mod size;
 mod steps;
 mod storage;
 mod tidy;
@@ -34,7 +35,6 @@ pub use machine::{Footprint, Machine};
 
 use crate::diagnostics::Diagnostic;
 use crate::program::{Mapping, Program};
-use steps::{StepKind, Unit};
 
 /// A program as typed instructions over cells and literals.
 #[derive(Debug)]
@@ -43,8 +43,6 @@ pub struct Plan {
     pub code: Vec<Instruction>,
     /// The index in `code` at which the user's program ends and the routines begin.
     pub runtime_start: usize,
-    /// How many labels there are. Some mark nothing.
-    pub labels: usize,
     pub warnings: Vec<Diagnostic>,
     liveness: flow::Liveness,
     data: layout::Data,
@@ -60,9 +58,10 @@ impl Plan {
     ) -> Result<Self, Diagnostic> {
         let mut unit = flatten::flatten(program, mapping, machine, input.unwrap_or_default())?;
         unit.drop_unreachable();
-        refuse_if_far_too_long(&unit, machine)?;
+        size::check_unsimplified(&unit, machine)?;
         simplify::simplify(&mut unit);
-        let facts = infer::analyse(&mut unit);
+        size::check(&unit, machine)?;
+        let facts = infer::analyse(&mut unit, machine)?;
 
         let mut emitted = emit::emit(&unit, &facts, machine)?;
         tidy::mark_entries(&mut emitted.code);
@@ -71,12 +70,12 @@ impl Plan {
         allocate::share_work_cells(&mut emitted);
         tidy::straighten(&mut emitted.code, emitted.runtime);
 
-        let emit::Emitted { code, runtime, labels, data, warnings } = emitted;
+        let emit::Emitted { code, runtime, data, warnings } = emitted;
         let starts_runtime =
             |one: &Instruction| Some(&one.action) == runtime.map(Action::Label).as_ref();
         let runtime_start = code.iter().position(starts_runtime).unwrap_or(code.len());
         let liveness = tidy::liveness(&code, &data.result_cells());
-        Ok(Self { code, runtime_start, labels, warnings, liveness, data })
+        Ok(Self { code, runtime_start, warnings, liveness, data })
     }
 
     /// Whether the word in a cell may be read after `code[index]` has run.
@@ -98,16 +97,4 @@ impl Plan {
         });
         self.data.lay_out(free, entries.collect())
     }
-}
-
-/// Bounds the work of the analyses, which is not linear.
-fn refuse_if_far_too_long(unit: &Unit, machine: &Machine) -> Result<(), Diagnostic> {
-    /// A load, an operation and a store are one word on a three-address machine.
-    const MOST_STEPS_IN_A_WORD: usize = 3;
-    let steps = unit.steps.iter().filter(|step| !matches!(step.kind, StepKind::Mark(_)));
-    let code = steps.count() / MOST_STEPS_IN_A_WORD;
-    if code > machine.words {
-        return Err(Footprint { code, ..Footprint::default() }.refusal(machine));
-    }
-    Ok(())
 }

@@ -87,9 +87,7 @@ impl Storage {
         let storage = Self { sequences, symbols: symbols.into_iter().collect(), stride };
 
         let data = storage.cells().saturating_mul(machine.words_per_cell);
-        if data > machine.words {
-            return Err(Footprint { data, ..Footprint::default() }.refusal(machine));
-        }
+        Footprint { data, ..Footprint::default() }.check(machine)?;
         // The sum of two addresses must still be exact as a real.
         let most = ((1 << (machine.mantissa_bits.min(machine.whole_bits) - 1)) - BASE) / stride;
         if storage.symbols.len() as i64 > most {

@@ -10,7 +10,7 @@ use crate::program::Relation;
 pub struct Draft {
     pub code: Vec<Instruction>,
     pub cells: usize,
-    pub labels: usize,
+    labels: usize,
     /// The text that is being translated.
     pub span: Span,
     /// The first reason why the program cannot be translated.

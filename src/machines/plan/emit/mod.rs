@@ -30,7 +30,6 @@ pub struct Emitted {
     pub code: Vec<Instruction>,
     /// Marks the first routine.
     pub runtime: Option<Label>,
-    pub labels: usize,
     pub data: Data,
     pub warnings: Vec<Diagnostic>,
 }
@@ -49,7 +48,7 @@ pub fn emit(unit: &Unit, facts: &Facts, machine: &Machine) -> Result<Emitted, Di
     let warnings = warnings.into_values().collect();
     match draft.refusal {
         Some(refusal) => Err(refusal),
-        None => Ok(Emitted { code: draft.code, runtime, labels: draft.labels, data, warnings }),
+        None => Ok(Emitted { code: draft.code, runtime, data, warnings }),
     }
 }
 

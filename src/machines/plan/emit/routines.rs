@@ -72,7 +72,7 @@ impl Emitter<'_> {
 
 fn link(routine: Routine, machine: &Machine, draft: &mut Draft) -> Result<Linked, Diagnostic> {
     let mut unit = unit_of(routine, machine)?;
-    let facts = infer::analyse(&mut unit);
+    let facts = infer::analyse(&mut unit, machine)?;
     let storage = Storage::of(&unit, &facts, machine)?;
     let caller = (std::mem::take(&mut draft.code), std::mem::take(&mut draft.span));
     let start = draft.label();

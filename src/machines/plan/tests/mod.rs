@@ -225,6 +225,8 @@ fn indexing_a_name_with_no_extent_warns_and_stops() {
 #[test]
 fn what_cannot_fit_is_refused() {
     assert!(refusal(&"'a + 1 ⇒ a\n".repeat(9000)).contains("code 3000, runtime 0"));
+    let jumps: String = (1..60).map(|label| format!("{label} ... 'k + 1 ⇒ k; 'k\n")).collect();
+    assert!(refusal(&format!("'k = 1\n{jumps}")).contains("does not fit the model"));
     assert!(refusal("array x(999999)\nresult x").contains("data 1000000"));
     assert!(refusal("Пч 99999999999").contains("34 bits"));
     assert!(refusal("Пч 1e-30").contains("out of the range"));
