@@ -1,31 +1,30 @@
 //! Runs a pipeline, and checks the program after every pass.
 
-use super::{Optimisation, Stage, pipeline};
+use super::Stage;
 use crate::diagnostics::Diagnostic;
-use crate::program::{Form, Program, Promise, Style, style_errors};
-
-/// Takes a valid program to a style, with no transformation that the style does not require.
-pub fn lower(program: &mut Program, style: Style) -> Result<(), Diagnostic> {
-    run(program, &pipeline(style, Optimisation::None), |_, _| Ok(()))
-}
+use crate::program::{Form, Program, Promise, style_errors};
 
 /// Runs the stages on a valid program, and shows `observe` what each leaves.
 ///
-/// A program that already promises the last style is left as its author wrote it.
+/// A program that already promises the last style is left as its author wrote it, but for its level.
 pub fn run<E: From<Diagnostic>>(
     program: &mut Program,
     stages: &[Stage],
     mut observe: impl FnMut(&Stage, &Program) -> Result<(), E>,
 ) -> Result<(), E> {
     let goal = stages.iter().rev().find_map(|stage| stage.reaches);
-    if goal.is_some() && goal == program.header.promise().map(|promise| promise.style) {
-        return stages.iter().try_for_each(|stage| observe(stage, program));
+    let is_there = goal.is_some() && goal == program.header.promise().map(|promise| promise.style);
+    if !is_there {
+        program.header.set_promise(None);
     }
-    program.header.set_promise(None);
     let mut present = forms_of(program);
     let mut removed = Vec::new();
     for stage in stages {
         let pass = stage.pass;
+        if is_there && !stage.lowers_level {
+            observe(stage, program)?;
+            continue;
+        }
         if pass.removes.is_empty() || pass.removes.iter().any(|form| present.contains(form)) {
             (pass.run)(program)?;
             present = forms_of(program);

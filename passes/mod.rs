@@ -6,7 +6,7 @@ mod lower;
 mod transform;
 mod writer;
 
-pub use driver::{lower, run};
+pub use driver::run;
 
 use self::lower::*;
 use self::transform::*;
@@ -32,12 +32,26 @@ pub enum Optimisation {
     Loops,
 }
 
+/// How addresses are written (Yushchenko, chapter II §1).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// With indices
+    #[default]
+    Algorithmic,
+    /// With named sequences
+    Conditional,
+    /// With numbers
+    Concrete,
+}
+
 /// A pass in its place in a pipeline.
 #[derive(Clone, Copy)]
 pub struct Stage {
     pub pass: &'static Pass,
     /// The style that the program keeps to from here on.
     pub reaches: Option<Style>,
+    /// Whether it lowers the level, which a program may need whatever its style.
+    pub lowers_level: bool,
 }
 
 /// The passes that take any program to a style.
@@ -51,6 +65,8 @@ pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
         Style::Free => Vec::new(),
         Style::Restricted | Style::Era => [
             to_style(&[
+                &expand_replacements::PASS,
+                &resolve_relative_jumps::PASS,
                 &lower_loops::PASS,
                 &lower_calls::PASS,
                 &split_lines::PASS,
@@ -58,6 +74,11 @@ pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
                 &split_conditions::PASS,
                 &isolate_input::PASS,
                 &lower_exchanges::PASS,
+                &lower_indices::PASS,
+                &lower_minus_strokes::PASS,
+                &lower_computed_ranks::PASS,
+                &lower_apply::PASS,
+                &lower_parts::PASS,
                 &reduce_ranks::PASS,
             ]),
             local(&[&thread_jumps::PASS, &remove_unreachable::PASS]),
@@ -80,11 +101,27 @@ pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
     }
 }
 
+/// Extends a pipeline down to a level.
+pub fn lower_level(stages: &mut Vec<Stage>, level: Level) {
+    let passes: &[&Pass] = match level {
+        Level::Algorithmic => &[],
+        Level::Conditional => &[&expand_replacements::PASS, &lower_indices::PASS],
+        Level::Concrete => {
+            &[&expand_replacements::PASS, &lower_indices::PASS, &number_addresses::PASS]
+        }
+    };
+    for &pass in passes {
+        if stages.iter().all(|stage| stage.pass.name != pass.name) {
+            stages.push(Stage { pass, reaches: None, lowers_level: true });
+        }
+    }
+}
+
 fn stages(passes: &[&'static Pass], reached: Option<Style>) -> Vec<Stage> {
     let reaches = |index| reached.filter(|_| index + 1 == passes.len());
     passes
         .iter()
         .enumerate()
-        .map(|(index, &pass)| Stage { pass, reaches: reaches(index) })
+        .map(|(index, &pass)| Stage { pass, reaches: reaches(index), lowers_level: false })
         .collect()
 }

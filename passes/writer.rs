@@ -33,6 +33,17 @@ pub fn rewrite_formulas(program: &mut Program, mut rewrite: impl FnMut(Formula, 
     program.lines = writer.finish();
 }
 
+/// Rewrites every part of every expression, inner ones first. What `rewrite` writes comes before
+/// the formula, so this serves once conditions are split and the input is isolated.
+pub fn rewrite_expressions(program: &mut Program, mut rewrite: impl FnMut(&mut Expr, &mut Writer)) {
+    rewrite_formulas(program, |mut formula, writer| {
+        formula.expressions_mut(&mut |expression, _| {
+            expression.rewrite(&mut |part| rewrite(part, writer))
+        });
+        writer.formula(formula);
+    });
+}
+
 impl<'a> Writer<'a> {
     pub fn new(names: &'a mut Names) -> Self {
         Self { names, lines: Vec::new(), pending: Line::default(), work_cells: Vec::new(), busy: 0 }
@@ -85,6 +96,11 @@ impl<'a> Writer<'a> {
         let (cell, span) = (self.work_cell(), value.span);
         self.formula(Formula::assign(value, cell, span));
         Expr::cell(cell, span)
+    }
+
+    /// A value in a form that is cheap to repeat: a literal, or the contents of a cell.
+    pub fn operand(&mut self, value: Expr) -> Expr {
+        if value.is_literal() || value.is_cell() { value } else { self.hold(value) }
     }
 
     /// Writes lines that end the run with an error, for a case in which the source would fail too.

@@ -14,6 +14,9 @@ pub const OPERATIONS: usize = 10_000;
 /// Syntax errors after which the reader gives up on a file.
 pub const ERRORS: usize = 100;
 
+/// Labels, formulas and parts of expressions that replacement may add to a program.
+pub const REPLACED: usize = 1_000_000;
+
 /// Calls pending at once.
 pub const CALLS: usize = 1_000_000;
 

@@ -21,7 +21,9 @@ pub fn private_cells(program: &Program) -> FxHashSet<Name> {
         name.device().is_none()
             && !exposed.names.contains(name)
             && !data.names.contains(name)
-            && (data.names.is_empty() || program.names.is_invented(*name))
+            && (data.names.is_empty()
+                || program.header.is_final
+                || program.names.is_invented(*name))
     };
     program.names.iter().filter(is_private).collect()
 }

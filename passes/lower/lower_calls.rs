@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lower_predicates::{Piece, pieces};
-use super::stack::Stack;
+use super::stack::Stacks;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::passes::Pass;
 use crate::passes::analysis::{Routine, Routines};
@@ -42,12 +42,12 @@ fn lower_calls(program: &mut Program) -> Result<(), Diagnostic> {
         bodies: FxHashMap::default(),
         dispatchers: BTreeMap::new(),
         saved: Vec::new(),
-        stack: Stack::default(),
+        stacks: Stacks::default(),
     };
     lowering.program();
-    let Lowering { writer, stack, mut saved, .. } = lowering;
+    let Lowering { writer, stacks, mut saved, .. } = lowering;
     (program.lines, program.names) = (writer.finish(), names);
-    stack.declare(&mut program.header);
+    stacks.declare(&mut program.header);
     // A routine with several entries may save a parameter that the entry in use does not bind.
     saved.sort_unstable();
     saved.dedup();
@@ -71,7 +71,7 @@ struct Lowering<'a> {
     bodies: FxHashMap<usize, Option<Label>>,
     dispatchers: BTreeMap<usize, Dispatcher>,
     saved: Vec<Name>,
-    stack: Stack,
+    stacks: Stacks,
 }
 
 #[derive(Clone, Copy)]
@@ -226,7 +226,7 @@ impl Lowering<'_> {
             true => self.cells_of(self.routines.at(item)),
             false => Vec::new(),
         };
-        let (save, restore) = self.stack.save(&at_risk, self.writer.names, span);
+        let (save, restore) = self.stacks.save(&at_risk, self.writer.names, span);
         self.writer.line(save);
         let fixed = match callee {
             Target::Label(label) => self.links.get(&self.routines.entered_by(label)).copied(),

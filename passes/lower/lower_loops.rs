@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::loop_sets::Set;
-use super::stack::Stack;
+use super::stack::Stacks;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::passes::Pass;
 use crate::passes::analysis::Routines;
@@ -32,13 +32,13 @@ fn lower_loops(program: &mut Program) -> Result<(), Diagnostic> {
         taken: program.taken_labels().into_iter().collect(),
         writer: Writer::new(&mut names),
         open: Vec::new(),
-        stack: Stack::default(),
+        stacks: Stacks::default(),
     };
     (0..program.lines.len()).for_each(|line| lowering.line(line));
     lowering.close_loops(outline.items.len());
-    let (lines, stack) = (lowering.writer.finish(), lowering.stack);
+    let (lines, stacks) = (lowering.writer.finish(), lowering.stacks);
     (program.lines, program.names) = (lines, names);
-    stack.declare(&mut program.header);
+    stacks.declare(&mut program.header);
     Ok(())
 }
 
@@ -49,7 +49,7 @@ struct Lowering<'a> {
     writer: Writer<'a>,
     /// The loops around the line in hand, outermost first.
     open: Vec<OpenLoop>,
-    stack: Stack,
+    stacks: Stacks,
 }
 
 struct OpenLoop {
@@ -111,7 +111,7 @@ impl Lowering<'_> {
                 let sets = self.open.iter().flat_map(|open| &open.sets);
                 let cells: Vec<_> =
                     sets.flat_map(|set| [set.bare.map(|b| b.1), set.stage]).flatten().collect();
-                let (save, restore) = self.stack.save(&cells, self.writer.names, span);
+                let (save, restore) = self.stacks.save(&cells, self.writer.names, span);
                 return into.extend(save.into_iter().chain([formula]).chain(restore));
             }
             _ => {}
@@ -143,11 +143,7 @@ impl Lowering<'_> {
     fn own_taken_labels(&self) -> Vec<Label> {
         let scopes = self.open.iter().map(|open| &self.outline.loops[open.index]);
         let items = scopes.flat_map(|scope| &self.outline.items[scope.labels_from..scope.at]);
-        let taken = |item: &Item| match item {
-            Item::Mark(mark) => self.taken.get(&mark.label).copied(),
-            Item::Formula(_) => None,
-        };
-        items.filter_map(taken).collect()
+        items.filter_map(Item::label).filter(|label| self.taken.contains(label)).collect()
     }
 
     /// A computed jump that first looks for the labels of the loops around it.

@@ -1,18 +1,22 @@
-//! A stack in a growing sequence, for the cells that a recursive call must not disturb.
+//! Stacks in growing sequences, for the cells that a recursive call must not disturb.
+//!
+//! Each cell has a stack of its own. That costs no more formulas than one for all, and a machine
+//! need not hold return labels, addresses and reals in one form.
+
+use std::collections::BTreeMap;
 
 use crate::diagnostics::Span;
 use crate::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Formula, Header, Name, Names, Operator,
 };
 
-/// Costs nothing until something is saved.
 #[derive(Default)]
-pub struct Stack {
-    /// The sequence, and the cell that points at its last entry.
-    names: Option<(Name, Name)>,
+pub struct Stacks {
+    /// For each saved cell, its sequence and the cell that points at the last entry.
+    of_cell: BTreeMap<Name, (Name, Name)>,
 }
 
-impl Stack {
+impl Stacks {
     /// The formulas that save cells before a call, and those that restore them after it.
     pub fn save(
         &mut self,
@@ -20,31 +24,35 @@ impl Stack {
         names: &mut Names,
         span: Span,
     ) -> (Vec<Formula>, Vec<Formula>) {
-        if cells.is_empty() {
-            return (Vec::new(), Vec::new());
+        let (mut save, mut restore) = (Vec::new(), Vec::new());
+        for &cell in cells {
+            let (_, top) = *self
+                .of_cell
+                .entry(cell)
+                .or_insert_with(|| (names.fresh("stack"), names.fresh("top")));
+            let entry = || Expr::cell(top, span);
+            let moved = |operator| {
+                let (left, right) = (Box::new(entry()), Box::new(Expr::whole(1, span)));
+                let address = ExprKind::Binary { operator, circled: true, left, right };
+                Formula::assign(Expr::new(address, span), top, span)
+            };
+            save.extend([
+                moved(Operator::Add),
+                Formula::send(Expr::cell(cell, span), entry(), span),
+            ]);
+            restore.extend([
+                Formula::assign(entry().contents(), cell, span),
+                moved(Operator::Subtract),
+            ]);
         }
-        let (_, top) =
-            *self.names.get_or_insert_with(|| (names.fresh("stack"), names.fresh("top")));
-        let entry = || Expr::cell(top, span);
-        let moved = |operator| {
-            let (left, right) = (Box::new(entry()), Box::new(Expr::whole(1, span)));
-            Formula::assign(
-                Expr::new(ExprKind::Binary { operator, circled: true, left, right }, span),
-                top,
-                span,
-            )
-        };
-        let push =
-            |&cell| [moved(Operator::Add), Formula::send(Expr::cell(cell, span), entry(), span)];
-        let pop =
-            |&cell| [Formula::assign(entry().contents(), cell, span), moved(Operator::Subtract)];
-        (cells.iter().flat_map(push).collect(), cells.iter().rev().flat_map(pop).collect())
+        (save, restore)
     }
 
     pub fn declare(self, header: &mut Header) {
-        let Some((name, top)) = self.names else { return };
-        let array = Array { name, bounds: Bounds::Growing, place: None };
-        header.declare(DeclarationKind::Array(array), Span::NONE);
-        header.fill(top, Expr::name(name, Span::NONE));
+        for (name, top) in self.of_cell.into_values() {
+            let array = Array { name, bounds: Bounds::Growing, place: None };
+            header.declare(DeclarationKind::Array(array), Span::NONE);
+            header.fill(top, Expr::name(name, Span::NONE));
+        }
     }
 }

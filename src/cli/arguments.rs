@@ -6,7 +6,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand};
 
 use super::target::{Language, Target};
 use crate::machines::{self, Address, Word};
-use crate::passes::Optimisation;
+use crate::passes::{Level, Optimisation};
 
 /// Translates Yushchenko's Address language, style by style, to the machines of its time.
 #[derive(Parser)]
@@ -132,6 +132,10 @@ pub struct Effort {
     /// Equivalent transformations: 0 none, 1 local ones, 2 loop ones too
     #[arg(short = 'O', value_name = "N", default_value = "1", value_parser = optimisation)]
     pub optimisation: Optimisation,
+
+    /// Lower the level too: from indices to named sequences, or on to numbers
+    #[arg(long, value_name = "LEVEL", default_value = "algorithmic")]
+    pub level: Level,
 }
 
 #[derive(Args)]

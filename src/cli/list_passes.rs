@@ -5,11 +5,10 @@ use std::io::{self, Write};
 use super::arguments::Passes;
 use super::session::Done;
 use super::target::Target;
-use crate::passes;
 
 pub fn list_passes(arguments: &Passes) -> Done {
     let mut stdout = io::stdout().lock();
-    for stage in passes::pipeline(arguments.to.style(), arguments.effort.optimisation) {
+    for stage in arguments.to.pipeline(&arguments.effort) {
         let reached = stage.reaches.map(|style| format!("  [{style}]")).unwrap_or_default();
         writeln!(stdout, "{:<24}{}{reached}", stage.pass.name, stage.pass.summary)?;
     }

@@ -5,7 +5,9 @@ use std::path::Path;
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use super::arguments::Effort;
 use crate::machines::Machine;
+use crate::passes::{self, Level, Stage};
 use crate::program::Style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,11 +17,15 @@ pub enum Target {
 }
 
 impl Target {
-    /// The last style on the way.
-    pub fn style(self) -> Style {
+    /// The passes on the way. A machine allots addresses itself, and so takes no level.
+    pub fn pipeline(self, effort: &Effort) -> Vec<Stage> {
         match self {
-            Self::Style(style) => style,
-            Self::Machine(machine) => machine.style(),
+            Self::Style(style) => {
+                let mut stages = passes::pipeline(style, effort.optimisation);
+                passes::lower_level(&mut stages, effort.level);
+                stages
+            }
+            Self::Machine(machine) => passes::pipeline(machine.style(), effort.optimisation),
         }
     }
 
@@ -86,5 +92,15 @@ impl ValueEnum for Language {
             Self::Address => PossibleValue::new(self.ending()),
             Self::Image(machine) => PossibleValue::new(machine.name()).alias(self.ending()),
         })
+    }
+}
+
+impl ValueEnum for Level {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Algorithmic, Self::Conditional, Self::Concrete]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(["algorithmic", "conditional", "concrete"][*self as usize]))
     }
 }

@@ -40,6 +40,7 @@ pub fn to_target(
         return Err(Exit::call("an image can be run, but not translated"));
     };
     let stages = stages(target, options)?;
+    program.header.is_final = matches!(target, Target::Machine(_));
     let mut dumps = Dumps::start(options, &program)?;
     passes::run(&mut program, &stages, |stage, program| dumps.after(stage.pass.name, program))?;
     let (Target::Machine(machine), None) = (target, &options.stop_after) else {
@@ -54,7 +55,7 @@ pub fn to_target(
 }
 
 fn stages(target: Target, options: &Translation) -> Done<Vec<Stage>> {
-    let mut stages = passes::pipeline(target.style(), options.effort.optimisation);
+    let mut stages = target.pipeline(&options.effort);
     let names: Vec<_> = stages.iter().map(|stage| stage.pass.name).collect();
     let position = |wanted: &String| {
         names.iter().position(|name| name == wanted).ok_or_else(|| {

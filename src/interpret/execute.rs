@@ -275,7 +275,7 @@ impl<'a, 'c> Interpreter<'a, 'c> {
         for row in &self.mapping.results {
             let offsets: Box<dyn Iterator<Item = u64>> = match &row.cells {
                 ResultCells::At(offsets) => Box::new(offsets.iter().copied()),
-                ResultCells::Reached => Box::new(0..self.memory.reached(row.origin)),
+                ResultCells::Reached => Box::new(0..self.memory.reached(row.origin, &self.mapping)),
             };
             let mut line = format!("{} =", row.caption);
             for (count, offset) in offsets.enumerate() {

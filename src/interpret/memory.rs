@@ -121,10 +121,17 @@ impl Memory {
     }
 
     /// How many cells there are from `first` to the last one written, and at least one.
-    pub fn reached(&self, first: Place) -> u64 {
+    ///
+    /// Among concrete addresses, a sequence ends where the next one is placed.
+    pub fn reached(&self, first: Place, mapping: &Mapping) -> u64 {
+        let places = mapping.sequences.values().filter_map(|sequence| Some(sequence.place? as u64));
+        let next = places.filter(|&place| first.sequence.is_none() && place > first.offset).min();
+        let own = first.offset..next.unwrap_or(u64::MAX);
         let cells = &self.sequences[index(first)];
-        let end = cells.far.keys().map(|offset| offset + 1).fold(cells.near.len() as u64, u64::max);
-        end.saturating_sub(first.offset).max(1)
+        let is_written = |&offset: &u64| cells.near[offset as usize].is_some();
+        let near = (own.start..own.end.min(cells.near.len() as u64)).rfind(is_written);
+        let far = cells.far.keys().copied().filter(|offset| own.contains(offset));
+        far.chain(near).max().map_or(1, |last| last - first.offset + 1)
     }
 }
 

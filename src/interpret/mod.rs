@@ -10,9 +10,11 @@ mod loops;
 mod memory;
 mod resolve;
 
+use std::borrow::Cow;
+
 use crate::console::{Console, Failure, Outcome, Statistics};
 use crate::diagnostics::Sources;
-use crate::program::{Mapping, Program};
+use crate::program::{Mapping, Program, expand_replacements};
 
 /// Runs a valid program, and prints its results. `sources` gives a trace its line numbers.
 pub fn run(program: &Program, sources: &Sources, console: &mut Console) -> Outcome {
@@ -27,8 +29,12 @@ fn run_counting(
     console: &mut Console,
     steps: &mut u64,
 ) -> Result<(), Failure> {
-    let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
-    let code = resolve::resolve(program, &mapping)?;
+    let mut program = Cow::Borrowed(program);
+    if program.has_replacement() {
+        expand_replacements(program.to_mut())?;
+    }
+    let mapping = Mapping::of(&program).map_err(|mut errors| errors.swap_remove(0))?;
+    let code = resolve::resolve(&program, &mapping)?;
     let mut machine = execute::Interpreter::new(&code, mapping, console)?;
     let result = machine.run(sources);
     *steps = machine.steps;

@@ -166,7 +166,7 @@ impl<'a> Resolver<'a, '_> {
             }
             FormulaKind::Loop(_) => return self.open_loop(formula),
             FormulaKind::Replace(_) => {
-                return Err(Diagnostic::error(formula.span, "replacement is not supported yet"));
+                return Err(Diagnostic::error(formula.span, "this replacement was not expanded"));
             }
         };
         self.step(action, formula);

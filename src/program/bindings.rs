@@ -47,7 +47,11 @@ impl Bindings {
     }
 
     pub fn binds(&self, item: usize, name: Name) -> bool {
-        self.set_at[item].is_some_and(|set| self.sets[set].contains(&name))
+        self.at(item).contains(&name)
+    }
+
+    pub fn at(&self, item: usize) -> &[Name] {
+        &self.sets[self.set_at[item].unwrap_or(0)]
     }
 
     /// The set of names for the first formula of each line that has a `∅ →`.

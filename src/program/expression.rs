@@ -207,6 +207,13 @@ impl Expr {
         found
     }
 
+    /// How many parts the expression has, itself included.
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.walk(&mut |_| size += 1);
+        size
+    }
+
     /// The deepest nesting of strokes (Yushchenko, chapter I §3).
     pub fn rank(&self) -> usize {
         let mut deepest = 0;

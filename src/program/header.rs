@@ -8,6 +8,8 @@ use crate::diagnostics::Span;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Header {
     pub declarations: Vec<Declaration>,
+    /// No other data can take the place of this, as on the way to a machine's image.
+    pub is_final: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -89,6 +91,35 @@ pub struct Promise {
     pub style: Style,
     /// In a style with an accumulator, its name. The reader supplies `S` where none is written.
     pub accumulator: Option<Name>,
+}
+
+impl DeclarationKind {
+    pub fn expressions_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        match self {
+            Self::Constant { value: only, .. } | Self::Result(only) => visit(only),
+            Self::Contents { address, values } => {
+                std::iter::once(address).chain(values).for_each(visit)
+            }
+            Self::Part { lowest, highest, .. } => [lowest, highest].into_iter().for_each(visit),
+            Self::Array(Array { bounds, place, .. }) => {
+                match bounds {
+                    Bounds::Last(last) => visit(last),
+                    Bounds::Growing => {}
+                    Bounds::Indexed { ranges, layout } => {
+                        ranges
+                            .iter_mut()
+                            .flat_map(|(first, last)| [first, last])
+                            .for_each(&mut *visit);
+                        if let Layout::Band(width) = layout {
+                            visit(width);
+                        }
+                    }
+                }
+                place.iter_mut().for_each(visit);
+            }
+            Self::Style(_) | Self::Use { .. } => {}
+        }
+    }
 }
 
 impl Header {

@@ -69,6 +69,23 @@ impl Formula {
 }
 
 impl Program {
+    /// The names that a `→` binds anywhere, and the constants: bare, none need stand for itself.
+    pub fn variable_names(&self) -> FxHashSet<Name> {
+        &self.bound_names() | &self.header.constants()
+    }
+
+    pub fn bound_names(&self) -> FxHashSet<Name> {
+        let mut bound = FxHashSet::default();
+        self.walk_formulas(&mut |formula| match &formula.kind {
+            FormulaKind::Bind(name) => bound.extend([name]),
+            FormulaKind::Loop(header) => {
+                bound.extend(header.sets.iter().filter_map(|set| set.parameter.bare()));
+            }
+            _ => {}
+        });
+        bound
+    }
+
     /// The labels that a computed jump or call may reach, in the order of the text.
     ///
     /// Where the header's data holds a label, other data may hold any label of the user's.
@@ -85,7 +102,7 @@ impl Program {
                 lines.names.contains(&name)
                     || data.names.contains(&name)
                     || placed.contains(&name)
-                    || (data_holds_label && !self.names.is_invented(name))
+                    || (data_holds_label && !self.header.is_final && !self.names.is_invented(name))
                     || ((data.composes || lines.composes) && self.names[name].contains('∘'))
             }
         };

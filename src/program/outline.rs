@@ -12,6 +12,15 @@ pub enum Item<'a> {
     Formula(&'a Formula),
 }
 
+impl Item<'_> {
+    pub fn label(&self) -> Option<Label> {
+        match self {
+            Self::Mark(mark) => Some(mark.label),
+            Self::Formula(_) => None,
+        }
+    }
+}
+
 /// A loop, by positions in [`Outline::items`].
 #[derive(Clone, Copy, Debug)]
 pub struct Scope<'a> {

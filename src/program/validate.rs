@@ -32,6 +32,9 @@ pub fn validate(program: &Program) -> Result<(), Vec<Diagnostic>> {
     if let Some(promise) = program.header.promise() {
         errors.extend(style_errors(program, promise));
     }
+    if errors.is_empty() && program.has_replacement() {
+        errors.extend(super::expand_replacements(&mut program.clone()).err());
+    }
     errors.sort_by_key(|error| error.span);
     errors.dedup();
     errors.truncate(limits::ERRORS);

@@ -46,19 +46,14 @@ fn unbind_outside_subprograms(program: &mut Program) {
 
 /// The names that may stand for something other than themselves.
 fn variable_names(program: &Program) -> FxHashSet<Name> {
-    let mut variable = program.header.constants();
-    program.walk_formulas(&mut |formula| match &formula.kind {
-        FormulaKind::Bind(name) => variable.extend([name]),
-        FormulaKind::Loop(header) => {
-            variable.extend(header.sets.iter().filter_map(|set| set.parameter.bare()));
-        }
-        FormulaKind::Replace(replace) => {
+    let mut variable = program.variable_names();
+    program.walk_formulas(&mut |formula| {
+        if let FormulaKind::Replace(replace) = &formula.kind {
             variable.extend(replace.substitutions.iter().filter_map(|each| match each {
                 Substitution::Expression(old, _) => old.as_name(),
                 Substitution::Sign(..) => None,
             }));
         }
-        _ => {}
     });
     variable
 }

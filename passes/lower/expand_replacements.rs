@@ -1,0 +1,13 @@
+//! Writes out each replacement as a copy of its scope.
+//!
+//! That copy is what a replacement means, so the interpreter runs the same one.
+
+use crate::passes::Pass;
+use crate::program::{Form, expand_replacements};
+
+pub const PASS: Pass = Pass {
+    name: "expand-replacements",
+    summary: "writes out each replacement as a copy of its scope",
+    removes: &[Form::Replacement],
+    run: expand_replacements,
+};

@@ -1,0 +1,79 @@
+//! Replaces `apply(f, x, y)` with a test for each operation that f may be.
+//!
+//! Those are the ones that the program names, or all if its data names one and may yet be changed.
+
+use std::collections::BTreeSet;
+
+use crate::diagnostics::{Diagnostic, Span};
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_expressions};
+use crate::program::{
+    DeclarationKind, Expr, ExprKind, Form, Formula, Operation, Operator, Program, Relation,
+};
+
+pub const PASS: Pass = Pass {
+    name: "lower-apply",
+    summary: "replaces `apply` with a test for each operation",
+    removes: &[Form::Apply],
+    run: lower_apply,
+};
+
+fn lower_apply(program: &mut Program) -> Result<(), Diagnostic> {
+    let operations = possible_operations(program);
+    rewrite_expressions(program, |part, writer| {
+        if let ExprKind::Apply(operands) = &mut part.kind {
+            let operands = operands.each_mut().map(|operand| writer.operand(operand.take()));
+            *part = lower(operands, &operations, writer, part.span);
+        }
+    });
+    Ok(())
+}
+
+fn possible_operations(program: &Program) -> BTreeSet<Operation> {
+    let named = |part: &Expr| match part.kind {
+        ExprKind::Operation(operation) => Some(operation),
+        _ => None,
+    };
+    let mut operations = BTreeSet::new();
+    for kind in program.header.kinds() {
+        if let DeclarationKind::Contents { values, .. } = kind {
+            operations.extend(values.iter().filter_map(named));
+        }
+    }
+    if !operations.is_empty() && !program.header.is_final {
+        operations.extend(Operator::SPELLINGS.map(|(operator, _)| Operation::Operator(operator)));
+        operations.extend(Relation::SPELLINGS.map(|(relation, _)| Operation::Relation(relation)));
+    }
+    program.walk_expressions(&mut |part| operations.extend(named(part)));
+    operations
+}
+
+fn lower(
+    [chosen, left, right]: [Expr; 3],
+    operations: &BTreeSet<Operation>,
+    writer: &mut Writer,
+    span: Span,
+) -> Expr {
+    let (result, done) = (writer.work_cell(), writer.fresh_label("applied"));
+    for &operation in operations {
+        let (other, value) =
+            (writer.fresh_label("other"), Expr::new(ExprKind::Operation(operation), span));
+        writer.formula(Formula::branch(chosen.clone(), Relation::NotEqual, value, other, span));
+        let value = match operation {
+            Operation::Operator(operator) => {
+                Expr::binary(left.clone(), operator, right.clone(), span)
+            }
+            Operation::Relation(relation) => {
+                writer.formula(Formula::assign(Expr::whole(1, span), result, span));
+                writer.formula(Formula::branch(left.clone(), relation, right.clone(), done, span));
+                Expr::whole(0, span)
+            }
+        };
+        writer.formula(Formula::assign(value, result, span));
+        writer.formula(Formula::jump(done, span));
+        writer.label(other, span);
+    }
+    writer.fail(span);
+    writer.label(done, span);
+    Expr::cell(result, span)
+}

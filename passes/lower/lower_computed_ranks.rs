@@ -1,0 +1,43 @@
+//! Replaces `` `n`a `` with a loop that applies one stroke n times.
+
+use crate::diagnostics::Span;
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_expressions};
+use crate::program::{Expr, ExprKind, Form, Formula, Operator, Relation};
+
+pub const PASS: Pass = Pass {
+    name: "lower-computed-ranks",
+    summary: "replaces each computed rank with a loop of strokes",
+    removes: &[Form::ComputedRank],
+    run: |program| {
+        rewrite_expressions(program, |part, writer| {
+            if let ExprKind::Ranked { rank, address } = &mut part.kind {
+                *part = lower(rank.take(), address.take(), writer, part.span);
+            }
+        });
+        Ok(())
+    },
+};
+
+fn lower(rank: Expr, address: Expr, writer: &mut Writer, span: Span) -> Expr {
+    let (left, value) = (writer.work_cell(), writer.work_cell());
+    let [stroke, done] = ["stroke", "done"].map(|stem| writer.fresh_label(stem));
+    let fewer =
+        Expr::binary(Expr::cell(left, span), Operator::Subtract, Expr::whole(1, span), span);
+
+    writer.formula(Formula::assign(rank, left, span));
+    writer.formula(Formula::assign(address, value, span));
+    writer.label(stroke, span);
+    writer.formula(Formula::branch(
+        Expr::cell(left, span),
+        Relation::LessOrEqual,
+        Expr::whole(0, span),
+        done,
+        span,
+    ));
+    writer.formula(Formula::assign(Expr::cell(value, span).contents(), value, span));
+    writer.formula(Formula::assign(fewer, left, span));
+    writer.formula(Formula::jump(stroke, span));
+    writer.label(done, span);
+    Expr::cell(value, span)
+}

@@ -1,0 +1,134 @@
+//! Replaces `a_{i,j}` with `a ⊕` its reduced index (Yushchenko, chapter III §8).
+//!
+//! This is the step from the algorithmic level to that of conditional addresses. The header keeps
+//! its indexed arrays, so data and results are written as before.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::term::Term;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::limits;
+use crate::passes::Pass;
+use crate::program::{
+    Bounds, DeclarationKind, Expr, ExprKind, Form, Layout, Name, Operator, Program,
+};
+
+pub const PASS: Pass = Pass {
+    name: "lower-indices",
+    summary: "replaces indices with address arithmetic",
+    removes: &[Form::Index],
+    run: lower_indices,
+};
+
+fn lower_indices(program: &mut Program) -> Result<(), Diagnostic> {
+    let hidden = program.bound_names();
+    let arrays = bounds_beyond_parameters(program, &hidden);
+    let mut result = Ok(());
+    program.walk_formulas_mut(&mut |formula| {
+        formula.expressions_mut(&mut |expression, _| {
+            expression.rewrite(&mut |part| {
+                if let ExprKind::Element { array, indices } = &mut part.kind
+                    && let Some(Bounds::Indexed { ranges, layout }) = arrays.get(array)
+                    && result.is_ok()
+                {
+                    if hidden.contains(array) {
+                        let error = Diagnostic::error(part.span, "a `→` hides this array's name");
+                        result =
+                            Err(error.with_help("rename the parameter, or lower the style too"));
+                        return;
+                    }
+                    let array = Expr::name(*array, part.span);
+                    result = reduced_index(indices, ranges, layout, part.span).map(|index| {
+                        *part = address(array, index);
+                    });
+                }
+            });
+        });
+    });
+    result
+}
+
+/// The bounds of each array, with a second name for each constant that a `→` may hide.
+fn bounds_beyond_parameters(
+    program: &mut Program,
+    hidden: &FxHashSet<Name>,
+) -> FxHashMap<Name, Bounds> {
+    let mut aliases = FxHashMap::default();
+    let mut bounds = FxHashMap::default();
+    for array in program.header.arrays().cloned().collect::<Vec<_>>() {
+        let mut kind = DeclarationKind::Array(array);
+        kind.expressions_mut(&mut |figure| {
+            figure.rewrite(&mut |part| {
+                let Some(constant) = part.as_name().filter(|name| hidden.contains(name)) else {
+                    return;
+                };
+                part.kind = ExprKind::Name(*aliases.entry(constant).or_insert_with(|| {
+                    let name = program.names.fresh_like(constant);
+                    program.header.declare(
+                        DeclarationKind::Constant { name, value: part.clone() },
+                        part.span,
+                    );
+                    name
+                }));
+            });
+        });
+        if let DeclarationKind::Array(array) = kind {
+            bounds.insert(array.name, array.bounds);
+        }
+    }
+    bounds
+}
+
+fn reduced_index(
+    indices: &[Expr],
+    ranges: &[(Expr, Expr)],
+    layout: &Layout<Expr>,
+    span: Span,
+) -> Result<Term, Diagnostic> {
+    let figure = |figure| Term::at(figure, span);
+    let from_one = |axis: usize| (Term(indices[axis].clone()) - figure(&ranges[axis].0)).plus(1);
+    let size = |axis: usize| (figure(&ranges[axis].1) - figure(&ranges[axis].0)).plus(1);
+    let nest = |outer: Option<Term>, axis| {
+        Some(outer.map_or(from_one(axis), |o| o.plus(-1) * size(axis) + from_one(axis)))
+    };
+    let half = |even: Term| even.clone().with(Operator::Quotient, even.literal(2));
+    let index = match layout {
+        Layout::Rows => (0..indices.len()).fold(None, nest),
+        Layout::Columns => (0..indices.len()).rev().fold(None, nest),
+        Layout::UpperColumns => Some(from_one(0) + half(from_one(1) * from_one(1).plus(-1))),
+        Layout::UpperRows => {
+            let twice = size(1).literal(2) * size(1);
+            Some(from_one(1) + half((twice - from_one(0)) * from_one(0).plus(-1)))
+        }
+        Layout::Band(width) => {
+            // The quotient is 1 in the column past the square, and 0 elsewhere.
+            let is_past = from_one(1).with(Operator::Quotient, size(0).plus(1));
+            let correction = is_past * (from_one(0) + figure(width) - from_one(1));
+            Some(from_one(1) + from_one(0).plus(-1) * figure(width) + correction)
+        }
+    };
+    let keeps_order = indices.len() == 1 || *layout == Layout::Rows;
+    let reads = indices.iter().any(|index| index.any(|part| part.input_device().is_some()));
+    let refusal = |why| Diagnostic::error(span, why).with_help("send the indices to cells first");
+    if reads && !keeps_order {
+        return Err(refusal("in this layout, an index that reads the input cannot be reduced"));
+    }
+    index
+        .filter(|index| index.0.size() <= limits::OPERATIONS)
+        .ok_or_else(|| refusal("the reduced index is too long"))
+}
+
+/// `array ⊕ index`, in the signs of address arithmetic.
+fn address(array: Expr, index: Term) -> Expr {
+    fn circle(expression: &mut Expr) {
+        if let ExprKind::Binary { circled, left, right, operator } = &mut expression.kind {
+            *circled = operator.circled().is_some();
+            circle(left);
+            circle(right);
+        }
+    }
+    let span = array.span;
+    let mut address = Expr::binary(array, Operator::Add, index.0, span);
+    circle(&mut address);
+    address
+}

@@ -1,0 +1,60 @@
+//! Replaces each minus-stroke with a loop that looks through its range (Yushchenko, chapter I §5).
+
+use crate::diagnostics::Span;
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_expressions};
+use crate::program::{Expr, ExprKind, Form, Formula, Operator, Relation, Search};
+
+pub const PASS: Pass = Pass {
+    name: "lower-minus-strokes",
+    summary: "replaces each minus-stroke with a search",
+    removes: &[Form::MinusStroke],
+    run: |program| {
+        rewrite_expressions(program, |part, writer| {
+            if let ExprKind::Search(search) = &mut part.kind {
+                *part = lower(search, writer, part.span);
+            }
+        });
+        Ok(())
+    },
+};
+
+fn lower(search: &mut Search, writer: &mut Writer, span: Span) -> Expr {
+    let [wanted, step, last] =
+        [&mut search.wanted, &mut search.step, &mut search.last].map(|e| writer.operand(e.take()));
+    let cursor = writer.work_cell();
+    let address = || Expr::cell(cursor, span);
+    let [look, missing, found] = ["look", "missing", "found"].map(|stem| writer.fresh_label(stem));
+
+    writer.formula(Formula::assign(search.first.take(), cursor, span));
+    writer.label(look, span);
+    let past = |relation| Formula::branch(address(), relation, last.clone(), missing, span);
+    if let Some(step) = step.as_number() {
+        writer.formula(past(if step.as_f64() < 0.0 { Relation::Less } else { Relation::Greater }));
+    } else {
+        let [down, inside] = ["down", "inside"].map(|stem| writer.fresh_label(stem));
+        writer.formula(Formula::branch(
+            step.clone(),
+            Relation::Less,
+            Expr::whole(0, span),
+            down,
+            span,
+        ));
+        writer.formula(past(Relation::Greater));
+        writer.formula(Formula::jump(inside, span));
+        writer.label(down, span);
+        writer.formula(past(Relation::Less));
+        writer.label(inside, span);
+    }
+    writer.formula(Formula::branch(address().contents(), Relation::Equal, wanted, found, span));
+    writer.formula(Formula::assign(
+        Expr::binary(address(), Operator::Add, step, span),
+        cursor,
+        span,
+    ));
+    writer.formula(Formula::jump(look, span));
+    writer.label(missing, span);
+    writer.formula(Formula::assign(Expr::new(ExprKind::Empty, span), cursor, span));
+    writer.label(found, span);
+    address()
+}

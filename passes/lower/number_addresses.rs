@@ -1,0 +1,207 @@
+//! Gives every cell and sequence a concrete address, and puts the numbers in the formulas.
+//!
+//! This is the step to the level of concrete addresses (Yushchenko, chapter II §1). Sizes are then
+//! fixed, so the constants are folded and leave the header. Labels, mere symbols, the devices and
+//! the accumulator keep their names.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostics::{Diagnostic, Span};
+use crate::limits;
+use crate::passes::Pass;
+use crate::program::{
+    Array, Bindings, Bounds, DeclarationKind, Expr, ExprKind, Extent, Formula, Label, Mapping,
+    Name, NamesAsValues, Number, Operator, Outline, Program, Role, Value,
+};
+
+pub const PASS: Pass = Pass {
+    name: "number-addresses",
+    summary: "gives every cell a concrete address",
+    removes: &[],
+    run: number_addresses,
+};
+
+/// The room for a sequence that grows, which is more than a run can fill.
+const GROWING: i64 = 100_000_000;
+
+fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
+    let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+    let bound = bound_at_each_formula(program)?;
+    let addresses = addresses(program, &mapping, &bound);
+    let mut numbers = place(program, &mapping, addresses)?;
+    numbers.extend(&mapping.constants);
+
+    let hidden = program.bound_names();
+    let number = |expression: &mut Expr, numbers: &FxHashMap<Name, Number>, bound: &[Name]| {
+        expression.rewrite(&mut |part| {
+            let name = part.as_name().filter(|name| !bound.contains(name));
+            if let Some(&number) = name.and_then(|name| numbers.get(&name)) {
+                part.kind = ExprKind::Number(number);
+            }
+        });
+    };
+    let formulas = program.lines.iter_mut().flat_map(|line| &mut line.formulas);
+    for (formula, bound) in formulas.zip(&bound) {
+        formula
+            .walk_mut(&mut |inner| inner.expressions_mut(&mut |e, _| number(e, &numbers, bound)));
+    }
+    for declaration in &mut program.header.declarations {
+        if !matches!(declaration.kind, DeclarationKind::Result(_)) {
+            declaration.kind.expressions_mut(&mut |e| number(e, &mapping.constants, &[]));
+        }
+    }
+    // The first element of `Ц{n (1) 9 → n}` still needs its constant, and so may a result.
+    let mut in_results = NamesAsValues::default();
+    for kind in program.header.kinds() {
+        if let DeclarationKind::Result(address) = kind {
+            in_results.add(address);
+        }
+    }
+    let is_needed = |name: &Name| hidden.contains(name) || in_results.names.contains(name);
+    program
+        .header
+        .retain(|kind| !matches!(kind, DeclarationKind::Constant { name, .. } if !is_needed(name)));
+    Ok(())
+}
+
+/// The names that a `→` binds, for each formula of each line.
+fn bound_at_each_formula(program: &Program) -> Result<Vec<Vec<Name>>, Diagnostic> {
+    let outline = Outline::of(program)?;
+    let bindings = Bindings::of(&outline)?;
+    let mut bound: Vec<_> =
+        (0..outline.items.len()).map(|item| bindings.at(item).to_vec()).collect();
+    for scope in &outline.loops {
+        for name in scope.header.sets.iter().filter_map(|set| set.parameter.bare()) {
+            bound[scope.at..scope.end].iter_mut().for_each(|names| names.push(name));
+        }
+    }
+    let formulas = outline.items.iter().zip(bound).filter(|(item, _)| item.label().is_none());
+    Ok(formulas.map(|(_, names)| names).collect())
+}
+
+/// The names that the text plainly uses as addresses.
+fn addresses(program: &Program, mapping: &Mapping, bound: &[Vec<Name>]) -> BTreeSet<Name> {
+    fn base(address: &Expr, found: &mut impl FnMut(Name)) {
+        match &address.kind {
+            ExprKind::Name(name) => found(*name),
+            ExprKind::Part { address, .. } => base(address, found),
+            ExprKind::Binary {
+                operator: Operator::Add | Operator::Subtract, left, right, ..
+            } => {
+                base(left, found);
+                base(right, found);
+            }
+            _ => {}
+        }
+    }
+    let mut names: BTreeSet<_> = mapping.sequences.keys().copied().collect();
+    names.extend(mapping.cells.iter().filter_map(|(place, ..)| place.sequence));
+    names.extend(mapping.results.iter().filter_map(|row| row.origin.sequence));
+    for (formula, bound) in program.lines.iter().flat_map(|line| &line.formulas).zip(bound) {
+        let mut found = |name| names.extend((!bound.contains(&name)).then_some(name));
+        formula.walk(&mut |inner: &Formula| {
+            inner.expressions(&mut |expression, role| {
+                if role == Role::Address {
+                    base(expression, &mut found);
+                }
+                expression.walk(&mut |part| {
+                    part.under_stroke().into_iter().for_each(|a| base(a, &mut found))
+                });
+            });
+        });
+    }
+    names.retain(|&name| {
+        name.device().is_none()
+            && !mapping.constants.contains_key(&name)
+            && program.names.is_one_word(name)
+            && Some(name) != program.header.accumulator()
+    });
+    names
+}
+
+/// Places the names in the header, and returns the address of each.
+fn place(
+    program: &mut Program,
+    mapping: &Mapping,
+    names: BTreeSet<Name>,
+) -> Result<FxHashMap<Name, Number>, Diagnostic> {
+    let (data, lines) = (NamesAsValues::in_data(program), NamesAsValues::in_lines(program));
+    let mut indexed: BTreeSet<_> = data.names.iter().chain(&lines.names).copied().collect();
+    indexed.extend(
+        mapping.cells.iter().filter_map(|(place, ..)| place.sequence.filter(|_| place.offset > 0)),
+    );
+    let mut next = first_free_address(program, mapping)?;
+    let mut next_growing = (next + limits::CELLS as i64) / GROWING * GROWING;
+    let mut numbers = FxHashMap::default();
+    let mut places = FxHashMap::default();
+    for name in names {
+        let sequence = mapping.sequences.get(&name);
+        if let Some(address) = sequence.and_then(|sequence| sequence.place) {
+            numbers.insert(name, Number::Whole(address));
+            continue;
+        }
+        // `∘` joins the texts of names, which a number would change.
+        if (data.composes || lines.composes) && sequence.is_none() && indexed.contains(&name) {
+            continue;
+        }
+        let unknown = if indexed.contains(&name) { Extent::Growing } else { Extent::Cells(1) };
+        let (address, bounds) = match sequence.map_or(unknown, |sequence| sequence.extent) {
+            Extent::Cells(cells) => {
+                next += cells as i64;
+                (next - cells as i64, Bounds::Last(Expr::whole(cells as i64 - 1, Span::NONE)))
+            }
+            Extent::Growing => {
+                next_growing += GROWING;
+                (next_growing, Bounds::Growing)
+            }
+        };
+        numbers.insert(name, Number::Whole(address));
+        places.insert(name, (address, bounds));
+    }
+    for declaration in &mut program.header.declarations {
+        if let DeclarationKind::Array(array) = &mut declaration.kind
+            && let Some((address, _)) = places.remove(&array.name)
+        {
+            array.place = Some(Expr::whole(address, Span::NONE));
+        }
+    }
+    let mut undeclared: Vec<_> = places.into_iter().collect();
+    undeclared.sort_by_key(|(_, (address, _))| *address);
+    for (name, (address, bounds)) in undeclared {
+        let place = Some(Expr::whole(address, Span::NONE));
+        program.header.declare(DeclarationKind::Array(Array { name, bounds, place }), Span::NONE);
+    }
+    let promise = program.header.promise();
+    program.header.set_promise(promise);
+    Ok(numbers)
+}
+
+/// A round number well above every number of the program, any of which may be an address or be
+/// compared with one.
+fn first_free_address(program: &Program, mapping: &Mapping) -> Result<i64, Diagnostic> {
+    let mut highest = (0, Span::NONE);
+    let mut see = |value: Value, span| highest = highest.max((value.as_whole().unwrap_or(0), span));
+    program.walk_expressions(&mut |part| {
+        part.as_number().into_iter().for_each(|n| see(n.into(), part.span))
+    });
+    for (_, mark) in program.marks() {
+        if let Label::Number(number) = mark.label {
+            see(Value::Whole(number), mark.span);
+        }
+    }
+    mapping.constants.values().for_each(|&number| see(number.into(), Span::NONE));
+    for &(place, value, span) in &mapping.cells {
+        see(value, span);
+        see(Value::Whole(place.offset as i64), span);
+    }
+    for sequence in mapping.sequences.values() {
+        let cells = if let Extent::Cells(cells) = sequence.extent { cells as i64 } else { GROWING };
+        see(Value::Whole(sequence.place.map_or(0, |place| place + cells)), sequence.span);
+    }
+    let first = 10_i64.checked_pow(highest.0.max(1).ilog10() + 2).filter(|&first| first < 1 << 60);
+    first.ok_or_else(|| {
+        Diagnostic::error(highest.1, "no concrete addresses are left above this number")
+    })
+}

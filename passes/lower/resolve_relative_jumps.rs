@@ -1,0 +1,24 @@
+//! Gives relative jumps labels to aim at, before any pass adds a line.
+//!
+//! For a computed distance every line gets a number, and the jump computes that.
+
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::program::{Form, LineLabels, Program};
+
+pub const PASS: Pass = Pass {
+    name: "resolve-relative-jumps",
+    summary: "aims relative jumps at labels",
+    removes: &[Form::RelativeJump],
+    run: resolve_relative_jumps,
+};
+
+fn resolve_relative_jumps(program: &mut Program) -> Result<(), Diagnostic> {
+    let labels = LineLabels::add_to(program)?;
+    for (index, line) in program.lines.iter_mut().enumerate() {
+        for formula in &mut line.formulas {
+            formula.walk_mut(&mut |formula| labels.resolve(formula, index));
+        }
+    }
+    Ok(())
+}
