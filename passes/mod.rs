@@ -91,7 +91,7 @@ pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
         .concat(),
         Style::TwoAddress | Style::General => [
             after(Style::ThreeAddress),
-            to_style(&[&introduce_accumulator::PASS]),
+            to_style(&[&guard_comparisons::PASS, &introduce_accumulator::PASS]),
             local(&[&reuse_accumulator::PASS]),
         ]
         .concat(),

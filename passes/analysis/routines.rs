@@ -54,7 +54,12 @@ impl<'a> Routines<'a> {
             named.chain(routines.candidates.values().flatten()).copied().collect();
         let taken: Vec<_> = taken.iter().map(|&label| routines.position(label)).collect();
 
-        let marks = entries.iter().map(|&label| routines.position(label)).collect();
+        // A subprogram that nothing calls still has parameters.
+        let binds = |&item: &usize| {
+            matches!(outline.items[item], Item::Formula(Formula { kind: FormulaKind::Bind(_), .. }))
+        };
+        let marks = entries.iter().map(|&label| routines.position(label));
+        let marks = marks.chain((0..outline.items.len()).filter(binds)).collect();
         let mut connected = UnionFind::new(outline.items.len() + 2);
         routines.explore(marks, &taken, &mut |from, to| _ = connected.union(from, to));
         routines.routine_of = connected.into_labeling();

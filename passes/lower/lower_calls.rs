@@ -4,6 +4,9 @@
 //! which `Я` jumps. A routine that is called from one place needs no link. Only a call that may
 //! recurse uses a stack, for the caller's link and `→` parameters. Computed calls go through a
 //! dispatcher, one for each number of arguments.
+//!
+//! A `→` parameter has one cell in its routine. An entry that does not bind it puts the name's own
+//! meaning there.
 
 use std::collections::BTreeMap;
 
@@ -16,8 +19,8 @@ use crate::passes::Pass;
 use crate::passes::analysis::{Routine, Routines};
 use crate::passes::writer::Writer;
 use crate::program::{
-    Bindings, Expr, ExprKind, Form, Formula, FormulaKind, Item, Label, Name, Outline, Program,
-    Relation, Target, prologue,
+    Expr, ExprKind, Form, Formula, FormulaKind, Item, Label, Name, Outline, Program, Relation,
+    Target, prologue,
 };
 
 pub const PASS: Pass = Pass {
@@ -34,31 +37,25 @@ fn lower_calls(program: &mut Program) -> Result<(), Diagnostic> {
     let mut lowering = Lowering {
         outline: &outline,
         routines: Routines::of(&outline),
-        bindings: Bindings::of(&outline)?,
         numbers: placed.map(|array| array.name).chain(program.header.constants()).collect(),
         writer: Writer::new(&mut names),
         links: FxHashMap::default(),
         parameters: FxHashMap::default(),
         bodies: FxHashMap::default(),
         dispatchers: BTreeMap::new(),
-        saved: Vec::new(),
         stacks: Stacks::default(),
     };
     lowering.program();
-    let Lowering { writer, stacks, mut saved, .. } = lowering;
+    let Lowering { writer, stacks, .. } = lowering;
     (program.lines, program.names) = (writer.finish(), names);
     stacks.declare(&mut program.header);
-    // A routine with several entries may save a parameter that the entry in use does not bind.
-    saved.sort_unstable();
-    saved.dedup();
-    saved.into_iter().for_each(|cell| program.header.fill(cell, Expr::whole(0, Span::NONE)));
+    program.settle_targets();
     Ok(())
 }
 
 struct Lowering<'a> {
     outline: &'a Outline<'a>,
     routines: Routines<'a>,
-    bindings: Bindings,
     /// The names that stand for concrete addresses, and so may share a cell.
     numbers: FxHashSet<Name>,
     writer: Writer<'a>,
@@ -70,7 +67,6 @@ struct Lowering<'a> {
     /// also passes through it without a call.
     bodies: FxHashMap<usize, Option<Label>>,
     dispatchers: BTreeMap<usize, Dispatcher>,
-    saved: Vec<Name>,
     stacks: Stacks,
 }
 
@@ -92,6 +88,8 @@ struct Dispatcher {
 impl Lowering<'_> {
     fn program(&mut self) {
         self.survey();
+        let unbound = self.unbound(self.routines.at(0), &[], Span::NONE);
+        self.writer.line(unbound);
         let finish = match self.links.get(&self.routines.at(0)) {
             Some(&Link::Cell(link)) => {
                 let finish = self.writer.names.fresh("finish");
@@ -202,11 +200,12 @@ impl Lowering<'_> {
     }
 
     /// Puts its cell for each `→` parameter, and a jump for `Я`.
-    fn adapt(&mut self, formula: &mut Formula, item: usize) {
+    fn adapt(&self, formula: &mut Formula, item: usize) {
+        let parameters = self.parameters.get(&self.routines.at(item));
         formula.expressions_mut(&mut |expression, _| {
             expression.rewrite(&mut |part| {
-                if let Some(name) = part.as_name().filter(|&name| self.bindings.binds(item, name)) {
-                    *part = Expr::cell(self.parameter(item, name), part.span);
+                if let Some(&cell) = part.as_name().and_then(|name| parameters?.get(&name)) {
+                    *part = Expr::cell(cell, part.span);
                 }
             });
         });
@@ -249,7 +248,6 @@ impl Lowering<'_> {
     fn cells_of(&mut self, routine: Routine) -> Vec<Name> {
         let mut cells: Vec<_> =
             self.parameters.entry(routine).or_default().values().copied().collect();
-        self.saved.extend(&cells);
         if let Some(&Link::Cell(link)) = self.links.get(&routine) {
             cells.push(link);
         }
@@ -259,7 +257,8 @@ impl Lowering<'_> {
     /// Does the work of a label's prologue, and jumps past it.
     fn enter(&mut self, label: Label, arguments: Vec<Expr>, back: Expr, span: Span) {
         let (first, prologue) = self.routines.prologue(label);
-        let mut line = self.bind(first, prologue, arguments, span);
+        let unbound = self.unbound(self.routines.entered_by(label), prologue, span);
+        let mut line = self.bind(first, prologue, arguments, unbound, span);
         if let Some(&Link::Cell(link)) = self.links.get(&self.routines.entered_by(label)) {
             line.push(Formula::assign(back, link, span));
         }
@@ -268,12 +267,22 @@ impl Lowering<'_> {
         self.writer.line(line);
     }
 
+    /// Sends its own meaning to each parameter of a routine that a prologue does not bind.
+    fn unbound(&self, routine: Routine, prologue: &[Formula], span: Span) -> Vec<Formula> {
+        let is_bound =
+            |name| prologue.iter().any(|formula| formula.kind == FormulaKind::Bind(name));
+        let parameters = self.parameters.get(&routine).into_iter().flatten();
+        let unbound = parameters.filter(|(name, _)| !is_bound(**name));
+        unbound.map(|(&name, &cell)| Formula::assign(Expr::name(name, span), cell, span)).collect()
+    }
+
     /// All arguments are evaluated before any is bound, so one that is read again waits in a work cell.
     fn bind(
         &mut self,
         item: usize,
         prologue: &[Formula],
         arguments: Vec<Expr>,
+        unbound: Vec<Formula>,
         span: Span,
     ) -> Vec<Formula> {
         let mut sends = Vec::new();
@@ -290,16 +299,16 @@ impl Lowering<'_> {
             sends.push(send);
         }
         let cells = self.distinct_cells(&sends);
-        let (mut early, mut late) = (Vec::new(), Vec::new());
-        let mut unbound = &arguments[..];
+        let (mut early, mut late) = (Vec::new(), unbound);
+        let mut waiting = &arguments[..];
         self.writer.busy = 0;
         for (index, mut send) in sends.into_iter().enumerate() {
             if send.takes_argument()
                 && let FormulaKind::Send { value, .. } = &mut send.kind
-                && let Some(argument) = unbound.split_off_first()
+                && let Some(argument) = waiting.split_off_first()
             {
                 let is_safe =
-                    |&cell: &Name| !unbound.iter().any(|later| self.may_read(later, cell));
+                    |&cell: &Name| !waiting.iter().any(|later| self.may_read(later, cell));
                 if let Some(cell) = cells.as_ref().map(|cells| cells[index]).filter(is_safe) {
                     let is_there = *argument == Expr::cell(cell, span);
                     early

@@ -3,17 +3,19 @@
 //! A `→` parameter, and the stage that a set of several segments has reached, get cells of their
 //! own. Both belong to one call, so they are saved around any call that may come back to the loop.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loop_sets::Set;
 use super::stack::Stacks;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::passes::Pass;
-use crate::passes::analysis::Routines;
+use crate::passes::analysis::{Routine, Routines};
 use crate::passes::writer::Writer;
 use crate::program::{
-    Condition, Expr, Form, Formula, FormulaKind, Item, Label, Loop, Outline, Parameter, Program,
-    Relation, Target,
+    Condition, Expr, Form, Formula, FormulaKind, Item, Label, LoopSet, Name, Outline, Parameter,
+    Program, Relation, Target,
 };
 
 pub const PASS: Pass = Pass {
@@ -32,13 +34,22 @@ fn lower_loops(program: &mut Program) -> Result<(), Diagnostic> {
         taken: program.taken_labels().into_iter().collect(),
         writer: Writer::new(&mut names),
         open: Vec::new(),
+        elements: FxHashMap::default(),
+        cells: Vec::new(),
+        reentrant: FxHashMap::default(),
         stacks: Stacks::default(),
     };
+    lowering.choose_cells();
     (0..program.lines.len()).for_each(|line| lowering.line(line));
     lowering.close_loops(outline.items.len());
+    // A call outside its loop may save a cell before the loop has set it.
+    let reentrant: BTreeSet<_> = lowering.reentrant.values().flatten().copied().collect();
+    let mut unset = lowering.cells_of(reentrant.into_iter());
+    unset.retain(|&cell| lowering.stacks.holds(cell));
     let (lines, stacks) = (lowering.writer.finish(), lowering.stacks);
     (program.lines, program.names) = (lines, names);
     stacks.declare(&mut program.header);
+    unset.into_iter().for_each(|cell| program.header.fill(cell, Expr::whole(0, Span::NONE)));
     Ok(())
 }
 
@@ -49,6 +60,12 @@ struct Lowering<'a> {
     writer: Writer<'a>,
     /// The loops around the line in hand, outermost first.
     open: Vec<OpenLoop>,
+    /// The cells of the `→` parameters of those loops, innermost last.
+    elements: FxHashMap<Name, Vec<Name>>,
+    /// For each set of each loop, the cell of its `→` parameter and that of its stage.
+    cells: Vec<Vec<[Option<Name>; 2]>>,
+    /// The loops of each routine that control may leave and then jump back into.
+    reentrant: FxHashMap<Routine, Vec<usize>>,
     stacks: Stacks,
 }
 
@@ -64,6 +81,25 @@ struct OpenLoop {
 }
 
 impl Lowering<'_> {
+    fn choose_cells(&mut self) {
+        let entered = self.outline.loops_entered_sideways(&self.taken);
+        for (index, scope) in self.outline.loops.iter().enumerate() {
+            let names = &mut *self.writer.names;
+            let cells = |set: &LoopSet| {
+                let element = set.parameter.bare().map(|name| names.fresh_like(name));
+                [element, set.has_stages().then(|| names.fresh("stage"))]
+            };
+            self.cells.push(scope.header.sets.iter().map(cells).collect());
+            if entered[index] {
+                self.reentrant.entry(self.routines.at(scope.at)).or_default().push(index);
+            }
+        }
+    }
+
+    fn cells_of(&self, loops: impl Iterator<Item = usize>) -> Vec<Name> {
+        loops.flat_map(|index| self.cells[index].iter().flatten().flatten().copied()).collect()
+    }
+
     fn line(&mut self, index: usize) {
         let line = &self.outline.program.lines[index];
         let first = self.outline.line_start(index);
@@ -108,9 +144,11 @@ impl Lowering<'_> {
             FormulaKind::Call { callee, arguments }
                 if self.routines.may_reenter(item, callee, arguments.len()) =>
             {
-                let sets = self.open.iter().flat_map(|open| &open.sets);
-                let cells: Vec<_> =
-                    sets.flat_map(|set| [set.bare.map(|b| b.1), set.stage]).flatten().collect();
+                let reentrant =
+                    self.reentrant.get(&self.routines.at(item)).into_iter().flatten().copied();
+                let loops: BTreeSet<_> =
+                    self.open.iter().map(|open| open.index).chain(reentrant).collect();
+                let cells = self.cells_of(loops.into_iter());
                 let (save, restore) = self.stacks.save(&cells, self.writer.names, span);
                 return into.extend(save.into_iter().chain([formula]).chain(restore));
             }
@@ -122,9 +160,7 @@ impl Lowering<'_> {
     /// Puts its cell for each `→` parameter.
     fn substitute(&self, expression: &mut Expr) {
         expression.rewrite(&mut |part| {
-            let Some(name) = part.as_name() else { return };
-            let mut bare = self.open.iter().flat_map(|open| &open.sets).filter_map(|set| set.bare);
-            if let Some((_, cell)) = bare.rfind(|(parameter, _)| *parameter == name) {
+            if let Some(&cell) = part.as_name().and_then(|name| self.elements.get(&name)?.last()) {
                 *part = Expr::cell(cell, part.span);
             }
         });
@@ -166,12 +202,15 @@ impl Lowering<'_> {
 
     fn open_loop(&mut self, index: usize, span: Span) {
         let scope = self.outline.loops[index];
-        let sets = self.sets(scope.header, span);
+        let sets = self.sets(index, span);
         let done = match scope.header.exit.as_ref().and_then(Formula::as_jump) {
             Some(exit) => (self.redirect(exit, scope.at), false),
             None => (self.writer.fresh_label("done"), true),
         };
         let test = self.writer.fresh_label("test");
+        for (name, cell) in sets.iter().filter_map(|set| set.bare) {
+            self.elements.entry(name).or_default().push(cell);
+        }
         self.open.push(OpenLoop { index, span, sets, test, next: None, done });
         self.substitute_own_parameters();
 
@@ -182,25 +221,18 @@ impl Lowering<'_> {
     }
 
     /// The sets of a loop that is not open yet, whose first elements see only the outer loops.
-    fn sets(&mut self, header: &Loop, span: Span) -> Vec<Set> {
+    fn sets(&self, index: usize, span: Span) -> Vec<Set> {
         let mut sets = Vec::new();
-        for set in &header.sets {
+        for (set, &[element, stage]) in
+            self.outline.loops[index].header.sets.iter().zip(&self.cells[index])
+        {
             let mut segments = set.segments.clone();
             segments.iter_mut().for_each(|segment| self.substitute(&mut segment.first));
-            let names = &mut *self.writer.names;
-            let (address, bare) = match &set.parameter {
-                Parameter::Cell(address) => (address.clone(), None),
-                Parameter::Bare(name) => {
-                    let cell = names.fresh_like(*name);
-                    (Expr::name(cell, span), Some((*name, cell)))
-                }
+            let address = match &set.parameter {
+                Parameter::Cell(address) => address.clone(),
+                Parameter::Bare(name) => Expr::name(element.unwrap_or(*name), span),
             };
-            sets.push(Set {
-                segments,
-                address,
-                bare,
-                stage: set.has_stages().then(|| names.fresh("stage")),
-            });
+            sets.push(Set { segments, address, bare: set.parameter.bare().zip(element), stage });
         }
         sets
     }
@@ -224,6 +256,9 @@ impl Lowering<'_> {
         let loops = &self.outline.loops;
         while let Some(open) = self.open.pop_if(|open| loops[open.index].end == item) {
             let (scope, span) = (loops[open.index], open.span);
+            for (name, _) in open.sets.iter().filter_map(|set| set.bare) {
+                self.elements.entry(name).or_default().pop();
+            }
             open.next.into_iter().for_each(|next| self.writer.label(next, span));
             open.sets.iter().for_each(|set| set.advance(&mut self.writer, span));
             self.writer.formula(Formula::jump(open.test, span));

@@ -2,6 +2,7 @@
 
 pub mod expand_replacements;
 pub mod flatten_expressions;
+pub mod guard_comparisons;
 pub mod introduce_accumulator;
 pub mod isolate_input;
 pub mod lower_apply;

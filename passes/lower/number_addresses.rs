@@ -6,14 +6,14 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::passes::Pass;
 use crate::program::{
-    Array, Bindings, Bounds, DeclarationKind, Expr, ExprKind, Extent, Formula, Label, Mapping,
-    Name, NamesAsValues, Number, Operator, Outline, Program, Role, Value,
+    Array, Bounds, DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, NamesAsValues,
+    Number, Operator, Program, Role, Value,
 };
 
 pub const PASS: Pass = Pass {
@@ -28,31 +28,27 @@ const GROWING: i64 = 100_000_000;
 
 fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
     let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
-    let bound = bound_at_each_formula(program)?;
-    let addresses = addresses(program, &mapping, &bound);
+    let hidden = program.bound_names();
+    let addresses = addresses(program, &mapping, &hidden);
     let mut numbers = place(program, &mapping, addresses)?;
     numbers.extend(&mapping.constants);
+    numbers.retain(|name, _| !hidden.contains(name));
 
-    let hidden = program.bound_names();
-    let number = |expression: &mut Expr, numbers: &FxHashMap<Name, Number>, bound: &[Name]| {
+    let number = |expression: &mut Expr, numbers: &FxHashMap<Name, Number>| {
         expression.rewrite(&mut |part| {
-            let name = part.as_name().filter(|name| !bound.contains(name));
-            if let Some(&number) = name.and_then(|name| numbers.get(&name)) {
+            if let Some(&number) = part.as_name().and_then(|name| numbers.get(&name)) {
                 part.kind = ExprKind::Number(number);
             }
         });
     };
-    let formulas = program.lines.iter_mut().flat_map(|line| &mut line.formulas);
-    for (formula, bound) in formulas.zip(&bound) {
-        formula
-            .walk_mut(&mut |inner| inner.expressions_mut(&mut |e, _| number(e, &numbers, bound)));
-    }
+    program
+        .walk_formulas_mut(&mut |formula| formula.expressions_mut(&mut |e, _| number(e, &numbers)));
     for declaration in &mut program.header.declarations {
         if !matches!(declaration.kind, DeclarationKind::Result(_)) {
-            declaration.kind.expressions_mut(&mut |e| number(e, &mapping.constants, &[]));
+            declaration.kind.expressions_mut(&mut |e| number(e, &mapping.constants));
         }
     }
-    // The first element of `Ц{n (1) 9 → n}` still needs its constant, and so may a result.
+    // A constant stays if a `→` hides it in places, or if a result is named by it.
     let mut in_results = NamesAsValues::default();
     for kind in program.header.kinds() {
         if let DeclarationKind::Result(address) = kind {
@@ -66,23 +62,8 @@ fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// The names that a `→` binds, for each formula of each line.
-fn bound_at_each_formula(program: &Program) -> Result<Vec<Vec<Name>>, Diagnostic> {
-    let outline = Outline::of(program)?;
-    let bindings = Bindings::of(&outline)?;
-    let mut bound: Vec<_> =
-        (0..outline.items.len()).map(|item| bindings.at(item).to_vec()).collect();
-    for scope in &outline.loops {
-        for name in scope.header.sets.iter().filter_map(|set| set.parameter.bare()) {
-            bound[scope.at..scope.end].iter_mut().for_each(|names| names.push(name));
-        }
-    }
-    let formulas = outline.items.iter().zip(bound).filter(|(item, _)| item.label().is_none());
-    Ok(formulas.map(|(_, names)| names).collect())
-}
-
 /// The names that the text plainly uses as addresses.
-fn addresses(program: &Program, mapping: &Mapping, bound: &[Vec<Name>]) -> BTreeSet<Name> {
+fn addresses(program: &Program, mapping: &Mapping, hidden: &FxHashSet<Name>) -> BTreeSet<Name> {
     fn base(address: &Expr, found: &mut impl FnMut(Name)) {
         match &address.kind {
             ExprKind::Name(name) => found(*name),
@@ -99,19 +80,17 @@ fn addresses(program: &Program, mapping: &Mapping, bound: &[Vec<Name>]) -> BTree
     let mut names: BTreeSet<_> = mapping.sequences.keys().copied().collect();
     names.extend(mapping.cells.iter().filter_map(|(place, ..)| place.sequence));
     names.extend(mapping.results.iter().filter_map(|row| row.origin.sequence));
-    for (formula, bound) in program.lines.iter().flat_map(|line| &line.formulas).zip(bound) {
-        let mut found = |name| names.extend((!bound.contains(&name)).then_some(name));
-        formula.walk(&mut |inner: &Formula| {
-            inner.expressions(&mut |expression, role| {
-                if role == Role::Address {
-                    base(expression, &mut found);
-                }
-                expression.walk(&mut |part| {
-                    part.under_stroke().into_iter().for_each(|a| base(a, &mut found))
-                });
+    let mut found = |name| names.extend((!hidden.contains(&name)).then_some(name));
+    program.walk_formulas(&mut |formula| {
+        formula.expressions(&mut |expression, role| {
+            if role == Role::Address {
+                base(expression, &mut found);
+            }
+            expression.walk(&mut |part| {
+                part.under_stroke().into_iter().for_each(|a| base(a, &mut found))
             });
         });
-    }
+    });
     names.retain(|&name| {
         name.device().is_none()
             && !mapping.constants.contains_key(&name)

@@ -48,6 +48,10 @@ impl Stacks {
         (save, restore)
     }
 
+    pub fn holds(&self, cell: Name) -> bool {
+        self.of_cell.contains_key(&cell)
+    }
+
     pub fn declare(self, header: &mut Header) {
         for (name, top) in self.of_cell.into_values() {
             let array = Array { name, bounds: Bounds::Growing, place: None };

@@ -1,6 +1,7 @@
 //! The command line: the only place that touches files or the terminal.
 
 mod arguments;
+mod dumps;
 mod files;
 mod list_passes;
 mod load;

@@ -5,16 +5,27 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::arguments::{Source, Translate, Translation};
+use super::dumps::Dumps;
 use super::files;
 use super::load::{Loaded, load};
 use super::session::{Done, Exit, Session};
 use super::target::Target;
+use crate::diagnostics::Diagnostic;
 use crate::machines;
 use crate::passes::{self, Stage};
 use crate::program::Program;
-use crate::syntax::{Printer, Spelling};
 
 pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
+    let resolved = |path: &Path| fs::canonicalize(path).ok();
+    if matches!(arguments.to, Target::Machine(_))
+        && arguments
+            .output
+            .as_deref()
+            .and_then(resolved)
+            .is_some_and(|out| Some(out) == resolved(&arguments.source.file))
+    {
+        return Err(Exit::call("the image would take the place of its source"));
+    }
     let loaded = load(&arguments.source, session)?;
     let text = match to_target(
         loaded,
@@ -48,10 +59,23 @@ pub fn to_target(
     };
     let input = source.input.as_ref().map(|path| files::read(path, session)).transpose()?;
     let machine_options = machines::Options { input: input.map(|(text, _)| text) };
+    if machine_options.input.is_none() {
+        session.report(missing_input(&program).as_slice());
+    }
     let generated = machine.generate(&program, &session.sources, &machine_options)?;
     session.report(&generated.warnings);
+    if options.print_after.iter().any(|name| name == machine.name()) {
+        writeln!(io::stderr(), "{}", generated.image)?;
+    }
     dumps.save(machine.name(), machine.ending(), || generated.image.to_string())?;
     Ok(Loaded::Image(Box::new(generated.image)))
+}
+
+fn missing_input(program: &Program) -> Option<Diagnostic> {
+    let mut first = None;
+    program.walk_expressions(&mut |part| first = first.or(part.input_device().map(|_| part.span)));
+    let warning = Diagnostic::warning(first?, "on a machine this finds the input empty");
+    Some(warning.with_help("`--input FILE` puts an input into the image"))
 }
 
 fn stages(target: Target, options: &Translation) -> Done<Vec<Stage>> {
@@ -66,59 +90,15 @@ fn stages(target: Target, options: &Translation) -> Done<Vec<Stage>> {
             }
         })
     };
-    options.print_after.iter().try_for_each(|name| position(name).map(drop))?;
+    let is_machine =
+        |name: &&String| matches!(target, Target::Machine(machine) if machine.name() == *name);
+    options
+        .print_after
+        .iter()
+        .filter(|name| !is_machine(name))
+        .try_for_each(|name| position(name).map(drop))?;
     if let Some(last) = &options.stop_after {
         stages.truncate(position(last)? + 1);
     }
     Ok(stages)
-}
-
-impl Translation {
-    fn print(&self, program: &Program) -> String {
-        Printer::program(program, if self.ascii { Spelling::Ascii } else { Spelling::Book })
-    }
-}
-
-/// Shows and saves the program between passes.
-struct Dumps<'a> {
-    options: &'a Translation,
-    /// The text of the program so far, kept only to tell whether a pass changes it.
-    previous: String,
-    saved: usize,
-}
-
-impl<'a> Dumps<'a> {
-    fn start(options: &'a Translation, program: &Program) -> Done<Self> {
-        if let Some(folder) = &options.dump_dir {
-            fs::create_dir_all(folder).map_err(|error| files::cannot("create", folder, &error))?;
-        }
-        let text = || options.print(program);
-        let previous = if options.print_changed { text() } else { String::new() };
-        let mut dumps = Self { options, previous, saved: 0 };
-        dumps.save("source", "adr", text)?;
-        Ok(dumps)
-    }
-
-    fn after(&mut self, pass: &str, program: &Program) -> Done {
-        let options = self.options;
-        let is_named =
-            options.print_after_all || options.print_after.iter().any(|name| name == pass);
-        if !is_named && !options.print_changed && options.dump_dir.is_none() {
-            return Ok(());
-        }
-        let text = options.print(program);
-        if is_named || (options.print_changed && text != self.previous) {
-            writeln!(io::stderr(), "[after {pass}]\n{text}")?;
-        }
-        self.save(pass, "adr", || text.clone())?;
-        self.previous = text;
-        Ok(())
-    }
-
-    fn save(&mut self, name: &str, ending: &str, text: impl FnOnce() -> String) -> Done {
-        let Some(folder) = &self.options.dump_dir else { return Ok(()) };
-        files::write(&folder.join(format!("{:02}-{name}.{ending}", self.saved)), &text())?;
-        self.saved += 1;
-        Ok(())
-    }
 }

@@ -94,6 +94,8 @@ pub enum NodeKind {
     Value(Value),
     Cell(Place),
     Slot(Slot),
+    /// What the call in hand has bound the name to, or else what the name means by itself.
+    Parameter(Slot, Value),
     /// An argument of the call that is being entered.
     Argument(usize),
     Input(Device),

@@ -21,6 +21,7 @@ impl Interpreter<'_, '_> {
         let computed = match &node.kind {
             NodeKind::Value(_) | NodeKind::Cell(_) => return self.evaluate(node),
             NodeKind::Slot(slot) => return self.slot(*slot, span),
+            NodeKind::Parameter(slot, plain) => return Ok(self.bound(*slot).unwrap_or(*plain)),
             NodeKind::Argument(index) => return Ok(self.arguments[*index]),
             NodeKind::Input(device) => return self.input(*device, span),
             NodeKind::Contents(address) => {

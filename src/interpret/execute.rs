@@ -121,7 +121,7 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             Action::Return => return Ok(self.leave().unwrap_or(END)),
             Action::Stop => return Ok(END),
             Action::Rebind(slot) => {
-                if self.slots[*slot].is_none_or(|(_, depth)| depth != self.frames.len()) {
+                if self.bound(*slot).is_none() {
                     let error =
                         Diagnostic::error(span, "this subprogram is entered without a call");
                     return Err(failure(error.with_help("end the lines above it with `!` or `Я`")));
@@ -244,9 +244,13 @@ impl<'a, 'c> Interpreter<'a, 'c> {
         Ok(())
     }
 
+    /// What the call in hand, and no outer one, has put in a slot.
+    pub(super) fn bound(&self, slot: Slot) -> Option<Value> {
+        self.slots[slot].filter(|&(_, depth)| depth == self.frames.len()).map(|(value, _)| value)
+    }
+
     pub(super) fn slot(&self, slot: Slot, span: Span) -> Done<Value> {
-        let unbound =
-            || Diagnostic::error(span, "a jump came here past the start of the loop or subprogram");
+        let unbound = || Diagnostic::error(span, "a jump came here past the start of the loop");
         self.slots[slot].map(|(value, _)| value).ok_or_else(|| failure(unbound()))
     }
 

@@ -1,6 +1,6 @@
 //! Turns a program into [`Code`].
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{
     Action, Bits, Callee, Code, Destination, Node, NodeKind, Slot, Spot, Step, Test,
@@ -8,8 +8,8 @@ use super::code::{
 use super::loops::OpenLoop;
 use crate::diagnostics::Diagnostic;
 use crate::program::{
-    Bindings, Condition, Expr, ExprKind, Formula, FormulaKind, Item, Label, Mapping, Name, Outline,
-    Place, Program, Target, Value, arity,
+    Condition, Expr, ExprKind, Formula, FormulaKind, Item, Label, Mapping, Name, Outline, Place,
+    Program, Target, Value, arity,
 };
 
 pub fn resolve<'a>(program: &'a Program, mapping: &Mapping) -> Result<Code<'a>, Diagnostic> {
@@ -17,7 +17,7 @@ pub fn resolve<'a>(program: &'a Program, mapping: &Mapping) -> Result<Code<'a>, 
     let (items, loops) = (outline.items.len(), outline.loops.len());
     let mut resolver = Resolver {
         mapping,
-        bindings: Bindings::of(&outline)?,
+        bound: program.bound_names(),
         code: Code {
             outline,
             steps: Vec::new(),
@@ -40,7 +40,7 @@ pub fn resolve<'a>(program: &'a Program, mapping: &Mapping) -> Result<Code<'a>, 
 
 pub struct Resolver<'a, 'm> {
     mapping: &'m Mapping,
-    bindings: Bindings,
+    bound: FxHashSet<Name>,
     pub code: Code<'a>,
     /// The item that is being resolved.
     pub item: usize,
@@ -245,7 +245,9 @@ impl<'a> Resolver<'a, '_> {
     fn name(&mut self, name: Name) -> NodeKind {
         match self.elements.get(&name).and_then(|slots| slots.last()) {
             Some(&slot) => NodeKind::Slot(slot),
-            None if self.bindings.binds(self.item, name) => NodeKind::Slot(self.parameter(name)),
+            None if self.bound.contains(&name) => {
+                NodeKind::Parameter(self.parameter(name), self.mapping.meaning(name))
+            }
             None => NodeKind::Value(self.mapping.meaning(name)),
         }
     }

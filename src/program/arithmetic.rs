@@ -26,7 +26,7 @@ impl Fault {
         match self {
             Self::DivisionByZero => error("division by zero"),
             Self::WholeOverflow => error("overflow: the result does not fit in 64 bits")
-                .with_help("to go on approximately, write one of the numbers with a point: `1.0`"),
+                .with_help("to go on approximately, multiply by `1.0` first"),
             Self::RealOverflow => error("overflow: the result is too large for a real number"),
             Self::TooManySymbols => error("too many compound labels and sums of names"),
             Self::NotAnOperation(value) => {
@@ -162,7 +162,11 @@ impl Symbols {
                 let by_fraction = fraction(&left).total_cmp(&fraction(&right));
                 (left.terms == right.terms).then(|| offset.cmp(&theirs).then(by_fraction))
             }
-            _ => left.as_number()?.as_f64().partial_cmp(&right.as_number()?.as_f64()),
+            _ => match (left.as_whole(), right.as_whole()) {
+                // A double would round away the last digits of a large whole number.
+                (Some(left), Some(right)) => Some(left.cmp(&right)),
+                _ => left.as_number()?.as_f64().partial_cmp(&right.as_number()?.as_f64()),
+            },
         }
     }
 

@@ -37,7 +37,7 @@ impl Form {
             Self::Subprogram => "calls and returns",
             Self::LogicalCondition => "conditions of several relations",
             Self::PredicateWithActions => "predicates whose sides are not labels",
-            Self::SeveralFormulas => "several formulas on a line",
+            Self::SeveralFormulas => "lists of formulas",
             Self::BuriedInput => "input inside expressions",
             Self::Exchange => "exchanges",
             Self::MinusStroke => "minus-strokes",

@@ -68,7 +68,39 @@ impl Formula {
     }
 }
 
+impl Target {
+    /// Restates a bare name that has ceased to be a parameter, so that it reads back as it is.
+    pub fn settle(&mut self, variable: &FxHashSet<Name>, is_label: impl Fn(Label) -> bool) {
+        let Self::Computed(expression) = self else { return };
+        let Some(name) = expression.as_name().filter(|name| !variable.contains(name)) else {
+            return;
+        };
+        let span = expression.span;
+        *self = match is_label(Label::Name(name)) {
+            true => Self::Label(Label::Name(name)),
+            // The jump is wrong only if a run gets there.
+            false => Self::Computed(Expr::binary(
+                expression.take(),
+                Operator::Add,
+                Expr::whole(0, span),
+                span,
+            )),
+        };
+    }
+}
+
 impl Program {
+    /// [Settles](Target::settle) the target of every jump.
+    pub fn settle_targets(&mut self) {
+        let variable = self.variable_names();
+        let labels: FxHashSet<_> = self.marks().map(|(_, mark)| mark.label).collect();
+        self.walk_formulas_mut(&mut |formula| {
+            if let FormulaKind::Jump(target) = &mut formula.kind {
+                target.settle(&variable, |label| labels.contains(&label));
+            }
+        });
+    }
+
     /// The names that a `→` binds anywhere, and the constants: bare, none need stand for itself.
     pub fn variable_names(&self) -> FxHashSet<Name> {
         &self.bound_names() | &self.header.constants()
@@ -88,14 +120,18 @@ impl Program {
 
     /// The labels that a computed jump or call may reach, in the order of the text.
     ///
-    /// Where the header's data holds a label, other data may hold any label of the user's.
+    /// Where the header's data may hold a label, other data may hold any label of the user's.
     pub fn taken_labels(&self) -> Vec<Label> {
         let (data, lines) = (NamesAsValues::in_data(self), NamesAsValues::in_lines(self));
         let placed = self.header.arrays().filter(|array| array.place.is_some());
         let placed: FxHashSet<_> = placed.map(|array| array.name).collect();
         let labels = || self.marks().map(|(_, mark)| mark.label);
-        let data_holds_label =
-            labels().any(|label| matches!(label, Label::Name(name) if data.names.contains(&name)));
+        let has_data =
+            self.header.kinds().any(|kind| matches!(kind, DeclarationKind::Contents { .. }));
+        let data_holds_label = labels().any(|label| match label {
+            Label::Name(name) => data.names.contains(&name),
+            Label::Number(_) => has_data,
+        });
         let is_taken = |label: &Label| match *label {
             Label::Number(_) => true,
             Label::Name(name) => {

@@ -1,7 +1,6 @@
 //! The one program type that every front end makes and every pass rewrites.
 
 mod arithmetic;
-mod bindings;
 mod expression;
 mod forms;
 mod formula;
@@ -19,7 +18,6 @@ mod validate;
 mod value;
 
 pub use arithmetic::Fault;
-pub use bindings::Bindings;
 pub use expression::{Condition, Expr, ExprKind, Search};
 pub use forms::Form;
 pub use formula::{

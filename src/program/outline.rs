@@ -1,6 +1,6 @@
 //! The lines of a program as one row of labels and formulas, with the scope of each loop.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Formula, FormulaKind, Label, Loop, Mark, Number, Program, Target};
 use crate::diagnostics::Diagnostic;
@@ -169,6 +169,28 @@ impl<'a> Outline<'a> {
     pub fn continued_loop(&self, from: usize, to: usize) -> Option<usize> {
         let index = self.loop_labelled_at(to)?;
         (self.loops[index].at < from && from < self.loops[index].end).then_some(index)
+    }
+
+    /// For each loop, whether a jump from outside may land in its scope. `taken` may be reached from anywhere.
+    pub fn loops_entered_sideways(&self, taken: &FxHashSet<Label>) -> Vec<bool> {
+        // For each item, the first and the last item that lead to it.
+        let mut sources: Vec<_> = (0..=self.items.len()).map(|item| (item, item)).collect();
+        for (item, kind) in self.items.iter().enumerate() {
+            if kind.label().is_some_and(|label| taken.contains(&label)) {
+                sources[item] = (0, usize::MAX);
+            }
+            self.successors(item, &mut |successor| {
+                if let Successor::Item(next) = successor {
+                    sources[next] = (sources[next].0.min(item), sources[next].1.max(item));
+                }
+            });
+        }
+        let is_entered = |scope: &Scope| {
+            sources[scope.at + 1..scope.end]
+                .iter()
+                .any(|&(first, last)| first < scope.at || last >= scope.end)
+        };
+        self.loops.iter().map(is_entered).collect()
     }
 
     /// The formulas by which a call to the label at `mark` binds its arguments, and the first's item.

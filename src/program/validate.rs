@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outline::arity;
 use super::{
-    Bindings, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Mapping, Number,
-    Outline, Program, Role, Target, style_errors,
+    DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Mapping, Number, Outline,
+    Program, Role, Target, style_errors,
 };
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
@@ -23,10 +23,7 @@ pub fn validate(program: &Program) -> Result<(), Vec<Diagnostic>> {
         Err(mut header_errors) => errors.append(&mut header_errors),
     }
     match Outline::of(program) {
-        Ok(outline) => {
-            flow_errors(&outline, &mut errors);
-            errors.extend(Bindings::of(&outline).err());
-        }
+        Ok(outline) => flow_errors(&outline, &mut errors),
         Err(error) => errors.push(error),
     }
     if let Some(promise) = program.header.promise() {

@@ -60,7 +60,7 @@ impl Compounds {
             None => self.numbers.iter().copied().filter(|_| kinds.may_be_number()).collect(),
         };
         let numbers = numbers.into_iter().map(|number| (Value::Whole(number), number.to_string()));
-        let named = kinds.names().into_iter().map(|name| (name.into(), names[name].to_owned()));
+        let named = kinds.bases().into_iter().map(|name| (name.into(), names[name].to_owned()));
         numbers.chain(named).collect()
     }
 }

@@ -7,7 +7,7 @@ use super::kinds::{Kind, Kinds};
 use super::steps::{Source, StepKind, Term, Unit};
 use super::{Machine, Representation, size, webs};
 use crate::diagnostics::Diagnostic;
-use crate::program::{Label, Name, Operator};
+use crate::program::{Extent, Label, Name, Operator};
 
 /// The sequence of a name or, for `None`, that of the concrete addresses.
 pub type Home = Option<Name>;
@@ -106,17 +106,20 @@ impl Facts {
         let variables = vec![Kinds::default(); unit.variables];
         let mut facts = Self { variables, rounded, ..Self::default() };
         for (&name, sequence) in unit.mapping.sequences.iter().filter(|(_, known)| known.zeroed) {
-            facts.put(sequence.place.is_none().then_some(name), &Kind::Natural.into());
+            // The stack of a recursion is never read before it is written.
+            let is_stack =
+                sequence.extent == Extent::Growing && unit.mapping.symbols.names.is_invented(name);
+            let zeros = if is_stack { Kinds::default() } else { Kind::Natural.into() };
+            facts.put(sequence.place.is_none().then_some(name), &zeros);
         }
         for &(place, value, _) in &unit.mapping.cells {
             facts.put(place.sequence, &value.into());
         }
-        let labels = return_labels(unit);
         let (mut changed, mut work) = (true, 0);
         while std::mem::take(&mut changed) {
             // Both ways, so that a value passes along a whole chain of sends in either direction.
             for index in (0..unit.steps.len()).chain((0..unit.steps.len()).rev()) {
-                changed |= facts.step(unit, index, compounds, &labels);
+                changed |= facts.step(unit, index, compounds);
                 work += facts.work(&unit.steps[index].kind);
                 if work > MOST_WORK {
                     let message = "too many names flow through the same cells to follow them all";
@@ -135,13 +138,7 @@ impl Facts {
     }
 
     /// Lets values flow through one step, and tells whether any reached a new place.
-    fn step(
-        &mut self,
-        unit: &mut Unit,
-        index: usize,
-        compounds: &Compounds,
-        labels: &BTreeSet<Name>,
-    ) -> bool {
+    fn step(&mut self, unit: &mut Unit, index: usize, compounds: &Compounds) -> bool {
         match unit.steps[index].kind {
             StepKind::Assign { source: Source::Binary(left, Operator::Compose, right), to } => {
                 let operands = [(left, &self.kinds(left)), (right, &self.kinds(right))];
@@ -152,11 +149,7 @@ impl Facts {
             }
             StepKind::Assign { source, to } => self.assign(to, &self.result(source)),
             StepKind::Store { value, address } => {
-                let mark = |kind: &Kind| match kind {
-                    Kind::Name(name) if labels.contains(name) => Kind::ReturnLabel(*name),
-                    _ => kind.clone(),
-                };
-                let kinds = self.kinds(value).iter().map(mark).collect();
+                let kinds = self.kinds(value);
                 let mut changed = false;
                 for home in possible_homes(&self.kinds(address)) {
                     changed |= self.put(home, &kinds);
@@ -201,7 +194,7 @@ impl Facts {
         for step in &mut unit.steps {
             let StepKind::JumpTo { value, targets } = &mut step.kind else { continue };
             let kinds = self.kinds(*value);
-            let names = kinds.names();
+            let names = kinds.bases();
             let flows = |label: &Label| match (*label, value.literal()) {
                 (Label::Name(name), _) => names.contains(&name),
                 (Label::Number(number), Some(literal)) => literal.as_whole() == Some(number),
@@ -248,13 +241,4 @@ impl Facts {
 fn possible_homes(address: &Kinds) -> Vec<Home> {
     let concrete = address.may_be_number().then_some(None);
     concrete.into_iter().chain(address.bases().into_iter().map(Some)).collect()
-}
-
-/// The labels that a pass made. Nothing but a jump uses them.
-fn return_labels(unit: &Unit) -> BTreeSet<Name> {
-    let invented = |label: &Label| match *label {
-        Label::Name(name) if unit.mapping.symbols.names.is_invented(name) => Some(name),
-        _ => None,
-    };
-    unit.open_labels.iter().filter_map(invented).collect()
 }

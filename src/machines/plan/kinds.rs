@@ -19,9 +19,6 @@ pub enum Kind {
     /// `∅` or `op(…)`.
     Token,
     Name(Name),
-    /// A return label on the stack of a recursion. It seems to flow into every cell that is saved
-    /// there, but only a jump can ever meet it.
-    ReturnLabel(Name),
     /// Multiples of names, and some number.
     Sum(Multiples),
     /// A sum that has this name in it, and is too involved to follow.
@@ -136,15 +133,6 @@ impl Kinds {
     /// The names in whose sequences the value may lie.
     pub fn bases(&self) -> BTreeSet<Name> {
         self.iter().filter_map(Kind::base).collect()
-    }
-
-    /// The names that the value may equal.
-    pub fn names(&self) -> BTreeSet<Name> {
-        let name = |kind: &Kind| match kind {
-            Kind::ReturnLabel(name) => Some(*name),
-            _ => kind.base(),
-        };
-        self.iter().filter_map(name).collect()
     }
 
     /// Whether the value may lie in the sequence of a name, and not at its start.

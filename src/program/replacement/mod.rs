@@ -12,8 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::substitute::{Budget, Substitutions};
 use super::{
-    Expr, Formula, FormulaKind, Item, Label, Line, LineLabels, Mark, Name, Names, Operator,
-    Outline, Program, Relation, Replace, Target, validate,
+    Expr, Formula, FormulaKind, Item, Label, Line, LineLabels, Mark, Name, Names, Outline, Program,
+    Relation, Replace, Target, validate,
 };
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
@@ -185,23 +185,7 @@ impl Expansion<'_> {
     }
 
     fn aim_target(&self, target: &mut Target) {
-        if let Target::Computed(expression) = target
-            && let Some(name) = expression.as_name().filter(|name| !self.variable.contains(name))
-        {
-            // Bare, a name that labels no line would not read back, though no run need get here.
-            *target = match self.outline.position(Label::Name(name)) {
-                Some(_) => Target::Label(Label::Name(name)),
-                None => {
-                    let zero = Expr::whole(0, expression.span);
-                    Target::Computed(Expr::binary(
-                        expression.take(),
-                        Operator::Add,
-                        zero,
-                        expression.span,
-                    ))
-                }
-            };
-        }
+        target.settle(&self.variable, |label| self.outline.position(label).is_some());
         if let Target::Label(label) = target {
             *label = self.renamed(*label);
         }

@@ -64,14 +64,13 @@ impl Emitter<'_> {
 
     /// The names of the targets, if the jump needs no test and each can carry its own location.
     fn entries(&self, value: &Typed, targets: &[Label]) -> Option<Vec<Name>> {
-        let is_return = value.kinds.iter().any(|kind| matches!(kind, Kind::ReturnLabel(_)));
         let is_target =
             |kind: &Kind| matches!(kind, Kind::Name(name) if targets.contains(&Label::Name(*name)));
         let without_cells = |target: &Label| match *target {
             Label::Name(name) if self.data.storage.index(Some(name)).is_none() => Some(name),
             _ => None,
         };
-        let is_sure = is_return || value.kinds.iter().all(is_target);
+        let is_sure = value.kinds.iter().all(is_target);
         targets.iter().map(without_cells).collect::<Option<_>>().filter(|_| is_sure)
     }
 

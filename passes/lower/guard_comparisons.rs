@@ -1,0 +1,57 @@
+//! Keeps the subtraction that tests an order from overflowing.
+//!
+//! The guard costs several lines, so only a program that mentions a number near the end of its
+//! range gets it: typically the start value of a search for the largest or smallest.
+
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::program::{Expr, ExprKind, Formula, Mapping, Number, Operator, Program, Relation};
+
+pub const PASS: Pass = Pass {
+    name: "guard-comparisons",
+    summary: "compares extreme numbers without overflow",
+    removes: &[],
+    run: guard_comparisons,
+};
+
+fn guard_comparisons(program: &mut Program) -> Result<(), Diagnostic> {
+    let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+    let data = mapping.cells.iter().filter_map(|(_, value, _)| value.as_number());
+    let mut is_needed = data.chain(mapping.constants.values().copied()).any(is_extreme);
+    program.walk_expressions(&mut |part| is_needed |= part.as_number().is_some_and(is_extreme));
+    if is_needed {
+        rewrite_formulas(program, guard);
+    }
+    Ok(())
+}
+
+fn is_extreme(number: Number) -> bool {
+    match number {
+        Number::Whole(whole) => whole.unsigned_abs() >= 1 << 62,
+        Number::Real(real) => real.abs() >= f64::MAX / 2.0,
+    }
+}
+
+/// Quarters can always be subtracted, and keep the order unless they round to the same number.
+/// Then the two are close, and can be subtracted themselves. Addresses divide too.
+fn guard(formula: Formula, writer: &mut Writer) {
+    let span = formula.span;
+    let is_zero = |side: &Expr| side.as_number() == Some(Number::Whole(0));
+    let subtracts = |&(left, relation, right, _): &(&Expr, Relation, &Expr, _)| {
+        !relation.is_equality() && !is_zero(left) && !is_zero(right)
+    };
+    let Some((left, relation, right, target)) = formula.as_branch().filter(subtracts) else {
+        return writer.formula(formula);
+    };
+    let four = Expr::new(ExprKind::Number(Number::Real(4.0)), span);
+    let [left, right] = [left, right]
+        .map(|side| writer.hold(Expr::binary(side.clone(), Operator::Divide, four.clone(), span)));
+    let [close, skip] = ["close", "skip"].map(|stem| writer.fresh_label(stem));
+    writer.formula(Formula::branch(left.clone(), Relation::Equal, right.clone(), close, span));
+    writer.formula(Formula::branch(left, relation, right, target, span));
+    writer.formula(Formula::jump(skip, span));
+    writer.label(close, span);
+    writer.formula(formula);
+    writer.label(skip, span);
+}

@@ -1,0 +1,88 @@
+//! The program between passes, on standard error and in files.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use super::arguments::{Effort, Translation};
+use super::files;
+use super::session::Done;
+use super::target::Target;
+use crate::passes::{Level, Optimisation};
+use crate::program::Program;
+use crate::syntax::{Printer, Spelling};
+
+impl Translation {
+    pub fn print(&self, program: &Program) -> String {
+        Printer::program(program, if self.ascii { Spelling::Ascii } else { Spelling::Book })
+    }
+}
+
+pub struct Dumps<'a> {
+    options: &'a Translation,
+    /// The text of the program so far, kept only to tell whether a pass changes it.
+    previous: String,
+    saved: usize,
+}
+
+impl<'a> Dumps<'a> {
+    pub fn start(options: &'a Translation, program: &Program) -> Done<Self> {
+        if let Some(folder) = &options.dump_dir {
+            let prepared = fs::create_dir_all(folder).and_then(|()| remove_dumps(folder));
+            prepared.map_err(|error| files::cannot("write to", folder, &error))?;
+        }
+        let text = || options.print(program);
+        let previous = if options.print_changed { text() } else { String::new() };
+        let mut dumps = Self { options, previous, saved: 0 };
+        dumps.save("source", "adr", text)?;
+        Ok(dumps)
+    }
+
+    pub fn after(&mut self, pass: &str, program: &Program) -> Done {
+        let options = self.options;
+        let is_named =
+            options.print_after_all || options.print_after.iter().any(|name| name == pass);
+        if !is_named && !options.print_changed && options.dump_dir.is_none() {
+            return Ok(());
+        }
+        let text = options.print(program);
+        if is_named || (options.print_changed && text != self.previous) {
+            writeln!(io::stderr(), "[after {pass}]\n{text}")?;
+        }
+        self.save(pass, "adr", || text.clone())?;
+        self.previous = text;
+        Ok(())
+    }
+
+    pub fn save(&mut self, name: &str, ending: &str, text: impl FnOnce() -> String) -> Done {
+        let Some(folder) = &self.options.dump_dir else { return Ok(()) };
+        files::write(&folder.join(format!("{:02}-{name}.{ending}", self.saved)), &text())?;
+        self.saved += 1;
+        Ok(())
+    }
+}
+
+/// Removes the dumps of an earlier translation, which would pass for a part of this one.
+fn remove_dumps(folder: &Path) -> io::Result<()> {
+    let effort = Effort { optimisation: Optimisation::Loops, level: Level::Concrete };
+    let mut endings = vec!["-source.adr".to_owned()];
+    for &target in Target::value_variants() {
+        endings.extend(
+            target.pipeline(&effort).iter().map(|stage| format!("-{}.adr", stage.pass.name)),
+        );
+        if let Target::Machine(machine) = target {
+            endings.push(format!("-{}.{}", machine.name(), machine.ending()));
+        }
+    }
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let ending = name.trim_start_matches(|first: char| first.is_ascii_digit());
+        if name.len() == ending.len() + 2 && endings.iter().any(|known| known == ending) {
+            fs::remove_file(entry.path())?;
+        }
+    }
+    Ok(())
+}
