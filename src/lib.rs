@@ -11,6 +11,7 @@ mod passes;
 mod program;
 mod runtime;
 mod syntax;
+mod text;
 
 /// Does what the arguments of this process ask for, as the `adres` command.
 pub fn command_line() -> std::process::ExitCode {

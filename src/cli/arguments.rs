@@ -7,6 +7,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand};
 use super::target::{Language, Target};
 use crate::machines::{self, Address, Word};
 use crate::passes::{Level, Optimisation};
+use crate::text::Encoding;
 
 /// Translates Yushchenko's Address language, style by style, to the machines of its time.
 #[derive(Parser)]
@@ -18,6 +19,10 @@ pub struct Arguments {
     /// When to colour messages
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", num_args = 0..=1, default_missing_value = "always")]
     pub color: ColorChoice,
+
+    /// The encoding of files that do not show theirs, such as windows-1251, koi8-r or cp866
+    #[arg(long, global = true, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
 }
 
 #[derive(Subcommand)]
@@ -118,8 +123,8 @@ pub struct Source {
     #[arg(long, value_name = "LINE", allow_hyphen_values = true)]
     pub set: Vec<String>,
 
-    /// Override the header with a file of such lines
-    #[arg(long, value_name = "FILE")]
+    /// Override the header with a file of such lines, or fill NAME from a CSV table
+    #[arg(long, value_name = "[NAME=]FILE")]
     pub data: Vec<String>,
 
     /// What 'Read and 'ReadChar take, in place of standard input

@@ -1,42 +1,122 @@
 //! Reading and writing the user's files.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, Cursor, Read, Write};
 use std::path::Path;
 
 use super::session::{Done, Exit, Session};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
+use crate::text::{self, Content, Encoding};
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Reads a text, with `\n` for every line end, and adds it to the session's sources.
+/// Reads a program or its data as plain lines, and adds the text to the session's sources.
 pub fn read(path: &Path, session: &mut Session) -> Done<(String, Span)> {
+    read_as(Content::Program, path, session)
+}
+
+/// Reads what a program's devices take.
+pub fn read_input(path: &Path, session: &mut Session) -> Done<String> {
+    Ok(read_as(Content::Input, path, session)?.0)
+}
+
+pub fn read_as(content: Content, path: &Path, session: &mut Session) -> Done<(String, Span)> {
+    let bytes = read_bytes(path).map_err(|error| cannot("read", path, &error))?;
     let name =
         if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-    let bytes = read_bytes(path).map_err(|error| cannot("read", path, &error))?;
+    Ok(add_text(name, &bytes, content, session.encoding, &mut session.sources)?)
+}
+
+/// Reads a text outside any session, so that a fault is told in words alone.
+pub fn read_plain(path: &Path) -> io::Result<String> {
+    decode_plain(path.display().to_string(), &read_bytes(path)?, None)
+}
+
+fn decode_plain(name: String, bytes: &[u8], encoding: Option<Encoding>) -> io::Result<String> {
+    let text = add_text(name.clone(), bytes, Content::Input, encoding, &mut Sources::default());
+    text.map(|(text, _)| text).map_err(|Diagnostic { message, help, .. }| {
+        let help = help.map(|help| format!("; {help}")).unwrap_or_default();
+        io::Error::other(format!("cannot read {name}: {message}{help}"))
+    })
+}
+
+pub fn add_text(
+    name: String,
+    bytes: &[u8],
+    content: Content,
+    encoding: Option<Encoding>,
+    sources: &mut Sources,
+) -> Result<(String, Span), Diagnostic> {
     if bytes.len() > limits::FILE_BYTES {
         let message = format!("{name} is larger than {} MB", limits::FILE_BYTES >> 20);
-        return Err(Diagnostic::error(Span::NONE, message).into());
+        return Err(Diagnostic::error(Span::NONE, message));
     }
-    let text = String::from_utf8_lossy(&bytes);
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-    let span = session.sources.add(name, text.as_str()).span;
-    match (str::from_utf8(&bytes), text.find('\u{fffd}')) {
-        (Err(_), Some(at)) => Err(Diagnostic::error(span.part(at..at), "this is not UTF-8").into()),
-        _ => Ok((text, span)),
+    match text::decode(bytes, encoding, content) {
+        Ok(text) => {
+            let span = sources.add(name, text.as_str()).span;
+            Ok((text, span))
+        }
+        Err(fault) => {
+            let span = sources.add(name, fault.text.as_str()).span;
+            Err(fault.located(span))
+        }
     }
 }
 
 /// Stops one byte past the limit on a file's size.
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let stream: Box<dyn Read> =
         if is_standard_stream(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut bytes = Vec::new();
     stream.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
+}
+
+/// Standard input as a program's devices take it, decoded as a file is.
+///
+/// While it is UTF-8 it is read a line at a time, so that a program can hold a dialogue.
+pub struct StandardInput {
+    encoding: Option<Encoding>,
+    decoded: Cursor<String>,
+}
+
+impl StandardInput {
+    pub fn new(session: &Session) -> Self {
+        Self { encoding: session.encoding, decoded: Cursor::default() }
+    }
+
+    fn next_lines(&self) -> io::Result<String> {
+        let mut stream = io::stdin().lock().take(limits::FILE_BYTES as u64 + 1);
+        let mut bytes = Vec::new();
+        stream.read_until(b'\n', &mut bytes)?;
+        if bytes.contains(&0) || str::from_utf8(&bytes).is_err() {
+            stream.read_to_end(&mut bytes)?;
+        }
+        decode_plain("standard input".to_owned(), &bytes, self.encoding)
+    }
+}
+
+impl BufRead for StandardInput {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.decoded.fill_buf()?.is_empty() {
+            self.decoded = Cursor::new(self.next_lines()?);
+        }
+        self.decoded.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.decoded.consume(amount);
+    }
+}
+
+impl Read for StandardInput {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?;
+        self.decoded.read(buffer)
+    }
 }
 
 /// Replaces a file whole, or leaves it as it was.
@@ -66,9 +146,10 @@ pub fn replace(path: &Path, text: &str) -> io::Result<()> {
 }
 
 pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Exit {
-    Exit::call(format!(
-        "cannot {verb} {}: {}",
-        path.display(),
-        error.kind().to_string().replace("entity", "file")
-    ))
+    Exit::call(complaint(verb, path, error))
+}
+
+pub fn complaint(verb: &str, path: &Path, error: &io::Error) -> String {
+    let reason = error.kind().to_string().replace("entity", "file");
+    format!("cannot {verb} {}: {reason}", path.display())
 }

@@ -6,9 +6,14 @@ use super::arguments::Source;
 use super::files;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
+use crate::diagnostics::{Diagnostic, Span};
 use crate::machines::Image;
 use crate::program::{self, Program};
 use crate::syntax;
+use crate::text::{self, Content};
+
+/// What messages call the text of a `--set`.
+const SET: &str = "--set";
 
 /// Something that can run.
 pub enum Loaded {
@@ -21,8 +26,7 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
     match source.from.unwrap_or_else(|| Language::of(&source.file)) {
         Language::Address => {
             let mut program = syntax::parse(&text, span)?;
-            override_header(&mut program, source, session)?;
-            program::validate(&program)?;
+            complete(&mut program, span, source, session)?;
             Ok(Loaded::Program(Box::new(program)))
         }
         Language::Image(_)
@@ -37,15 +41,54 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
     }
 }
 
-/// Applies `--data`, then `--set`.
-fn override_header(program: &mut Program, source: &Source, session: &mut Session) -> Done {
-    for path in &source.data {
-        let (text, span) = files::read(Path::new(path), session)?;
+/// Gives a program, which lies at `own_text`, the data of the command line, and validates it.
+fn complete(program: &mut Program, own_text: Span, source: &Source, session: &mut Session) -> Done {
+    let result = override_header(program, own_text, source, session)
+        .and_then(|()| Ok(program::validate(program)?));
+    let is_in_call = |error: &Diagnostic| {
+        session.sources.locate(error.span).is_some_and(|location| location.file == SET)
+    };
+    match result {
+        Err(Exit::Program(errors)) if errors.iter().any(is_in_call) => Err(Exit::Call(errors)),
+        other => other,
+    }
+}
+
+/// Applies the files of `--data`, then `--set`, and then the tables, whose sizes those may change.
+fn override_header(
+    program: &mut Program,
+    own_text: Span,
+    source: &Source,
+    session: &mut Session,
+) -> Done {
+    for path in source.data.iter().filter(|data| as_table(data).is_none()).map(Path::new) {
+        let ending = path.extension().unwrap_or_default();
+        if ending.eq_ignore_ascii_case("csv") || ending.eq_ignore_ascii_case("tsv") {
+            let help = format!("name it, as in `--data a={}`", path.display());
+            return Err(Exit::call_with_help("a table needs a sequence to go into", help));
+        }
+        let (text, span) = files::read(path, session)?;
         syntax::override_header(program, &text, span)?;
     }
     for line in &source.set {
-        let span = session.sources.add("--set", line.as_str()).span;
-        syntax::override_header(program, line, span).map_err(Exit::Call)?;
+        let line = text::normalise(line);
+        let span = session.sources.add(SET, line.as_str()).span;
+        syntax::override_header(program, &line, span)?;
+    }
+    for (name, path) in source.data.iter().filter_map(|data| as_table(data)) {
+        let name = text::normalise(name);
+        let span = session.sources.add("--data", name.as_str()).span;
+        let name = syntax::table_subject(program, &name, span)
+            .map_err(|error| Exit::Call(error.into()))?;
+        let (text, span) = files::read_as(Content::Table, path, session)?;
+        let warning = syntax::fill_from_table(program, own_text, name, (&text, span))?;
+        session.report(warning.as_slice());
     }
     Ok(())
+}
+
+/// The two sides of `NAME=FILE`, unless the whole is the name of a file.
+fn as_table(data: &str) -> Option<(&str, &Path)> {
+    let (name, path) = data.split_once('=')?;
+    (!name.contains('/') && !Path::new(data).exists()).then(|| (name, Path::new(path)))
 }

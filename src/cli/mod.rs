@@ -20,8 +20,9 @@ use self::session::{Exit, Session};
 use crate::limits;
 
 pub fn main() -> ExitCode {
-    let Arguments { command, color } = Arguments::parse();
+    let Arguments { command, color, encoding } = Arguments::parse();
     let mut session = Session::new(color);
+    session.encoding = encoding;
     let result = limits::on_deep_stack(|| match &command {
         Command::Run(arguments) => run::run(arguments, &mut session),
         Command::Translate(arguments) => translate::translate(arguments, &mut session),

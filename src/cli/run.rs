@@ -38,8 +38,8 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
                 "add `--via ural`, or run an image",
             ));
         }
-        (_, Some(path)) => Box::new(Cursor::new(files::read(path, session)?.0)),
-        (_, None) => Box::new(io::stdin().lock()),
+        (_, Some(path)) => Box::new(Cursor::new(files::read_input(path, session)?)),
+        (_, None) => Box::new(files::StandardInput::new(session)),
     };
     // A person sees each line at once, and in its place in a trace. Otherwise speed matters more.
     let is_watched = arguments.trace || io::stdout().is_terminal();

@@ -7,6 +7,7 @@ use clap::ColorChoice;
 
 use crate::console::Failure;
 use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::text::Encoding;
 
 pub type Done<T = ()> = Result<T, Exit>;
 
@@ -65,6 +66,8 @@ impl From<Failure> for Exit {
 
 pub struct Session {
     pub sources: Sources,
+    /// What `--encoding` names.
+    pub encoding: Option<Encoding>,
     colored: bool,
 }
 
@@ -75,7 +78,7 @@ impl Session {
             ColorChoice::Auto => io::stderr().is_terminal() && is_wanted(),
             choice => choice == ColorChoice::Always,
         };
-        Self { sources: Sources::default(), colored }
+        Self { sources: Sources::default(), encoding: None, colored }
     }
 
     pub fn report(&self, diagnostics: &[Diagnostic]) {

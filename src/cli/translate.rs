@@ -57,8 +57,8 @@ pub fn to_target(
     let (Target::Machine(machine), None) = (target, &options.stop_after) else {
         return Ok(Loaded::Program(program));
     };
-    let input = source.input.as_ref().map(|path| files::read(path, session)).transpose()?;
-    let machine_options = machines::Options { input: input.map(|(text, _)| text) };
+    let input = source.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
+    let machine_options = machines::Options { input };
     if machine_options.input.is_none() {
         session.report(missing_input(&program).as_slice());
     }

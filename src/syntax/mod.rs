@@ -4,4 +4,4 @@ mod print;
 mod read;
 
 pub use print::{Printer, Spelling};
-pub use read::{override_header, parse, read};
+pub use read::{fill_from_table, override_header, parse, read, table_subject};

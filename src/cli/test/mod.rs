@@ -90,7 +90,7 @@ fn judge(path: &Path, bless: bool) -> Verdict {
 }
 
 fn check(path: &Path, bless: bool) -> io::Result<Verdict> {
-    let text = fs::read_to_string(path)?;
+    let text = files::read_plain(path)?;
     let expected = Fixture::read(&text).map_err(io::Error::other)?;
     let (actual, disagreements) = Sandbox::beside(path)?.run(&expected)?;
     let mut report = disagreements.concat();

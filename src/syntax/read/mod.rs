@@ -7,11 +7,13 @@ mod grammar;
 mod header;
 mod lines;
 mod overrides;
+mod tables;
 mod targets;
 
 use rustc_hash::FxHashSet;
 
 pub use overrides::override_header;
+pub use tables::{fill_from_table, table_subject};
 
 use self::grammar::{Node, Rule};
 use self::lines::LogicalLine;

@@ -3,7 +3,7 @@
 use super::{Built, Reader, grammar, lines};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
-use crate::program::{Declaration, DeclarationKind, ExprKind, Name, Program};
+use crate::program::{Declaration, DeclarationKind, Expr, ExprKind, Name, Program};
 
 /// Applies the header lines in `text`, which lies at `span`.
 ///
@@ -42,15 +42,19 @@ fn not_data(span: Span) -> Diagnostic {
         .with_help("write it as in a header: `n = 5`, `'a = 3, 1, 2` or `array x(9)`")
 }
 
+pub(super) fn no_such_cell(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("the program has no cell `{name}`"))
+}
+
 fn replace(program: &mut Program, new: Declaration, known_names: usize) -> Built<()> {
     use DeclarationKind::{Array, Constant, Contents};
     let subject = match &new.kind {
         Constant { name, .. } => Some(*name),
         Array(array) => Some(array.name),
-        Contents { address, .. } => match address.kind {
-            ExprKind::Element { array, .. } => Some(array),
-            _ => address.as_name(),
-        },
+        Contents { address, .. } => {
+            check_names(program, address, known_names)?;
+            sequence(address)
+        }
         _ => return Err(not_data(new.span)),
     };
     if let Some(name) = subject {
@@ -69,6 +73,26 @@ fn replace(program: &mut Program, new: Declaration, known_names: usize) -> Built
     Ok(())
 }
 
+/// The name that an expression starts from, if it is a name or an element.
+pub(super) fn sequence(address: &Expr) -> Option<Name> {
+    match address.kind {
+        ExprKind::Name(name) | ExprKind::Element { array: name, .. } => Some(name),
+        _ => None,
+    }
+}
+
+/// Refuses an unknown name inside an address, as in `'(zz + 1)`.
+fn check_names(program: &Program, address: &Expr, known_names: usize) -> Built<()> {
+    let mut unknown = None;
+    address.operands(&mut |operand| {
+        operand.walk(&mut |part| {
+            let name = sequence(part).filter(|name| name.index() >= known_names);
+            unknown = unknown.or(name.map(|name| (name, part.span)));
+        });
+    });
+    unknown.map_or(Ok(()), |(name, span)| Err(no_such_cell(&program.names[name], span)))
+}
+
 fn check_subject(
     program: &Program,
     name: Name,
@@ -83,7 +107,7 @@ fn check_subject(
     );
     match (name.index() < known_names, is_constant, sets_constant) {
         (false, _, true) => error(format!("the program has no constant `{text}`")),
-        (false, _, false) => error(format!("the program has no cell `{text}`")),
+        (false, _, false) => Err(no_such_cell(text, new.span)),
         (true, false, true) => error(format!("`{text}` is not a constant of the program"))
             .map_err(|error| error.with_help(format!("to fill the cell, write `'{text} = …`"))),
         (true, true, false) => error(format!("`{text}` is a constant, not a cell"))

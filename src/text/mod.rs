@@ -1,0 +1,24 @@
+//! Texts as people save them: from bytes to plain lines, and from a table to numbers.
+
+mod code_page;
+mod decode;
+pub mod table;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+pub use decode::{Content, Encoding, decode};
+
+/// Gives a text `\n` for every line end and composed letters, and drops the marks around it.
+pub fn normalise(text: &str) -> String {
+    const LINE_ENDS: [char; 6] = ['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
+    const END_OF_FILE: char = '\u{1a}';
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace(LINE_ENDS, "\n");
+    let text = match text.trim_end_matches('\n').strip_suffix(END_OF_FILE) {
+        Some(rest) => rest.trim_end_matches(END_OF_FILE).to_owned(),
+        None => text,
+    };
+    if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect() }
+}
+
+#[cfg(test)]
+mod tests;
