@@ -31,7 +31,10 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
     }
     let panel = arguments.panel.settings();
     let mut input: Box<dyn BufRead> = match (&loaded, &arguments.source.input) {
-        (Loaded::Image(_), _) => Box::new(io::empty()),
+        (Loaded::Image(image), _) => {
+            image.check(&panel).map_err(Exit::call)?;
+            Box::new(io::empty())
+        }
         _ if panel != machines::Panel::default() => {
             return Err(Exit::call_with_help(
                 "only a machine has a panel",

@@ -96,6 +96,13 @@ impl Machine {
 }
 
 impl Image {
+    /// The error says what the panel asks for that the machine does not have.
+    pub fn check(&self, panel: &Panel) -> Result<(), String> {
+        match self.machine {
+            Machine::Ural => run::check::<Ural>(panel),
+        }
+    }
+
     /// Runs the image on its emulator. The source line that a failure points at joins `sources`.
     pub fn run(&self, panel: &Panel, console: &mut Console, sources: &mut Sources) -> Outcome {
         match self.machine {

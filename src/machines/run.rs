@@ -27,6 +27,7 @@ pub struct Panel {
     pub tape: bool,
 }
 
+/// Runs an image under a panel that has passed [`check`].
 pub fn run<M: Numbers>(
     image: &Contents,
     panel: &Panel,
@@ -47,7 +48,6 @@ pub fn run<M: Numbers>(
 /// The machine, loaded and about to start.
 fn prepare<M: Emulator>(image: &Contents, panel: &Panel) -> Result<M, Diagnostic> {
     let error = |message| Diagnostic::error(Span::NONE, message);
-    check::<M>(panel).map_err(error)?;
     let mut machine = M::default();
     image.notes.settings.iter().try_for_each(|setting| machine.set(setting)).map_err(error)?;
     let loaded = image.words.iter().map(|(&address, &word)| (address, word));
@@ -59,7 +59,8 @@ fn prepare<M: Emulator>(image: &Contents, panel: &Panel) -> Result<M, Diagnostic
     Ok(machine)
 }
 
-fn check<M: Emulator>(panel: &Panel) -> Result<(), String> {
+/// Whether the panel names only cells that the machine has, and words that fit them.
+pub fn check<M: Emulator>(panel: &Panel) -> Result<(), String> {
     let no_cell = |option, address| format!("`--{option}`: the machine has no cell {address:04o}");
     for (option, address) in [("start", panel.start), ("until", panel.until)] {
         if let Some(address) = address.filter(|&address| usize::from(address) >= M::CELLS) {

@@ -164,6 +164,7 @@ pub enum Reason {
     NoExtent(String),
     ConcreteAddress,
     DigitsLost,
+    UnitsLost,
     NumberLikeName,
 }
 
@@ -188,6 +189,7 @@ impl fmt::Display for Reason {
             }
             Self::ConcreteAddress => "the machine has no cell for this concrete address",
             Self::DigitsLost => "a whole number has too many digits to be kept among reals",
+            Self::UnitsLost => "a real is too large for the machine to know its last digits",
             Self::NumberLikeName => "a number kept among names is too like one to tell them apart",
         })
     }

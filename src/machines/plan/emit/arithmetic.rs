@@ -32,7 +32,7 @@ impl Emitter<'_> {
             Function::Frac if own == Whole => (Operand::whole(0), Whole),
             Function::Entier => {
                 let x = self.real(x);
-                (self.floor(x), Whole)
+                (self.entier(x), Whole)
             }
             _ => {
                 let x = self.real(x);
@@ -66,8 +66,15 @@ impl Emitter<'_> {
         self.draft.result(|to| Action::Floor { from, to })
     }
 
+    /// Stops at a real too large to keep a fraction, whose last digits may have been rounded.
+    fn entier(&mut self, x: Operand) -> Operand {
+        let entier = self.floor(x);
+        self.require_fraction_kept(entier);
+        entier
+    }
+
     fn real_floor(&mut self, x: Operand) -> Operand {
-        let from = self.floor(x);
+        let from = self.entier(x);
         self.draft.result(|to| Action::Float { from, to })
     }
 
@@ -137,6 +144,9 @@ impl Emitter<'_> {
     ) -> (Operand, [Operand; 2]) {
         let (left, right) = (self.convert_exactly(x, common), self.convert_exactly(y, common));
         let quotient = if common == Real {
+            if x.representation == Real && x.known().is_none() {
+                self.require_units_kept(left);
+            }
             let exact = self.draft.compute(left, Primitive::Divide, right);
             self.floor(exact)
         } else if x.kinds.may_be_negative() || y.kinds.may_be_negative() {

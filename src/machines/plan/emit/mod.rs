@@ -59,6 +59,8 @@ struct Emitter<'a> {
     machine: &'a Machine,
     draft: &'a mut Draft,
     routines: &'a mut Routines,
+    /// A routine knows the sizes of its own values, and is spared the checks on them.
+    is_routine: bool,
     /// The work cell of the unit's variable 0.
     first_cell: usize,
     labels: BTreeMap<program::Label, Label>,
@@ -92,6 +94,7 @@ impl<'a> Emitter<'a> {
             data: Data::new(storage, &unit.mapping.symbols, prints, machine),
             tells_symbols_from_numbers: values::tells_symbols_from_numbers(unit, facts),
             among_symbols: values::among_symbols(unit, facts),
+            is_routine: false,
             labels: BTreeMap::new(),
             high_water: BTreeMap::new(),
             warnings: BTreeMap::new(),

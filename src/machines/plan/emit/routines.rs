@@ -81,6 +81,7 @@ fn link(routine: Routine, machine: &Machine, draft: &mut Draft) -> Result<Linked
     let (mut parameters, mut result) = (Vec::new(), Operand::whole(0));
     let mut nested = Routines::default();
     let mut emitter = Emitter::new(&unit, &facts, storage, machine, draft, &mut nested);
+    emitter.is_routine = true;
     for (index, step) in unit.steps.iter().enumerate() {
         match &step.kind {
             StepKind::Assign { source: Source::Initial(_), to } => {

@@ -159,6 +159,26 @@ impl Emitter<'_> {
         }
     }
 
+    /// Stops unless a real with this whole part has a bit left for a fraction.
+    pub fn require_fraction_kept(&mut self, entier: Operand) {
+        self.require_below(Whole, entier, self.machine.mantissa_bits - 1);
+    }
+
+    /// Stops unless the last bit of a real is worth 1 or less.
+    pub fn require_units_kept(&mut self, real: Operand) {
+        self.require_below(Real, real, self.machine.mantissa_bits);
+    }
+
+    fn require_below(&mut self, representation: Representation, value: Operand, bits: u32) {
+        if self.is_routine {
+            return;
+        }
+        for (relation, bound) in [(Relation::Less, 1 << bits), (Relation::Greater, -1 << bits)] {
+            let test = Test(representation, value, relation, number(bound, representation));
+            self.draft.require(&[test], Reason::UnitsLost);
+        }
+    }
+
     /// A value in the form in which a cell keeps it.
     pub fn keep(&mut self, value: &Typed, cell: Term) -> Operand {
         if self.is_among_symbols(cell) && !value.kinds.may_be_symbol() {
