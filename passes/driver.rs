@@ -2,7 +2,7 @@
 
 use super::Stage;
 use crate::diagnostics::Diagnostic;
-use crate::program::{Form, Program, Promise, style_errors};
+use crate::program::{Form, Program, Promise, structure_errors};
 
 /// Runs the stages on a valid program, and shows `observe` what each leaves.
 ///
@@ -55,7 +55,7 @@ fn check(program: &Program, present: &[Form], removed: &[Form]) -> Result<(), Di
         let message = format!("{} should be gone by now", left.description());
         return Err(Diagnostic::error(first.unwrap_or_default(), message));
     }
-    let errors = program.header.promise().map(|promise| style_errors(program, promise));
+    let errors = program.header.promise().map(|promise| structure_errors(program, promise));
     errors
         .into_iter()
         .flatten()

@@ -63,7 +63,7 @@ pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
     let to_style = |passes| stages(passes, Some(style));
     match style {
         Style::Free => Vec::new(),
-        Style::Restricted | Style::Era => [
+        Style::Restricted => [
             to_style(&[
                 &expand_replacements::PASS,
                 &resolve_relative_jumps::PASS,
@@ -84,12 +84,20 @@ pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
             local(&[&thread_jumps::PASS, &remove_unreachable::PASS]),
         ]
         .concat(),
+        Style::Era => [
+            after(Style::Restricted),
+            to_style(&[&isolate_functions::PASS, &restrict_relations::PASS]),
+        ]
+        .concat(),
+        Style::General => {
+            [after(Style::ThreeAddress), to_style(&[&chain_operations::PASS])].concat()
+        }
         Style::ThreeAddress => [
             after(Style::Restricted),
             to_style(&[&remove_lower_sides::PASS, &flatten_expressions::PASS]),
         ]
         .concat(),
-        Style::TwoAddress | Style::General => [
+        Style::TwoAddress => [
             after(Style::ThreeAddress),
             to_style(&[&guard_comparisons::PASS, &introduce_accumulator::PASS]),
             local(&[&reuse_accumulator::PASS]),

@@ -27,12 +27,12 @@ fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
         forward(block, accumulator);
         let mut written = FxHashSet::default();
         for formula in block.iter().flat_map(|line| &line.formulas) {
-            reads(formula, &mut |cell| {
+            formula.cells_read(&mut |cell| {
                 if !written.contains(&cell) {
                     local.remove(&cell);
                 }
             });
-            written.extend(written_cell(formula));
+            written.extend(formula.cell_written());
         }
     }
     for block in blocks {
@@ -78,7 +78,7 @@ fn drop_stores(block: &mut [Line], accumulator: Name, local: &FxHashSet<Name>) {
     let mut last_store: Option<usize> = None;
     for index in (0..block.len()).rev() {
         let Some(formula) = block[index].formulas.first() else { continue };
-        let cell = written_cell(formula);
+        let cell = formula.cell_written();
         if cell.is_some_and(|cell| {
             cell != accumulator && local.contains(&cell) && !needed.contains(&cell)
         }) {
@@ -90,7 +90,7 @@ fn drop_stores(block: &mut [Line], accumulator: Name, local: &FxHashSet<Name>) {
         if let Some(cell) = cell {
             needed.remove(&cell);
         }
-        reads(formula, &mut |cell| needed.extend([cell]));
+        formula.cells_read(&mut |cell| needed.extend([cell]));
         let store = std::mem::replace(&mut last_store, is_last_store.then_some(index));
         if let Some(store) =
             store.filter(|_| cell == Some(accumulator) && operates_on(formula, accumulator))
@@ -107,19 +107,4 @@ fn drop_stores(block: &mut [Line], accumulator: Name, local: &FxHashSet<Name>) {
 fn operates_on(formula: &Formula, accumulator: Name) -> bool {
     matches!(&formula.kind, FormulaKind::Send { value: Expr { kind: ExprKind::Binary { left, .. }, .. }, .. }
         if **left == Expr::cell(accumulator, formula.span))
-}
-
-fn written_cell(formula: &Formula) -> Option<Name> {
-    match &formula.kind {
-        FormulaKind::Send { address, .. } => address.as_name(),
-        _ => None,
-    }
-}
-
-fn reads(formula: &Formula, visit: &mut impl FnMut(Name)) {
-    formula.expressions(&mut |expression, _| {
-        expression.walk(&mut |part| {
-            part.under_stroke().and_then(Expr::as_name).into_iter().for_each(&mut *visit)
-        });
-    });
 }

@@ -43,6 +43,8 @@ impl ValueEnum for Target {
         &[
             Self::Style(Style::Free),
             Self::Style(Style::Restricted),
+            Self::Style(Style::Era),
+            Self::Style(Style::General),
             Self::Style(Style::ThreeAddress),
             Self::Style(Style::TwoAddress),
             Self::Style(Style::OneAddress),

@@ -326,6 +326,23 @@ impl Formula {
         }
     }
 
+    /// The `a` of `… ⇒ a`.
+    pub fn cell_written(&self) -> Option<Name> {
+        match &self.kind {
+            FormulaKind::Send { address, .. } => address.as_name(),
+            _ => None,
+        }
+    }
+
+    /// Visits the `a` of each `'a` in the formula's own expressions.
+    pub fn cells_read(&self, visit: &mut impl FnMut(Name)) {
+        self.expressions(&mut |expression, _| {
+            expression.walk(&mut |part| {
+                part.under_stroke().and_then(Expr::as_name).into_iter().for_each(&mut *visit)
+            });
+        });
+    }
+
     /// Whether this is a jump of any kind, a stop or a return.
     pub fn is_transfer(&self) -> bool {
         use FormulaKind::{Jump, Relative, Return, Stop};

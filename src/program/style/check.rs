@@ -1,18 +1,34 @@
 //! The checker: whether a program keeps to a style.
 
-use super::Style;
 use super::machine_lines::MachineLines;
+use super::{Style, era};
 use crate::diagnostics::Diagnostic;
 use crate::limits;
 use crate::program::{Form, Program, Promise};
 
-/// An error for each place that a style does not allow.
+/// An error for each place of a program, as it was read, that a style does not allow.
 pub fn style_errors(program: &Program, promise: Promise) -> Vec<Diagnostic> {
+    let mut errors = structure_errors(program, promise);
+    if promise.style == Style::Era {
+        era::missing_brackets(program, &mut |span| {
+            errors.push(Diagnostic::error(span, "the era style puts this operation in brackets"));
+        });
+        errors.sort_by_key(|error| error.span);
+        errors.truncate(limits::ERRORS);
+    }
+    errors
+}
+
+/// The errors that printing the program anew would not mend.
+pub fn structure_errors(program: &Program, promise: Promise) -> Vec<Diagnostic> {
     let style = promise.style;
     let mut faults = Vec::new();
     match style {
         Style::Free => {}
-        Style::Restricted | Style::Era => program.forms(&mut |form, span| {
+        Style::Era => era::faults(program, &mut |span, lacking| {
+            faults.push((span, format!("the {style} style has no {lacking}")));
+        }),
+        Style::Restricted => program.forms(&mut |form, span| {
             if !matches!(form, Form::Apply | Form::LowerSide | Form::BuriedInput) {
                 faults.push((span, format!("the {style} style has no {}", form.description())));
             }

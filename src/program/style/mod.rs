@@ -1,11 +1,12 @@
 //! Styles: subsets of the language (Yushchenko, chapter II §1 and chapter V §3).
 
 mod check;
+mod era;
 mod machine_lines;
 
 use std::fmt;
 
-pub use check::style_errors;
+pub use check::{structure_errors, style_errors};
 pub use machine_lines::is_operand;
 
 /// A subset of the Address language.

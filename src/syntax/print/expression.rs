@@ -89,7 +89,9 @@ impl Printer<'_> {
     }
 
     pub(super) fn operand(&mut self, expression: &Expr, loosest: Binding) {
-        self.bracketed(expression, self.binding(expression) < loosest);
+        let is_nested =
+            self.brackets_operations && matches!(expression.kind, ExprKind::Binary { .. });
+        self.bracketed(expression, is_nested || self.binding(expression) < loosest);
     }
 
     fn binding(&self, expression: &Expr) -> Binding {

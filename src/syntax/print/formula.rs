@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::program::{
-    Expr, ExprKind, Formula, FormulaKind, Function, Joint, Label, Loop, LoopSet, Operator,
+    Binding, Expr, ExprKind, Formula, FormulaKind, Function, Joint, Label, Loop, LoopSet, Operator,
     Parameter, Replace, Segment, SegmentKind, Substitution, Target, Until,
 };
 
@@ -40,7 +40,11 @@ impl Printer<'_> {
 
     pub(super) fn formula(&mut self, formula: &Formula) {
         match &formula.kind {
-            FormulaKind::Send { value, address, .. } => self.arrow(value, (" ⇒ ", " => "), address),
+            FormulaKind::Send { value, address, .. } => {
+                self.expression(value);
+                self.sign(" ⇒ ", " => ");
+                self.operand(address, Binding::Compose);
+            }
             FormulaKind::Exchange(left, right) => self.arrow(left, (" ⇔ ", " <=> "), right),
             FormulaKind::Print(value) => {
                 self.sign("Пч ", "print ");

@@ -23,12 +23,20 @@ pub struct Printer<'a> {
     spelling: Spelling,
     /// The narrow styles write every operation with a sign between its operands.
     raises_exponents: bool,
+    /// The era style leaves nothing to the order of binding.
+    brackets_operations: bool,
     text: String,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(names: &'a Names, spelling: Spelling) -> Self {
-        Self { names, spelling, raises_exponents: spelling == Spelling::Book, text: String::new() }
+        Self {
+            names,
+            spelling,
+            raises_exponents: spelling == Spelling::Book,
+            brackets_operations: false,
+            text: String::new(),
+        }
     }
 
     /// A whole program.
@@ -36,6 +44,8 @@ impl<'a> Printer<'a> {
         let mut printer = Printer::new(&program.names, spelling);
         printer.raises_exponents &= program.header.promise().is_none_or(|p| p.style == Style::Free);
         printer.header(&program.header);
+        printer.brackets_operations =
+            program.header.promise().is_some_and(|p| p.style == Style::Era);
         let first_above = program.lines.first().map(|line| &line.comments.above);
         if !printer.text.is_empty()
             && first_above.is_some_and(|above| !above.contains(&Trivia::Blank))

@@ -1,0 +1,49 @@
+//! Passes a result to the next line through the accumulator (Yushchenko, chapter V §3, forms I–VII).
+//!
+//! The accumulator of the general style is a left operand. So it takes the place of a work cell
+//! that the next line reads there, and that nothing reads afterwards.
+
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::passes::analysis::{private_cells, single_uses};
+use crate::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Program, Promise, Style};
+
+pub const PASS: Pass = Pass {
+    name: "chain-operations",
+    summary: "passes a result to the next line through the accumulator",
+    removes: &[],
+    run: chain_operations,
+};
+
+fn chain_operations(program: &mut Program) -> Result<(), Diagnostic> {
+    let mut work_cells = private_cells(program);
+    work_cells.retain(|&cell| program.names.is_invented(cell));
+    let accumulator = program.names.preferably("S");
+    for link in single_uses(program, &work_cells) {
+        if link.read == link.written + 1
+            && let [writer, reader] = &mut program.lines[link.written..=link.read]
+            && let FormulaKind::Send { address, .. } = &mut writer.formulas[0].kind
+            && let Some(operand) = left_operand(&mut reader.formulas[0])
+            && *operand == Expr::cell(link.cell, operand.span)
+        {
+            *address = Expr::name(accumulator, address.span);
+            *operand = Expr::cell(accumulator, operand.span);
+        }
+    }
+    let promise = Promise { style: Style::General, accumulator: Some(accumulator) };
+    program.header.set_promise(Some(promise));
+    Ok(())
+}
+
+fn left_operand(formula: &mut Formula) -> Option<&mut Expr> {
+    let value = match &mut formula.kind {
+        FormulaKind::Send { value, .. }
+        | FormulaKind::Print(value)
+        | FormulaKind::Predicate { condition: Condition::Compare(value, ..), .. } => value,
+        _ => return None,
+    };
+    match value {
+        Expr { kind: ExprKind::Binary { left, .. } | ExprKind::Unary(_, left), .. } => Some(left),
+        whole => Some(whole),
+    }
+}

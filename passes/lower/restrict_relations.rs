@@ -1,0 +1,42 @@
+//! Leaves only the relations `≤` and `≠` (Yushchenko, chapter V §4, rule 3).
+//!
+//! `≥` exchanges its operands. `=`, `>` and `<` test the opposite and exchange the sides of the
+//! predicate. Only the lower side may be left out, so an empty upper one names the next line.
+
+use crate::passes::Pass;
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::program::{Condition, Formula, FormulaKind, Relation};
+
+pub const PASS: Pass = Pass {
+    name: "restrict-relations",
+    summary: "leaves only the relations ≤ and ≠",
+    removes: &[],
+    run: |program| {
+        rewrite_formulas(program, lower);
+        Ok(())
+    },
+};
+
+fn lower(mut formula: Formula, writer: &mut Writer) {
+    let span = formula.span;
+    let FormulaKind::Predicate {
+        condition: Condition::Compare(left, relation, right),
+        upper,
+        lower,
+    } = &mut formula.kind
+    else {
+        return writer.formula(formula);
+    };
+    if matches!(relation, Relation::Equal | Relation::Greater | Relation::Less) {
+        *relation = relation.negated();
+        std::mem::swap(upper, lower);
+    }
+    if *relation == Relation::GreaterOrEqual {
+        *relation = relation.mirrored();
+        std::mem::swap(left, right);
+    }
+    let next = upper.is_empty().then(|| writer.fresh_label("then"));
+    upper.extend(next.map(|label| Formula::jump(label, span)));
+    writer.formula(formula);
+    next.into_iter().for_each(|label| writer.label(label, span));
+}
