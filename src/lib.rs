@@ -4,6 +4,7 @@ mod cli;
 mod console;
 mod diagnostics;
 mod interpret;
+mod languages;
 mod limits;
 mod machines;
 #[path = "../passes/mod.rs"]

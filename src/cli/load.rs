@@ -7,6 +7,7 @@ use super::files;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
 use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::adpl;
 use crate::machines::Image;
 use crate::program::{self, Program};
 use crate::syntax;
@@ -29,6 +30,10 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
             complete(&mut program, span, source, session)?;
             Ok(Loaded::Program(Box::new(program)))
         }
+        Language::Adpl if !source.set.is_empty() || !source.data.is_empty() => {
+            Err(Exit::call("an ADPL program has no header for `--set` or `--data` to change"))
+        }
+        Language::Adpl => Ok(Loaded::Program(Box::new(adpl::read(&text, span)?))),
         Language::Image(_)
             if !source.set.is_empty() || !source.data.is_empty() || source.input.is_some() =>
         {

@@ -63,6 +63,7 @@ impl ValueEnum for Target {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     Address,
+    Adpl,
     Image(Machine),
 }
 
@@ -71,6 +72,7 @@ impl Language {
     pub fn ending(self) -> &'static str {
         match self {
             Self::Address => "adr",
+            Self::Adpl => "adpl",
             Self::Image(machine) => machine.ending(),
         }
     }
@@ -86,12 +88,12 @@ impl Language {
 
 impl ValueEnum for Language {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Address, Self::Image(Machine::Ural)]
+        &[Self::Address, Self::Adpl, Self::Image(Machine::Ural)]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(match self {
-            Self::Address => PossibleValue::new(self.ending()),
+            Self::Address | Self::Adpl => PossibleValue::new(self.ending()),
             Self::Image(machine) => PossibleValue::new(machine.name()).alias(self.ending()),
         })
     }

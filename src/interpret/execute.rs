@@ -7,7 +7,7 @@ use crate::console::{Console, Failure};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
 use crate::program::{
-    Device, FormulaKind, Item, Mapping, Place, ResultCells, Value, no_such_line, wrong_arity,
+    Device, FormulaKind, Item, Mapping, Names, Place, ResultCells, Value, no_such_line, wrong_arity,
 };
 use crate::syntax::{Printer, Spelling};
 
@@ -60,7 +60,20 @@ impl<'a, 'c> Interpreter<'a, 'c> {
         })
     }
 
+    /// An error in a linked routine, which has no position, is reported at the call that led to it.
     pub fn run(&mut self, sources: &Sources) -> Result<(), Failure> {
+        let mut result = self.run_steps(sources);
+        if let Err(Failure::Program(error)) = &mut result
+            && error.span == Span::NONE
+        {
+            let calls =
+                self.frames.iter().map(|frame| self.code.steps[frame.back - 1].formula.span);
+            error.span = calls.rev().find(|&span| span != Span::NONE).unwrap_or(Span::NONE);
+        }
+        result
+    }
+
+    fn run_steps(&mut self, sources: &Sources) -> Result<(), Failure> {
         let mut at = 0;
         while let Some(step) = self.code.steps.get(at) {
             if step.counts {
@@ -188,7 +201,12 @@ impl<'a, 'c> Interpreter<'a, 'c> {
 
     fn label(&mut self, label: &Node) -> Done<usize> {
         let value = self.evaluate(label)?;
-        self.code.label(value).ok_or_else(|| self.unfit(value, "labels no line", label.span))
+        self.code.label(value).ok_or_else(|| {
+            match self.mapping.symbols.show(value).strip_prefix(Names::ERROR_PREFIX) {
+                Some(words) => failure(Diagnostic::error(label.span, words.replace('_', " "))),
+                None => self.unfit(value, "labels no line", label.span),
+            }
+        })
     }
 
     fn call(

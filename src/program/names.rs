@@ -72,6 +72,9 @@ impl Default for Names {
 }
 
 impl Names {
+    /// A jump to a name that starts so and labels no line is how a program reports an error.
+    pub const ERROR_PREFIX: &str = "error_";
+
     pub fn intern(&mut self, text: &str) -> Name {
         self.find(text).unwrap_or_else(|| {
             let name = Name(self.texts.len() as u32);

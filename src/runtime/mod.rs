@@ -38,3 +38,16 @@ impl Routine {
         syntax::read(text, Sources::default().add("runtime", text).span)
     }
 }
+
+/// What ADPL programs need: its memory, pointers, lists and ways to print.
+///
+/// A comment starts each routine. A predicate that compares with `real` or `least_pointer` is a case
+/// for such values, and is left out of a program that makes none.
+pub fn adpl() -> Result<Program, Vec<Diagnostic>> {
+    let text = concat!(
+        include_str!("adpl/memory.adr"),
+        include_str!("adpl/pointers.adr"),
+        include_str!("adpl/print.adr"),
+    );
+    syntax::read(text, Sources::default().add("runtime", text).span)
+}

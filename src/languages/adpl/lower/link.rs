@@ -1,0 +1,91 @@
+//! Adds the routines that a program calls, and the header lines that it and they need.
+
+use rustc_hash::FxHashSet;
+
+use super::super::survey::Survey;
+use crate::diagnostics::Span;
+use crate::program::{DeclarationKind, Expr, FormulaKind, Label, Line, Name, Program};
+
+/// `runtime` shares the names of `program`.
+pub fn link(program: &mut Program, mut runtime: Program, survey: &Survey) {
+    forget_positions(&mut runtime);
+    let impossible = [("real", survey.has_reals), ("least_pointer", survey.has_pointers)];
+    for (kind, _) in impossible.into_iter().filter(|(_, occurs)| !occurs) {
+        let kind = program.names.intern(kind);
+        runtime.lines.retain(|line| !is_case_for(kind, line));
+    }
+    let mut routines: Vec<_> = runtime
+        .lines
+        .chunk_by(|_, next| next.comments.above.is_empty())
+        .map(|r| (r, false))
+        .collect();
+    let mut used = FxHashSet::default();
+    note_names(&program.lines, &mut used);
+    while let Some((routine, is_linked)) = routines.iter_mut().find(|(routine, is_linked)| {
+        let is_called = |label| matches!(label, Label::Name(name) if used.contains(&name));
+        !is_linked && routine[0].labels.iter().any(|mark| is_called(mark.label))
+    }) {
+        *is_linked = true;
+        note_names(routine, &mut used);
+    }
+    let linked = routines.into_iter().filter(|(_, is_linked)| *is_linked);
+    program.lines.extend(linked.flat_map(|(routine, _)| routine).cloned());
+    // A later line of the header may mention an earlier one.
+    for mut declaration in runtime.header.declarations.into_iter().rev() {
+        if subject(&declaration.kind).is_some_and(|name| used.contains(&name)) {
+            declaration
+                .kind
+                .expressions_mut(&mut |e| e.walk(&mut |part| used.extend(part.as_name())));
+            program.header.declarations.insert(0, declaration);
+        }
+    }
+}
+
+/// Whether a line is a predicate whose condition names a kind.
+fn is_case_for(kind: Name, line: &Line) -> bool {
+    let mut names_it = false;
+    if let [only] = &line.formulas[..]
+        && matches!(only.kind, FormulaKind::Predicate { .. })
+    {
+        only.expressions(&mut |side, _| names_it |= side.as_name() == Some(kind));
+    }
+    names_it && line.labels.is_empty()
+}
+
+fn note_names(lines: &[Line], used: &mut FxHashSet<Name>) {
+    for formula in lines.iter().flat_map(|line| &line.formulas) {
+        formula.walk(&mut |formula| {
+            formula.expressions(&mut |e, _| e.walk(&mut |part| used.extend(part.as_name())));
+            formula.labels(&mut |label| {
+                if let Label::Name(name) = label {
+                    used.insert(name);
+                }
+            });
+        });
+    }
+}
+
+fn subject(declaration: &DeclarationKind) -> Option<Name> {
+    match declaration {
+        DeclarationKind::Constant { name, .. } => Some(*name),
+        DeclarationKind::Contents { address, .. } => address.as_name(),
+        DeclarationKind::Array(array) => Some(array.name),
+        _ => None,
+    }
+}
+
+/// An error with no position is reported at the call that led to it.
+fn forget_positions(runtime: &mut Program) {
+    let forget = |expression: &mut Expr| expression.rewrite(&mut |part| part.span = Span::NONE);
+    runtime.walk_formulas_mut(&mut |formula| {
+        formula.span = Span::NONE;
+        formula.expressions_mut(&mut |expression, _| forget(expression));
+    });
+    for mark in runtime.lines.iter_mut().flat_map(|line| &mut line.labels) {
+        mark.span = Span::NONE;
+    }
+    for declaration in &mut runtime.header.declarations {
+        declaration.span = Span::NONE;
+        declaration.kind.expressions_mut(&mut |expression| forget(expression));
+    }
+}

@@ -1,0 +1,74 @@
+//! Loops become jumps, since ADPL's may start inside a predicate and treat their end label otherwise.
+
+use super::super::tree::{Line, Loop};
+use super::Lowering;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::program::{Condition, Label, Operator, Relation};
+
+/// A loop whose end is still to come.
+pub struct OpenLoop<'a> {
+    header: Loop<'a>,
+    test: Label,
+    done: Label,
+    /// The scope, and the number of copies around it.
+    home: (usize, usize),
+    span: Span,
+}
+
+impl<'a> Lowering<'_, 'a> {
+    pub(super) fn open_loop(&mut self, header: &Loop<'a>, span: Span) {
+        let first = self.value(&header.first);
+        self.send(first, &header.counter, span);
+        let (test, done) = (self.writer.new_label("test"), self.writer.new_label("done"));
+        self.writer.mark(test, span);
+        let goes_on = if header.limit_is_condition {
+            self.condition(&header.limit)
+        } else {
+            let counter = self.contents(&header.counter, header.counter.span).number;
+            Condition::Compare(counter, Relation::LessOrEqual, self.value(&header.limit).number)
+        };
+        self.writer.jump_if(goes_on.negated(), done, span);
+        self.loops.push(OpenLoop { header: header.clone(), test, done, home: self.home(), span });
+    }
+
+    /// Writes the step of each loop that ends at a line, after its labels: a jump there goes on.
+    pub(super) fn close_loops(&mut self, line: &Line) {
+        let home = self.home();
+        let ends_here = |open: &mut OpenLoop| {
+            open.home == home && line.labels.iter().any(|label| label.it == open.header.end.it)
+        };
+        while let Some(OpenLoop { header, test, done, span, .. }) = self.loops.pop_if(ends_here) {
+            self.writer.release_work_cells();
+            let current = self.contents(&header.counter, header.counter.span);
+            let next = if header.step_is_successor {
+                self.current = Some(current);
+                self.value(&header.step)
+            } else {
+                let step = self.value(&header.step);
+                self.sum(current, Operator::Add, step, header.step.span)
+            };
+            self.current = None;
+            self.send(next, &header.counter, span);
+            self.writer.jump(test, span);
+            self.writer.mark(done, span);
+            header.exit.iter().for_each(|exit| self.jump(exit));
+        }
+    }
+
+    /// Reports the loops that are still open at the end of their scope or copy.
+    pub(super) fn abandon_loops(&mut self) {
+        let home = self.home();
+        while let Some(open) = self.loops.pop_if(|open| open.home == home) {
+            let end = open.header.end;
+            let error =
+                Diagnostic::error(end.span, format!("no line `@{} ...` ends this loop", end.it));
+            self.errors.push(
+                error.with_note("it must come below the loop and the ends of the loops inside it"),
+            );
+        }
+    }
+
+    fn home(&self) -> (usize, usize) {
+        (self.scope, self.copies.len())
+    }
+}
