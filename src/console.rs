@@ -10,12 +10,21 @@ pub struct Console<'a> {
     /// Feeds the devices `Read` and `ReadChar`.
     pub input: &'a mut dyn BufRead,
     /// Takes what the program prints, then its results.
-    pub output: &'a mut dyn Write,
+    pub output: &'a mut dyn Output,
     /// Takes a line for each step.
     pub trace: Option<&'a mut dyn Write>,
     /// The run fails if it needs more steps than this.
     pub limit: Option<u64>,
 }
+
+/// A stream that may care where printing ends and the results start.
+pub trait Output: Write {
+    fn start_results(&mut self) {}
+}
+
+impl Output for Vec<u8> {}
+
+impl Output for Box<dyn Write + '_> {}
 
 /// Why a run ended early.
 #[derive(Debug)]

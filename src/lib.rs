@@ -6,6 +6,7 @@ mod diagnostics;
 mod interpret;
 mod languages;
 mod limits;
+mod lint;
 mod machines;
 #[path = "../passes/mod.rs"]
 mod passes;

@@ -23,6 +23,9 @@ pub const CALLS: usize = 1_000_000;
 /// Cells in all sequences together.
 pub const CELLS: usize = 1 << 24;
 
+/// Bytes that a run may print under `--json`, which keeps them until the end.
+pub const JSON_OUTPUT_BYTES: usize = 64 << 20;
+
 /// The stack that [`NESTING`] and [`OPERATIONS`] can need, with a wide margin.
 const STACK_BYTES: usize = 256 << 20;
 

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand};
 
 use super::target::{Language, Target};
 use crate::machines::{self, Address, Word};
 use crate::passes::{Level, Optimisation};
+use crate::program::Style;
 use crate::text::Encoding;
 
 /// Translates Yushchenko's Address language, style by style, to the machines of its time.
@@ -37,10 +39,26 @@ pub enum Command {
         after_help = "Examples:\n  adres translate gauss.adr --to three-address\n  adres translate gauss.adr --to ural -o gauss.ural --dump-dir dumps"
     )]
     Translate(Translate),
+    /// Report every error of some programs, and warn of likely slips
+    #[command(
+        after_help = "Examples:\n  adres check *.adr\n  adres check gcd.adr --style restricted"
+    )]
+    Check(Check),
     /// List the passes of a translation, in order
     Passes(Passes),
     /// Run a folder of regression fixtures
     Test(Test),
+}
+
+impl Command {
+    pub fn wants_json(&self) -> bool {
+        matches!(
+            self,
+            Self::Run(Run { json: true, .. })
+                | Self::Translate(Translate { json: true, .. })
+                | Self::Check(Check { json: true, .. })
+        )
+    }
 }
 
 #[derive(Args)]
@@ -64,6 +82,10 @@ pub struct Run {
     #[arg(long, value_name = "N")]
     pub limit: Option<u64>,
 
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
+
     #[command(flatten)]
     pub translation: Translation,
 
@@ -84,8 +106,31 @@ pub struct Translate {
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
+
     #[command(flatten)]
     pub translation: Translation,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The programs, or `-` for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// The language of the files, where their endings do not tell
+    #[arg(long, value_name = "LANGUAGE")]
+    pub from: Option<Language>,
+
+    /// Report what this style does not allow too
+    #[arg(long, value_parser = style())]
+    pub style: Option<Style>,
+
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -196,6 +241,11 @@ pub struct Panel {
     /// Show the printer's raw output
     #[arg(long)]
     pub tape: bool,
+}
+
+fn style() -> impl TypedValueParser<Value = Style> {
+    PossibleValuesParser::new(Style::NAMES.map(|(_, name)| name))
+        .try_map(|name| Style::named(&name).ok_or("there is no such style"))
 }
 
 fn optimisation(text: &str) -> Result<Optimisation, &'static str> {

@@ -27,6 +27,7 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
     match source.from.unwrap_or_else(|| Language::of(&source.file)) {
         Language::Address => {
             let mut program = syntax::parse(&text, span)?;
+            session.report(&crate::lint::look_alikes(&program));
             complete(&mut program, span, source, session)?;
             Ok(Loaded::Program(Box::new(program)))
         }

@@ -1,8 +1,10 @@
 //! The command line: the only place that touches files or the terminal.
 
 mod arguments;
+mod check;
 mod dumps;
 mod files;
+mod json;
 mod list_passes;
 mod load;
 mod run;
@@ -23,9 +25,11 @@ pub fn main() -> ExitCode {
     let Arguments { command, color, encoding } = Arguments::parse();
     let mut session = Session::new(color);
     session.encoding = encoding;
+    session.json = command.wants_json().then(|| serde_json::json!({ "diagnostics": [] }));
     let result = limits::on_deep_stack(|| match &command {
         Command::Run(arguments) => run::run(arguments, &mut session),
         Command::Translate(arguments) => translate::translate(arguments, &mut session),
+        Command::Check(arguments) => check::check(arguments, &mut session),
         Command::Passes(arguments) => list_passes::list_passes(arguments),
         Command::Test(arguments) => test::test(arguments),
     });

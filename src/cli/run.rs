@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, LineWriter, Write};
 
 use super::arguments::{Panel, Run, Translation};
+use super::json::Transcript;
 use super::load::{Loaded, load};
 use super::session::{Done, Exit, Session};
 use super::{files, translate};
@@ -51,10 +52,11 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
     } else {
         Box::new(BufWriter::new(io::stdout().lock()))
     };
+    let mut transcript = Transcript::default();
     let mut trace = LineWriter::new(io::stderr());
     let mut console = Console {
         input: &mut input,
-        output: &mut output,
+        output: if arguments.json { &mut transcript } else { &mut output },
         trace: arguments.trace.then_some(&mut trace),
         limit: arguments.limit,
     };
@@ -63,7 +65,9 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         Loaded::Image(image) => image.run(&panel, &mut console, &mut session.sources),
     };
     let flushed = output.flush();
-    if arguments.stats {
+    if let Some(object) = &mut session.json {
+        transcript.describe(outcome.statistics, object);
+    } else if arguments.stats {
         print_statistics(outcome.statistics)?;
     }
     outcome.result?;

@@ -1,9 +1,11 @@
 //! What a command has read so far, and how it reports and ends.
 
 use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::ColorChoice;
+use serde_json::Value;
 
 use crate::console::Failure;
 use crate::diagnostics::{Diagnostic, Sources, Span};
@@ -69,6 +71,8 @@ pub struct Session {
     /// What `--encoding` names.
     pub encoding: Option<Encoding>,
     colored: bool,
+    /// With `--json`, the object that is printed at the end.
+    pub json: Option<Value>,
 }
 
 impl Session {
@@ -78,10 +82,13 @@ impl Session {
             ColorChoice::Auto => io::stderr().is_terminal() && is_wanted(),
             choice => choice == ColorChoice::Always,
         };
-        Self { sources: Sources::default(), encoding: None, colored }
+        Self { sources: Sources::default(), encoding: None, colored, json: None }
     }
 
-    pub fn report(&self, diagnostics: &[Diagnostic]) {
+    pub fn report(&mut self, diagnostics: &[Diagnostic]) {
+        if let Some(list) = self.json.as_mut().and_then(|json| json["diagnostics"].as_array_mut()) {
+            return list.extend(diagnostics.iter().map(|each| each.to_json(&self.sources)));
+        }
         for diagnostic in diagnostics {
             // With standard error gone there is nobody left to tell.
             let _ =
@@ -89,7 +96,34 @@ impl Session {
         }
     }
 
-    pub fn finish(self, result: Done) -> ExitCode {
+    /// Goes on past a file that fails, and ends as the worst of them does.
+    pub fn for_each_file(
+        &mut self,
+        paths: &[PathBuf],
+        mut work: impl FnMut(&Path, &mut Self) -> Done,
+    ) -> Done {
+        let mut worst = Ok(());
+        for path in paths {
+            match work(path, self) {
+                Ok(()) => {}
+                Err(Exit::Difference) => worst = worst.and(Err(Exit::Difference)),
+                Err(Exit::Program(errors)) => {
+                    self.report(&errors);
+                    if !matches!(worst, Err(Exit::Call(_))) {
+                        worst = Err(Exit::Program(Vec::new()));
+                    }
+                }
+                Err(Exit::Call(errors)) => {
+                    self.report(&errors);
+                    worst = Err(Exit::Call(Vec::new()));
+                }
+                Err(Exit::ClosedPipe) => break,
+            }
+        }
+        worst
+    }
+
+    pub fn finish(mut self, result: Done) -> ExitCode {
         let (status, diagnostics) = match result {
             Ok(()) | Err(Exit::ClosedPipe) => (0, Vec::new()),
             Err(Exit::Program(errors)) => (1, errors),
@@ -97,6 +131,11 @@ impl Session {
             Err(Exit::Difference) => (3, Vec::new()),
         };
         self.report(&diagnostics);
+        if let Some(mut object) = self.json {
+            object["status"] = status.into();
+            // The status is the answer, whether or not anybody reads this.
+            let _ = io::stdout().write_all(format!("{object}\n").as_bytes());
+        }
         ExitCode::from(status)
     }
 }

@@ -37,7 +37,12 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
         Loaded::Program(program) => arguments.translation.print(&program),
         Loaded::Image(image) => image.to_string(),
     };
-    files::write(arguments.output.as_deref().unwrap_or(Path::new("-")), &text)
+    let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
+    match &mut session.json {
+        Some(object) if files::is_standard_stream(output) => object["output"] = text.into(),
+        _ => files::write(output, &text)?,
+    }
+    Ok(())
 }
 
 pub fn to_target(

@@ -1,5 +1,6 @@
 //! Errors and warnings as data, and the source texts that they point into.
 
+mod json;
 mod render;
 mod sources;
 

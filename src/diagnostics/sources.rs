@@ -80,6 +80,11 @@ impl Sources {
         &self.files[self.files.len() - 1]
     }
 
+    /// In the order in which they were added.
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+
     /// The file in which a span starts, and the span's bytes there.
     pub(super) fn find(&self, span: Span) -> Option<(&SourceFile, Range<usize>)> {
         let after = self.files.partition_point(|f| f.span.start <= span.start);

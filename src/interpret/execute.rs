@@ -294,6 +294,7 @@ impl<'a, 'c> Interpreter<'a, 'c> {
     }
 
     pub fn print_results(&mut self) -> Result<(), Failure> {
+        self.console.output.start_results();
         for row in &self.mapping.results {
             let offsets: Box<dyn Iterator<Item = u64>> = match &row.cells {
                 ResultCells::At(offsets) => Box::new(offsets.iter().copied()),

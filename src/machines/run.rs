@@ -138,7 +138,10 @@ impl<'a, M: Numbers> Run<'a, M> {
         let error = match self.advance(console)? {
             Ending::Arrived => return Ok(()),
             Ending::Halted => match self.results() {
-                Ok(text) => return Ok(console.output.write_all(text.as_bytes())?),
+                Ok(text) => {
+                    console.output.start_results();
+                    return Ok(console.output.write_all(text.as_bytes())?);
+                }
                 Err(message) => error(message),
             },
             Ending::Fault(fault) => error(describe(fault)),

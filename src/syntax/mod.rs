@@ -4,4 +4,4 @@ mod print;
 mod read;
 
 pub use print::{Printer, Spelling};
-pub use read::{fill_from_table, override_header, parse, read, table_subject};
+pub use read::{fill_from_table, override_header, parse, read, salvage, table_subject};

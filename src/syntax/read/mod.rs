@@ -31,9 +31,13 @@ pub fn read(text: &str, span: Span) -> Result<Program, Vec<Diagnostic>> {
 }
 
 /// Reads a program that is not yet whole, because a library or other data will be added to it.
-///
-/// After a syntax error it goes on with the next line.
 pub fn parse(text: &str, span: Span) -> Result<Program, Vec<Diagnostic>> {
+    let (program, errors) = salvage(text, span);
+    if errors.is_empty() { Ok(program) } else { Err(errors) }
+}
+
+/// The lines of a text that can be read, and the errors of the others.
+pub fn salvage(text: &str, span: Span) -> (Program, Vec<Diagnostic>) {
     let mut program = Program::default();
     let mut errors = Vec::new();
     let (lines, closing) = lines::split(text, span, &mut errors);
@@ -41,17 +45,16 @@ pub fn parse(text: &str, span: Span) -> Result<Program, Vec<Diagnostic>> {
     for line in lines {
         errors.extend(reader.logical_line(line).err());
         if errors.len() >= limits::ERRORS {
-            return Err(errors);
+            return (Program::default(), errors);
         }
     }
     program.closing = closing;
     targets::resolve(&mut program);
-    if errors.is_empty() {
-        return Ok(program);
+    if !errors.is_empty() {
+        errors.extend(program::label_errors(&program));
+        errors.sort_by_key(|error| error.span);
     }
-    errors.extend(program::label_errors(&program));
-    errors.sort_by_key(|error| error.span);
-    Err(errors)
+    (program, errors)
 }
 
 struct Reader<'a> {

@@ -1,0 +1,53 @@
+//! `adres check`.
+
+use std::path::Path;
+
+use super::arguments::{Check, Source};
+use super::load::load;
+use super::session::{Done, Exit, Session};
+use super::target::Language;
+use crate::diagnostics::{Diagnostic, Severity};
+use crate::program::{self, Program, Promise, Style};
+use crate::{lint, syntax};
+
+pub fn check(arguments: &Check, session: &mut Session) -> Done {
+    session.for_each_file(&arguments.files, |path, session| check_file(path, arguments, session))
+}
+
+fn check_file(path: &Path, arguments: &Check, session: &mut Session) -> Done {
+    let language = arguments.from.unwrap_or_else(|| Language::of(path));
+    if arguments.style.is_some() && language != Language::Address {
+        let file = path.display();
+        return Err(Exit::call(format!("{file} is not in the Address language, and has no style")));
+    }
+    let source = Source { file: path.to_owned(), from: Some(language), ..Source::default() };
+    let known_texts = session.sources.files().len();
+    let mut found = match load(&source, session) {
+        Ok(_) => Vec::new(),
+        Err(Exit::Program(errors)) => errors,
+        Err(other) => return Err(other),
+    };
+    if let (Language::Address, Some(file)) = (language, session.sources.files().get(known_texts)) {
+        // Loading may add to a program, and we speak of the text as it is written.
+        let (mut written, syntax_errors) = syntax::salvage(&file.text, file.span);
+        if syntax_errors.is_empty() {
+            found.extend(lint::warnings(&written));
+        } else {
+            found.extend(lint::warnings_of_fragment(&written));
+        }
+        found.extend(arguments.style.into_iter().flat_map(|s| style_errors(&mut written, s)));
+    }
+    found.sort_by(|one, other| (one.span, &one.message).cmp(&(other.span, &other.message)));
+    found.dedup_by(|one, other| (one.span, &one.message) == (other.span, &other.message));
+    if found.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        return Err(found.into());
+    }
+    session.report(&found);
+    Ok(())
+}
+
+fn style_errors(program: &mut Program, style: Style) -> Vec<Diagnostic> {
+    let accumulator = program.header.accumulator().unwrap_or_else(|| program.names.intern("S"));
+    let accumulator = style.has_accumulator().then_some(accumulator);
+    program::style_errors(program, Promise { style, accumulator })
+}

@@ -1,0 +1,31 @@
+//! Lines that no run comes to.
+
+use crate::diagnostics::Diagnostic;
+use crate::program::{Formula, Line, Outline, arity, prologue};
+
+/// One warning for each stretch of such lines.
+pub fn unreachable_lines(outline: &Outline, reached: &[bool]) -> Vec<Diagnostic> {
+    let program = outline.program;
+    let with_formulas = program.lines.iter().enumerate().filter_map(|(index, line)| {
+        let is_reached = reached[outline.line_start(index) + line.labels.len()];
+        Some((line, line.formulas.first()?, is_reached))
+    });
+    let lines: Vec<_> = with_formulas.collect();
+    let stretches = lines.chunk_by(|one, next| one.2 == next.2).filter(|stretch| !stretch[0].2);
+    let warning = |stretch: &[(&Line, &Formula, bool)]| {
+        let (line, first, _) = stretch[0];
+        let warning = match line.labels.first() {
+            Some(mark) if arity(prologue(&line.formulas)) > 0 => {
+                let label = mark.label.text(&program.names);
+                Diagnostic::warning(mark.span, format!("`{label}` is never called"))
+            }
+            _ => Diagnostic::warning(first.span, "no run reaches this line"),
+        };
+        match stretch.len() - 1 {
+            0 => warning,
+            1 => warning.with_note("the next line is not reached either"),
+            more => warning.with_note(format!("the next {more} lines are not reached either")),
+        }
+    };
+    stretches.map(warning).collect()
+}
