@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Write};
 
 use crate::diagnostics::{Diagnostic, Span};
 use crate::program::Number;
+use crate::text;
 
 /// The streams and the step limit of one run.
 pub struct Console<'a> {
@@ -69,16 +70,15 @@ pub struct Outcome {
 /// or a semicolon may follow each. `span` is the formula that reads.
 pub fn read_number(input: &mut dyn BufRead, span: Span) -> Result<Option<Number>, Failure> {
     const LONGEST: usize = 400;
-    let mut word = Vec::new();
-    while let Some(&byte) = input.fill_buf()?.first() {
-        if word.len() == LONGEST || (byte.is_ascii_whitespace() && !word.is_empty()) {
-            break;
+    let mut word = String::new();
+    while word.len() < LONGEST && (word.is_empty() || !is_at_ascii_space(input)?) {
+        match read_character(input, span)? {
+            Some(space) if space.is_whitespace() && word.is_empty() => {}
+            Some(character) if !character.is_whitespace() => word.push(character),
+            _ => break,
         }
-        word.extend((!byte.is_ascii_whitespace()).then_some(byte));
-        input.consume(1);
     }
-    let word = String::from_utf8_lossy(&word);
-    let text = word.trim_start_matches('\u{feff}').trim_end_matches([',', ';']).replace('−', "-");
+    let text = word.trim_end_matches([',', ';']).replace(text::MINUSES, "-");
     let is_whole = text.trim_start_matches(['-', '+']).bytes().all(|byte| byte.is_ascii_digit());
     let number = match is_whole {
         true => text.parse().map(Number::Whole).ok(),
@@ -86,9 +86,19 @@ pub fn read_number(input: &mut dyn BufRead, span: Span) -> Result<Option<Number>
     };
     if number.is_none() && !word.is_empty() {
         let message = format!("the input has `{}` where a number should be", word.escape_debug());
-        return Err(Diagnostic::error(span, message).into());
+        let error = Diagnostic::error(span, message);
+        return Err(match text.contains([',', ';']) {
+            true => error.with_help("part numbers with spaces, and write a fraction with a point"),
+            false => error,
+        }
+        .into());
     }
     Ok(number)
+}
+
+/// Such a space is left for `'ReadChar`. A wider one cannot be seen without taking it.
+fn is_at_ascii_space(input: &mut dyn BufRead) -> io::Result<bool> {
+    Ok(input.fill_buf()?.first().is_some_and(u8::is_ascii_whitespace))
 }
 
 /// The next character of an input in UTF-8, or `None` at its end.

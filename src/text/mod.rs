@@ -8,6 +8,9 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 pub use decode::{Content, Encoding, decode};
 
+/// What a word processor makes of a minus.
+pub const MINUSES: [char; 5] = ['−', '–', '—', '‒', '‑'];
+
 /// Gives a text `\n` for every line end and composed letters, and drops the marks around it.
 pub fn normalise(text: &str) -> String {
     const LINE_ENDS: [char; 6] = ['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];

@@ -76,6 +76,8 @@ fn every_dialect_gives_the_same_numbers() {
         "1,5\t−2\n3 000\t4",
         "Prices; 2nd quarter, 1963\n\nx,y\n1.5, -2\n,\n\"3,000\",4\n\n",
         "\"a\nb\";\"c\"\n\"1,5\";\"-2\"\n3.000;+4",
+        "# Saved: 1963-05-01\n1.5,-2\n3000,4",
+        "name;x;y;note\ncoal;1,5;-2;checked\nsteel;3000;4;checked",
         "sep=|\n1.5|-2|\n3e3|4|",
         ";x;y\n;1,5;-2\n;3\u{a0}000;4",
     ];
@@ -86,8 +88,10 @@ fn every_dialect_gives_the_same_numbers() {
 
 #[test]
 fn doubtful_tables_are_refused() {
-    for table in ["1,5\n2,5", "1.234;5", "1,234\t5", "1O\n2", "NaN\n2", "1 2 3", "1\nsum", "x", ""]
-    {
+    for table in [
+        "1,5\n2,5", "1.234;5", "1,234\t5", "1O\n2", "NaN\n2", "1 2 3", "1\nsum", "1;x", "a;1\nb;",
+        "x", "",
+    ] {
         assert!(numbers(table).is_err(), "{table}");
     }
 }

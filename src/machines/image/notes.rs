@@ -56,13 +56,19 @@ impl Notes {
         let mut notes = Self::default();
         let (mut legend, mut errors) = (Vec::new(), Vec::new());
         for &(line, span) in lines {
-            match first_word(line) {
-                ("legend", rest) => legend.push((rest, span)),
-                (key, rest) => errors.extend(notes.add::<M>(key, rest).err().map(|e| (span, e))),
+            let (key, rest) = first_word(line);
+            // Only in a line of the source do the spaces count.
+            let rest = match key {
+                "line" => rest.trim_start().to_owned(),
+                _ => rest.split_whitespace().collect::<Vec<_>>().join(" "),
+            };
+            match key {
+                "legend" => legend.push((rest, span)),
+                _ => errors.extend(notes.add::<M>(key, &rest).err().map(|e| (span, e))),
             }
         }
         if !legend.is_empty() {
-            match Legend::parse(legend.iter().map(|&(line, _)| line)) {
+            match Legend::parse(legend.iter().map(|(line, _)| line.as_str())) {
                 Ok(parsed) => notes.legend = Some(parsed),
                 Err(fault) => {
                     errors.push((legend[fault.line.min(legend.len() - 1)].1, fault.message))
@@ -144,7 +150,7 @@ fn version(text: &str) -> Option<u64> {
 
 /// The rest keeps its indentation, which the columns of a source line count.
 fn first_word(text: &str) -> (&str, &str) {
-    text.split_once(' ').unwrap_or((text, ""))
+    text.split_once(char::is_whitespace).unwrap_or((text, ""))
 }
 
 fn address<M: Emulator>(text: &str) -> Option<Address> {

@@ -17,6 +17,9 @@ pub fn override_header(
     let known_names = program.names.count();
     let mut errors = Vec::new();
     let (lines, _) = lines::split(text, span, &mut errors);
+    if lines.is_empty() && errors.is_empty() {
+        errors.push(not_data(span.part(0..0)));
+    }
     let mut declarations = Vec::new();
     let mut reader = Reader::new(program);
     for line in lines {

@@ -3,11 +3,14 @@
 mod numeral;
 mod separator;
 
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
 use self::numeral::{DecimalMark, Numeral, resembles_number};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::program::Number;
 
-/// The rows that hold numbers, without the empty columns on either side.
+/// The rows that hold numbers, without the columns on either side that hold none.
 pub struct Table {
     pub rows: Vec<Vec<Cell>>,
 }
@@ -37,6 +40,12 @@ struct Field<'a> {
     cell: Cell,
 }
 
+impl Field<'_> {
+    fn is_data(&self) -> bool {
+        self.numeral.is_some() || resembles_number(self.text)
+    }
+}
+
 impl Table {
     /// Reads the table in `text`, which lies at `span`.
     ///
@@ -53,10 +62,12 @@ impl Table {
             return Err(Diagnostic::error(span.part(0..0), "this table has no numbers"));
         }
         let filled = || rows.iter().flatten().filter(|field| !field.text.is_empty());
-        let columns = || filled().map(|field| field.cell.column);
-        let used = columns().min().unwrap_or(1)..=columns().max().unwrap_or(1);
+        let used = used_columns(filled());
         let marks = Marks::of(filled(), separator);
         let cells = |row: &Vec<Field>| {
+            if row.iter().all(|field| field.text.is_empty() || !used.contains(&field.cell.column)) {
+                return Err(row[0].cell.error("starts a row that has no numbers"));
+            }
             let fields = row.iter().filter(|field| used.contains(&field.cell.column));
             fields.map(|field| marks.read(field)).collect()
         };
@@ -66,15 +77,22 @@ impl Table {
 
 /// The rows of words at the top. A title such as `Prices, 1963` counts if a header row follows it.
 fn count_headings(rows: &[Vec<Field>]) -> usize {
-    let is_data = |field: &Field| field.numeral.is_some() || resembles_number(field.text);
     let words_from =
-        |first| rows[first..].iter().take_while(|row| !row.iter().any(is_data)).count();
+        |first| rows[first..].iter().take_while(|row| !row.iter().any(Field::is_data)).count();
     let starts_with_word =
         rows.first().is_some_and(|row| row[0].text.starts_with(char::is_alphabetic));
     match words_from(0) {
         0 if starts_with_word && words_from(1) > 0 => 1 + words_from(1),
         headings => headings,
     }
+}
+
+/// Leaves out the names of rows and the remarks at the sides: columns of several words and nothing else.
+fn used_columns<'a>(filled: impl Iterator<Item = &'a Field<'a>>) -> RangeInclusive<usize> {
+    let mut columns: BTreeMap<usize, Vec<&Field>> = BTreeMap::new();
+    filled.for_each(|field| columns.entry(field.cell.column).or_default().push(field));
+    columns.retain(|_, fields| fields.len() == 1 || fields.iter().any(|field| field.is_data()));
+    *columns.keys().min().unwrap_or(&1)..=*columns.keys().max().unwrap_or(&1)
 }
 
 /// The fields of each row. The csv crate finds the rows and the values; the places are found here.

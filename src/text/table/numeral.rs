@@ -1,10 +1,10 @@
 //! Numbers as spreadsheets write them.
 
 use crate::program::Number;
+use crate::text::MINUSES;
 
 /// What may part the thousands whichever the decimal mark is.
 const GAPS: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
-const MINUSES: [char; 5] = ['−', '–', '—', '‒', '‑'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -71,7 +71,7 @@ pub fn resembles_number(text: &str) -> bool {
     let letters = text.chars().filter(|character| character.is_alphabetic()).count();
     let is_spreadsheet_error =
         text.starts_with('#') && (text.ends_with(['!', '?']) || text == "#N/A");
-    (digits >= letters.max(1) && !text.starts_with(char::is_alphabetic))
+    (digits >= letters.max(1) && !text.starts_with(|c: char| c.is_alphabetic() || c == '#'))
         || is_spreadsheet_error
         || MISSING.iter().any(|missing| text.eq_ignore_ascii_case(missing))
 }
