@@ -5,6 +5,7 @@ mod console;
 mod diagnostics;
 mod interpret;
 mod languages;
+mod library;
 mod limits;
 mod lint;
 mod machines;

@@ -5,9 +5,11 @@ use std::path::Path;
 use super::arguments::Source;
 use super::files;
 use super::session::{Done, Exit, Session};
+use super::shelf;
 use super::target::Language;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::adpl;
+use crate::library;
 use crate::machines::Image;
 use crate::program::{self, Program};
 use crate::syntax;
@@ -47,10 +49,10 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
     }
 }
 
-/// Gives a program, which lies at `own_text`, the data of the command line, and validates it.
+/// Gives a program, which lies at `own_text`, its data and its libraries, and validates it.
 fn complete(program: &mut Program, own_text: Span, source: &Source, session: &mut Session) -> Done {
     let result = override_header(program, own_text, source, session)
-        .and_then(|()| Ok(program::validate(program)?));
+        .and_then(|()| link(program, own_text, source, session));
     let is_in_call = |error: &Diagnostic| {
         session.sources.locate(error.span).is_some_and(|location| location.file == SET)
     };
@@ -58,6 +60,15 @@ fn complete(program: &mut Program, own_text: Span, source: &Source, session: &mu
         Err(Exit::Program(errors)) if errors.iter().any(is_in_call) => Err(Exit::Call(errors)),
         other => other,
     }
+}
+
+fn link(program: &mut Program, own_text: Span, source: &Source, session: &mut Session) -> Done {
+    let mut shelf = shelf::Files::around(&source.file, own_text, session.encoding);
+    library::link(program, own_text, &mut session.sources, &mut shelf)?;
+    program::validate(program).map_err(|mut errors| {
+        library::add_advice(program, &mut errors);
+        errors.into()
+    })
 }
 
 /// Applies the files of `--data`, then `--set`, and then the tables, whose sizes those may change.

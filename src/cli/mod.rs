@@ -9,6 +9,7 @@ mod list_passes;
 mod load;
 mod run;
 mod session;
+mod shelf;
 mod target;
 mod test;
 mod translate;

@@ -174,6 +174,10 @@ impl Header {
         })
     }
 
+    pub fn uses_libraries(&self) -> bool {
+        self.kinds().any(|kind| matches!(kind, DeclarationKind::Use { .. }))
+    }
+
     pub fn promise(&self) -> Option<Promise> {
         self.kinds().find_map(|kind| match kind {
             DeclarationKind::Style(promise) => Some(*promise),

@@ -29,14 +29,16 @@ impl NamesAsValues {
 
     pub fn in_lines(program: &Program) -> Self {
         let mut found = Self::default();
-        program.walk_formulas(&mut |formula| {
-            formula.expressions(&mut |expression, role| {
-                if role == Role::Value || expression.as_name().is_none() {
-                    found.add(expression);
-                }
-            });
-        });
+        program.walk_formulas(&mut |formula| found.add_formula(formula));
         found
+    }
+
+    pub fn add_formula(&mut self, formula: &Formula) {
+        formula.expressions(&mut |expression, role| {
+            if role == Role::Value || expression.as_name().is_none() {
+                self.add(expression);
+            }
+        });
     }
 
     pub fn add(&mut self, expression: &Expr) {

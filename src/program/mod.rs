@@ -34,7 +34,9 @@ pub use relative::LineLabels;
 pub use replacement::expand_replacements;
 pub use shape::Shape;
 pub use style::{Style, is_operand, structure_errors, style_errors};
-pub use validate::{header_line_below_formulas, label_errors, no_such_line, validate, wrong_arity};
+pub use validate::{
+    header_line_below_formulas, label_errors, no_such_line, unknown_label, validate, wrong_arity,
+};
 pub use value::{Number, Symbols, Value};
 
 use crate::diagnostics::Span;

@@ -86,7 +86,7 @@ pub fn label_errors(program: &Program) -> Vec<Diagnostic> {
     errors
 }
 
-fn unknown_label(program: &Program, label: Label, span: Span) -> Diagnostic {
+pub fn unknown_label(program: &Program, label: Label, span: Span) -> Diagnostic {
     let text = label.text(&program.names);
     let error = Diagnostic::error(span, format!("no line is labelled `{text}`"));
     let labels = program.marks().map(|(_, mark)| mark.label.text(&program.names));

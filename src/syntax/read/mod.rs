@@ -50,10 +50,11 @@ pub fn salvage(text: &str, span: Span) -> (Program, Vec<Diagnostic>) {
     }
     program.closing = closing;
     targets::resolve(&mut program);
-    if !errors.is_empty() {
+    // A label that a library would have supplied is not missing.
+    if !errors.is_empty() && !program.header.uses_libraries() {
         errors.extend(program::label_errors(&program));
-        errors.sort_by_key(|error| error.span);
     }
+    errors.sort_by_key(|error| error.span);
     (program, errors)
 }
 
