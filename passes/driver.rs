@@ -1,6 +1,7 @@
 //! Runs a pipeline, and checks the program after every pass.
 
 use super::Stage;
+use super::raise::adopt_work_names;
 use crate::diagnostics::Diagnostic;
 use crate::program::{Form, Program, Promise, structure_errors};
 
@@ -14,7 +15,9 @@ pub fn run<E: From<Diagnostic>>(
 ) -> Result<(), E> {
     let goal = stages.iter().rev().find_map(|stage| stage.reaches);
     let is_there = goal.is_some() && goal == program.header.promise().map(|promise| promise.style);
-    if !is_there {
+    if stages.first().is_some_and(|stage| stage.raises) {
+        adopt_work_names(program);
+    } else if !is_there {
         program.header.set_promise(None);
     }
     let mut present = forms_of(program);
@@ -30,6 +33,10 @@ pub fn run<E: From<Diagnostic>>(
             present = forms_of(program);
         }
         removed.extend(pass.removes);
+        if stage.raises {
+            removed.clear();
+            program.header.set_promise(None);
+        }
         if let Some(style) = stage.reaches {
             let accumulator = program.header.accumulator();
             program.header.set_promise(Some(Promise { style, accumulator }));

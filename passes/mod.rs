@@ -1,14 +1,16 @@
-//! The pipeline: small rewrites inside the Address language, each to a narrower style.
+//! The pipeline: small rewrites inside the Address language, from one style to another.
 
 mod analysis;
 mod driver;
 mod lower;
+mod raise;
 mod transform;
 mod writer;
 
 pub use driver::run;
 
 use self::lower::*;
+use self::raise::*;
 use self::transform::*;
 use crate::diagnostics::Diagnostic;
 use crate::program::{Form, Program, Style};
@@ -52,9 +54,51 @@ pub struct Stage {
     pub reaches: Option<Style>,
     /// Whether it lowers the level, which a program may need whatever its style.
     pub lowers_level: bool,
+    /// Whether it is on the way up, where styles are left and removed forms may come back.
+    pub raises: bool,
 }
 
-/// The passes that take any program to a style.
+/// The passes that take a program in one style to another: up as far as needed, then down.
+pub fn route(from: Style, to: Style, optimisation: Optimisation) -> Vec<Stage> {
+    let formulas: &[&Pass] = &[&fold_work_cells::PASS, &restore_comparisons::PASS];
+    let up = match (from, to) {
+        (Style::Free, _) => Vec::new(),
+        _ if from == to => Vec::new(),
+        (_, Style::Free) => [to_plain_lines(from), upward(formulas), to_structure()].concat(),
+        _ if from.has_accumulator() => [to_plain_lines(from), upward(formulas)].concat(),
+        (Style::ThreeAddress, Style::Restricted | Style::Era) => upward(formulas),
+        _ => Vec::new(),
+    };
+    [up, pipeline(to, optimisation)].concat()
+}
+
+/// Leaves one formula to a line, one label to a predicate, and no accumulator.
+fn to_plain_lines(from: Style) -> Vec<Stage> {
+    upward(match from {
+        Style::Free | Style::ThreeAddress => &[],
+        Style::Restricted => &[&remove_lower_sides::PASS],
+        Style::Era => {
+            &[&lower_loops::PASS, &lower_calls::PASS, &split_lines::PASS, &remove_lower_sides::PASS]
+        }
+        Style::General | Style::TwoAddress | Style::OneAddress => &[&remove_accumulator::PASS],
+    })
+}
+
+/// From plain lines to exchanges, calls, loops and predicates with sides.
+fn to_structure() -> Vec<Stage> {
+    upward(&[
+        &restore_exchanges::PASS,
+        &thread_jumps::PASS,
+        &merge_labels::PASS,
+        &recover_calls::PASS,
+        &join_conditions::PASS,
+        &recover_loops::PASS,
+        &restore_predicates::PASS,
+        &drop_labels::PASS,
+    ])
+}
+
+/// The passes that take any program down to a style.
 pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
     let local = |passes| {
         if optimisation >= Optimisation::Local { stages(passes, None) } else { Vec::new() }
@@ -86,7 +130,9 @@ pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
         .concat(),
         Style::Era => [
             after(Style::Restricted),
-            to_style(&[&isolate_functions::PASS, &restrict_relations::PASS]),
+            stages(&[&isolate_functions::PASS], None),
+            upward(&[&recover_countdowns::PASS]),
+            to_style(&[&restrict_relations::PASS]),
         ]
         .concat(),
         Style::General => {
@@ -120,7 +166,7 @@ pub fn lower_level(stages: &mut Vec<Stage>, level: Level) {
     };
     for &pass in passes {
         if stages.iter().all(|stage| stage.pass.name != pass.name) {
-            stages.push(Stage { pass, reaches: None, lowers_level: true });
+            stages.push(Stage { pass, reaches: None, lowers_level: true, raises: false });
         }
     }
 }
@@ -130,6 +176,15 @@ fn stages(passes: &[&'static Pass], reached: Option<Style>) -> Vec<Stage> {
     passes
         .iter()
         .enumerate()
-        .map(|(index, &pass)| Stage { pass, reaches: reaches(index), lowers_level: false })
+        .map(|(index, &pass)| Stage {
+            pass,
+            reaches: reaches(index),
+            lowers_level: false,
+            raises: false,
+        })
         .collect()
+}
+
+fn upward(passes: &[&'static Pass]) -> Vec<Stage> {
+    stages(passes, None).into_iter().map(|stage| Stage { raises: true, ..stage }).collect()
 }

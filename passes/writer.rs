@@ -3,7 +3,7 @@
 use crate::diagnostics::Span;
 use crate::program::{
     Comments, Expr, ExprKind, Formula, FormulaKind, Joint, Label, Line, Mark, Name, Names, Program,
-    Target,
+    Target, Trivia,
 };
 
 pub struct Writer<'a> {
@@ -33,6 +33,11 @@ pub fn rewrite_formulas(program: &mut Program, mut rewrite: impl FnMut(Formula, 
     program.lines = writer.finish();
 }
 
+/// Passes the labels and comments of each line that has lost its formula on to the next.
+pub fn drop_empty_lines(program: &mut Program) {
+    rewrite_formulas(program, |formula, writer| writer.formula(formula));
+}
+
 /// Rewrites every part of every expression, inner ones first. What `rewrite` writes comes before
 /// the formula, so this serves once conditions are split and the input is isolated.
 pub fn rewrite_expressions(program: &mut Program, mut rewrite: impl FnMut(&mut Expr, &mut Writer)) {
@@ -52,6 +57,9 @@ impl<'a> Writer<'a> {
     /// Gives comments to the next line.
     pub fn comments(&mut self, mut comments: Comments) {
         let waiting = &mut self.pending.comments;
+        if comments.beside.is_some() {
+            waiting.above.extend(waiting.beside.take().map(Trivia::Comment));
+        }
         waiting.above.append(&mut comments.above);
         waiting.beside = comments.beside.or(waiting.beside.take());
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::program::{DeclarationKind, Name, NamesAsValues, Program};
+use crate::program::{DeclarationKind, FormulaKind, Name, NamesAsValues, Program};
 
 /// The names that appear only as `'a` and `… ⇒ a`, and that are no result, array or device.
 ///
@@ -17,6 +17,11 @@ pub fn private_cells(program: &Program) -> FxHashSet<Name> {
             _ => {}
         }
     }
+    program.walk_formulas(&mut |formula| {
+        if let FormulaKind::Exchange(left, right) = &formula.kind {
+            exposed.names.extend(left.as_name().into_iter().chain(right.as_name()));
+        }
+    });
     let is_private = |name: &Name| {
         name.device().is_none()
             && !exposed.names.contains(name)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::diagnostics::Diagnostic;
 use crate::passes::Pass;
 use crate::passes::analysis::FlowGraph;
-use crate::passes::writer::rewrite_formulas;
+use crate::passes::writer::drop_empty_lines;
 use crate::program::{Label, Program};
 
 pub const PASS: Pass = Pass {
@@ -37,6 +37,6 @@ fn remove_unreachable(program: &mut Program) -> Result<(), Diagnostic> {
             _ => true,
         });
     }
-    rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    drop_empty_lines(program);
     Ok(())
 }

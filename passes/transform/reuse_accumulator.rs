@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::diagnostics::Diagnostic;
 use crate::passes::Pass;
 use crate::passes::analysis::{FlowGraph, private_cells};
-use crate::passes::writer::rewrite_formulas;
+use crate::passes::writer::drop_empty_lines;
 use crate::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, Program};
 
 pub const PASS: Pass = Pass {
@@ -38,7 +38,7 @@ fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
     for block in blocks {
         drop_stores(&mut program.lines[block], accumulator, &local);
     }
-    rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    drop_empty_lines(program);
     Ok(())
 }
 

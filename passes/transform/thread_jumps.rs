@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostics::Diagnostic;
 use crate::passes::Pass;
-use crate::passes::writer::rewrite_formulas;
+use crate::passes::writer::drop_empty_lines;
 use crate::program::{Formula, FormulaKind, Label, Line, Program, Target};
 
 pub const PASS: Pass = Pass {
@@ -19,7 +19,7 @@ pub const PASS: Pass = Pass {
 
 fn thread_jumps(program: &mut Program) -> Result<(), Diagnostic> {
     // This leaves every label on the line of the formula that it leads to.
-    rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    drop_empty_lines(program);
     let mut ends = ChainEnds::of(program);
     program.walk_formulas_mut(&mut |formula| {
         if let FormulaKind::Jump(Target::Label(label)) = &mut formula.kind {
@@ -29,7 +29,7 @@ fn thread_jumps(program: &mut Program) -> Result<(), Diagnostic> {
     for index in 0..program.lines.len() {
         simplify(&mut program.lines[index..]);
     }
-    rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    drop_empty_lines(program);
     Ok(())
 }
 

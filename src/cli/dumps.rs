@@ -11,7 +11,7 @@ use super::files;
 use super::session::Done;
 use super::target::Target;
 use crate::passes::{Level, Optimisation};
-use crate::program::Program;
+use crate::program::{Program, Style};
 use crate::syntax::{Printer, Spelling};
 
 impl Translation {
@@ -69,9 +69,8 @@ fn remove_dumps(folder: &Path) -> io::Result<()> {
     let effort = Effort { optimisation: Optimisation::Loops, level: Level::Concrete };
     let mut endings = vec!["-source.adr".to_owned()];
     for &target in Target::value_variants() {
-        endings.extend(
-            target.pipeline(&effort).iter().map(|stage| format!("-{}.adr", stage.pass.name)),
-        );
+        let stages = [Style::Free, Style::OneAddress].map(|from| target.pipeline(from, &effort));
+        endings.extend(stages.concat().iter().map(|stage| format!("-{}.adr", stage.pass.name)));
         if let Target::Machine(machine) = target {
             endings.push(format!("-{}.{}", machine.name(), machine.ending()));
         }

@@ -5,10 +5,14 @@ use std::io::{self, Write};
 use super::arguments::Passes;
 use super::session::Done;
 use super::target::Target;
+use crate::program::Style;
 
 pub fn list_passes(arguments: &Passes) -> Done {
     let mut stdout = io::stdout().lock();
-    for stage in arguments.to.pipeline(&arguments.effort) {
+    // Only a narrower style has a way to go to the free one.
+    let from =
+        if arguments.to == Target::Style(Style::Free) { Style::OneAddress } else { Style::Free };
+    for stage in arguments.to.pipeline(from, &arguments.effort) {
         let reached = stage.reaches.map(|style| format!("  [{style}]")).unwrap_or_default();
         writeln!(stdout, "{:<24}{}{reached}", stage.pass.name, stage.pass.summary)?;
     }

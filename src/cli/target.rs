@@ -17,11 +17,11 @@ pub enum Target {
 }
 
 impl Target {
-    /// The passes on the way. A machine allots addresses itself, and so takes no level.
-    pub fn pipeline(self, effort: &Effort) -> Vec<Stage> {
+    /// The passes on the way from a style. A machine allots addresses itself, and so takes no level.
+    pub fn pipeline(self, from: Style, effort: &Effort) -> Vec<Stage> {
         match self {
             Self::Style(style) => {
-                let mut stages = passes::pipeline(style, effort.optimisation);
+                let mut stages = passes::route(from, style, effort.optimisation);
                 passes::lower_level(&mut stages, effort.level);
                 stages
             }

@@ -13,7 +13,7 @@ use super::target::Target;
 use crate::diagnostics::Diagnostic;
 use crate::machines;
 use crate::passes::{self, Stage};
-use crate::program::Program;
+use crate::program::{Program, Style};
 
 pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     let resolved = |path: &Path| fs::canonicalize(path).ok();
@@ -55,7 +55,8 @@ pub fn to_target(
     let Loaded::Program(mut program) = loaded else {
         return Err(Exit::call("an image can be run, but not translated"));
     };
-    let stages = stages(target, options)?;
+    let from = program.header.promise().map_or(Style::Free, |promise| promise.style);
+    let stages = stages(from, target, options)?;
     program.header.is_final = matches!(target, Target::Machine(_));
     let mut dumps = Dumps::start(options, &program)?;
     passes::run(&mut program, &stages, |stage, program| dumps.after(stage.pass.name, program))?;
@@ -83,8 +84,8 @@ fn missing_input(program: &Program) -> Option<Diagnostic> {
     Some(warning.with_help("`--input FILE` puts an input into the image"))
 }
 
-fn stages(target: Target, options: &Translation) -> Done<Vec<Stage>> {
-    let mut stages = target.pipeline(&options.effort);
+fn stages(from: Style, target: Target, options: &Translation) -> Done<Vec<Stage>> {
+    let mut stages = target.pipeline(from, &options.effort);
     let names: Vec<_> = stages.iter().map(|stage| stage.pass.name).collect();
     let position = |wanted: &String| {
         names.iter().position(|name| name == wanted).ok_or_else(|| {

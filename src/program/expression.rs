@@ -179,6 +179,10 @@ impl Expr {
         self.under_stroke()?.as_name()?.device()
     }
 
+    pub fn reads_input(&self) -> bool {
+        self.any(|part| part.input_device().is_some())
+    }
+
     /// Visits the immediate parts, in the order in which they are evaluated.
     pub fn operands<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit_operands!(&self.kind, visit, iter);
@@ -238,6 +242,16 @@ impl Condition {
             Self::Compare(left, relation, right) => Self::Compare(left, relation.negated(), right),
             Self::Not(inner) => *inner,
             both => Self::Not(Box::new(both)),
+        }
+    }
+
+    /// As [`Self::negated`], with the negation taken down to the relations.
+    pub fn opposite(self) -> Self {
+        let opposite = |side: Box<Self>| Box::new(side.opposite());
+        match self {
+            Self::And(left, right) => Self::Or(opposite(left), opposite(right)),
+            Self::Or(left, right) => Self::And(opposite(left), opposite(right)),
+            simple => simple.negated(),
         }
     }
 

@@ -317,21 +317,41 @@ impl Formula {
 
     /// The parts of `P{left relation right} label`, the only predicate of the machine styles.
     pub fn as_branch(&self) -> Option<(&Expr, Relation, &Expr, Label)> {
-        let FormulaKind::Predicate { condition, upper, lower } = &self.kind else { return None };
-        match (condition, &upper[..], &lower[..]) {
-            (Condition::Compare(left, relation, right), [jump], []) => {
-                Some((left, *relation, right, jump.as_jump()?))
+        match self.as_conditional_jump()? {
+            (Condition::Compare(left, relation, right), label) => {
+                Some((left, *relation, right, label))
             }
             _ => None,
         }
     }
 
-    /// The `a` of `… ⇒ a`.
-    pub fn cell_written(&self) -> Option<Name> {
-        match &self.kind {
-            FormulaKind::Send { address, .. } => address.as_name(),
+    /// The parts of `P{condition} label`.
+    pub fn as_conditional_jump(&self) -> Option<(&Condition, Label)> {
+        let FormulaKind::Predicate { condition, upper, lower } = &self.kind else { return None };
+        match (&upper[..], &lower[..]) {
+            ([jump], []) => Some((condition, jump.as_jump()?)),
             _ => None,
         }
+    }
+
+    /// The parts of `value ⇒ address`.
+    pub fn as_send(&self) -> Option<(&Expr, &Expr)> {
+        match &self.kind {
+            FormulaKind::Send { value, address, .. } => Some((value, address)),
+            _ => None,
+        }
+    }
+
+    /// How many parts its expressions have, with those of the formulas inside it.
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.walk(&mut |formula| formula.expressions(&mut |part, _| size += part.size()));
+        size
+    }
+
+    /// The `a` of `… ⇒ a`.
+    pub fn cell_written(&self) -> Option<Name> {
+        self.as_send()?.1.as_name()
     }
 
     /// Visits the `a` of each `'a` in the formula's own expressions.

@@ -122,6 +122,16 @@ impl Names {
         name
     }
 
+    /// Counts a name that was read from text as one that a pass made.
+    pub fn adopt(&mut self, name: Name) {
+        self.invented.insert(name);
+    }
+
+    /// Frees the text of a name that the program no longer mentions.
+    pub fn release(&mut self, name: Name) {
+        self.known.remove(&self.texts[name.index()]);
+    }
+
     /// Whether a pass made the name, so that no data of the user's can mention it.
     pub fn is_invented(&self, name: Name) -> bool {
         self.invented.contains(&name)

@@ -1,0 +1,60 @@
+//! Drops the labels that end a scope needlessly, and any other that nothing needs.
+//!
+//! Nested loops that end together share a label, and a loop over one line has none.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::label_uses::drop_unused_labels;
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::passes::analysis::Jumps;
+use crate::program::{FormulaKind, Line, Loop, Outline, Program};
+
+pub const PASS: Pass = Pass {
+    name: "drop-labels",
+    summary: "drops the labels that loops and jumps can do without",
+    removes: &[],
+    run: drop_labels,
+};
+
+fn drop_labels(program: &mut Program) -> Result<(), Diagnostic> {
+    drop_unused_labels(program);
+    share_ends(program);
+    drop_unused_labels(program);
+    let outline = Outline::of(program)?;
+    let reaches = outline.reaches();
+    let over_next_line = outline.loops.iter().filter_map(|scope| {
+        let line = outline.line_of(scope.at);
+        let has_formulas = !program.lines[line + 1].formulas.is_empty();
+        (has_formulas && reaches[line + 1] == scope.end).then_some(line)
+    });
+    for line in over_next_line.collect::<Vec<_>>() {
+        loop_of(&mut program.lines[line]).into_iter().for_each(|header| header.end = None);
+    }
+    drop_unused_labels(program);
+    Ok(())
+}
+
+/// Ends an inner loop at the label of the outer one, unless a jump tells the two apart.
+fn share_ends(program: &mut Program) {
+    let jumps = Jumps::of(program);
+    let ends: FxHashSet<_> =
+        program.lines.iter_mut().filter_map(|line| loop_of(line)?.end).collect();
+    let mut shared = FxHashMap::default();
+    for pair in program.lines.iter().flat_map(|line| line.labels.windows(2).rev()) {
+        let (inner, outer) = (pair[0].label, pair[1].label);
+        if ends.contains(&outer) && jumps.count(inner) == 0 && !jumps.is_taken(inner) {
+            shared.insert(inner, *shared.get(&outer).unwrap_or(&outer));
+        }
+    }
+    for header in program.lines.iter_mut().filter_map(loop_of) {
+        header.end = header.end.map(|end| *shared.get(&end).unwrap_or(&end));
+    }
+}
+
+fn loop_of(line: &mut Line) -> Option<&mut Loop> {
+    match &mut line.formulas.last_mut()?.kind {
+        FormulaKind::Loop(header) => Some(header),
+        _ => None,
+    }
+}

@@ -1,0 +1,53 @@
+//! Joins neighbouring predicates into one with `∧` and `∨`, which test only as far as needed.
+//!
+//! `P{a} M` and `P{b} M` give `P{a ∨ b} M`. `P{a} N` and `P{b} M`, above `N ...`, give `P{¬a ∧ b} M`.
+
+use super::label_uses::LabelUses;
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::program::{Comments, Condition, Formula, Line, Program};
+
+pub const PASS: Pass = Pass {
+    name: "join-conditions",
+    summary: "joins neighbouring predicates with ∧ and ∨",
+    removes: &[],
+    run: join_conditions,
+};
+
+/// The parts of expressions that one condition may grow to.
+const LARGEST: usize = 64;
+
+fn join_conditions(program: &mut Program) -> Result<(), Diagnostic> {
+    let mut uses = LabelUses::of(program);
+    let mut lines = Vec::new();
+    for mut line in std::mem::take(&mut program.lines).into_iter().chain([Line::default()]) {
+        while join_last_two(&mut lines, &line, &mut uses).is_some() {}
+        uses.drop_unused(&mut line);
+        lines.push(line);
+    }
+    lines.retain(|line| !line.labels.is_empty() || !line.formulas.is_empty());
+    program.lines = lines;
+    Ok(())
+}
+
+fn join_last_two(lines: &mut Vec<Line>, next: &Line, uses: &mut LabelUses) -> Option<()> {
+    let [.., upper, lower] = &mut lines[..] else { return None };
+    let (first, second) = (upper.formulas.first()?, lower.formulas.first()?);
+    let ((left, label), (right, target)) =
+        (first.as_conditional_jump()?, second.as_conditional_jump()?);
+    let stands_apart = !lower.labels.is_empty() || lower.comments != Comments::default();
+    if stands_apart || first.size() + second.size() > LARGEST {
+        return None;
+    }
+    let condition = if label == target {
+        Condition::Or(Box::new(left.clone()), Box::new(right.clone()))
+    } else if next.labels.iter().any(|mark| mark.label == label) {
+        Condition::And(Box::new(left.clone().opposite()), Box::new(right.clone()))
+    } else {
+        return None;
+    };
+    uses.release(label);
+    upper.formulas[0] =
+        Formula::when(condition, vec![Formula::jump(target, second.span)], first.span);
+    lines.pop().map(drop)
+}

@@ -1,0 +1,210 @@
+//! Recognises the cycles that are a loop: counters started above, advanced last, tested first.
+//!
+//! A `Ц` with `⇒` parameters is exactly those lines (Yushchenko, scheme 1.3), so the scope may do
+//! anything at all, to the counters too.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::counters::Counter;
+use crate::passes::analysis::{Cycle, Jumps};
+use crate::program::{
+    Condition, Expr, Formula, Label, Line, Loop, Name, Number, Relation, SegmentKind, Until,
+};
+
+/// The counters that are looked for side by side, and the sends that a start may move past.
+const REACH: usize = 4;
+
+/// A loop, and the lines that it takes the place of.
+pub struct Shape {
+    pub cycle: Cycle,
+    /// Without its end and its exit.
+    pub header: Loop,
+    /// The sends of the first elements, if the loop makes them.
+    pub starts: Range<usize>,
+    /// The line that the loop formula goes on.
+    pub place: usize,
+    /// The lines between the tests and the steps.
+    pub scope: Range<usize>,
+    /// Where the tests jump.
+    pub done: Option<Label>,
+}
+
+pub struct Shapes<'a> {
+    pub lines: &'a [Line],
+    pub jumps: &'a Jumps,
+    pub private: &'a FxHashSet<Name>,
+}
+
+impl Shapes<'_> {
+    pub fn of(&self, cycle: Cycle) -> Option<Shape> {
+        if !self.lines[cycle.latch].labels.is_empty() {
+            return None;
+        }
+        match self.formula(cycle.latch)?.as_conditional_jump() {
+            Some((condition, _)) => self.tested_last(cycle, condition),
+            None => self
+                .by_sign_of_step(cycle)
+                .or_else(|| (2..=REACH).find_map(|count| self.side_by_side(cycle, count)))
+                .or_else(|| self.tested_first(cycle)),
+        }
+    }
+
+    fn formula(&self, line: usize) -> Option<&Formula> {
+        self.lines.get(line)?.formulas.first()
+    }
+
+    fn last_counter(&self, cycle: Cycle) -> Option<Counter<'_>> {
+        Counter::advanced_by(self.formula(cycle.latch - 1)?)
+    }
+
+    /// The condition and the label of a predicate that leaves the cycle.
+    fn exit(&self, line: usize, cycle: Cycle) -> Option<(&Condition, Label)> {
+        let leaves = |label| !(cycle.head..=cycle.latch).contains(&self.jumps.line_of(label));
+        self.formula(line)?.as_conditional_jump().filter(|&(_, label)| leaves(label))
+    }
+
+    fn tested_first(&self, cycle: Cycle) -> Option<Shape> {
+        let (counter, exit) = (self.last_counter(cycle)?, self.exit(cycle.head, cycle));
+        let kind = counter.running_while(exit.map(|(fails, _)| fails.clone().opposite()))?;
+        let tests = usize::from(exit.is_some());
+        self.with_start(cycle, &counter, kind, tests, exit.map(|(_, done)| done))
+    }
+
+    /// A test after the scope is one before it too, if the first element is known to pass.
+    fn tested_last(&self, cycle: Cycle, holds: &Condition) -> Option<Shape> {
+        let counter = self.last_counter(cycle)?;
+        let (relation, bound) = counter.bound(holds)?;
+        let kind = counter.running_while(Some(holds.clone()))?;
+        let shape = self.with_start(cycle, &counter, kind, 0, None)?;
+        match (shape.header.sets[0].segments[0].first.as_number()?, bound.as_number()?) {
+            (Number::Whole(first), Number::Whole(bound)) => {
+                relation.holds(first.cmp(&bound)).then_some(shape)
+            }
+            _ => None,
+        }
+    }
+
+    /// `P{b ≥ 0} U`, `P{'π < c} D`, `B`, `U ... P{'π > c} D`, `B ...`.
+    fn by_sign_of_step(&self, cycle: Cycle) -> Option<Shape> {
+        let (head, counter) = (cycle.head, self.last_counter(cycle)?);
+        let (step, relation, zero, upward) = self.formula(head)?.as_branch()?;
+        let ((below, done), (above, also_done)) =
+            (self.exit(head + 1, cycle)?, self.exit(head + 3, cycle)?);
+        let scope = self.formula(head + 2)?.as_jump()?;
+        let (Relation::Less, last) = counter.bound(below)? else { return None };
+        let has_no_other_entry = self.lines[head + 1..head + 4]
+            .iter()
+            .flat_map(|line| &line.labels)
+            .all(|mark| mark.label == upward && !self.jumps.is_taken(upward));
+        let is_scheme = counter.step().as_ref() == Some(step)
+            && (relation, zero.as_number()) == (Relation::GreaterOrEqual, Some(Number::Whole(0)))
+            && counter.bound(above) == Some((Relation::Greater, last))
+            && done == also_done
+            && [upward, scope].map(|label| self.jumps.line_of(label)) == [head + 3, head + 4]
+            && self.jumps.count(upward) == 1
+            && has_no_other_entry;
+        let until = Until::Past(last.clone());
+        let kind = SegmentKind::Stepping { step: step.clone(), until, short: false };
+        self.with_start(cycle, &counter, is_scheme.then_some(kind)?, 4, Some(done))
+    }
+
+    /// Several counters, of which the test begins with the first.
+    fn side_by_side(&self, cycle: Cycle, count: usize) -> Option<Shape> {
+        let (fails, done) = self.exit(cycle.head, cycle)?;
+        let starts = cycle.head.checked_sub(count)?..cycle.head;
+        let steps = cycle.latch - count..cycle.latch;
+        let is_one_run =
+            |run: &Range<usize>| self.lines[run.clone()][1..].iter().all(|l| l.labels.is_empty());
+        if steps.start <= cycle.head
+            || !is_one_run(&starts)
+            || !is_one_run(&steps)
+            || !self.can_start_at(starts.start, cycle)
+        {
+            return None;
+        }
+        let mut tests = Vec::new();
+        conjuncts(fails.clone().opposite(), &mut tests);
+        let mut tests = tests.into_iter().peekable();
+        let mut sets = Vec::new();
+        for (start, step) in starts.clone().zip(steps.clone()) {
+            let counter = Counter::advanced_by(self.formula(step)?)?;
+            let test = match step + 1 == steps.end {
+                true => tests.by_ref().reduce(|a, b| Condition::And(Box::new(a), Box::new(b))),
+                false => tests.next_if(|test| counter.is_tested_by(test)),
+            };
+            if sets.is_empty() && test.is_none() {
+                return None;
+            }
+            let first = counter.started_by(self.formula(start)?)?;
+            sets.push(counter.set(first, counter.running_while(test)?));
+        }
+        let scope = cycle.head + 1..steps.start;
+        let header = Loop { sets, end: None, exit: None };
+        Some(Shape { cycle, header, place: starts.start, starts, scope, done: Some(done) })
+    }
+
+    /// Completes a loop of one counter, whose tests take some lines.
+    fn with_start(
+        &self,
+        cycle: Cycle,
+        counter: &Counter,
+        kind: SegmentKind,
+        tests: usize,
+        done: Option<Label>,
+    ) -> Option<Shape> {
+        let is_bounded = matches!(kind, SegmentKind::Stepping { until: Until::Past(_), .. });
+        let (first, starts, place) = match self.start(cycle, counter) {
+            Some((first, line)) if line + 1 == cycle.head => (first, line..line + 1, line),
+            Some((first, line)) => (first, line..line + 1, cycle.head),
+            // The test reads the counter anyway, so the loop may start from what it holds.
+            None if is_bounded => (counter.element.clone(), 0..0, cycle.head),
+            None => return None,
+        };
+        let scope = cycle.head + tests..cycle.latch - 1;
+        let header = Loop { sets: vec![counter.set(first, kind)], end: None, exit: None };
+        (scope.start <= scope.end).then_some(Shape { cycle, header, starts, place, scope, done })
+    }
+
+    /// The first element, and the line that sends it on the only way into the cycle.
+    fn start(&self, cycle: Cycle, counter: &Counter) -> Option<(Expr, usize)> {
+        for line in (cycle.head.saturating_sub(REACH)..cycle.head).rev() {
+            let formula = self.formula(line)?;
+            if let Some(first) = counter.started_by(formula) {
+                let is_movable = line + 1 == cycle.head || first.is_literal();
+                return (is_movable && self.can_start_at(line, cycle)).then_some((first, line));
+            }
+            let (value, address) = formula.as_send()?;
+            let is_apart = value.is_literal() && self.is_apart(address, counter.address);
+            if !is_apart || !self.lines[line].labels.is_empty() {
+                return None;
+            }
+        }
+        None
+    }
+
+    /// A constant, a placed name or a stroke may be another cell under a second name.
+    fn is_apart(&self, one: &Expr, other: &Expr) -> bool {
+        one.is_direct_address()
+            && [one, other]
+                .into_iter()
+                .any(|cell| cell.as_name().is_some_and(|n| self.private.contains(&n)))
+            && one != other
+    }
+
+    /// Whether every way into the cycle passes the sends from `line` on, and none from inside does:
+    /// from there, a jump to the loop's own label would take the next element.
+    fn can_start_at(&self, line: usize, Cycle { head, latch }: Cycle) -> bool {
+        !self.jumps.lead_to(&self.lines[head], 0..latch)
+            && !self.jumps.lead_to(&self.lines[head], latch + 1..self.lines.len())
+            && !self.jumps.lead_to(&self.lines[line], head..latch)
+    }
+}
+
+fn conjuncts(condition: Condition, into: &mut Vec<Condition>) {
+    match condition {
+        Condition::And(left, right) => [left, right].into_iter().for_each(|c| conjuncts(*c, into)),
+        other => into.push(other),
+    }
+}

@@ -1,0 +1,69 @@
+//! Joins each run of lines that passes a value through the accumulator into one formula.
+//!
+//! Where the accumulator holds a value for several lines, or across a jump, a work cell takes its
+//! place. If a stroke may reach it, it stays as the ordinary cell that it then is.
+
+use super::folding::{fold, replace_reads};
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::passes::analysis::private_cells;
+use crate::program::{DeclarationKind, Expr, ExprKind, FormulaKind, Label, Name, Program};
+
+pub const PASS: Pass = Pass {
+    name: "remove-accumulator",
+    summary: "joins the lines that pass a value through the accumulator",
+    removes: &[],
+    run: remove_accumulator,
+};
+
+fn remove_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
+    let is_private = |cell: &Name| private_cells(program).contains(cell);
+    let Some(accumulator) = program.header.accumulator().filter(is_private) else { return Ok(()) };
+    read_copies(program, accumulator);
+    fold(program, |cell| cell == accumulator);
+    retire(program, accumulator);
+    Ok(())
+}
+
+/// After `'S ⇒ a`, reads `'a` in place of `'S`, so that the store is the only reader left.
+fn read_copies(program: &mut Program, accumulator: Name) {
+    let mut copy: Option<Expr> = None;
+    for line in &mut program.lines {
+        copy.take_if(|_| !line.labels.is_empty());
+        let Some(formula) = line.formulas.first_mut() else { continue };
+        let held = Expr::cell(accumulator, formula.span);
+        let stores = matches!(&formula.kind, FormulaKind::Send { value, .. } if *value == held);
+        if let Some(copy) = &copy {
+            replace_reads(formula, accumulator, copy);
+        }
+        if let FormulaKind::Send { address, .. } = &formula.kind {
+            let is_device = address.as_name().is_some_and(|name| name.device().is_some());
+            if !is_device {
+                copy = (stores && address.is_direct_address()).then(|| address.clone().contents());
+            }
+        }
+    }
+}
+
+/// Frees the name, unless the header or a label has it too.
+fn retire(program: &mut Program, accumulator: Name) {
+    let is_accumulator = |part: &Expr| part.as_name() == Some(accumulator);
+    let is_filled = program.header.kinds().any(|kind| {
+        matches!(kind, DeclarationKind::Contents { address, .. } if address.any(is_accumulator))
+    });
+    if is_filled || program.marks().any(|(_, mark)| mark.label == Label::Name(accumulator)) {
+        return;
+    }
+    let Program { names, lines, .. } = program;
+    let mut work_cell = None;
+    for formula in lines.iter_mut().flat_map(|line| &mut line.formulas) {
+        formula.expressions_mut(&mut |expression, _| {
+            expression.rewrite(&mut |part| {
+                if is_accumulator(part) {
+                    part.kind = ExprKind::Name(*work_cell.get_or_insert_with(|| names.fresh("r")));
+                }
+            });
+        });
+    }
+    names.release(accumulator);
+}

@@ -1,0 +1,38 @@
+//! Compares two values where a machine tests the sign of their difference: `'a - 'b < 0`.
+//!
+//! A number that stands on the left moves to the right, where a reader looks for it.
+
+use crate::passes::Pass;
+use crate::program::{Condition, ExprKind, Formula, FormulaKind, Number, Operator};
+
+pub const PASS: Pass = Pass {
+    name: "restore-comparisons",
+    summary: "compares two values in place of their difference and 0",
+    removes: &[],
+    run: |program| {
+        program.walk_formulas_mut(&mut restore);
+        Ok(())
+    },
+};
+
+fn restore(formula: &mut Formula) {
+    let FormulaKind::Predicate { condition: Condition::Compare(left, relation, right), .. } =
+        &mut formula.kind
+    else {
+        return;
+    };
+    if right.as_number() == Some(Number::Whole(0))
+        && let ExprKind::Binary {
+            operator: Operator::Subtract,
+            left: minuend,
+            right: subtrahend,
+            ..
+        } = &mut left.kind
+    {
+        (*right, *left) = (subtrahend.take(), minuend.take());
+    }
+    if left.as_number().is_some() && right.as_number().is_none() {
+        std::mem::swap(left, right);
+        *relation = relation.mirrored();
+    }
+}

@@ -1,0 +1,55 @@
+//! Writes `'a ⇒ r; 'b ⇒ a; 'r ⇒ b` as `a ⇔ b`, where nothing else reads that value of `r`.
+
+use rustc_hash::FxHashSet;
+
+use super::folding::{fold, may_pass};
+use crate::diagnostics::Diagnostic;
+use crate::passes::Pass;
+use crate::passes::analysis::{private_cells, single_uses};
+use crate::passes::writer::drop_empty_lines;
+use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program};
+
+pub const PASS: Pass = Pass {
+    name: "restore-exchanges",
+    summary: "writes three sends through a work cell as an exchange",
+    removes: &[],
+    run: restore_exchanges,
+};
+
+fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
+    let private = private_cells(program);
+    let mut addresses = FxHashSet::default();
+    for link in single_uses(program, &private) {
+        let lines = &mut program.lines[link.written..=link.read];
+        if let Some(exchange) = exchange(lines, link.cell, &private) {
+            exchange.cells_read(&mut |cell| addresses.extend([cell]));
+            lines.iter_mut().for_each(|line| line.formulas.clear());
+            lines[0].formulas.push(exchange);
+        }
+    }
+    if !addresses.is_empty() {
+        drop_empty_lines(program);
+        // The sends read each address twice, and the exchange reads it once.
+        fold(program, |cell| addresses.contains(&cell));
+    }
+    Ok(())
+}
+
+fn exchange(lines: &[Line], spare: Name, private: &FxHashSet<Name>) -> Option<Formula> {
+    let [save, copy, restore] = lines else { return None };
+    let (save, copy) = (save.formulas.first()?, copy.formulas.first()?);
+    let ((saved, _), (copied, first)) = (save.as_send()?, copy.as_send()?);
+    let (restored, second) = restore.formulas.first()?.as_send()?;
+    let is_steady = |address: &Expr| {
+        !address.clone().contents().reads_input()
+            && !address.any(|part| part.as_name() == Some(spare))
+    };
+    let is_exchange = saved.under_stroke() == Some(first)
+        && copied.under_stroke() == Some(second)
+        && *restored == Expr::cell(spare, restored.span)
+        && is_steady(first)
+        && is_steady(second)
+        && may_pass(second, copy, private);
+    is_exchange
+        .then(|| Formula::new(FormulaKind::Exchange(first.clone(), second.clone()), save.span))
+}
