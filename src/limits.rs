@@ -5,6 +5,18 @@ use crate::diagnostics::{Diagnostic, Span};
 /// Bytes in a file.
 pub const FILE_BYTES: usize = 16 << 20;
 
+/// Lines that hold more than comments.
+pub const LINES: usize = 1_000_000;
+
+/// Words and signs in a line of the header, which may fill a large array.
+pub const HEADER_LINE: usize = 3_500_000;
+
+/// Words and signs in a line of formulas.
+pub const FORMULA_LINE: usize = 500_000;
+
+/// Parts of expressions that the short send `…; ⇒ b` and high ranks may stand for in a program.
+pub const REPEATED: usize = 2_000_000;
+
 /// Brackets and predicates inside one another.
 pub const NESTING: usize = 200;
 

@@ -44,6 +44,12 @@ pub enum Command {
         after_help = "Examples:\n  adres check *.adr\n  adres check gcd.adr --style restricted"
     )]
     Check(Check),
+    /// Reprint programs in the usual layout, in either spelling or as LaTeX
+    #[command(
+        name = "fmt",
+        after_help = "Examples:\n  adres fmt --book --write *.adr\n  adres fmt --latex gcd.adr > gcd.tex"
+    )]
+    Format(Format),
     /// List the passes of a translation, in order
     Passes(Passes),
     /// Run a folder of regression fixtures
@@ -131,6 +137,33 @@ pub struct Check {
     /// Print the results and the diagnostics as one JSON object
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Format {
+    /// The programs, or `-` for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Use the ASCII spelling. By default a file keeps the one that it mostly has
+    #[arg(long, group = "spelling")]
+    pub ascii: bool,
+
+    /// Use the book's spelling
+    #[arg(long, group = "spelling")]
+    pub book: bool,
+
+    /// Print a LaTeX document
+    #[arg(long, group = "spelling", conflicts_with = "action")]
+    pub latex: bool,
+
+    /// Show what would change, and exit with status 3 if anything would
+    #[arg(long, group = "action")]
+    pub check: bool,
+
+    /// Replace the files
+    #[arg(long, group = "action")]
+    pub write: bool,
 }
 
 #[derive(Args)]

@@ -142,6 +142,7 @@ pub fn replace(path: &Path, text: &str) -> io::Result<()> {
     if let Some(existing) = existing {
         temporary.as_file().set_permissions(existing.permissions())?;
     }
+    temporary.as_file().sync_data()?;
     temporary.persist(&path).map(drop).map_err(|error| error.error)
 }
 

@@ -12,8 +12,8 @@ use crate::languages::adpl;
 use crate::library;
 use crate::machines::Image;
 use crate::program::{self, Program};
-use crate::syntax;
 use crate::text::{self, Content};
+use crate::{lint, syntax};
 
 /// What messages call the text of a `--set`.
 const SET: &str = "--set";
@@ -29,7 +29,7 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
     match source.from.unwrap_or_else(|| Language::of(&source.file)) {
         Language::Address => {
             let mut program = syntax::parse(&text, span)?;
-            session.report(&crate::lint::look_alikes(&program));
+            session.report(&lint::look_alikes(&program));
             complete(&mut program, span, source, session)?;
             Ok(Loaded::Program(Box::new(program)))
         }

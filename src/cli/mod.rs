@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod dumps;
 mod files;
+mod format;
 mod json;
 mod list_passes;
 mod load;
@@ -31,6 +32,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => run::run(arguments, &mut session),
         Command::Translate(arguments) => translate::translate(arguments, &mut session),
         Command::Check(arguments) => check::check(arguments, &mut session),
+        Command::Format(arguments) => format::format(arguments, &mut session),
         Command::Passes(arguments) => list_passes::list_passes(arguments),
         Command::Test(arguments) => test::test(arguments),
     });

@@ -1,7 +1,12 @@
 //! From text to a [`Program`](crate::program::Program) and back.
 
+mod format;
 mod print;
 mod read;
 
+pub use format::{format, latex};
 pub use print::{Printer, Spelling};
 pub use read::{fill_from_table, override_header, parse, read, salvage, table_subject};
+
+#[cfg(test)]
+mod tests;

@@ -10,6 +10,11 @@ impl Reader<'_> {
     /// `P{…}`.
     pub(super) fn condition(&mut self, node: Node) -> Built<Condition> {
         self.operations = 0;
+        let runs = node.clone().into_inner().flatten().filter(|n| n.as_rule() == Rule::expression);
+        let is_relation = |token: &Node| matches!(operation(token), Some(Operation::Relation(_)));
+        let relations = runs.flat_map(Node::into_inner).filter(is_relation);
+        self.relations = relations.map(|sign| sign.as_span().start()).collect();
+        self.relations.sort_unstable();
         self.enclosed(node)
     }
 
@@ -52,13 +57,19 @@ impl Reader<'_> {
         Ok(found)
     }
 
+    fn holds_relation(&self, bracket: &Node) -> bool {
+        let span = bracket.as_span();
+        let first = self.relations.partition_point(|&at| at < span.start());
+        self.relations.get(first).is_some_and(|&at| at < span.end())
+    }
+
     fn relation(&mut self, tokens: &mut Tokens) -> Built<Condition> {
         let first = &tokens[0];
         if Function::Not.spellings().contains(&first.as_str()) {
             self.count_operation(self.span(next(tokens)))?;
             return Ok(Condition::Not(Box::new(self.relation(tokens)?)));
         }
-        if first.as_rule() == Rule::bracket && holds_relation(first) {
+        if first.as_rule() == Rule::bracket && self.holds_relation(first) {
             return self.enclosed(next(tokens).clone());
         }
         let left = self.binary(tokens, Binding::Compose)?;
@@ -76,12 +87,4 @@ impl Reader<'_> {
         }
         Ok(Condition::Compare(left, relation, right))
     }
-}
-
-fn holds_relation(bracket: &Node) -> bool {
-    let [inside] = first_parts(bracket.clone());
-    inside.into_inner().any(|token| match token.as_rule() {
-        Rule::bracket => holds_relation(&token),
-        _ => matches!(operation(&token), Some(Operation::Relation(_))),
-    })
 }

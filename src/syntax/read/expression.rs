@@ -118,6 +118,8 @@ impl Reader<'_> {
             let (rank, address) = (Box::new(rank), Box::new(address));
             return Ok(Expr::new(ExprKind::Ranked { rank, address }, span));
         };
+        // A rank up to 3 has as many bytes as strokes, so the size of the file bounds those.
+        self.count_repeated((strokes as usize).saturating_sub(3), span)?;
         for _ in 0..strokes {
             address = Expr { span, ..address.contents() };
         }
@@ -189,6 +191,21 @@ impl Reader<'_> {
         Ok(ExprKind::Element { array, indices: vec![Expr::new(index, span)] })
     }
 
+    /// Accounts for parts of expressions that the text does not spell out.
+    pub(super) fn count_repeated(&mut self, parts: usize, span: Span) -> Built<()> {
+        self.repeated += parts;
+        if self.repeated > limits::REPEATED {
+            let message = format!(
+                "repeated sends and ranks stand for more than {} parts of expressions",
+                limits::REPEATED
+            );
+            return Err(
+                Diagnostic::error(span, message).with_help("send the value to a cell first")
+            );
+        }
+        Ok(())
+    }
+
     pub(super) fn count_operation(&mut self, span: Span) -> Built<()> {
         self.operations += 1;
         if self.operations > limits::OPERATIONS {
@@ -216,7 +233,7 @@ pub fn sign_operation(sign: &Node) -> Operation {
     operation(sign).expect("every sign of the grammar is in a table of spellings")
 }
 
-fn function(text: &str) -> Function {
+pub fn function(text: &str) -> Function {
     spelled(&Function::SPELLINGS, text).expect("every function of the grammar has a spelling")
 }
 

@@ -46,6 +46,7 @@ impl Reader<'_> {
                 }
             }
         }
+        formulas.shrink_to_fit();
         Ok(formulas)
     }
 
@@ -138,11 +139,13 @@ impl Reader<'_> {
     fn ditto(&mut self, node: Node, before: Option<&Formula>) -> Built<FormulaKind> {
         let span = self.span(&node);
         let [_, address] = first_parts(node);
-        match before.map(|formula| &formula.kind) {
-            Some(FormulaKind::Send { value, .. }) => self.send(value.clone(), address, true),
-            Some(FormulaKind::Print(value)) => self.send(value.clone(), address, false),
-            _ => Err(Diagnostic::error(span, "there is no send before this one to repeat")),
-        }
+        let (value, is_ditto) = match before.map(|formula| &formula.kind) {
+            Some(FormulaKind::Send { value, .. }) => (value, true),
+            Some(FormulaKind::Print(value)) => (value, false),
+            _ => return Err(Diagnostic::error(span, "there is no send before this one to repeat")),
+        };
+        self.count_repeated(value.size(), span)?;
+        self.send(value.clone(), address, is_ditto)
     }
 
     fn predicate(&mut self, node: Node) -> Built<FormulaKind> {

@@ -1,5 +1,7 @@
 //! Cuts a text into logical lines, so that an error in one does not hide those in the next.
 
+use std::ops::Range;
+
 use super::grammar;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
@@ -21,25 +23,36 @@ pub struct LogicalLine {
     pub span: Span,
     pub comments: Comments,
     pub too_deep: bool,
+    /// How many words and signs it has, which bounds what parsing it takes.
+    pub tokens: usize,
 }
 
-/// The lines of a text, and the comments below the last.
-pub fn split(
-    text: &str,
-    span: Span,
-    errors: &mut Vec<Diagnostic>,
-) -> (Vec<LogicalLine>, Vec<Trivia>) {
+/// A text, cut up.
+pub struct Lines {
+    pub lines: Vec<LogicalLine>,
+    /// The comments below the last line.
+    pub closing: Vec<Trivia>,
+    /// The bytes of every comment, with its delimiters.
+    pub comments: Vec<Range<usize>>,
+}
+
+pub fn split(text: &str, span: Span, errors: &mut Vec<Diagnostic>) -> Lines {
     let mut scanner = Scanner { text, span, ..Scanner::default() };
     while let Some(next) = scanner.rest().chars().next() {
         if let Err(error) = scanner.step(next) {
             errors.push(error);
             break;
         }
+        if let Some(line) = scanner.lines.get(limits::LINES) {
+            let message = format!("a program has at most {} lines", limits::LINES);
+            errors.push(Diagnostic::error(line.span, message));
+            scanner = Scanner::default();
+        }
     }
     scanner.finish_line();
     let mut closing = scanner.line.comments.above;
     closing.pop_if(|last| *last == Trivia::Blank);
-    (scanner.lines, closing)
+    Lines { lines: scanner.lines, closing, comments: scanner.comments }
 }
 
 #[derive(Default)]
@@ -48,6 +61,7 @@ struct Scanner<'a> {
     span: Span,
     at: usize,
     lines: Vec<LogicalLine>,
+    comments: Vec<Range<usize>>,
     line: LogicalLine,
     /// The length of the line without the spaces at its end.
     length: usize,
@@ -55,6 +69,10 @@ struct Scanner<'a> {
     unpaired: usize,
     /// Whether the physical line has held anything so far.
     inked: bool,
+    /// The length at which the line was last carried over.
+    carried_length: usize,
+    /// Whether the line is known to belong to the header.
+    is_header: bool,
     /// The sign that carried the line over, which may be repeated.
     carried: Option<&'static str>,
 }
@@ -117,7 +135,11 @@ impl<'a> Scanner<'a> {
         if self.length == 0 {
             self.line.span = self.span.part(self.at..self.at);
         }
-        self.line.text.push_str(&self.text[self.at..self.at + length]);
+        let kept = &self.text[self.at..self.at + length];
+        let is_wordy = |character| is_word_character(character) || character == '.';
+        self.line.tokens +=
+            usize::from(!(kept.starts_with(is_wordy) && self.line.text.ends_with(is_wordy)));
+        self.line.text.push_str(kept);
         self.length = self.line.text.len();
         self.at += length;
         self.inked = true;
@@ -131,6 +153,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn comment(&mut self, text: &str, length: usize) {
+        self.comments.push(self.at..self.at + length);
         let comments = &mut self.line.comments;
         if self.length == 0 {
             let lines: Vec<_> = text.trim().lines().map(str::trim_end).collect();
@@ -171,7 +194,7 @@ impl<'a> Scanner<'a> {
             if !self.inked && follows_text {
                 above.push(Trivia::Blank);
             }
-        } else if self.inked && !self.goes_on() {
+        } else if self.inked && self.length > self.carried_length && !self.goes_on() {
             self.finish_line();
         }
         self.inked = false;
@@ -179,12 +202,16 @@ impl<'a> Scanner<'a> {
     }
 
     fn goes_on(&mut self) -> bool {
-        self.carried = trailing_sign(self.written());
+        (self.carried, self.carried_length) = (trailing_sign(self.written()), self.length);
         self.carried.is_some()
             || (self.open_brackets > 0 && closes_soon(self.rest(), self.open_brackets))
-            || (self.written().ends_with(',')
-                && !self.line.too_deep
-                && grammar::starts_header(self.written()))
+            || (self.written().ends_with(',') && self.is_header())
+    }
+
+    fn is_header(&mut self) -> bool {
+        let may_parse = !self.line.too_deep && self.line.tokens <= limits::HEADER_LINE;
+        self.is_header = self.is_header || (may_parse && grammar::starts_header(self.written()));
+        self.is_header
     }
 
     fn finish_line(&mut self) {
@@ -194,6 +221,7 @@ impl<'a> Scanner<'a> {
             self.lines.push(std::mem::take(&mut self.line));
         }
         (self.length, self.open_brackets, self.unpaired, self.carried) = (0, 0, 0, None);
+        (self.carried_length, self.is_header) = (0, false);
     }
 }
 
@@ -237,7 +265,7 @@ fn trailing_sign(line: &str) -> Option<&'static str> {
     // `shift` is an operator only after an operand: in `1 ⇒ shift` it is a name.
     let before = &line[..line.len() - sign.len()];
     let word_before = before.trim_end().rsplit(' ').next().unwrap_or_default();
-    let is_keyword = ["result", "Пч", "print", "Печать"].contains(&word_before)
+    let is_keyword = ["result", "Пч", "print", "Печать", "Rel", "not", "at"].contains(&word_before)
         || signs().any(|sign| sign == word_before);
     let ends_operand = word_before.ends_with(|last| is_word_character(last) || last == ')');
     (!before.ends_with(is_word_character) && ends_operand && !is_keyword).then_some(sign)

@@ -15,8 +15,10 @@ use rustc_hash::FxHashSet;
 pub use overrides::override_header;
 pub use tables::{fill_from_table, table_subject};
 
-use self::grammar::{Node, Rule};
+pub(super) use self::expression::{function, operation, sign_operation};
+pub(super) use self::grammar::{Node, Rule, first_parts, parse as parse_line, starts_header};
 use self::lines::LogicalLine;
+pub(super) use self::lines::{Lines, split};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::program::{self, Bounds, Line, Name, Program};
@@ -40,11 +42,11 @@ pub fn parse(text: &str, span: Span) -> Result<Program, Vec<Diagnostic>> {
 pub fn salvage(text: &str, span: Span) -> (Program, Vec<Diagnostic>) {
     let mut program = Program::default();
     let mut errors = Vec::new();
-    let (lines, closing) = lines::split(text, span, &mut errors);
+    let Lines { lines, closing, .. } = split(text, span, &mut errors);
     let mut reader = Reader::new(&mut program);
     for line in lines {
         errors.extend(reader.logical_line(line).err());
-        if errors.len() >= limits::ERRORS {
+        if errors.len() >= limits::ERRORS || reader.repeated > limits::REPEATED {
             return (Program::default(), errors);
         }
     }
@@ -66,6 +68,10 @@ struct Reader<'a> {
     line: Span,
     /// The size so far of the outermost expression or condition.
     operations: usize,
+    /// The parts of expressions that `…; ⇒ b` and high ranks have stood for so far.
+    repeated: usize,
+    /// Where the relations of the current condition lie in the line, in order.
+    relations: Vec<usize>,
     in_header: bool,
 }
 
@@ -74,11 +80,19 @@ impl<'a> Reader<'a> {
         let indexed =
             program.header.arrays().filter(|a| matches!(a.bounds, Bounds::Indexed { .. }));
         let indexed = indexed.map(|array| array.name).collect();
-        Self { program, indexed, line: Span::NONE, operations: 0, in_header: true }
+        Self {
+            program,
+            indexed,
+            line: Span::NONE,
+            operations: 0,
+            repeated: 0,
+            relations: Vec::new(),
+            in_header: true,
+        }
     }
 
     fn logical_line(&mut self, line: LogicalLine) -> Built<()> {
-        let LogicalLine { text, span, comments, too_deep } = line;
+        let LogicalLine { text, span, comments, too_deep, tokens } = line;
         self.line = span;
         if too_deep {
             let message = format!("this line nests more than {} levels deep", limits::NESTING);
@@ -86,12 +100,17 @@ impl<'a> Reader<'a> {
                 Diagnostic::error(span, message).with_help("send a part of it to a cell first")
             );
         }
-        if self.in_header && grammar::starts_header(&text) {
+        self.in_header = self.in_header && starts_header(&text);
+        let most = if self.in_header { limits::HEADER_LINE } else { limits::FORMULA_LINE };
+        if tokens > most {
+            let message = format!("this line has more than {most} words and signs");
+            return Err(Diagnostic::error(span, message).with_help("split it"));
+        }
+        if self.in_header {
             let declarations = self.header_line(&text, comments)?;
             self.program.header.declarations.extend(declarations);
             return Ok(());
         }
-        self.in_header = false;
         let mut line = Line { comments, ..Line::default() };
         let result = self.line(&text, &mut line);
         // A faulty line keeps its labels, so that jumps to them are not reported too.
@@ -129,7 +148,7 @@ impl<'a> Reader<'a> {
 }
 
 /// A name or several words as they are compared: `r₁` is `r1`, and one space parts the words.
-fn plain(text: &str) -> std::borrow::Cow<'_, str> {
+pub(super) fn plain(text: &str) -> std::borrow::Cow<'_, str> {
     let is_subscript = |character: char| ('₀'..='₉').contains(&character);
     if !text.contains(|character: char| character == ' ' || is_subscript(character)) {
         return text.into();

@@ -16,7 +16,7 @@ pub fn override_header(
 ) -> Result<(), Vec<Diagnostic>> {
     let known_names = program.names.count();
     let mut errors = Vec::new();
-    let (lines, _) = lines::split(text, span, &mut errors);
+    let lines = lines::split(text, span, &mut errors).lines;
     if lines.is_empty() && errors.is_empty() {
         errors.push(not_data(span.part(0..0)));
     }

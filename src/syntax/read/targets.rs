@@ -62,10 +62,16 @@ fn fixed_label(target: &Expr, variable: &FxHashSet<Name>, names: &mut Names) -> 
     match &target.kind {
         ExprKind::Number(Number::Whole(whole @ 0..)) => Some(Label::Number(*whole)),
         ExprKind::Name(name) if !variable.contains(name) => Some(Label::Name(*name)),
-        ExprKind::Binary { operator: Operator::Compose, left, right, .. } => {
-            let left = fixed_label(left, variable, names)?.text(names);
-            let right = fixed_label(right, variable, names)?.text(names);
-            Some(Label::Name(names.intern(&format!("{left}∘{right}"))))
+        ExprKind::Binary { operator: Operator::Compose, .. } => {
+            let mut parts = Vec::new();
+            target.walk(&mut |part| {
+                if !matches!(part.kind, ExprKind::Binary { operator: Operator::Compose, .. }) {
+                    parts.push(part);
+                }
+            });
+            let text = |part| Some(fixed_label(part, variable, names)?.text(names));
+            let texts: Vec<_> = parts.into_iter().map(text).collect::<Option<_>>()?;
+            Some(Label::Name(names.intern(&texts.join("∘"))))
         }
         _ => None,
     }

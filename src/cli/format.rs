@@ -1,0 +1,91 @@
+//! `adres fmt`.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use similar::TextDiff;
+
+use super::arguments::{Format, Source};
+use super::files;
+use super::load::load;
+use super::session::{Done, Exit, Session};
+use super::target::Language;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::syntax::{self, Spelling};
+use crate::text::{self, Content};
+
+pub fn format(arguments: &Format, session: &mut Session) -> Done {
+    if arguments.latex {
+        return typeset(arguments, session);
+    }
+    let spelling =
+        arguments.ascii.then_some(Spelling::Ascii).or(arguments.book.then_some(Spelling::Book));
+    session.for_each_file(&arguments.files, |path, session| {
+        let (text, span) = valid_text(path, session)?;
+        let formatted = syntax::format(&text, span, spelling)?;
+        match (arguments.check, arguments.write && !files::is_standard_stream(path)) {
+            (false, false) => Ok(io::stdout().write_all(formatted.as_bytes())?),
+            _ if formatted == text => Ok(()),
+            (true, _) => show_difference(path, &text, &formatted),
+            (_, true) => rewrite(path, &formatted, session),
+        }
+    })
+}
+
+fn typeset(arguments: &Format, session: &mut Session) -> Done {
+    let mut read = Vec::new();
+    session.for_each_file(&arguments.files, |path, session| {
+        read.push((path.display().to_string(), valid_text(path, session)?));
+        Ok(())
+    })?;
+    let texts: Vec<_> = read.iter().map(|(name, (text, span))| (&**name, &**text, *span)).collect();
+    Ok(io::stdout().write_all(syntax::latex(&texts)?.as_bytes())?)
+}
+
+fn valid_text(path: &Path, session: &mut Session) -> Done<(String, Span)> {
+    if Language::of(path) != Language::Address {
+        return Err(Exit::call(format!("{} is not in the Address language", path.display())));
+    }
+    let known_texts = session.sources.files().len();
+    load(&Source { file: path.to_owned(), ..Source::default() }, session)?;
+    let file = &session.sources.files()[known_texts];
+    Ok((file.text.clone(), file.span))
+}
+
+fn show_difference(path: &Path, text: &str, formatted: &str) -> Done {
+    let name = path.display().to_string();
+    // Past the deadline the difference is still right, but no longer the shortest.
+    let difference = TextDiff::configure()
+        .timeout(std::time::Duration::from_secs(1))
+        .diff_lines(text, formatted);
+    // The status is the answer, whether or not anybody reads this.
+    let _ = write!(
+        io::stdout(),
+        "{}",
+        difference.unified_diff().context_radius(1).header(&name, &name)
+    );
+    Err(Exit::Difference)
+}
+
+/// Writes UTF-8, since no code page has the book's signs. Line ends and a UTF-8 mark are kept.
+fn rewrite(path: &Path, formatted: &str, session: &mut Session) -> Done {
+    let metadata = fs::metadata(path).map_err(|error| files::cannot("write", path, &error))?;
+    if metadata.permissions().readonly() {
+        return Err(files::cannot("write", path, &io::ErrorKind::PermissionDenied.into()));
+    }
+    let bytes = files::read_bytes(path).map_err(|error| files::cannot("read", path, &error))?;
+    // A run can afford a wrong guess at the letters of a comment. Their only copy cannot.
+    if let Err(doubt) = text::decode(&bytes, session.encoding, Content::Input) {
+        let span = session.sources.add(path.display().to_string(), doubt.text.as_str()).span;
+        return Err(doubt.located(span).into());
+    }
+    let mark = if bytes.starts_with("\u{feff}".as_bytes()) { "\u{feff}" } else { "" };
+    let line_end = if bytes.contains(&b'\r') && bytes.contains(&b'\n') { "\r\n" } else { "\n" };
+    files::write(path, &(mark.to_owned() + &formatted.replace('\n', line_end)))?;
+    if bytes.contains(&0) || str::from_utf8(&bytes).is_err() {
+        let message = format!("{} is now in UTF-8", path.display());
+        session.report(&[Diagnostic::warning(Span::NONE, message)]);
+    }
+    Ok(())
+}
