@@ -83,7 +83,8 @@ impl Expansion<'_> {
             if current.replace(line) != Some(line) {
                 self.write_detours()?;
                 let comments = &self.outline.program.lines[line].comments;
-                let comments = self.copies.is_empty().then(|| comments.clone()).unwrap_or_default();
+                let comments =
+                    if self.copies.is_empty() { comments.clone() } else { Default::default() };
                 self.lines.push(Line { comments, ..Line::default() });
             }
             match self.outline.items[item] {
