@@ -17,7 +17,7 @@ pub fn run<E: From<Diagnostic>>(
     let is_there = goal.is_some() && goal == program.header.promise().map(|promise| promise.style);
     if stages.first().is_some_and(|stage| stage.raises) {
         adopt_work_names(program);
-    } else if !is_there {
+    } else if !is_there && !stages.is_empty() {
         program.header.set_promise(None);
     }
     let mut present = forms_of(program);

@@ -87,6 +87,7 @@ fn to_plain_lines(from: Style) -> Vec<Stage> {
 /// From plain lines to exchanges, calls, loops and predicates with sides.
 fn to_structure() -> Vec<Stage> {
     upward(&[
+        &order_operands::PASS,
         &restore_exchanges::PASS,
         &thread_jumps::PASS,
         &merge_labels::PASS,
@@ -94,6 +95,7 @@ fn to_structure() -> Vec<Stage> {
         &join_conditions::PASS,
         &recover_loops::PASS,
         &restore_predicates::PASS,
+        &restore_stops::PASS,
         &drop_labels::PASS,
     ])
 }

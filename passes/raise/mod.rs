@@ -7,6 +7,7 @@ pub mod drop_labels;
 pub mod fold_work_cells;
 pub mod join_conditions;
 pub mod merge_labels;
+pub mod order_operands;
 pub mod recover_calls;
 pub mod recover_countdowns;
 pub mod recover_loops;
@@ -14,6 +15,7 @@ pub mod remove_accumulator;
 pub mod restore_comparisons;
 pub mod restore_exchanges;
 pub mod restore_predicates;
+pub mod restore_stops;
 
 mod counters;
 mod folding;
