@@ -11,7 +11,7 @@ use super::tree::{
 pub struct Survey<'a> {
     pub has_reals: bool,
     pub has_pointers: bool,
-    /// Whether it may read a cell that nothing has allocated.
+    /// Whether it may read a cell that nothing has allocated, as we assume of any with pointers.
     pub reads_anywhere: bool,
     /// Whether it may write to any cell, those that hold the variables among them.
     pub writes_anywhere: bool,
@@ -78,7 +78,9 @@ impl<'a> Survey<'a> {
             }
             Term::Binary(Sign::Strokes, _) => self.reads_anywhere = true,
             Term::Function(Builtin::Int | Builtin::Id, _) => {}
-            Term::Function(..) | Term::Binary(Sign::MinusStrokes, _) => self.has_pointers = true,
+            Term::Function(..) | Term::Binary(Sign::MinusStrokes, _) => {
+                (self.has_pointers, self.reads_anywhere) = (true, true);
+            }
             _ => {}
         });
     }
