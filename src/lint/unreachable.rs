@@ -3,7 +3,7 @@
 use crate::diagnostics::Diagnostic;
 use crate::program::{Formula, Line, Outline, arity, prologue};
 
-/// One warning for each stretch of such lines.
+/// One warning for each stretch of such lines, unless it has only jumps and stops, and loses no work.
 pub fn unreachable_lines(outline: &Outline, reached: &[bool]) -> Vec<Diagnostic> {
     let program = outline.program;
     let with_formulas = program.lines.iter().enumerate().filter_map(|(index, line)| {
@@ -27,5 +27,6 @@ pub fn unreachable_lines(outline: &Outline, reached: &[bool]) -> Vec<Diagnostic>
             more => warning.with_note(format!("the next {more} lines are not reached either")),
         }
     };
-    stretches.map(warning).collect()
+    let does_work = |(line, ..): &(&Line, _, _)| !line.formulas.iter().all(Formula::is_transfer);
+    stretches.filter(|stretch| stretch.iter().any(does_work)).map(warning).collect()
 }

@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::flow::Flow;
 use crate::diagnostics::Diagnostic;
-use crate::program::{Item, Label};
+use crate::program::Label;
 
-/// Leaves out the label that starts the text, which is its title, and lines that are not reached.
+/// Leaves out the first line, whose label is a title, lines that are not reached, and those that
+/// are used by another of their labels.
 pub fn unused_labels(flow: &Flow, reached: &[bool]) -> Vec<Diagnostic> {
     let program = flow.outline.program;
     if flow.is_library() {
@@ -15,12 +16,16 @@ pub fn unused_labels(flow: &Flow, reached: &[bool]) -> Vec<Diagnostic> {
     let mut used: FxHashSet<Label> = program.taken_labels().into_iter().collect();
     used.retain(|label| flow.computes_labels || matches!(label, Label::Name(_)));
     program.walk_formulas(&mut |formula| formula.labels(&mut |label| used.extend([label])));
-    let warning = |(index, item): (usize, &Item)| match item {
-        Item::Mark(mark) if reached[index] && !used.contains(&mark.label) => {
-            let label = mark.label.text(&program.names);
-            Some(Diagnostic::warning(mark.span, format!("the label `{label}` is never used")))
+    let mut warnings = Vec::new();
+    for (index, line) in program.lines.iter().enumerate().skip(1) {
+        if reached[flow.outline.line_start(index)]
+            && !line.labels.iter().any(|mark| used.contains(&mark.label))
+        {
+            warnings.extend(line.labels.iter().map(|mark| {
+                let label = mark.label.text(&program.names);
+                Diagnostic::warning(mark.span, format!("the label `{label}` is never used"))
+            }));
         }
-        _ => None,
-    };
-    flow.outline.items.iter().enumerate().skip(1).filter_map(warning).collect()
+    }
+    warnings
 }
