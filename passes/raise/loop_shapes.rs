@@ -177,7 +177,8 @@ impl Shapes<'_> {
             }
             let (value, address) = formula.as_send()?;
             let is_apart = value.is_literal() && self.is_apart(address, counter.address);
-            if !is_apart || !self.lines[line].labels.is_empty() {
+            // Were `∅ ⇒ x` to come first in a subprogram, it would be a parameter.
+            if !is_apart || formula.takes_argument() || !self.lines[line].labels.is_empty() {
                 return None;
             }
         }
