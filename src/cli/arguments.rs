@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand};
 
 use super::target::{Language, Target};
-use crate::machines::{self, Address, Word};
+use crate::machines::{self, Address, Reals, Word};
 use crate::passes::{Level, Optimisation};
 use crate::program::Style;
 use crate::text::Encoding;
@@ -205,6 +205,10 @@ pub struct Source {
     #[arg(long, value_name = "[NAME=]FILE")]
     pub data: Vec<String>,
 
+    /// Load the read-only memory in this image too
+    #[arg(long, value_name = "FILE")]
+    pub rom: Vec<PathBuf>,
+
     /// What 'Read and 'ReadChar take, in place of standard input
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -226,6 +230,10 @@ pub struct Effort {
 pub struct Translation {
     #[command(flatten)]
     pub effort: Effort,
+
+    /// How a machine holds reals
+    #[arg(long, value_name = "FORM", default_value = "float")]
+    pub reals: Reals,
 
     /// Print programs and dumps in the ASCII spelling
     #[arg(long)]

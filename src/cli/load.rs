@@ -45,8 +45,17 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
                 "give `--set`, `--data` and `--input` when translating the source",
             ))
         }
-        Language::Image(machine) => Ok(Loaded::Image(Box::new(machine.load(&text, span)?))),
+        Language::Image(machine) => with_rom(machine.load(&text, span)?, source, session),
     }
+}
+
+/// An image, with the words of each `--rom` beside its own.
+pub fn with_rom(mut image: Image, source: &Source, session: &mut Session) -> Done<Loaded> {
+    for path in &source.rom {
+        let (text, span) = files::read(path, session)?;
+        image.add_rom(&image.machine().load(&text, span)?);
+    }
+    Ok(Loaded::Image(Box::new(image)))
 }
 
 /// Gives a program, which lies at `own_text`, its data and its libraries, and validates it.

@@ -36,7 +36,7 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
             image.check(&panel).map_err(Exit::call)?;
             Box::new(io::empty())
         }
-        _ if panel != machines::Panel::default() => {
+        _ if panel != machines::Panel::default() || !arguments.source.rom.is_empty() => {
             return Err(Exit::call_with_help(
                 "only a machine has a panel",
                 "add `--via ural`, or run an image",

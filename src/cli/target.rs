@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use super::arguments::Effort;
-use crate::machines::Machine;
+use crate::machines::{Machine, Reals};
 use crate::passes::{self, Level, Stage};
 use crate::program::Style;
 
@@ -106,5 +106,18 @@ impl ValueEnum for Level {
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(PossibleValue::new(["algorithmic", "conditional", "concrete"][*self as usize]))
+    }
+}
+
+impl ValueEnum for Reals {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Float, Self::Fixed]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Float => PossibleValue::new("float").help("floating point"),
+            Self::Fixed => PossibleValue::new("fixed").help("the native fractions, below 1"),
+        })
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::arguments::{Source, Translate, Translation};
 use super::dumps::Dumps;
 use super::files;
-use super::load::{Loaded, load};
+use super::load::{Loaded, load, with_rom};
 use super::session::{Done, Exit, Session};
 use super::target::Target;
 use crate::diagnostics::Diagnostic;
@@ -64,7 +64,7 @@ pub fn to_target(
         return Ok(Loaded::Program(program));
     };
     let input = source.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
-    let machine_options = machines::Options { input };
+    let machine_options = machines::Options { input, reals: options.reals };
     if machine_options.input.is_none() {
         session.report(missing_input(&program).as_slice());
     }
@@ -74,7 +74,7 @@ pub fn to_target(
         writeln!(io::stderr(), "{}", generated.image)?;
     }
     dumps.save(machine.name(), machine.ending(), || generated.image.to_string())?;
-    Ok(Loaded::Image(Box::new(generated.image)))
+    with_rom(generated.image, source, session)
 }
 
 fn missing_input(program: &Program) -> Option<Diagnostic> {

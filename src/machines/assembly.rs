@@ -81,6 +81,9 @@ impl Block {
 pub trait Mnemonics {
     /// The word for a mnemonic and its operands, if the machine has one.
     fn statement(mnemonic: &str, operands: &[Term]) -> Option<Statement>;
+
+    /// The mnemonic and operands from which [`Self::statement`] makes a word, whatever it is.
+    fn mnemonic(word: Word) -> String;
 }
 
 /// The routines of a text. The error quotes the line at fault.

@@ -9,7 +9,7 @@ use super::assembly::{Block, Statement, Symbol};
 use super::emulator::{Address, Word};
 use super::image::{Contents, Notes};
 use super::numbers::Numbers;
-use super::plan::{Footprint, Layout, Plan};
+use super::plan::{Footprint, Layout, Plan, Reals};
 use super::{Options, plan};
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{Mapping, Program};
@@ -18,13 +18,16 @@ use crate::program::{Mapping, Program};
 pub trait Generator: Numbers {
     const LIMITS: plan::Machine;
 
+    /// The address of the first word of code. It starts a cell.
+    const ORIGIN: usize;
+
     /// The switches that the code relies on.
     const SETTINGS: &'static [&'static str];
 
     /// The routines that selected code may call.
     fn runtime() -> &'static [Block];
 
-    /// The machine's instructions for a plan. They are placed at address 0.
+    /// The machine's instructions for a plan. They are placed at [`Self::ORIGIN`].
     fn select(plan: &Plan) -> Selection;
 }
 
@@ -43,7 +46,7 @@ pub fn generate<M: Generator>(
     options: &Options,
 ) -> Result<(Contents, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mapping = Mapping::of(program)?;
-    let plan = Plan::of(program, &mapping, &M::LIMITS, options.input.as_deref())?;
+    let plan = Plan::of(program, &mapping, &M::LIMITS, options.reals, options.input.as_deref())?;
     let Selection { code, runtime_words } = M::select(&plan);
     let own_words = code.statements.len() - runtime_words;
     let object = Object::link::<M>(code);
@@ -52,7 +55,7 @@ pub fn generate<M: Generator>(
     let constants = object.constants().count() * per_cell;
     let footprint = Footprint {
         code: own_words,
-        runtime: object.end - own_words - constants,
+        runtime: object.end - M::ORIGIN - own_words - constants,
         constants,
         data: plan.data_cells().saturating_mul(per_cell),
     };
@@ -61,11 +64,17 @@ pub fn generate<M: Generator>(
     }
 
     let entry = |label| object.addresses[&Symbol::Label(label)] / per_cell;
-    let layout = plan.lay_out(object.end / per_cell..M::LIMITS.words / per_cell, &entry);
+    let top = M::ORIGIN + M::LIMITS.words;
+    let mut layout = plan.lay_out(object.end / per_cell..top / per_cell, &entry);
+    if plan.reals == Reals::Fixed {
+        layout.legend.use_fractions(M::FRACTION_BITS);
+    }
     let machine = object.load::<M>(Some(&layout));
-    let words = (0..M::CELLS as Address).map(|address| (address, machine.examine(address)));
-    let words = words.filter(|&(at, word)| usize::from(at) < footprint.total() || word != 0);
-    let mut image = Contents { words: words.collect(), notes: object.notes(sources) };
+    let words = (M::ORIGIN as Address..top as Address).map(|at| (at, machine.examine(at)));
+    let used = M::ORIGIN + footprint.total();
+    let words = words.filter(|&(at, word)| usize::from(at) < used || word != 0);
+    let mut image =
+        Contents { words: words.collect(), notes: object.notes(sources), ..Contents::default() };
     image.notes.words = Some(image.words.len());
     image.notes.settings = M::SETTINGS.iter().map(|&setting| setting.to_owned()).collect();
     image.notes.legend = Some(layout.legend);
@@ -75,7 +84,8 @@ pub fn generate<M: Generator>(
 /// Code with all that it refers to, placed in memory. Only the plan's data is left to place.
 #[derive(Debug, Default)]
 pub struct Object {
-    /// From address 0.
+    /// The address of the first statement.
+    origin: usize,
     statements: Vec<Statement>,
     addresses: FxHashMap<Symbol, usize>,
     /// The first address that is free.
@@ -85,7 +95,7 @@ pub struct Object {
 impl Object {
     pub fn link<M: Generator>(code: Block) -> Self {
         let mut library: Vec<_> = M::runtime().iter().collect();
-        let mut object = Self::default();
+        let mut object = Self { origin: M::ORIGIN, ..Self::default() };
         let mut wanted: Vec<_> = code.references().collect();
         object.append(code);
         let mut next = 0;
@@ -101,7 +111,7 @@ impl Object {
         }
 
         let per_cell = M::LIMITS.words_per_cell;
-        object.end = object.statements.len().next_multiple_of(per_cell);
+        object.end = (M::ORIGIN + object.statements.len()).next_multiple_of(per_cell);
         let scratch = wanted.iter().filter(|symbol| matches!(symbol, Symbol::Scratch(_)));
         for &symbol in scratch.chain(wanted.iter().filter(|symbol| is_constant(symbol))) {
             object.addresses.entry(symbol).or_insert_with(|| {
@@ -113,7 +123,7 @@ impl Object {
     }
 
     fn append(&mut self, block: Block) {
-        let start = self.statements.len();
+        let start = self.origin + self.statements.len();
         self.addresses.extend(block.labels.iter().map(|&(label, index)| (label, start + index)));
         self.statements.extend(block.statements);
     }
@@ -125,8 +135,9 @@ impl Object {
     /// A machine with the object in its memory. Code that comes from no plan has no layout.
     pub fn load<M: Generator>(&self, layout: Option<&Layout>) -> M {
         let per_cell = M::LIMITS.words_per_cell;
+        let reals = layout.map_or(Reals::Float, |layout| layout.legend.reals);
         let mut machine = M::default();
-        for (here, statement) in self.statements.iter().enumerate() {
+        for (here, statement) in (self.origin..).zip(&self.statements) {
             let address = |symbol| match (symbol, layout) {
                 (Symbol::Here, _) => here,
                 (Symbol::Cell(cell), Some(layout)) => layout.location(cell) * per_cell,
@@ -138,13 +149,13 @@ impl Object {
         let constants = self.constants().filter_map(|(&symbol, address)| match symbol {
             Symbol::Constant(word) => Some((address / per_cell, word)),
             Symbol::Literal(literal) => {
-                Some((address / per_cell, M::encode(layout?.value(literal))))
+                Some((address / per_cell, M::encode_as(layout?.value(literal), reals)))
             }
             _ => None,
         });
         let data = layout.iter().flat_map(|layout| &layout.contents);
         let cells: Vec<(usize, Word)> = constants
-            .chain(data.map(|&(location, number)| (location, M::encode(number))))
+            .chain(data.map(|&(location, number)| (location, M::encode_as(number, reals))))
             .collect();
         for (location, word) in cells {
             machine.deposit(M::cell_address(location).expect("the footprint fits"), word);
@@ -153,8 +164,8 @@ impl Object {
     }
 
     fn notes(&self, sources: &Sources) -> Notes {
-        let mut notes = Notes { start: Some(0), ..Notes::default() };
-        for (address, statement) in (0..).zip(&self.statements) {
+        let mut notes = Notes { start: Some(self.origin as Address), ..Notes::default() };
+        for (address, statement) in (self.origin as Address..).zip(&self.statements) {
             notes.source_map.record(address, statement.span, sources);
             notes.failures.extend(statement.failure.as_ref().map(|why| (address, why.to_string())));
         }

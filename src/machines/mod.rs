@@ -17,13 +17,13 @@ mod ural;
 use std::fmt;
 
 pub use emulator::{Address, Word};
+pub use plan::Reals;
 pub use run::Panel;
 
 use crate::console::{Console, Outcome};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::program::{Program, Style};
 use image::Contents;
-use ural::Ural;
 
 /// A machine that we generate code for and emulate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,11 +31,24 @@ pub enum Machine {
     Ural,
 }
 
+/// Evaluates `$body` with `$type` standing for the type that implements a machine.
+macro_rules! on_machine {
+    ($machine:expr, $type:ident => $body:expr) => {
+        match $machine {
+            Machine::Ural => {
+                type $type = ural::Ural;
+                $body
+            }
+        }
+    };
+}
+
 /// What a translation to machine code needs besides the program.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// What the devices `Read` and `ReadChar` give. It becomes part of the image.
     pub input: Option<String>,
+    pub reals: Reals,
 }
 
 #[derive(Debug)]
@@ -80,42 +93,42 @@ impl Machine {
         sources: &Sources,
         options: &Options,
     ) -> Result<Generated, Vec<Diagnostic>> {
-        let (contents, warnings) = match self {
-            Self::Ural => link::generate::<Ural>(program, sources, options)?,
-        };
+        let (contents, warnings) =
+            on_machine!(self, M => link::generate::<M>(program, sources, options)?);
         Ok(Generated { image: Image { machine: self, contents }, warnings })
     }
 
     /// Reads the text of an image, which lies at `origin`.
     pub fn load(self, text: &str, origin: Span) -> Result<Image, Vec<Diagnostic>> {
-        let contents = match self {
-            Self::Ural => Contents::read::<Ural>(text, origin)?,
-        };
+        let contents = on_machine!(self, M => Contents::read::<M>(text, origin)?);
         Ok(Image { machine: self, contents })
     }
 }
 
 impl Image {
+    pub fn machine(&self) -> Machine {
+        self.machine
+    }
+
+    /// Adds the words of a read-only memory. The image's own words and its start stay.
+    pub fn add_rom(&mut self, rom: &Self) {
+        self.contents.rom.extend(&rom.contents.words);
+    }
+
     /// The error says what the panel asks for that the machine does not have.
     pub fn check(&self, panel: &Panel) -> Result<(), String> {
-        match self.machine {
-            Machine::Ural => run::check::<Ural>(panel),
-        }
+        on_machine!(self.machine, M => run::check::<M>(panel))
     }
 
     /// Runs the image on its emulator. The source line that a failure points at joins `sources`.
     pub fn run(&self, panel: &Panel, console: &mut Console, sources: &mut Sources) -> Outcome {
-        match self.machine {
-            Machine::Ural => run::run::<Ural>(&self.contents, panel, console, sources),
-        }
+        on_machine!(self.machine, M => run::run::<M>(&self.contents, panel, console, sources))
     }
 }
 
 impl fmt::Display for Image {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.machine {
-            Machine::Ural => self.contents.write::<Ural>(formatter),
-        }
+        on_machine!(self.machine, M => self.contents.write::<M>(formatter))
     }
 }
 

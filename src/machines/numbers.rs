@@ -2,10 +2,14 @@
 
 use super::emulator::{Address, Emulator, Word};
 use super::legend::Words;
+use super::plan::Reals;
 use crate::program::Number;
 
 /// The two representations. The word of all zeros is 0 in both.
 pub trait Numbers: Emulator {
+    /// The bits of a native fraction. Its sign is the bit above them.
+    const FRACTION_BITS: u32;
+
     /// The word for a number in the machine's range; for a real, the nearest.
     fn encode(number: Number) -> Word;
 
@@ -15,6 +19,23 @@ pub trait Numbers: Emulator {
 
     /// The address that names the whole cell at a location, if there is such a cell.
     fn cell_address(location: usize) -> Option<Address>;
+
+    /// As [`Self::encode`], for either way of holding reals.
+    fn encode_as(number: Number, reals: Reals) -> Word {
+        let (Number::Real(real), Reals::Fixed) = (number, reals) else {
+            return Self::encode(number);
+        };
+        let one: Word = 1 << Self::FRACTION_BITS;
+        let magnitude = ((real.abs() * one as f64).round() as Word).min(one - 1);
+        if real < 0.0 && magnitude > 0 { one | magnitude } else { magnitude }
+    }
+
+    /// A word read as a native fraction.
+    fn fraction(word: Word) -> f64 {
+        let one: Word = 1 << Self::FRACTION_BITS;
+        let magnitude = (word % one) as i64;
+        (if word & one == 0 { magnitude } else { -magnitude }) as f64 / one as f64
+    }
 }
 
 /// A machine's memory, as a legend reads it.
@@ -27,6 +48,10 @@ impl<M: Numbers> Words for Memory<'_, M> {
 
     fn real(&self, word: Word) -> f64 {
         M::real(word)
+    }
+
+    fn fraction(&self, word: Word) -> f64 {
+        M::fraction(word)
     }
 
     fn cell(&self, location: usize) -> Option<Word> {

@@ -4,7 +4,7 @@ use std::io;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::emulator::{Address, Emulator, Event, Fault, Word};
-use super::image::{Contents, Notes};
+use super::image::{Contents, Format, Notes};
 use super::legend::{Legend, Tape};
 use super::numbers::{Memory, Numbers};
 use super::plan::Reason;
@@ -15,7 +15,7 @@ use crate::limits;
 /// What the operator does around a run.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Panel {
-    /// By default the image's own start, or else its lowest address.
+    /// By default the image's own start, the machine's, or else the lowest address.
     pub start: Option<Address>,
     /// The run ends well when this address is next reached, and only so.
     pub until: Option<Address>,
@@ -28,7 +28,7 @@ pub struct Panel {
 }
 
 /// Runs an image under a panel that has passed [`check`].
-pub fn run<M: Numbers>(
+pub fn run<M: Numbers + Format>(
     image: &Contents,
     panel: &Panel,
     console: &mut Console,
@@ -46,16 +46,16 @@ pub fn run<M: Numbers>(
 }
 
 /// The machine, loaded and about to start.
-fn prepare<M: Emulator>(image: &Contents, panel: &Panel) -> Result<M, Diagnostic> {
+fn prepare<M: Format>(image: &Contents, panel: &Panel) -> Result<M, Diagnostic> {
     let error = |message| Diagnostic::error(Span::NONE, message);
     let mut machine = M::default();
     image.notes.settings.iter().try_for_each(|setting| machine.set(setting)).map_err(error)?;
-    let loaded = image.words.iter().map(|(&address, &word)| (address, word));
+    let loaded = image.rom.iter().chain(&image.words).map(|(&address, &word)| (address, word));
     for (address, word) in loaded.chain(panel.pokes.iter().copied()) {
         machine.deposit(address, word);
     }
     let lowest = image.words.keys().next().copied();
-    machine.jump(panel.start.or(image.notes.start).or(lowest).unwrap_or(0));
+    machine.jump(panel.start.or(image.notes.start).or(M::START).or(lowest).unwrap_or(0));
     Ok(machine)
 }
 

@@ -138,7 +138,7 @@ fn runs_on_machine(arguments: &[String]) -> bool {
 
 /// The arguments that run a source with its data.
 fn run_arguments(source: &Source, limit: u64) -> Vec<String> {
-    let Source { file, from, set, data, input } = source;
+    let Source { file, from, set, data, rom, input } = source;
     let mut arguments =
         vec!["run".to_owned(), file.display().to_string(), format!("--limit={limit}")];
     arguments.extend(
@@ -146,6 +146,7 @@ fn run_arguments(source: &Source, limit: u64) -> Vec<String> {
     );
     arguments.extend(set.iter().map(|line| format!("--set={line}")));
     arguments.extend(data.iter().map(|path| format!("--data={path}")));
+    arguments.extend(rom.iter().map(|path| format!("--rom={}", path.display())));
     arguments.extend(input.iter().map(|path| format!("--input={}", path.display())));
     arguments
 }

@@ -1,5 +1,6 @@
 //! Images: the words of a memory as text, with our notes in the comments.
 
+mod comments;
 mod notes;
 mod source_map;
 #[cfg(test)]
@@ -21,45 +22,62 @@ pub trait Format: Emulator {
     /// Starts a comment.
     const COMMENT: char;
 
-    /// Reads a line that is not blank and has no comment. The error says what was expected.
-    fn read_word(line: &str) -> Result<(Address, Word), String>;
+    /// The line that an image starts with.
+    const HEADING: Option<&'static str> = None;
 
-    /// The line for a word.
-    fn write_word(address: Address, word: Word) -> String;
+    /// The most bytes in a line, without its end. Longer notes are folded.
+    const LONGEST_LINE: usize = usize::MAX;
+
+    /// Where an image without notes starts, if not at its lowest address.
+    const START: Option<Address> = None;
+
+    /// Reads a line that is not blank and has no comment. The error says what was expected.
+    ///
+    /// `next` is the address after that of the last word. A line may set it, and give no word.
+    fn read_line(line: &str, next: &mut Option<Address>)
+    -> Result<Option<(Address, Word)>, String>;
+
+    /// The line or lines for a word. `follows` says that it comes right after the last one.
+    fn write_word(address: Address, word: Word, follows: bool) -> String;
 }
 
 /// An image, whatever its machine.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Contents {
     pub words: BTreeMap<Address, Word>,
+    /// Loaded before the words, from files of their own.
+    pub rom: BTreeMap<Address, Word>,
     pub notes: Notes,
 }
 
 impl Contents {
     pub fn write<M: Format>(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        M::HEADING.iter().try_for_each(|heading| writeln!(formatter, "{heading}"))?;
         for note in self.notes.lines() {
-            writeln!(formatter, "{} {} {note}", M::COMMENT, notes::MARK)?;
+            formatter.write_str(&comments::write(&note, M::COMMENT, M::LONGEST_LINE))?;
         }
-        let mut lines = self.words.iter().map(|(&address, &word)| M::write_word(address, word));
-        lines.try_for_each(|line| writeln!(formatter, "{line}"))
+        let mut next = None;
+        self.words.iter().try_for_each(|(&address, &word)| {
+            let follows = next.replace(address + 1) == Some(address);
+            writeln!(formatter, "{}", M::write_word(address, word, follows))
+        })
     }
 
     pub fn read<M: Format>(text: &str, origin: Span) -> Result<Self, Vec<Diagnostic>> {
-        let (mut note_lines, mut word_lines) = (Vec::new(), Vec::new());
-        for (line, span) in lines(text, origin) {
-            let (word, comment) = line.split_once(M::COMMENT).unwrap_or((line, ""));
-            if !word.is_empty() {
-                word_lines.push((word.trim_end(), span));
-            } else if let Some(note) = comment.trim_start().strip_prefix(notes::MARK) {
-                note_lines.push((note.trim_start(), span));
-            }
-        }
+        let (mut word_lines, note_lines) = comments::separate(text, origin, M::COMMENT);
         notes::check_version(&note_lines)?;
+        if let Some(heading) = M::HEADING {
+            let (first, span) = word_lines.first().copied().unwrap_or(("", origin.part(0..0)));
+            if first != heading {
+                return Err(damaged(span, &format!("it should start with `{heading}`")).into());
+            }
+            word_lines.remove(0);
+        }
         match (read_words::<M>(&word_lines), Notes::read::<M>(&note_lines)) {
             (Ok(words), Ok(notes)) => {
                 let last = word_lines.last().map_or(origin.part(0..0), |&(_, span)| span);
                 check_count(words.len(), notes.words, last)?;
-                Ok(Self { words, notes })
+                Ok(Self { words, notes, ..Self::default() })
             }
             (words, notes) => {
                 let mut errors: Vec<_> =
@@ -72,23 +90,17 @@ impl Contents {
     }
 }
 
-/// Each line without the space around it, and its place.
-fn lines(text: &str, origin: Span) -> impl Iterator<Item = (&str, Span)> {
-    text.split_inclusive('\n').scan(0, move |next, line| {
-        let start = *next + line.len() - line.trim_start().len();
-        *next += line.len();
-        Some((line.trim(), origin.part(start..start + line.trim().len())))
-    })
-}
-
 fn read_words<M: Format>(
     lines: &[(&str, Span)],
 ) -> Result<BTreeMap<Address, Word>, Vec<Diagnostic>> {
     let (mut words, mut errors) = (BTreeMap::new(), Vec::new());
+    let mut next = None;
     for &(line, span) in lines {
-        match M::read_word(line) {
+        match M::read_line(line, &mut next) {
+            Ok(None) => {}
             Err(expected) => errors.push(damaged(span, &expected)),
-            Ok((address, word)) => {
+            Ok(Some((address, word))) => {
+                next = Some(address + 1);
                 if let Some((_, first)) = words.insert(address, (word, span)) {
                     let error = damaged(span, &format!("cell {address:04o} is given twice"));
                     errors.push(error.with_related(first, "given here before"));

@@ -13,9 +13,6 @@ use crate::machines::octal;
 /// The format that we write, and the newest that we read.
 const VERSION: u64 = 1;
 
-/// Starts a note, after the sign of a comment.
-pub const MARK: &str = "adres:";
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Notes {
     /// How many words the image has, so that one which was cut short is noticed.
@@ -52,10 +49,10 @@ impl Notes {
     }
 
     /// Reads what [`Self::lines`] gave, each line with its place.
-    pub fn read<M: Emulator>(lines: &[(&str, Span)]) -> Result<Self, Vec<Diagnostic>> {
+    pub fn read<M: Emulator>(lines: &[(String, Span)]) -> Result<Self, Vec<Diagnostic>> {
         let mut notes = Self::default();
         let (mut legend, mut errors) = (Vec::new(), Vec::new());
-        for &(line, span) in lines {
+        for &(ref line, span) in lines {
             let (key, rest) = first_word(line);
             // Only in a line of the source do the spaces count.
             let rest = match key {
@@ -131,8 +128,8 @@ impl Notes {
 }
 
 /// Refuses a newer format outright, since nothing else in it can be trusted to mean what we think.
-pub fn check_version(lines: &[(&str, Span)]) -> Result<(), Diagnostic> {
-    for &(line, span) in lines {
+pub fn check_version(lines: &[(String, Span)]) -> Result<(), Diagnostic> {
+    for &(ref line, span) in lines {
         if let ("format", number) = first_word(line)
             && let Some(version) = version(first_word(number).0).filter(|&v| v > VERSION)
         {

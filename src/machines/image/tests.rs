@@ -42,7 +42,7 @@ fn other_comments_and_spacing_are_passed_over() {
     let image = load("# from elsewhere\r\n\r\n  0011   -01 4200  # adres: start 7\r\n").unwrap();
     assert_eq!(
         image.contents,
-        Contents { words: [(0o11, 0o414200)].into(), notes: Notes::default() }
+        Contents { words: [(0o11, 0o414200)].into(), ..Contents::default() }
     );
 }
 

@@ -8,7 +8,7 @@ mod tests;
 
 use std::ops::RangeInclusive;
 
-use super::plan::Representation;
+use super::plan::{Reals, Representation};
 use crate::program::Number;
 
 /// How one machine's words stand for numbers.
@@ -16,6 +16,8 @@ pub trait Words {
     fn whole(&self, word: u64) -> i64;
     /// Exactly.
     fn real(&self, word: u64) -> f64;
+    /// A real under `--reals fixed`.
+    fn fraction(&self, word: u64) -> f64;
     /// The word in the cell at a location, if there is such a cell.
     fn cell(&self, location: usize) -> Option<u64>;
 }
@@ -23,6 +25,8 @@ pub trait Words {
 /// The key to the output of one image. It decodes, and never computes for the program.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Legend {
+    pub(super) reals: Reals,
+    /// Those of a whole fraction, if reals are fixed.
     pub(super) mantissa_bits: u32,
     /// If there are several, the machine prints the index of one before each value.
     pub(super) prints: Vec<(Format, Manner)>,
@@ -96,6 +100,11 @@ fn cell(words: &dyn Words, location: usize) -> Result<u64, String> {
 }
 
 impl Legend {
+    /// Says that reals are native fractions of so many bits.
+    pub fn use_fractions(&mut self, bits: u32) {
+        (self.reals, self.mantissa_bits) = (Reals::Fixed, bits);
+    }
+
     pub fn tape(&self) -> Tape<'_> {
         Tape { legend: self, announced: None }
     }
@@ -110,17 +119,20 @@ impl Legend {
             (Some((0.0, text)), _) => text.clone(),
             (Some((offset, text)), _) => format!("{text}{offset:+}"),
             (None, Number::Whole(whole)) => whole.to_string(),
-            (None, Number::Real(real)) => decimal::shortest(real, self.mantissa_bits),
+            (None, Number::Real(real)) => match self.reals {
+                Reals::Float => decimal::shortest(real, self.mantissa_bits),
+                Reals::Fixed => decimal::shortest_fraction(real, self.mantissa_bits),
+            },
         }
     }
-}
 
-impl Format {
-    fn read(self, word: u64, words: &dyn Words) -> Number {
-        match self.representation {
-            Representation::Whole => Number::Whole(words.whole(word)),
-            Representation::Real => Number::Real(words.real(word)),
-        }
+    fn read(&self, word: u64, format: Format, words: &dyn Words) -> String {
+        let number = match (format.representation, self.reals) {
+            (Representation::Whole, _) => Number::Whole(words.whole(word)),
+            (Representation::Real, Reals::Float) => Number::Real(words.real(word)),
+            (Representation::Real, Reals::Fixed) => Number::Real(words.fraction(word)),
+        };
+        self.show(number, format)
     }
 }
 
@@ -145,7 +157,7 @@ impl Tape<'_> {
             self.announced = Some(*print.ok_or_else(unknown)?);
             return Ok(String::new());
         };
-        let text = self.legend.show(format.read(word, words), format);
+        let text = self.legend.read(word, format, words);
         match manner {
             Manner::Line => Ok(text + "\n"),
             Manner::Text => Ok(text),
@@ -158,7 +170,7 @@ impl Tape<'_> {
     pub fn results(self, words: &dyn Words) -> Result<String, String> {
         let mut text = String::new();
         for Row { caption, format, cells } in &self.legend.rows {
-            let show = |at| Ok(self.legend.show(format.read(cell(words, at)?, words), *format));
+            let show = |at| Ok(self.legend.read(cell(words, at)?, *format, words));
             let values = cells.runs(words)?.into_iter().flatten().map(show);
             let values = values.collect::<Result<Vec<_>, String>>()?.join(", ");
             text += format!("{caption} = {values}").trim_end();

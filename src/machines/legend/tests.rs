@@ -27,6 +27,10 @@ impl Words for Memory {
         word as f64 / 4.0
     }
 
+    fn fraction(&self, word: u64) -> f64 {
+        self.real(word)
+    }
+
     fn cell(&self, location: usize) -> Option<u64> {
         self.0.get(location).copied()
     }

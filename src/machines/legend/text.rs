@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::{Cells, Format, Legend, Manner, Row};
+use crate::machines::plan::Reals;
 use crate::machines::plan::Representation::{Real, Whole};
 
 /// It changes whenever an older reader would misread a newer legend.
@@ -15,6 +16,8 @@ const FORMATS: [(&str, Format); 4] = [
     ("whole-or-symbol", Format { representation: Whole, symbols: true }),
     ("real-or-symbol", Format { representation: Real, symbols: true }),
 ];
+
+const REALS: [(&str, Reals); 2] = [("mantissa", Reals::Float), ("fraction", Reals::Fixed)];
 
 const MANNERS: [(&str, Manner); 3] =
     [("line", Manner::Line), ("text", Manner::Text), ("character", Manner::Character)];
@@ -32,8 +35,8 @@ type Parsed<T = ()> = Result<T, String>;
 impl Legend {
     /// Plain lines for the comments of an image. They hold no control characters.
     pub fn lines(&self) -> Vec<String> {
-        let mut lines =
-            vec![format!("version {VERSION}"), format!("mantissa {}", self.mantissa_bits)];
+        let reals = format!("{} {}", word(&REALS, self.reals), self.mantissa_bits);
+        let mut lines = vec![format!("version {VERSION}"), reals];
         for (code, &(format, manner)) in self.prints.iter().enumerate() {
             lines.push(format!(
                 "print {code} {} {}",
@@ -84,10 +87,13 @@ impl Legend {
                     ));
                 }
             },
-            (1, "mantissa") => match fields.number("a number of bits")? {
-                bits @ 1..=f64::MANTISSA_DIGITS => self.mantissa_bits = bits,
-                bits => return Err(format!("a mantissa cannot have {bits} bits")),
-            },
+            (1, keyword @ ("mantissa" | "fraction")) => {
+                self.reals = Fields(keyword).one_of(&REALS)?;
+                match fields.number("a number of bits")? {
+                    bits @ 1..=f64::MANTISSA_DIGITS => self.mantissa_bits = bits,
+                    bits => return Err(format!("a {keyword} cannot have {bits} bits")),
+                }
+            }
             (0 | 1, _) => return Err("a legend starts with `version` and `mantissa`".to_owned()),
             (_, "print") => {
                 if fields.number::<usize>("a code")? != self.prints.len() {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
 use super::storage::{Sequence, Size, Storage, Symbol};
-use super::{Anchor, Cell, Label, Literal, Machine, Representation};
+use super::{Anchor, Cell, Label, Literal, Machine, Reals, Representation};
 use crate::machines::legend::{self, Format, Legend, Manner};
 use crate::program::{Number, Symbols};
 
@@ -180,6 +180,7 @@ impl Data {
             formats.chain(self.rows.iter().map(|row| row.format)).any(|format| format.symbols);
         let symbols = layout.symbols.iter().copied().zip(self.spellings.iter().cloned());
         Legend {
+            reals: Reals::Float,
             mantissa_bits: self.mantissa_bits,
             prints: self.prints.clone(),
             symbol_range: shows_symbols.then(|| self.storage.symbol_range()),

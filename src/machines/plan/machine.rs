@@ -16,11 +16,20 @@ pub struct Machine {
     pub largest_exponent: i32,
     /// How many low bits of a whole number the stroke looks at. At most 18.
     pub location_bits: u32,
-    /// The size of memory, in the machine's own words.
+    /// The memory that a program can have, in the machine's own words.
     pub words: usize,
     pub words_per_cell: usize,
     /// The optional primitives that the back end implements.
     pub extras: &'static [Primitive],
+}
+
+/// How a machine holds reals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reals {
+    #[default]
+    Float,
+    /// As its native fractions, which lie between -1 and 1.
+    Fixed,
 }
 
 /// The memory that a program takes, in the machine's own words.

@@ -31,7 +31,7 @@ pub use code::{
     Action, Anchor, Cell, Instruction, Label, Literal, Operand, Primitive, Reason, Representation,
 };
 pub use layout::Layout;
-pub use machine::{Footprint, Machine};
+pub use machine::{Footprint, Machine, Reals};
 
 use crate::diagnostics::Diagnostic;
 use crate::program::{Mapping, Program};
@@ -43,6 +43,7 @@ pub struct Plan {
     pub code: Vec<Instruction>,
     /// The index in `code` at which the user's program ends and the routines begin.
     pub runtime_start: usize,
+    pub reals: Reals,
     pub warnings: Vec<Diagnostic>,
     liveness: flow::Liveness,
     data: layout::Data,
@@ -54,6 +55,7 @@ impl Plan {
         program: &Program,
         mapping: &Mapping,
         machine: &Machine,
+        reals: Reals,
         input: Option<&str>,
     ) -> Result<Self, Diagnostic> {
         let mut unit = flatten::flatten(program, mapping, machine, input.unwrap_or_default())?;
@@ -75,7 +77,7 @@ impl Plan {
             |one: &Instruction| Some(&one.action) == runtime.map(Action::Label).as_ref();
         let runtime_start = code.iter().position(starts_runtime).unwrap_or(code.len());
         let liveness = tidy::liveness(&code, &data.result_cells());
-        Ok(Self { code, runtime_start, warnings, liveness, data })
+        Ok(Self { code, runtime_start, reals, warnings, liveness, data })
     }
 
     /// Whether the word in a cell may be read after `code[index]` has run.

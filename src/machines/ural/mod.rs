@@ -37,6 +37,8 @@ impl Generator for Ural {
         extras: &[Primitive::Or, Primitive::Xor],
     };
 
+    const ORIGIN: usize = 0;
+
     const SETTINGS: &'static [&'static str] = &["overflow stop"];
 
     fn runtime() -> &'static [Block] {

@@ -21,6 +21,8 @@ const EXPONENT_BITS: u32 = FRACTION_BITS - MANTISSA_BITS;
 const EXPONENT_SIGN: Word = 1 << (EXPONENT_BITS - 1);
 
 impl Numbers for Ural {
+    const FRACTION_BITS: u32 = FRACTION_BITS;
+
     fn encode(number: Number) -> Word {
         match number {
             Number::Whole(whole) => signed(whole < 0, whole.unsigned_abs() << 1),

@@ -18,7 +18,8 @@ struct Ran {
 fn run(settings: &[&str], code: &str, pokes: &[(Address, Word)]) -> Ran {
     let assembly = format!("routine test;{code};stop").replace(';', "\n");
     let routine = assemble::<Ural>(assembly.leak()).unwrap().remove(0);
-    let words = (0..).zip(routine.statements).map(|(at, word)| Ural::write_word(at, word.bits));
+    let words =
+        (0..).zip(routine.statements).map(|(at, word)| Ural::write_word(at, word.bits, true));
     let settings = settings.iter().map(|setting| format!("# adres: set {setting}"));
     let mut sources = Sources::default();
     let file = sources.add("test.ural", settings.chain(words).collect::<Vec<_>>().join("\n"));

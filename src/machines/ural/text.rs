@@ -11,7 +11,7 @@ use crate::machines::octal;
 impl Format for Ural {
     const COMMENT: char = '#';
 
-    fn read_word(line: &str) -> Result<(Address, Word), String> {
+    fn read_line(line: &str, _: &mut Option<Address>) -> Result<Option<(Address, Word)>, String> {
         let Some((address, flagged, code, field)) = fields(line) else {
             return Err(
                 "expected an address and a short word in octal, as in `0010 02 4100`".into()
@@ -23,10 +23,10 @@ impl Format for Ural {
         if code > 0o37 {
             return Err("the two digits go up to 37; the top bit is written as a minus".into());
         }
-        Ok((address, Instruction::new(flagged, code.into(), field).word()))
+        Ok(Some((address, Instruction::new(flagged, code.into(), field).word())))
     }
 
-    fn write_word(address: Address, word: Word) -> String {
+    fn write_word(address: Address, word: Word, _: bool) -> String {
         format!("{address:04o} {}", Instruction(word as u32))
     }
 }
@@ -55,6 +55,10 @@ impl Mnemonics for Ural {
             _ => return None,
         };
         Some(statement(flagged, Operation::named(name)?, term))
+    }
+
+    fn mnemonic(word: Word) -> String {
+        Instruction(word as u32).disassemble()
     }
 }
 

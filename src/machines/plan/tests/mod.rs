@@ -1,6 +1,6 @@
 mod model;
 
-use super::{Action, Plan, Primitive, Reason, Representation};
+use super::{Action, Plan, Primitive, Reals, Reason, Representation};
 use crate::console::Console;
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{Mapping, Program};
@@ -12,7 +12,7 @@ fn read(text: &str) -> Program {
 
 fn plan_with(text: &str, input: &str) -> Result<Plan, Diagnostic> {
     let program = read(text);
-    Plan::of(&program, &Mapping::of(&program).unwrap(), &model::MACHINE, Some(input))
+    Plan::of(&program, &Mapping::of(&program).unwrap(), &model::MACHINE, Reals::Float, Some(input))
 }
 
 fn plan(text: &str) -> Plan {

@@ -146,6 +146,10 @@ impl Words for Model<'_> {
         f64::from_bits(word)
     }
 
+    fn fraction(&self, word: u64) -> f64 {
+        self.real(word)
+    }
+
     fn cell(&self, location: usize) -> Option<u64> {
         Some((*self.memory.get(location)?)?.as_f64().to_bits())
     }
