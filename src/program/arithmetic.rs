@@ -263,6 +263,13 @@ fn numeric(left: Number, operator: Operator, right: Number) -> Option<Computed> 
     {
         return Some(i64::try_from(exact).map(Value::Whole).or(Err(Fault::WholeOverflow)));
     }
+    // Rounding only the result keeps the sign of a difference in step with the order.
+    if matches!(operator, Operator::Add | Operator::Subtract)
+        && let (Some(left), Some(right)) =
+            (Value::from(left).as_whole(), Value::from(right).as_whole())
+    {
+        return Some(real(exactly(left, operator, right)? as f64));
+    }
     Some(match operator {
         Operator::Add => real(x + y),
         Operator::Subtract => real(x - y),
