@@ -18,6 +18,9 @@ const SOURCE_STEPS: u64 = 2_000_000;
 /// Far more than a translation of such a source takes, unless it never ends.
 const TRANSLATED_STEPS: u64 = 200 * SOURCE_STEPS;
 
+/// The limit for a command that sets none, so that a program that loops fails its fixture.
+const COMMAND_STEPS: u64 = 50_000_000;
+
 pub struct Sandbox {
     folder: TempDir,
 }
@@ -52,7 +55,7 @@ impl Sandbox {
                 }
                 Step::Command(command) => {
                     let arguments = split(&command.arguments)?;
-                    command.printed = self.adres(&arguments, &command.stdin)?;
+                    command.printed = self.bounded(&arguments, &command.stdin, COMMAND_STEPS)?;
                     if !(0..=3).contains(&command.printed.status) {
                         faults.push(format!("`adres {}` crashed\n", command.arguments));
                     }
@@ -61,7 +64,7 @@ impl Sandbox {
                 }
                 Step::Also(more) => {
                     let arguments = split(&format!("{} {more}", last.arguments))?;
-                    let printed = self.adres(&arguments, &last.stdin)?;
+                    let printed = self.bounded(&arguments, &last.stdin, COMMAND_STEPS)?;
                     let what = format!("`adres {}`, also with `{more}`,", last.arguments);
                     faults.extend(disagreement(
                         &what,
@@ -109,6 +112,22 @@ impl Sandbox {
         Ok(disagreement(&what, &before, &after, is_image))
     }
 
+    /// Runs a command, and gives up on a run with no limit of its own after so many steps.
+    fn bounded(&self, arguments: &[String], stdin: &str, steps: u64) -> io::Result<Printed> {
+        let Some(limited) = with_limit(arguments, steps) else {
+            return self.adres(arguments, stdin);
+        };
+        let printed = self.adres(&limited, stdin)?;
+        let tells_limit = |text: &String| text.contains(&format!(" {steps} steps"));
+        if printed.status == 1 && [&printed.stderr, &printed.stdout].into_iter().any(tells_limit) {
+            let command = arguments.join(" ");
+            return Err(io::Error::other(format!(
+                "`adres {command}` does not end in {steps} steps; a `--limit` of its own allows more"
+            )));
+        }
+        Ok(printed)
+    }
+
     fn adres(&self, arguments: &[String], stdin: &str) -> io::Result<Printed> {
         let mut input = tempfile::tempfile()?;
         input.write_all(stdin.as_bytes())?;
@@ -130,6 +149,15 @@ fn split(arguments: &str) -> io::Result<Vec<String>> {
 fn parse(arguments: &[String]) -> Option<arguments::Command> {
     let words = std::iter::once("adres").chain(arguments.iter().map(String::as_str));
     Some(Arguments::try_parse_from(words).ok()?.command)
+}
+
+/// The command with a limit, if it is a run that has none.
+fn with_limit(arguments: &[String], steps: u64) -> Option<Vec<String>> {
+    let arguments::Command::Run(run) = parse(arguments)? else { return None };
+    let after_verb = arguments.iter().position(|word| word == "run")? + 1;
+    let mut limited = arguments.to_vec();
+    limited.insert(after_verb, format!("--limit={steps}"));
+    run.limit.is_none().then_some(limited)
 }
 
 fn runs_on_machine(arguments: &[String]) -> bool {
@@ -169,4 +197,17 @@ fn disagreement(
             expected.status, expected.stdout
         )
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{split, with_limit};
+
+    #[test]
+    fn only_a_run_without_a_limit_gets_one() {
+        let limited = |command| Some(with_limit(&split(command).ok()?, 9)?.join(" "));
+        assert_eq!(limited("run -- in.adr").as_deref(), Some("run --limit=9 -- in.adr"));
+        assert_eq!(limited("run in.adr --limit 5"), None);
+        assert_eq!(limited("check run"), None);
+    }
 }
