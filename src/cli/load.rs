@@ -26,7 +26,12 @@ pub enum Loaded {
 
 pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
     let (text, span) = files::read(&source.file, session)?;
-    match source.from.unwrap_or_else(|| Language::of(&source.file)) {
+    let language = source.from.unwrap_or_else(|| Language::of(&source.file));
+    if text.trim().is_empty() && !matches!(language, Language::Image(_)) {
+        let warning = Diagnostic::warning(span.part(0..0), "the source is empty");
+        session.report(&[warning.with_help("check that the program was saved or exported")]);
+    }
+    match language {
         Language::Address => {
             let mut program = syntax::parse(&text, span)?;
             session.report(&lint::look_alikes(&program));
