@@ -170,7 +170,13 @@ fn first_free_address(program: &Program, mapping: &Mapping) -> Result<i64, Diagn
             see(Value::Whole(number), mark.span);
         }
     }
-    mapping.constants.values().for_each(|&number| see(number.into(), Span::NONE));
+    for declaration in &program.header.declarations {
+        if let DeclarationKind::Constant { name, .. } = &declaration.kind
+            && let Some(&number) = mapping.constants.get(name)
+        {
+            see(number.into(), declaration.span);
+        }
+    }
     for &(place, value, span) in &mapping.cells {
         see(value, span);
         see(Value::Whole(place.offset as i64), span);
@@ -182,5 +188,6 @@ fn first_free_address(program: &Program, mapping: &Mapping) -> Result<i64, Diagn
     let first = 10_i64.checked_pow(highest.0.max(1).ilog10() + 2).filter(|&first| first < 1 << 60);
     first.ok_or_else(|| {
         Diagnostic::error(highest.1, "no concrete addresses are left above this number")
+            .with_help("`--level conditional` keeps the names, and needs no room")
     })
 }
