@@ -1,9 +1,8 @@
 //! Runs a pipeline, and checks the program after every pass.
 
 use super::Stage;
-use super::raise::adopt_work_names;
 use crate::diagnostics::Diagnostic;
-use crate::program::{Form, Program, Promise, structure_errors};
+use crate::program::{Form, Program, Promise, evident_promise, structure_errors, work_names};
 
 /// Runs the stages on a valid program, and shows `observe` what each leaves.
 ///
@@ -16,7 +15,10 @@ pub fn run<E: From<Diagnostic>>(
     let goal = stages.iter().rev().find_map(|stage| stage.reaches);
     let is_there = goal.is_some() && goal == program.header.promise().map(|promise| promise.style);
     if stages.first().is_some_and(|stage| stage.raises) {
-        adopt_work_names(program);
+        work_names(program).into_iter().for_each(|name| program.names.adopt(name));
+        if program.header.promise().is_none() {
+            program.header.set_promise(evident_promise(program));
+        }
     } else if !is_there && !stages.is_empty() {
         program.header.set_promise(None);
     }

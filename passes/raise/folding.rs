@@ -13,9 +13,12 @@ const LARGEST: usize = 64;
 const FARTHEST: usize = 4 * LARGEST;
 
 /// Folds the values that pass through the private cells that `chosen` accepts.
+///
+/// A cell that the header sets stays as it is.
 pub fn fold(program: &mut Program, chosen: impl Fn(Name) -> bool) {
     let private = private_cells(program);
-    let cells = private.iter().copied().filter(|&cell| chosen(cell)).collect();
+    let filled = program.header.filled_cells();
+    let cells = private.difference(&filled).copied().filter(|&cell| chosen(cell)).collect();
     for link in single_uses(program, &cells) {
         if can_fold(&program.lines, link, &private)
             && let Some(FormulaKind::Send { value, .. }) =

@@ -21,6 +21,3 @@ mod counters;
 mod folding;
 mod label_uses;
 mod loop_shapes;
-mod work_names;
-
-pub(super) use work_names::adopt_work_names;

@@ -7,7 +7,7 @@ use super::folding::{fold, replace_reads};
 use crate::diagnostics::Diagnostic;
 use crate::passes::Pass;
 use crate::passes::analysis::private_cells;
-use crate::program::{DeclarationKind, Expr, ExprKind, FormulaKind, Label, Name, Program};
+use crate::program::{Expr, ExprKind, FormulaKind, Label, Name, Program};
 
 pub const PASS: Pass = Pass {
     name: "remove-accumulator",
@@ -48,9 +48,7 @@ fn read_copies(program: &mut Program, accumulator: Name) {
 /// Frees the name, unless the header or a label has it too.
 fn retire(program: &mut Program, accumulator: Name) {
     let is_accumulator = |part: &Expr| part.as_name() == Some(accumulator);
-    let is_filled = program.header.kinds().any(|kind| {
-        matches!(kind, DeclarationKind::Contents { address, .. } if address.any(is_accumulator))
-    });
+    let is_filled = program.header.filled_cells().contains(&accumulator);
     if is_filled || program.marks().any(|(_, mark)| mark.label == Label::Name(accumulator)) {
         return;
     }

@@ -9,11 +9,11 @@ use super::dumps::Dumps;
 use super::files;
 use super::load::{Loaded, load, with_rom};
 use super::session::{Done, Exit, Session};
-use super::target::Target;
+use super::target::{Language, Target};
 use crate::diagnostics::Diagnostic;
 use crate::machines;
 use crate::passes::{self, Stage};
-use crate::program::{Program, Style};
+use crate::program::{Program, Style, evident_promise};
 
 pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     let resolved = |path: &Path| fs::canonicalize(path).ok();
@@ -55,7 +55,7 @@ pub fn to_target(
     let Loaded::Program(mut program) = loaded else {
         return Err(Exit::call("an image can be run, but not translated"));
     };
-    let from = program.header.promise().map_or(Style::Free, |promise| promise.style);
+    let from = starting_style(&program, target, source);
     let stages = stages(from, target, options)?;
     program.header.is_final = matches!(target, Target::Machine(_));
     let mut dumps = Dumps::start(options, &program)?;
@@ -75,6 +75,14 @@ pub fn to_target(
     }
     dumps.save(machine.name(), machine.ending(), || generated.image.to_string())?;
     with_rom(generated.image, source, session)
+}
+
+/// A program that is asked to go up may show its style without promising it.
+fn starting_style(program: &Program, target: Target, source: &Source) -> Style {
+    let language = source.from.unwrap_or_else(|| Language::of(&source.file));
+    let goes_up = target == Target::Style(Style::Free) && language == Language::Address;
+    let evident = || goes_up.then(|| evident_promise(program))?;
+    program.header.promise().or_else(evident).map_or(Style::Free, |promise| promise.style)
 }
 
 fn missing_input(program: &Program) -> Option<Diagnostic> {

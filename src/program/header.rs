@@ -167,6 +167,17 @@ impl Header {
         self.kinds().filter_map(constant).collect()
     }
 
+    /// The names in the addresses that the initial mapping fills.
+    pub fn filled_cells(&self) -> FxHashSet<Name> {
+        let mut cells = FxHashSet::default();
+        for kind in self.kinds() {
+            if let DeclarationKind::Contents { address, .. } = kind {
+                address.walk(&mut |part| cells.extend(part.as_name()));
+            }
+        }
+        cells
+    }
+
     pub fn arrays(&self) -> impl Iterator<Item = &Array> {
         self.kinds().filter_map(|kind| match kind {
             DeclarationKind::Array(array) => Some(array),

@@ -33,7 +33,7 @@ pub use outline::{Item, Outline, Successor, arity, prologue};
 pub use relative::LineLabels;
 pub use replacement::expand_replacements;
 pub use shape::Shape;
-pub use style::{Style, is_operand, structure_errors, style_errors};
+pub use style::{Style, evident_promise, is_operand, structure_errors, style_errors, work_names};
 pub use validate::{
     header_line_below_formulas, label_errors, no_such_line, unknown_label, validate, wrong_arity,
 };

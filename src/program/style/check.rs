@@ -4,7 +4,7 @@ use super::machine_lines::MachineLines;
 use super::{Style, era};
 use crate::diagnostics::Diagnostic;
 use crate::limits;
-use crate::program::{Form, Program, Promise};
+use crate::program::{ExprKind, Form, Program, Promise};
 
 /// An error for each place of a program, as it was read, that a style does not allow.
 pub fn style_errors(program: &Program, promise: Promise) -> Vec<Diagnostic> {
@@ -17,6 +17,23 @@ pub fn style_errors(program: &Program, promise: Promise) -> Vec<Diagnostic> {
         errors.truncate(limits::ERRORS);
     }
     errors
+}
+
+/// The machine style that a program plainly keeps to, whatever its header says.
+///
+/// Lines that only move and print values fit these styles by chance, so one must compute.
+pub fn evident_promise(program: &Program) -> Option<Promise> {
+    let sends = || program.lines.iter().filter_map(|line| line.formulas.first()?.as_send());
+    let mut computed = sends().filter(|(value, _)| matches!(value.kind, ExprKind::Binary { .. }));
+    computed.next()?;
+    let is_loaded = |name: &_| sends().any(|(_, address)| address.as_name() == Some(*name));
+    let accumulator = program.names.find("S").filter(is_loaded);
+    let styles: &[Style] = match accumulator {
+        Some(_) => &[Style::OneAddress, Style::General],
+        None => &[Style::ThreeAddress],
+    };
+    let mut promises = styles.iter().map(|&style| Promise { style, accumulator });
+    promises.find(|&promise| structure_errors(program, promise).is_empty())
 }
 
 /// The errors that printing the program anew would not mend.

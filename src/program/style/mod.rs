@@ -3,11 +3,13 @@
 mod check;
 mod era;
 mod machine_lines;
+mod work_names;
 
 use std::fmt;
 
-pub use check::{structure_errors, style_errors};
+pub use check::{evident_promise, structure_errors, style_errors};
 pub use machine_lines::is_operand;
+pub use work_names::work_names;
 
 /// A subset of the Address language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,11 @@
 //! Gives a program other data: `--set` and `--data`.
 
+use rustc_hash::FxHashSet;
+
 use super::{Built, Reader, grammar, lines};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
-use crate::program::{Declaration, DeclarationKind, Expr, ExprKind, Name, Program};
+use crate::program::{Declaration, DeclarationKind, Expr, ExprKind, Name, Program, work_names};
 
 /// Applies the header lines in `text`, which lies at `span`.
 ///
@@ -15,6 +17,7 @@ pub fn override_header(
     span: Span,
 ) -> Result<(), Vec<Diagnostic>> {
     let known_names = program.names.count();
+    let work_names = work_names(program);
     let mut errors = Vec::new();
     let lines = lines::split(text, span, &mut errors).lines;
     if lines.is_empty() && errors.is_empty() {
@@ -34,7 +37,8 @@ pub fn override_header(
         }
     }
     for declaration in declarations {
-        errors.extend(replace(program, declaration, known_names).err());
+        let checked = check_work_names(program, &declaration, &work_names);
+        errors.extend(checked.and_then(|()| replace(program, declaration, known_names)).err());
     }
     errors.truncate(limits::ERRORS);
     if errors.is_empty() { Ok(()) } else { Err(errors) }
@@ -82,6 +86,23 @@ pub(super) fn sequence(address: &Expr) -> Option<Name> {
         ExprKind::Name(name) | ExprKind::Element { array: name, .. } => Some(name),
         _ => None,
     }
+}
+
+/// Refuses data for a work cell, which would be lost, and data that points at one.
+fn check_work_names(program: &Program, new: &Declaration, ours: &FxHashSet<Name>) -> Built<()> {
+    let DeclarationKind::Contents { address, values } = &new.kind else { return Ok(()) };
+    let mut found = None;
+    for expression in std::iter::once(address).chain(values) {
+        expression.walk(&mut |part| {
+            let name = part.as_name().filter(|name| ours.contains(name));
+            found = found.or(name.map(|name| (&program.names[name], part.span)));
+        });
+    }
+    found.map_or(Ok(()), |(name, span)| {
+        let message = format!("in this style `{name}` counts as a work name of the translator");
+        Err(Diagnostic::error(span, message)
+            .with_help("if it is yours, write this line in the program's header"))
+    })
 }
 
 /// Refuses an unknown name inside an address, as in `'(zz + 1)`.
