@@ -20,6 +20,14 @@ pub enum Routine {
     Arctangent,
     Logarithm,
     Exponential,
+    FixedMultiple,
+    FixedShare,
+    FixedSquareRoot,
+    FixedSine,
+    FixedHalfCosine,
+    FixedArctangent,
+    FixedLogarithm,
+    FixedExponential,
 }
 
 impl Routine {
@@ -34,6 +42,14 @@ impl Routine {
             Self::Arctangent => include_str!("arctangent.adr"),
             Self::Logarithm => include_str!("logarithm.adr"),
             Self::Exponential => include_str!("exponential.adr"),
+            Self::FixedMultiple => include_str!("fixed/multiple.adr"),
+            Self::FixedShare => include_str!("fixed/share.adr"),
+            Self::FixedSquareRoot => include_str!("fixed/square-root.adr"),
+            Self::FixedSine => include_str!("fixed/sine.adr"),
+            Self::FixedHalfCosine => include_str!("fixed/half-cosine.adr"),
+            Self::FixedArctangent => include_str!("fixed/arctangent.adr"),
+            Self::FixedLogarithm => include_str!("fixed/logarithm.adr"),
+            Self::FixedExponential => include_str!("fixed/exponential.adr"),
         };
         syntax::read(text, Sources::default().add("runtime", text).span)
     }

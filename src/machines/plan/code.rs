@@ -6,6 +6,8 @@ use crate::diagnostics::Span;
 use crate::program::{Number, Relation};
 
 /// How a word is to be read. The word of all zeros is 0 in both.
+///
+/// Where [`super::Plan::reals`] says so, a real is a native fraction, and is never converted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Representation {
     Whole,
@@ -64,7 +66,7 @@ pub enum Primitive {
     Add(Representation),
     Subtract(Representation),
     Multiply(Representation),
-    /// Of reals. A divisor of 0 stops the machine with [`Reason::DivisionByZero`].
+    /// Of reals or, if those are fractions, of two whole numbers too. A divisor of 0 stops the machine with [`Reason::DivisionByZero`].
     Divide,
     /// Of a whole number ≥ 0 by one > 0, rounded down.
     Quotient,
@@ -165,6 +167,7 @@ pub enum Reason {
     ConcreteAddress,
     DigitsLost,
     UnitsLost,
+    NotAFraction,
     NumberLikeName,
 }
 
@@ -190,6 +193,9 @@ impl fmt::Display for Reason {
             Self::ConcreteAddress => "the machine has no cell for this concrete address",
             Self::DigitsLost => "a whole number has too many digits to be kept among reals",
             Self::UnitsLost => "a real is too large for the machine to know its last digits",
+            Self::NotAFraction => {
+                "overflow: a whole number is kept among reals, but is not a fraction"
+            }
             Self::NumberLikeName => "a number kept among names is too like one to tell them apart",
         })
     }

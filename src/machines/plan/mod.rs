@@ -65,7 +65,7 @@ impl Plan {
         size::check(&unit, machine)?;
         let facts = infer::analyse(&mut unit, machine)?;
 
-        let mut emitted = emit::emit(&unit, &facts, machine)?;
+        let mut emitted = emit::emit(&unit, &facts, machine, reals)?;
         tidy::mark_entries(&mut emitted.code);
         tidy::straighten(&mut emitted.code, emitted.runtime);
         tidy::merge_moves(&mut emitted.code, &emitted.data.result_cells());

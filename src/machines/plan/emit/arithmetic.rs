@@ -30,6 +30,10 @@ impl Emitter<'_> {
             }
             Function::Entier if own == Whole => (self.whole(x), Whole),
             Function::Frac if own == Whole => (Operand::whole(0), Whole),
+            _ if self.is_fixed() => {
+                let x = self.real(x);
+                self.fixed_function(function, x)
+            }
             Function::Entier => {
                 let x = self.real(x);
                 (self.entier(x), Whole)
@@ -104,6 +108,11 @@ impl Emitter<'_> {
 
     /// Any operator but `∘`. `kinds` are those of the result.
     pub fn binary(&mut self, x: &Typed, operator: Operator, y: &Typed, kinds: Kinds) -> Typed {
+        if self.is_fixed()
+            && let Some(operand) = self.fixed_binary(x, operator, y)
+        {
+            return Typed { operand, representation: Real, kinds };
+        }
         let common = x.kinds.representation().max(y.kinds.representation());
         let (operand, representation) = match operator {
             Operator::Add => (self.primitive(x, Add(common), y, common), common),

@@ -26,6 +26,9 @@ impl Emitter<'_> {
             }
             self.require_unlike_symbols(number, &[]);
         }
+        if self.is_fixed() && self.fixed_branch(&left, relation, &right, target) {
+            return;
+        }
         let common = left.kinds.representation().max(right.kinds.representation());
         let test =
             Test(common, self.convert(&left, common), relation, self.convert(&right, common));

@@ -4,6 +4,7 @@ mod arithmetic;
 mod control;
 mod data;
 mod draft;
+mod fractions;
 mod routines;
 mod strokes;
 mod values;
@@ -18,7 +19,7 @@ use super::infer::{Facts, Home};
 use super::layout::Data;
 use super::steps::{Source, StepKind, Term, Unit};
 use super::storage::Storage;
-use super::{Action, Cell, Instruction, Label, Machine, Operand, Representation};
+use super::{Action, Cell, Instruction, Label, Machine, Operand, Reals, Representation};
 use crate::diagnostics::Diagnostic;
 use crate::machines::legend::{Format, Manner};
 use crate::program::{self, Name, Operator};
@@ -34,10 +35,15 @@ pub struct Emitted {
     pub warnings: Vec<Diagnostic>,
 }
 
-pub fn emit(unit: &Unit, facts: &Facts, machine: &Machine) -> Result<Emitted, Diagnostic> {
+pub fn emit(
+    unit: &Unit,
+    facts: &Facts,
+    machine: &Machine,
+    reals: Reals,
+) -> Result<Emitted, Diagnostic> {
     let storage = Storage::of(unit, facts, machine)?;
     let (mut draft, mut routines) = (Draft::default(), Routines::default());
-    let mut emitter = Emitter::new(unit, facts, storage, machine, &mut draft, &mut routines);
+    let mut emitter = Emitter::new(unit, facts, storage, machine, reals, &mut draft, &mut routines);
     emitter.fill_sequences();
     for (index, step) in unit.steps.iter().enumerate() {
         emitter.draft.span = step.span;
@@ -57,6 +63,7 @@ struct Emitter<'a> {
     unit: &'a Unit,
     facts: &'a Facts,
     machine: &'a Machine,
+    reals: Reals,
     draft: &'a mut Draft,
     routines: &'a mut Routines,
     /// A routine knows the sizes of its own values, and is spared the checks on them.
@@ -80,6 +87,7 @@ impl<'a> Emitter<'a> {
         facts: &'a Facts,
         storage: Storage,
         machine: &'a Machine,
+        reals: Reals,
         draft: &'a mut Draft,
         routines: &'a mut Routines,
     ) -> Self {
@@ -101,6 +109,7 @@ impl<'a> Emitter<'a> {
             unit,
             facts,
             machine,
+            reals,
             draft,
             routines,
             first_cell,

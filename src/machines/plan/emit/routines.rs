@@ -9,7 +9,8 @@ use crate::diagnostics::{Diagnostic, Span};
 use crate::machines::plan::steps::{Source, StepKind, Unit};
 use crate::machines::plan::storage::Storage;
 use crate::machines::plan::{
-    Action, Anchor, Cell, Instruction, Label, Machine, Operand, Reason, flatten, infer, simplify,
+    Action, Anchor, Cell, Instruction, Label, Machine, Operand, Reals, Reason, flatten, infer,
+    simplify,
 };
 use crate::program::{self, Mapping};
 use crate::runtime::Routine;
@@ -48,13 +49,14 @@ impl Emitter<'_> {
     /// The arguments have the representations of the routine's header.
     pub fn call(&mut self, routine: Routine, arguments: &[Operand]) -> Operand {
         let known = self.routines.linked.remove(&routine);
-        let mut callee = match known.map_or_else(|| link(routine, self.machine, self.draft), Ok) {
-            Ok(callee) => callee,
-            Err(refusal) => {
-                self.draft.refusal.get_or_insert(refusal);
-                return Operand::whole(0);
-            }
-        };
+        let mut callee =
+            match known.map_or_else(|| link(routine, self.machine, self.reals, self.draft), Ok) {
+                Ok(callee) => callee,
+                Err(refusal) => {
+                    self.draft.refusal.get_or_insert(refusal);
+                    return Operand::whole(0);
+                }
+            };
         for (&argument, &parameter) in arguments.iter().zip(&callee.parameters) {
             self.draft.copy(argument, parameter);
         }
@@ -70,7 +72,12 @@ impl Emitter<'_> {
     }
 }
 
-fn link(routine: Routine, machine: &Machine, draft: &mut Draft) -> Result<Linked, Diagnostic> {
+fn link(
+    routine: Routine,
+    machine: &Machine,
+    reals: Reals,
+    draft: &mut Draft,
+) -> Result<Linked, Diagnostic> {
     let mut unit = unit_of(routine, machine)?;
     let facts = infer::analyse(&mut unit, machine)?;
     let storage = Storage::of(&unit, &facts, machine)?;
@@ -80,7 +87,7 @@ fn link(routine: Routine, machine: &Machine, draft: &mut Draft) -> Result<Linked
 
     let (mut parameters, mut result) = (Vec::new(), Operand::whole(0));
     let mut nested = Routines::default();
-    let mut emitter = Emitter::new(&unit, &facts, storage, machine, draft, &mut nested);
+    let mut emitter = Emitter::new(&unit, &facts, storage, machine, reals, draft, &mut nested);
     emitter.is_routine = true;
     for (index, step) in unit.steps.iter().enumerate() {
         match &step.kind {

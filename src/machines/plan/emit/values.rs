@@ -81,6 +81,8 @@ impl Emitter<'_> {
             (Some(Number::Whole(whole)), _) => self.whole_literal(whole),
             (Some(Number::Real(real)), _) => self.whole_literal(real.round() as i64),
             (None, Whole) => value.operand,
+            // The only fraction that is a whole number.
+            (None, Real) if self.is_fixed() => Operand::whole(0),
             (None, Real) => {
                 let mut from = value.operand;
                 if value.kinds.may_have_fraction() {
@@ -94,6 +96,7 @@ impl Emitter<'_> {
     /// Rounds a whole number that is longer than the mantissa.
     pub fn real(&mut self, value: &Typed) -> Operand {
         match value.operand {
+            _ if self.is_fixed() => self.fraction(value),
             Operand::Literal(Literal::Number(number)) => self.real_literal(number.as_f64()),
             Operand::Literal(Literal::Linked { anchor, offset, .. }) => {
                 Operand::Literal(Literal::Linked { anchor, offset, representation: Real })
@@ -129,7 +132,9 @@ impl Emitter<'_> {
 
     /// As [`Self::convert`], but stops rather than lose a digit of a whole number.
     pub fn convert_exactly(&mut self, value: &Typed, representation: Representation) -> Operand {
-        if (value.representation, representation) == (Whole, Real) && value.kinds.may_be_number() {
+        let is_floated =
+            (value.representation, representation) == (Whole, Real) && !self.is_fixed();
+        if is_floated && value.kinds.may_be_number() {
             let largest = 1 << self.machine.mantissa_bits;
             match value.known_whole() {
                 Some(whole) if whole.unsigned_abs() <= largest || self.is_round(whole) => {}

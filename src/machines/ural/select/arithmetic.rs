@@ -1,10 +1,11 @@
 //! Operations on the accumulator and one more operand.
 
-use super::{Selector, known};
+use super::Selector;
+use crate::machines::assembly::Symbol;
 use crate::machines::emulator::Word;
 use crate::machines::numbers::Numbers;
 use crate::machines::plan::Representation::{Real, Whole};
-use crate::machines::plan::{Operand, Primitive};
+use crate::machines::plan::{Operand, Primitive, Reals};
 use crate::machines::ural::Ural;
 use crate::machines::ural::instruction::Operation;
 use crate::machines::ural::word::{FRACTION_BITS, MAGNITUDE, SIGN, signed};
@@ -17,8 +18,16 @@ pub fn can_swap(primitive: Primitive) -> bool {
 impl Selector {
     /// `swapped` says that `other` is the left operand.
     pub(super) fn compute(&mut self, primitive: Primitive, other: Operand, swapped: bool) {
-        let whole = known(other).map(Ural::whole).filter(|whole| whole.abs() > 1);
+        let whole = self.known(other).map(Ural::whole).filter(|whole| whole.abs() > 1);
+        let is_fixed = self.reals == Reals::Fixed;
+        let primitive = match primitive {
+            Primitive::Add(_) if is_fixed => Primitive::Add(Whole),
+            Primitive::Subtract(_) if is_fixed => Primitive::Subtract(Whole),
+            _ => primitive,
+        };
         match (primitive, whole) {
+            (Primitive::Multiply(Real), _) if is_fixed => self.apply(Operation::Multiply, other),
+            (Primitive::Divide, _) if is_fixed => self.divide_natively(other),
             (Primitive::Add(Whole), _) => self.apply(Operation::Add, other),
             (Primitive::Subtract(Whole), _) if swapped => {
                 self.negate();
@@ -45,6 +54,18 @@ impl Selector {
             (Primitive::Multiply(Real), _) => self.call_with("multiply_reals", other),
             (Primitive::Divide, _) => self.call_with("divide_reals", other),
         }
+    }
+
+    /// The machine stops at 0 : 0 only if the signs agree, so such a zero is divided first.
+    fn divide_natively(&mut self, divisor: Operand) {
+        if self.known(divisor).is_none_or(|word| word == 0) {
+            self.emit(Operation::Store, Some(Symbol::Scratch("left")), 0);
+            self.emit(Operation::LoadNumber, None, 0);
+            self.apply(Operation::CopySign, divisor);
+            self.apply(Operation::Divide, divisor);
+            self.emit(Operation::Load, Some(Symbol::Scratch("left")), 0);
+        }
+        self.apply(Operation::Divide, divisor);
     }
 
     pub(super) fn call_with(&mut self, routine: &'static str, right: Operand) {

@@ -3,14 +3,14 @@
 //! The machine jumps on the sign, and −0 is negative. So an order is tested by adding half a
 //! unit, after which no result is zero, and with operation 26, which does not stop on overflow.
 
-use super::{Selector, known};
+use super::Selector;
 use crate::machines::assembly::Symbol;
 use crate::machines::emulator::Word;
 use crate::machines::numbers::Numbers;
-use crate::machines::plan::{Label, Operand, Representation};
+use crate::machines::plan::{Label, Operand, Reals, Representation};
 use crate::machines::ural::Ural;
 use crate::machines::ural::instruction::Operation;
-use crate::machines::ural::word::signed;
+use crate::machines::ural::word::{SIGN, signed};
 use crate::program::Relation;
 
 impl Selector {
@@ -21,8 +21,11 @@ impl Selector {
         other: Operand,
         target: Label,
     ) {
-        let tested = match (known(other), representation) {
+        let tested = match (self.known(other), representation) {
             _ if relation.is_equality() => self.test_equality(other),
+            (_, Representation::Real) if self.reals == Reals::Fixed => {
+                self.test_fractions(relation, other)
+            }
             (Some(0), _) => self.test_against(0, relation),
             (Some(word), Representation::Whole) => self.test_against(Ural::whole(word), relation),
             (None, Representation::Whole) => {
@@ -44,7 +47,7 @@ impl Selector {
 
     /// Returns the relation that ω now stands for. Every number but zero has just one word.
     fn test_equality(&mut self, other: Operand) -> Relation {
-        match known(other) {
+        match self.known(other) {
             Some(0) => self.apply_constant(Operation::SubtractMagnitudes, 0),
             Some(_) => {
                 self.apply(Operation::Xor, other);
@@ -65,6 +68,17 @@ impl Selector {
             _ => (Relation::LessOrEqual, -1 - 2 * bound),
         };
         let addend: Word = signed(halves < 0, halves.unsigned_abs());
+        self.apply_constant(Operation::AddCyclic, addend);
+        tested
+    }
+
+    /// Likewise. A fraction has no spare bit, but every sum that is zero and has −0 in it is −0.
+    fn test_fractions(&mut self, relation: Relation, other: Operand) -> Relation {
+        let (tested, addend) = match relation {
+            Relation::Less | Relation::GreaterOrEqual => (Relation::GreaterOrEqual, SIGN),
+            _ => (Relation::Greater, 1),
+        };
+        self.subtract_from(other);
         self.apply_constant(Operation::AddCyclic, addend);
         tested
     }

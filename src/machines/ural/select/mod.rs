@@ -16,10 +16,10 @@ use crate::machines::assembly::{Block, Statement, Symbol, Term};
 use crate::machines::emulator::Word;
 use crate::machines::link::Selection;
 use crate::machines::numbers::Numbers;
-use crate::machines::plan::{Action, Cell, Label, Literal, Operand, Plan};
+use crate::machines::plan::{Action, Cell, Label, Literal, Operand, Plan, Reals};
 
 pub fn select(plan: &Plan) -> Selection {
-    let mut selector = Selector::default();
+    let mut selector = Selector { reals: plan.reals, ..Selector::default() };
     let mut runtime_start = None;
     for (index, instruction) in plan.code.iter().enumerate() {
         if index == plan.runtime_start {
@@ -39,6 +39,7 @@ pub fn select(plan: &Plan) -> Selection {
 
 #[derive(Default)]
 struct Selector {
+    reals: Reals,
     code: Block,
     /// The operands that are known to equal the accumulator.
     held: Vec<Operand>,
@@ -95,7 +96,7 @@ impl Selector {
             _ => return false,
         };
         // A known number does most good as the other operand, where it can shape the code.
-        let rank = |operand| (self.held.contains(&operand), known(operand).is_none());
+        let rank = |operand| (self.held.contains(&operand), self.known(operand).is_none());
         rank(right) > rank(left)
     }
 
@@ -126,7 +127,7 @@ impl Selector {
         if self.held.contains(&operand) {
             return;
         }
-        match known(operand) {
+        match self.known(operand) {
             Some(0) => self.emit(Operation::LoadNumber, None, 0),
             _ => self.apply(Operation::Load, operand),
         }
@@ -135,7 +136,7 @@ impl Selector {
 
     /// The stroke: operation 30 adds the low half of an address to the next instruction.
     fn through(&mut self, address: Operand, operation: Operation, field: Word) {
-        self.emit(Operation::Modify, Some(symbol(address)), 1);
+        self.emit(Operation::Modify, Some(self.symbol(address)), 1);
         self.emit(operation, None, field);
     }
 
@@ -155,7 +156,7 @@ impl Selector {
     }
 
     fn apply(&mut self, operation: Operation, operand: Operand) {
-        self.emit(operation, Some(symbol(operand)), 0);
+        self.emit(operation, Some(self.symbol(operand)), 0);
     }
 
     fn apply_constant(&mut self, operation: Operation, word: Word) {
@@ -173,21 +174,21 @@ impl Selector {
     fn push(&mut self, statement: Statement) {
         self.code.statements.push(Statement { span: self.span, ..statement });
     }
-}
 
-/// The word of an operand, if that is known before memory is laid out.
-fn known(operand: Operand) -> Option<Word> {
-    match operand {
-        Operand::Literal(Literal::Number(number)) => Some(Ural::encode(number)),
-        _ => None,
+    /// The word of an operand, if that is known before memory is laid out.
+    fn known(&self, operand: Operand) -> Option<Word> {
+        match operand {
+            Operand::Literal(Literal::Number(number)) => Some(Ural::encode_as(number, self.reals)),
+            _ => None,
+        }
     }
-}
 
-fn symbol(operand: Operand) -> Symbol {
-    match operand {
-        Operand::Cell(cell) => Symbol::Cell(cell),
-        Operand::Literal(literal) => {
-            known(operand).map_or(Symbol::Literal(literal), Symbol::Constant)
+    fn symbol(&self, operand: Operand) -> Symbol {
+        match operand {
+            Operand::Cell(cell) => Symbol::Cell(cell),
+            Operand::Literal(literal) => {
+                self.known(operand).map_or(Symbol::Literal(literal), Symbol::Constant)
+            }
         }
     }
 }
