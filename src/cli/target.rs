@@ -49,15 +49,20 @@ impl ValueEnum for Target {
             Self::Style(Style::TwoAddress),
             Self::Style(Style::OneAddress),
             Self::Machine(Machine::Ural),
+            Self::Machine(Machine::Kiev),
         ]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(match self {
             Self::Style(style) => PossibleValue::new(style.name()),
-            Self::Machine(machine) => PossibleValue::new(machine.name()),
+            Self::Machine(machine) => spellings(*machine),
         })
     }
+}
+
+fn spellings(machine: Machine) -> PossibleValue {
+    PossibleValue::new(machine.name()).aliases(machine.aliases())
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,13 +93,13 @@ impl Language {
 
 impl ValueEnum for Language {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Address, Self::Adpl, Self::Image(Machine::Ural)]
+        &[Self::Address, Self::Adpl, Self::Image(Machine::Ural), Self::Image(Machine::Kiev)]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(match self {
             Self::Address | Self::Adpl => PossibleValue::new(self.ending()),
-            Self::Image(machine) => PossibleValue::new(machine.name()).alias(self.ending()),
+            Self::Image(machine) => spellings(*machine).alias(self.ending()),
         })
     }
 }

@@ -14,6 +14,11 @@ pub type Word = u64;
 pub enum Event {
     /// A word goes to the printer, and the machine goes on.
     Print(Word),
+    /// Likewise, the words of these cells.
+    PrintCells {
+        first: Address,
+        last: Address,
+    },
     /// The printer feeds a blank line, and the machine goes on.
     Feed,
     /// A stop instruction.

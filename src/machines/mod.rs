@@ -7,6 +7,7 @@
 mod assembly;
 mod emulator;
 mod image;
+mod kiev;
 mod legend;
 mod link;
 mod numbers;
@@ -29,6 +30,7 @@ use image::Contents;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Machine {
     Ural,
+    Kiev,
 }
 
 /// Evaluates `$body` with `$type` standing for the type that implements a machine.
@@ -37,6 +39,10 @@ macro_rules! on_machine {
         match $machine {
             Machine::Ural => {
                 type $type = ural::Ural;
+                $body
+            }
+            Machine::Kiev => {
+                type $type = kiev::Kiev;
                 $body
             }
         }
@@ -69,13 +75,20 @@ impl Machine {
     pub fn name(self) -> &'static str {
         match self {
             Self::Ural => "ural",
+            Self::Kiev => "kiev",
         }
+    }
+
+    /// Other spellings of the name.
+    pub fn aliases(self) -> &'static [&'static str] {
+        if self == Self::Kiev { &["kyiv"] } else { &[] }
     }
 
     /// The ending of an image's file, without the dot.
     pub fn ending(self) -> &'static str {
         match self {
             Self::Ural => "ural",
+            Self::Kiev => "k41",
         }
     }
 
@@ -83,6 +96,7 @@ impl Machine {
     pub fn style(self) -> Style {
         match self {
             Self::Ural => Style::OneAddress,
+            Self::Kiev => Style::ThreeAddress,
         }
     }
 

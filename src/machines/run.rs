@@ -190,6 +190,15 @@ impl<'a, M: Numbers> Run<'a, M> {
         match (event, &mut self.tape) {
             (Event::Halt, _) => return Ok(Some(Ending::Halted)),
             (Event::Fault(fault), _) => return Ok(Some(Ending::Fault(fault))),
+            (Event::PrintCells { first, last }, _) => {
+                for address in first..=last {
+                    let ending =
+                        self.attend(Event::Print(self.machine.examine(address)), console)?;
+                    if ending.is_some() {
+                        return Ok(ending);
+                    }
+                }
+            }
             (Event::Feed, _) => writeln!(console.output)?,
             (Event::Print(word), None) => writeln!(console.output, "{}", self.machine.paper(word))?,
             (Event::Print(word), Some(tape)) => match tape.print(word, &Memory(&self.machine)) {

@@ -1,0 +1,50 @@
+//! The Kiev: three addresses, words of a sign and 40 bits, and 1023 cells of RAM.
+
+mod devices;
+mod emulator;
+pub(super) mod instruction;
+mod numbers;
+mod select;
+mod text;
+pub(super) mod word;
+
+use std::sync::LazyLock;
+
+pub use emulator::Kiev;
+
+use super::assembly::{Block, assemble};
+use super::link::{Generator, Selection};
+use super::plan::{self, Plan, Primitive};
+
+const RUNTIME: &str = concat!(
+    include_str!("../../runtime/kiev/shared.asm"),
+    include_str!("../../runtime/kiev/fixed.asm"),
+    include_str!("../../runtime/kiev/real.asm"),
+);
+
+impl Generator for Kiev {
+    const LIMITS: plan::Machine = plan::Machine {
+        name: "Kiev",
+        whole_bits: word::FRACTION_BITS,
+        mantissa_bits: numbers::MANTISSA_BITS,
+        largest_exponent: numbers::LARGEST_EXPONENT,
+        location_bits: instruction::LAST_IN_RAM.count_ones(),
+        words: instruction::LAST_IN_RAM as usize,
+        words_per_cell: 1,
+        extras: &[Primitive::Or, Primitive::Xor],
+    };
+
+    const ORIGIN: usize = 1;
+
+    const SETTINGS: &'static [&'static str] = &["overflow stop"];
+
+    fn runtime() -> &'static [Block] {
+        static ROUTINES: LazyLock<Vec<Block>> =
+            LazyLock::new(|| assemble::<Kiev>(RUNTIME).expect("the runtime assembles"));
+        &ROUTINES
+    }
+
+    fn select(plan: &Plan) -> Selection {
+        select::select(plan)
+    }
+}

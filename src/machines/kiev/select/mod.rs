@@ -1,0 +1,253 @@
+//! Kiev instructions for each action of a plan.
+//!
+//! The last instruction of an action can write anywhere. So a result that only the next action
+//! needs goes straight to where that wants it: to an operand of a routine, or through a pointer.
+
+mod arithmetic;
+mod branch;
+
+use super::Kiev;
+use super::instruction::{FIELD_BITS, FLAG, Operation};
+use super::text::{ZERO, statement};
+use super::word::SIGN;
+use crate::diagnostics::Span;
+use crate::machines::assembly::{Block, Statement, Symbol, Term};
+use crate::machines::emulator::Word;
+use crate::machines::link::Selection;
+use crate::machines::numbers::Numbers;
+use crate::machines::plan::{Action, Cell, Label, Literal, Operand, Plan, Reals};
+
+/// The cells in which routines take their operands. Inline code works in them too.
+const LEFT: Term = at(Symbol::Scratch("left"));
+const RIGHT: Term = at(Symbol::Scratch("right"));
+
+/// Holds a pointer for operation Ф.
+const POINTER: Term = at(Symbol::Scratch("pointer"));
+
+/// The cell whose address is in the modifier.
+const POINTED: Term = Term { symbol: None, number: FLAG as Word };
+
+pub fn select(plan: &Plan) -> Selection {
+    let mut selector = Selector { reals: plan.reals, ..Selector::default() };
+    let mut runtime_start = None;
+    for (index, instruction) in plan.code.iter().enumerate() {
+        if index == plan.runtime_start {
+            runtime_start = Some(selector.code.statements.len());
+        }
+        selector.span = instruction.span;
+        selector.action(&instruction.action, sole_reader(plan, index));
+    }
+    let runtime_words = runtime_start.map_or(0, |start| selector.code.statements.len() - start);
+    Selection { code: selector.code, runtime_words }
+}
+
+/// The next action, if it reads the result of this one once, and nothing else does.
+fn sole_reader(plan: &Plan, index: usize) -> Option<&Action> {
+    let cell = plan.code[index].action.destination()?;
+    let next = &plan.code.get(index + 1)?.action;
+    let is_last = next.destination() == Some(cell) || !plan.is_live_after(index + 1, cell);
+    let reads = next.operands().filter(|&operand| operand == cell.into()).count();
+    (is_last && reads == 1).then_some(next)
+}
+
+/// An instruction that still lacks the address of its result.
+#[derive(Clone, Copy)]
+struct Value(Operation, Term, Term);
+
+impl Value {
+    fn copy(from: Term) -> Self {
+        Self(Operation::Add, from, ZERO)
+    }
+}
+
+#[derive(Default)]
+struct Selector {
+    code: Block,
+    reals: Reals,
+    /// The last result, if it went somewhere other than to its cell.
+    forwarded: Option<(Cell, Term)>,
+    /// The address that is known to be in the modifier.
+    modifier: Option<Operand>,
+    /// The cells that are known not to hold +0.
+    never_plus_zero: Vec<Term>,
+    span: Span,
+}
+
+impl Selector {
+    /// `reader` is the next action, if nothing else needs the result.
+    fn action(&mut self, action: &Action, reader: Option<&Action>) {
+        let value = self.evaluate(action);
+        self.forwarded = None;
+        if let Some((value, cell)) = value.zip(action.destination()) {
+            self.deliver(value, cell, reader);
+        }
+    }
+
+    /// Emits all of an action but the instruction that writes its result.
+    fn evaluate(&mut self, action: &Action) -> Option<Value> {
+        match *action {
+            Action::Move { from, .. } => return Some(Value::copy(self.term(from))),
+            Action::Compute { primitive, left, right, .. } => {
+                return Some(self.compute(primitive, left, right));
+            }
+            Action::Float { from, .. } => return Some(self.float(from)),
+            Action::Floor { from, .. } => return Some(self.floor(from)),
+            Action::Load { address, .. } => {
+                return Some(self.fetch(address).unwrap_or(Value::copy(POINTED)));
+            }
+            Action::Store { from, address } => {
+                if self.term(from) != POINTED {
+                    self.point_at(address);
+                    self.put(Value::copy(self.term(from)), POINTED);
+                }
+                // The store may have reached any cell of a sequence.
+                self.modifier.take_if(|&mut address| is_element(address));
+                self.never_plus_zero.clear();
+            }
+            Action::Label(label) | Action::Entry(label) => {
+                self.code.mark(Symbol::Label(label));
+                self.modifier = None;
+                self.never_plus_zero.clear();
+            }
+            Action::Jump(target) => self.jump(place(target)),
+            Action::Branch { representation, left, relation, right, target } => {
+                self.branch(representation, left, relation, right, place(target));
+            }
+            Action::JumpVia { address, .. } => {
+                self.point_at(address);
+                self.jump(POINTED);
+            }
+            Action::Print { from, .. } => {
+                self.emit(Operation::Print, [self.term(from), self.term(from), ahead(1)]);
+            }
+            Action::Halt => self.emit(Operation::Stop, [ZERO; 3]),
+            Action::Fail(ref reason) => {
+                let stop = statement(Operation::Stop, [ZERO; 3]);
+                self.push(Statement { failure: Some(reason.clone()), ..stop });
+            }
+        }
+        None
+    }
+
+    fn deliver(&mut self, value: Value, cell: Cell, reader: Option<&Action>) {
+        let Value(operation, first, _) = value;
+        let uses_modifier = operation == Operation::Fetch || first == POINTED;
+        let shortcut = match reader {
+            Some(&Action::Store { from, address }) if from == cell.into() && !uses_modifier => {
+                self.point_at(address);
+                Some(POINTED)
+            }
+            Some(reader) if self.calls_routine(reader) => {
+                Some(if reader.operands().next() == Some(cell.into()) { LEFT } else { RIGHT })
+            }
+            _ => None,
+        };
+        self.put(value, shortcut.unwrap_or(at(Symbol::Cell(cell))));
+        self.forwarded = shortcut.map(|term| (cell, term));
+        self.modifier.take_if(|&mut address| address == cell.into());
+    }
+
+    fn calls_routine(&self, action: &Action) -> bool {
+        match *action {
+            Action::Compute { primitive, left, right, .. } => {
+                self.routine(primitive, left, right).is_some()
+            }
+            Action::Branch { representation, left, relation, right, .. } => {
+                self.needs_exponents(representation, left, relation, right)
+            }
+            Action::Float { .. } | Action::Floor { .. } => true,
+            _ => false,
+        }
+    }
+
+    /// The stroke, unless the modifier has the address already. Ф wants that in field II.
+    fn fetch(&mut self, address: Operand) -> Option<Value> {
+        if self.modifier.replace(address) == Some(address) {
+            return None;
+        }
+        self.emit(Operation::Shift, [constant(FIELD_BITS.into()), self.term(address), POINTER]);
+        Some(Value(Operation::Fetch, POINTER, ZERO))
+    }
+
+    fn point_at(&mut self, address: Operand) {
+        if let Some(fetch) = self.fetch(address) {
+            self.put(fetch, POINTER);
+        }
+    }
+
+    /// Calls a routine. An operand may already be where the routine wants it.
+    fn call(&mut self, routine: &'static str, operands: &[Term]) {
+        for (&from, to) in operands.iter().zip([LEFT, RIGHT]).filter(|&(&from, to)| from != to) {
+            self.put(Value::copy(from), to);
+        }
+        let entry = at(Symbol::Routine(routine));
+        self.emit(Operation::CallIfNegative, [constant(SIGN), ahead(1), entry]);
+        self.never_plus_zero.retain(|&term| term != LEFT && term != RIGHT);
+    }
+
+    fn jump(&mut self, target: Term) {
+        self.emit(Operation::JumpIfMagnitudeAtMost, [ZERO, ZERO, target]);
+    }
+
+    fn put(&mut self, Value(operation, first, second): Value, to: Term) {
+        let avoids_plus_zero = match operation {
+            Operation::Subtract | Operation::SubtractMagnitudes => true,
+            Operation::Add => self.is_never_plus_zero(first) || self.is_never_plus_zero(second),
+            _ => false,
+        };
+        self.never_plus_zero.retain(|&term| term != to);
+        self.never_plus_zero.extend(avoids_plus_zero.then_some(to).filter(|&to| to != POINTED));
+        self.emit(operation, [first, second, to]);
+    }
+
+    fn is_never_plus_zero(&self, term: Term) -> bool {
+        matches!(term.symbol, Some(Symbol::Constant(_))) || self.never_plus_zero.contains(&term)
+    }
+
+    fn emit(&mut self, operation: Operation, terms: [Term; 3]) {
+        self.push(statement(operation, terms));
+    }
+
+    fn push(&mut self, statement: Statement) {
+        self.code.statements.push(Statement { span: self.span, ..statement });
+    }
+
+    /// The word of an operand, if that is known before memory is laid out.
+    fn known(&self, operand: Operand) -> Option<Word> {
+        match operand {
+            Operand::Literal(Literal::Number(number)) => Some(Kiev::encode_as(number, self.reals)),
+            _ => None,
+        }
+    }
+
+    /// Where an operand is now.
+    fn term(&self, operand: Operand) -> Term {
+        match (operand, self.forwarded) {
+            (Operand::Cell(cell), Some((forwarded, term))) if cell == forwarded => term,
+            (Operand::Cell(cell), _) => at(Symbol::Cell(cell)),
+            (Operand::Literal(literal), _) => {
+                self.known(operand).map_or(at(Symbol::Literal(literal)), constant)
+            }
+        }
+    }
+}
+
+fn is_element(operand: Operand) -> bool {
+    matches!(operand, Operand::Cell(Cell::Element { .. }))
+}
+
+const fn at(symbol: Symbol) -> Term {
+    Term { symbol: Some(symbol), number: 0 }
+}
+
+fn place(label: Label) -> Term {
+    at(Symbol::Label(label))
+}
+
+fn ahead(words: Word) -> Term {
+    Term { symbol: Some(Symbol::Here), number: words }
+}
+
+fn constant(word: Word) -> Term {
+    if word == 0 { ZERO } else { at(Symbol::Constant(word)) }
+}
