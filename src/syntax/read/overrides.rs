@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 use super::{Built, Reader, grammar, lines};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
-use crate::program::{Declaration, DeclarationKind, Expr, ExprKind, Name, Program, work_names};
+use crate::program::{
+    Declaration, DeclarationKind, Expr, ExprKind, Header, Name, Program, work_names,
+};
 
 /// Applies the header lines in `text`, which lies at `span`.
 ///
@@ -67,17 +69,41 @@ fn replace(program: &mut Program, new: Declaration, known_names: usize) -> Built
     if let Some(name) = subject {
         check_subject(program, name, &new, known_names)?;
     }
-    let same = |old: &&mut Declaration| match (&old.kind, &new.kind) {
+    let same = |old: &DeclarationKind| match (old, &new.kind) {
         (Constant { name: old, .. }, Constant { name: new, .. }) => old == new,
         (Array(old), Array(new)) => old.name == new.name,
         (Contents { address: old, .. }, Contents { address: new, .. }) => old == new,
         _ => false,
     };
-    match program.header.declarations.iter_mut().find(same) {
+    // A later line for a cell wins, so the new one goes last if one below the old may overlap it.
+    let header = &program.header;
+    let below = || header.kinds().skip_while(|old| !same(old)).skip(1);
+    if below().any(|later| may_overlap(header, later, &new.kind)) {
+        program.header.retain(|old| !same(old));
+    }
+    match program.header.declarations.iter_mut().find(|old| same(&old.kind)) {
         Some(old) => (old.kind, old.span) = (new.kind, new.span),
         None => program.header.declare(new.kind, new.span),
     }
     Ok(())
+}
+
+/// Whether two lines may fill one cell. Only those for sequences that lie apart cannot.
+fn may_overlap(header: &Header, one: &DeclarationKind, other: &DeclarationKind) -> bool {
+    use DeclarationKind::{Array, Constant, Contents};
+    let (Contents { address: one, .. }, Contents { address: other, .. }) = (one, other) else {
+        return false;
+    };
+    let is_concrete = |name: Name| {
+        header.kinds().any(|kind| match kind {
+            Array(array) => array.name == name && array.place.is_some(),
+            Constant { name: constant, .. } => *constant == name,
+            _ => false,
+        })
+    };
+    sequence(one)
+        .zip(sequence(other))
+        .is_none_or(|(one, other)| one == other || (is_concrete(other) && is_concrete(one)))
 }
 
 /// The name that an expression starts from, if it is a name or an element.
