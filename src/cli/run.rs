@@ -8,6 +8,7 @@ use super::load::{Loaded, load};
 use super::session::{Done, Exit, Session};
 use super::{files, translate};
 use crate::console::{Console, Statistics};
+use crate::passes::Level;
 use crate::{interpret, machines};
 
 pub fn run(arguments: &Run, session: &mut Session) -> Done {
@@ -93,6 +94,7 @@ impl Translation {
             || !self.print_after.is_empty()
             || self.stop_after.is_some()
             || self.dump_dir.is_some()
+            || self.effort.level != Level::default()
     }
 }
 
