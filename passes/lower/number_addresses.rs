@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::passes::Pass;
+use crate::passes::analysis::computes_concrete_addresses;
 use crate::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, NamesAsValues,
     Number, Operator, Program, Role, Value,
@@ -25,6 +26,9 @@ pub const PASS: Pass = Pass {
 
 /// The room for a sequence that grows, which is more than a run can fill.
 const GROWING: i64 = 100_000_000;
+
+/// Numbers from here up leave no room above them, and all the room that is needed below.
+const VAST: i64 = 10_i64.pow(17);
 
 fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
     let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
@@ -158,10 +162,16 @@ fn place(
 }
 
 /// A round number well above every number of the program, any of which may be an address or be
-/// compared with one.
+/// compared with one. Where that is possible, it lies far below the vast ones instead.
 fn first_free_address(program: &Program, mapping: &Mapping) -> Result<i64, Diagnostic> {
     let mut highest = (0, Span::NONE);
-    let mut see = |value: Value, span| highest = highest.max((value.as_whole().unwrap_or(0), span));
+    // A run that counts through concrete addresses meets the limit on cells before it meets ours.
+    let mut ordinary = if computes_concrete_addresses(program) { limits::CELLS as i64 } else { 1 };
+    let mut see = |value: Value, span| {
+        let whole = value.as_whole().unwrap_or(0);
+        highest = highest.max((whole, span));
+        ordinary = ordinary.max(if whole < VAST { whole } else { 0 });
+    };
     program.walk_expressions(&mut |part| {
         part.as_number().into_iter().for_each(|n| see(n.into(), part.span))
     });
@@ -185,8 +195,8 @@ fn first_free_address(program: &Program, mapping: &Mapping) -> Result<i64, Diagn
         let cells = if let Extent::Cells(cells) = sequence.extent { cells as i64 } else { GROWING };
         see(Value::Whole(sequence.place.map_or(0, |place| place + cells)), sequence.span);
     }
-    let first = 10_i64.checked_pow(highest.0.max(1).ilog10() + 2).filter(|&first| first < 1 << 60);
-    first.ok_or_else(|| {
+    let first = 10_i64.pow(ordinary.ilog10() + 2);
+    (highest.0 < VAST || first < VAST / 10).then_some(first).ok_or_else(|| {
         Diagnostic::error(highest.1, "no concrete addresses are left above this number")
             .with_help("`--level conditional` keeps the names, and needs no room")
     })

@@ -6,7 +6,8 @@
 use super::folding::fold;
 use crate::diagnostics::Diagnostic;
 use crate::passes::Pass;
-use crate::program::{Expr, NamesAsValues, Program, Role};
+use crate::passes::analysis::pointers;
+use crate::program::Program;
 
 pub const PASS: Pass = Pass {
     name: "fold-work-cells",
@@ -18,7 +19,7 @@ pub const PASS: Pass = Pass {
 fn fold_work_cells(program: &mut Program) -> Result<(), Diagnostic> {
     let mut folded = program.clone();
     fold(&mut folded, |_| true);
-    if follows_pointers(&folded) {
+    if !pointers(&folded).is_empty() {
         // Other data may point at any cell of the user's.
         let names = folded.names;
         fold(program, |cell| names.is_invented(cell));
@@ -26,22 +27,4 @@ fn fold_work_cells(program: &mut Program) -> Result<(), Diagnostic> {
         *program = folded;
     }
     Ok(())
-}
-
-/// Whether some address is computed from contents, and names no sequence.
-fn follows_pointers(program: &Program) -> bool {
-    let constants = program.header.constants();
-    let is_pointer = |address: &Expr| {
-        let mut bare = NamesAsValues::default();
-        bare.add(address);
-        bare.names.is_subset(&constants) && address.any(|part| part.under_stroke().is_some())
-    };
-    let mut found = false;
-    program.walk_formulas(&mut |formula| {
-        formula.expressions(&mut |expression, role| {
-            found |= role == Role::Address && is_pointer(expression);
-            found |= expression.any(|part| part.under_stroke().is_some_and(is_pointer));
-        });
-    });
-    found
 }
