@@ -112,6 +112,10 @@ pub struct Translate {
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 
+    /// For a machine, give a memory map and each word with its mnemonic and its source line
+    #[arg(long)]
+    pub listing: bool,
+
     /// Print the results and the diagnostics as one JSON object
     #[arg(long)]
     pub json: bool,

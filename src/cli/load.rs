@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
+use clap::ValueEnum;
+
 use super::arguments::Source;
 use super::files;
 use super::session::{Done, Exit, Session};
 use super::shelf;
-use super::target::Language;
+use super::target::{Language, Target};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::adpl;
 use crate::library;
-use crate::machines::Image;
+use crate::machines::{self, Image};
 use crate::program::{self, Program};
 use crate::text::{self, Content};
 use crate::{lint, syntax};
@@ -42,7 +44,7 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
             Err(Exit::call("an ADPL program has no header for `--set` or `--data` to change"))
         }
         Language::Adpl => Ok(Loaded::Program(Box::new(adpl::read(&text, span)?))),
-        Language::Image(_)
+        Language::Image(_) | Language::Assembly
             if !source.set.is_empty() || !source.data.is_empty() || source.input.is_some() =>
         {
             Err(Exit::call_with_help(
@@ -50,7 +52,18 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
                 "give `--set`, `--data` and `--input` when translating the source",
             ))
         }
+        Language::Assembly => with_rom(assemble(text, span, session)?, source, session),
         Language::Image(machine) => with_rom(machine.load(&text, span)?, source, session),
+    }
+}
+
+fn assemble(text: String, span: Span, session: &Session) -> Done<Image> {
+    // The assembler's symbols are slices of its text, and a command assembles only once.
+    let text = text.leak();
+    let (name, line) = machines::machine_of(text, span)?;
+    match Target::from_str(name, true) {
+        Ok(Target::Machine(machine)) => Ok(machine.assemble(text, span, &session.sources)?),
+        _ => Err(Diagnostic::error(line, "there is no such machine").into()),
     }
 }
 

@@ -69,6 +69,7 @@ fn spellings(machine: Machine) -> PossibleValue {
 pub enum Language {
     Address,
     Adpl,
+    Assembly,
     Image(Machine),
 }
 
@@ -78,6 +79,7 @@ impl Language {
         match self {
             Self::Address => "adr",
             Self::Adpl => "adpl",
+            Self::Assembly => "asm",
             Self::Image(machine) => machine.ending(),
         }
     }
@@ -93,12 +95,18 @@ impl Language {
 
 impl ValueEnum for Language {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Address, Self::Adpl, Self::Image(Machine::Ural), Self::Image(Machine::Kiev)]
+        &[
+            Self::Address,
+            Self::Adpl,
+            Self::Assembly,
+            Self::Image(Machine::Ural),
+            Self::Image(Machine::Kiev),
+        ]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(match self {
-            Self::Address | Self::Adpl => PossibleValue::new(self.ending()),
+            Self::Address | Self::Adpl | Self::Assembly => PossibleValue::new(self.ending()),
             Self::Image(machine) => spellings(*machine).alias(self.ending()),
         })
     }

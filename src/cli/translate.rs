@@ -34,7 +34,11 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
         &arguments.translation,
         session,
     )? {
+        Loaded::Program(_) if arguments.listing => {
+            return Err(Exit::call("only a machine's code has a listing"));
+        }
         Loaded::Program(program) => arguments.translation.print(&program),
+        Loaded::Image(image) if arguments.listing => image.listing(),
         Loaded::Image(image) => image.to_string(),
     };
     let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
@@ -52,6 +56,9 @@ pub fn to_target(
     options: &Translation,
     session: &mut Session,
 ) -> Done<Loaded> {
+    if matches!(&loaded, Loaded::Image(image) if target == Target::Machine(image.machine())) {
+        return Ok(loaded);
+    }
     let Loaded::Program(mut program) = loaded else {
         return Err(Exit::call("an image can be run, but not translated"));
     };

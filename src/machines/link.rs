@@ -3,11 +3,13 @@
 //! Memory holds the program's code, the routines, their work cells, the constants and the data,
 //! in that order.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
-use super::assembly::{Block, Statement, Symbol};
+use super::assembly::{Block, Mnemonics, Statement, Symbol};
 use super::emulator::{Address, Word};
-use super::image::{Contents, Notes};
+use super::image::{Contents, Notes, Region};
 use super::numbers::Numbers;
 use super::plan::{Footprint, Layout, Plan, Reals};
 use super::{Options, plan};
@@ -15,7 +17,7 @@ use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{Mapping, Program};
 
 /// The part of code generation that is one machine's own.
-pub trait Generator: Numbers {
+pub trait Generator: Numbers + Mnemonics {
     const LIMITS: plan::Machine;
 
     /// The address of the first word of code. It starts a cell.
@@ -73,10 +75,13 @@ pub fn generate<M: Generator>(
     let words = (M::ORIGIN as Address..top as Address).map(|at| (at, machine.examine(at)));
     let used = M::ORIGIN + footprint.total();
     let words = words.filter(|&(at, word)| usize::from(at) < used || word != 0);
-    let mut image =
-        Contents { words: words.collect(), notes: object.notes(sources), ..Contents::default() };
+    let mut image = Contents {
+        words: words.collect(),
+        notes: object.notes::<M>(sources),
+        ..Contents::default()
+    };
     image.notes.words = Some(image.words.len());
-    image.notes.settings = M::SETTINGS.iter().map(|&setting| setting.to_owned()).collect();
+    image.notes.regions = object.regions(own_words, constants, &layout, per_cell);
     image.notes.legend = Some(layout.legend);
     Ok((image, plan.warnings))
 }
@@ -89,13 +94,18 @@ pub struct Object {
     statements: Vec<Statement>,
     addresses: FxHashMap<Symbol, usize>,
     /// The first address that is free.
-    end: usize,
+    pub end: usize,
 }
 
 impl Object {
     pub fn link<M: Generator>(code: Block) -> Self {
-        let mut library: Vec<_> = M::runtime().iter().collect();
-        let mut object = Self { origin: M::ORIGIN, ..Self::default() };
+        Self::place::<M>(code, M::ORIGIN, M::runtime())
+    }
+
+    /// Places code at `origin`, and after it what it needs of a library.
+    pub fn place<M: Generator>(code: Block, origin: usize, library: &[Block]) -> Self {
+        let mut library: Vec<_> = library.iter().collect();
+        let mut object = Self { origin, ..Self::default() };
         let mut wanted: Vec<_> = code.references().collect();
         object.append(code);
         let mut next = 0;
@@ -111,7 +121,7 @@ impl Object {
         }
 
         let per_cell = M::LIMITS.words_per_cell;
-        object.end = (M::ORIGIN + object.statements.len()).next_multiple_of(per_cell);
+        object.end = (origin + object.statements.len()).next_multiple_of(per_cell);
         let scratch = wanted.iter().filter(|symbol| matches!(symbol, Symbol::Scratch(_)));
         for &symbol in scratch.chain(wanted.iter().filter(|symbol| is_constant(symbol))) {
             object.addresses.entry(symbol).or_insert_with(|| {
@@ -163,8 +173,32 @@ impl Object {
         machine
     }
 
-    fn notes(&self, sources: &Sources) -> Notes {
+    fn regions(
+        &self,
+        code: usize,
+        constants: usize,
+        data: &Layout,
+        per_cell: usize,
+    ) -> Vec<Region> {
+        let (routines, cells) = (self.origin + code, self.origin + self.statements.len());
+        let own = [
+            (self.origin..routines, Region::CODE),
+            (routines..cells, Region::RUNTIME),
+            (cells.next_multiple_of(per_cell)..self.end - constants, "cells of the runtime"),
+            (self.end - constants..self.end, "constants"),
+        ];
+        let data =
+            data.map.iter().map(|(at, holds)| (at.start * per_cell..at.end * per_cell, &**holds));
+        let region = |(words, holds): (Range<usize>, &str)| Region {
+            addresses: words.start as Address..=words.end as Address - 1,
+            holds: holds.to_owned(),
+        };
+        own.into_iter().chain(data).filter(|(words, _)| !words.is_empty()).map(region).collect()
+    }
+
+    pub fn notes<M: Generator>(&self, sources: &Sources) -> Notes {
         let mut notes = Notes { start: Some(self.origin as Address), ..Notes::default() };
+        notes.settings = M::SETTINGS.iter().map(|&setting| setting.to_owned()).collect();
         for (address, statement) in (self.origin as Address..).zip(&self.statements) {
             notes.source_map.record(address, statement.span, sources);
             notes.failures.extend(statement.failure.as_ref().map(|why| (address, why.to_string())));

@@ -4,12 +4,14 @@
 //! [`emulator::Emulator`], [`image::Format`], [`numbers::Numbers`], [`assembly::Mnemonics`] and
 //! [`link::Generator`]. All else is written once, beside the folders.
 
+mod assembler;
 mod assembly;
 mod emulator;
 mod image;
 mod kiev;
 mod legend;
 mod link;
+mod listing;
 mod numbers;
 mod plan;
 mod run;
@@ -17,6 +19,7 @@ mod ural;
 
 use std::fmt;
 
+pub use assembler::machine_of;
 pub use emulator::{Address, Word};
 pub use plan::Reals;
 pub use run::Panel;
@@ -112,6 +115,17 @@ impl Machine {
         Ok(Generated { image: Image { machine: self, contents }, warnings })
     }
 
+    /// Assembles a program that [`machine_of`] says is for this machine.
+    pub fn assemble(
+        self,
+        text: &'static str,
+        origin: Span,
+        sources: &Sources,
+    ) -> Result<Image, Vec<Diagnostic>> {
+        let contents = on_machine!(self, M => assembler::program::<M>(text, origin, sources)?);
+        Ok(Image { machine: self, contents })
+    }
+
     /// Reads the text of an image, which lies at `origin`.
     pub fn load(self, text: &str, origin: Span) -> Result<Image, Vec<Diagnostic>> {
         let contents = on_machine!(self, M => Contents::read::<M>(text, origin)?);
@@ -122,6 +136,14 @@ impl Machine {
 impl Image {
     pub fn machine(&self) -> Machine {
         self.machine
+    }
+
+    /// Each word with its address, its mnemonic and its source line, after a map of the memory.
+    pub fn listing(&self) -> String {
+        let (mut text, name) = (String::new(), self.machine.name());
+        on_machine!(self.machine, M => listing::write::<M>(&self.contents, name, &mut text))
+            .expect("a string takes any text");
+        text
     }
 
     /// Adds the words of a read-only memory. The image's own words and its start stay.

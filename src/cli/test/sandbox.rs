@@ -95,6 +95,7 @@ impl Sandbox {
         }
         let language = match translate.translation.stop_after {
             Some(_) => Language::Address,
+            None if translate.listing => Language::Assembly,
             None => translate.to.language(),
         };
         let file = translate.output.unwrap_or_else(|| "-".into());

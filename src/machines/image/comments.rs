@@ -31,7 +31,8 @@ pub fn separate(text: &str, origin: Span, sign: char) -> (Placed<&str>, Placed<S
         let (content, comment) = line.split_once(sign).unwrap_or((line, ""));
         let comment = comment.trim_start();
         if !content.is_empty() {
-            contents.push((content.trim_end(), span));
+            let content = content.trim_end();
+            contents.push((content, span.part(0..content.len())));
         } else if let Some(note) = comment.strip_prefix(MARK) {
             notes.push((note.trim_start().to_owned(), span));
         } else if let Some(more) = comment.strip_prefix(MORE)

@@ -9,7 +9,8 @@ mod tests;
 use std::collections::BTreeMap;
 use std::fmt;
 
-pub use notes::Notes;
+pub use comments::{separate, write as write_note};
+pub use notes::{Notes, Region, check_version};
 
 use super::emulator::{Address, Emulator, Word};
 use crate::diagnostics::{Diagnostic, Span};

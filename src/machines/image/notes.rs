@@ -23,7 +23,25 @@ pub struct Notes {
     pub legend: Option<Legend>,
     /// The stop instructions that mean an error, each with its message.
     pub failures: BTreeMap<Address, String>,
+    /// The memory map.
+    pub regions: Vec<Region>,
     pub source_map: SourceMap,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Region {
+    pub addresses: RangeInclusive<Address>,
+    /// One of the constants below, or words that describe a sequence.
+    pub holds: String,
+}
+
+impl Region {
+    pub const CODE: &str = "code";
+    pub const RUNTIME: &str = "runtime";
+
+    pub fn is_code(&self) -> bool {
+        [Self::CODE, Self::RUNTIME].contains(&self.holds.as_str())
+    }
 }
 
 impl Notes {
@@ -35,6 +53,9 @@ impl Notes {
         lines.extend(self.settings.iter().map(|setting| format!("set {setting}")));
         lines.extend(self.legend.iter().flat_map(Legend::lines).map(|l| format!("legend {l}")));
         lines.extend(self.failures.iter().map(|(at, why)| format!("fail {at:04o} {}", plain(why))));
+        lines.extend(self.regions.iter().map(|Region { addresses, holds }| {
+            format!("region {:04o}-{:04o} {holds}", addresses.start(), addresses.end())
+        }));
         for file in &self.source_map.files {
             lines.push(format!("file {}", file.name));
             for (number, line) in &file.lines {
@@ -92,6 +113,12 @@ impl Notes {
                 let (at, message) = first_word(rest);
                 let at = address::<M>(at).ok_or_else(|| expected("ADDRESS MESSAGE"))?;
                 self.failures.insert(at, plain(message));
+            }
+            "region" => {
+                let (addresses, holds) = first_word(rest);
+                let addresses = range(addresses, address::<M>)
+                    .ok_or_else(|| expected("ADDRESS-ADDRESS CONTENTS"))?;
+                self.regions.push(Region { addresses, holds: plain(holds) });
             }
             "file" => {
                 self.source_map.files.push(File { name: plain(rest), lines: BTreeMap::new() })

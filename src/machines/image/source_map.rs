@@ -64,6 +64,12 @@ impl SourceMap {
         covered
     }
 
+    /// The file's name, and the number and the text of the line behind a word.
+    pub fn line_of(&self, address: Address) -> Option<(&str, usize, &str)> {
+        let found = self.stretches().find(|(.., stretch)| stretch.addresses.contains(&address));
+        found.map(|(name, number, text, _)| (name, number, text))
+    }
+
     /// Adds the line behind a word to `sources`, at its own number, and points into it.
     pub fn restore(&self, address: Address, sources: &mut Sources) -> Option<Span> {
         let (name, number, text, stretch) =

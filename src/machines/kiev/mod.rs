@@ -12,7 +12,8 @@ use std::sync::LazyLock;
 
 pub use emulator::Kiev;
 
-use super::assembly::{Block, assemble};
+use super::assembler::assemble;
+use super::assembly::Block;
 use super::link::{Generator, Selection};
 use super::plan::{self, Plan, Primitive};
 

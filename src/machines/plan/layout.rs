@@ -22,6 +22,8 @@ pub struct Data {
     pub rows: Vec<Row>,
     /// By tag.
     spellings: Vec<String>,
+    /// What a memory map calls each sequence.
+    captions: Vec<String>,
     mantissa_bits: u32,
 }
 
@@ -51,6 +53,8 @@ pub struct Layout {
     /// representation; the back end rounds a real to its mantissa.
     pub contents: Vec<(usize, Number)>,
     pub legend: Legend,
+    /// The locations of the work cells and of each sequence, with what they hold.
+    pub map: Vec<(Range<usize>, String)>,
     first_work_cell: usize,
     sequences: Vec<Placed>,
     /// By tag.
@@ -73,7 +77,12 @@ impl Data {
         prints: impl IntoIterator<Item = (Format, Manner)>,
         machine: &Machine,
     ) -> Self {
+        let caption = |sequence: &Sequence| match sequence.home {
+            Some(name) => format!("sequence {}", &symbols.names[name]),
+            None => "concrete addresses".to_owned(),
+        };
         Self {
+            captions: storage.sequences.iter().map(caption).collect(),
             spellings: storage.symbols.iter().map(|symbol| symbols.show(symbol.value())).collect(),
             prints: prints.into_iter().collect(),
             mantissa_bits: machine.mantissa_bits,
@@ -122,7 +131,12 @@ impl Data {
             }
         }
         let values = locations.iter().enumerate().map(|(tag, &at)| self.storage.value(tag, at));
+        let cells =
+            |placed: &Placed| placed.location..placed.location + placed.offsets.clone().count();
+        let mut map = vec![(free.start..free.start + self.work_cells, "work cells".to_owned())];
+        map.extend(sequences.iter().map(cells).zip(self.captions.iter().cloned()));
         let mut layout = Layout {
+            map,
             contents: Vec::new(),
             legend: Legend::default(),
             first_work_cell: free.start,

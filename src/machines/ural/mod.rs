@@ -14,7 +14,8 @@ use std::sync::LazyLock;
 
 pub use emulator::Ural;
 
-use super::assembly::{Block, assemble};
+use super::assembler::assemble;
+use super::assembly::Block;
 use super::emulator::Emulator;
 use super::link::{Generator, Selection};
 use super::plan::{self, Plan, Primitive};

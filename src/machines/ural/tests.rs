@@ -2,7 +2,7 @@
 
 use crate::console::{Console, Failure, Statistics};
 use crate::diagnostics::Sources;
-use crate::machines::assembly::assemble;
+use crate::machines::assembler::assemble;
 use crate::machines::image::Format;
 use crate::machines::ural::Ural;
 use crate::machines::ural::instruction::Instruction;
@@ -207,7 +207,7 @@ fn the_assembler_reads_what_the_disassembler_writes() {
 
 #[test]
 fn the_assembler_quotes_the_line_at_fault() {
-    let fault = |text| assemble::<Ural>(text).unwrap_err();
+    let fault = |text| assemble::<Ural>(text).unwrap_err().message;
     assert_eq!(fault("routine a\n jump b"), "an operand is unknown: `jump b`");
     assert_eq!(fault("routine a\n load 10000"), "no such instruction: `load 10000`");
     assert_eq!(fault("routine a\na: stop"), "a name is declared twice: `a: stop`");

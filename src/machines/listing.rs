@@ -1,0 +1,60 @@
+//! An image for people to read. It is also assembly, so that it can be changed and run.
+
+use std::fmt::{self, Write};
+
+use super::emulator::Address;
+use super::image::{Contents, Notes, Region, write_note};
+use super::link::Generator;
+
+pub fn write<M: Generator>(image: &Contents, name: &str, text: &mut String) -> fmt::Result {
+    let Notes { regions, source_map, .. } = &image.notes;
+    writeln!(text, "machine {name}")?;
+    if !regions.is_empty() {
+        writeln!(text, "\n# Addresses  Words  Holds")?;
+    }
+    for Region { addresses, holds } in regions {
+        let (first, last) = (addresses.start(), addresses.end());
+        writeln!(text, "# {first:04o}-{last:04o}  {:5}  {holds}", addresses.len())?;
+    }
+
+    let digits = M::width(0).unwrap_or_default().div_ceil(3) as usize;
+    let region_of = |at: Address| regions.iter().find(|region| region.addresses.contains(&at));
+    let mnemonic = |at, word| match region_of(at) {
+        Some(region) if !region.is_code() => format!("word {word:o}"),
+        _ => M::mnemonic(word),
+    };
+    let rows: Vec<_> = image.words.iter().map(|(&at, &w)| (at, w, mnemonic(at, w))).collect();
+    let width = rows.iter().map(|(.., mnemonic)| mnemonic.len()).max().unwrap_or_default();
+    let (mut last_region, mut last_line) = (None, None);
+    for (address, word, mnemonic) in rows {
+        let region = region_of(address);
+        if last_region.replace(region) != Some(region) {
+            writeln!(text)?;
+            region.iter().try_for_each(|region| writeln!(text, "# {}", region.holds))?;
+        }
+        let line = source_map.line_of(address);
+        let mut comment = match line {
+            Some((_, number, _)) if last_line == line => format!("# {number}"),
+            Some((_, number, source)) if source_map.files.len() == 1 => {
+                format!("# {number}: {}", source.trim_start())
+            }
+            Some((file, number, source)) => format!("# {file}:{number}: {}", source.trim_start()),
+            None => String::new(),
+        };
+        last_line = line;
+        if let Some(failure) = image.notes.failures.get(&address) {
+            comment += &format!("{} [{failure}]", if line.is_none() { "#" } else { "" });
+        }
+        let row = format!("{address:04o}  {word:0digits$o}  {mnemonic:width$}  {comment}");
+        writeln!(text, "{}", row.trim_end())?;
+    }
+
+    let needed = Notes {
+        words: None,
+        regions: Vec::new(),
+        source_map: Default::default(),
+        ..image.notes.clone()
+    };
+    writeln!(text)?;
+    needed.lines().iter().try_for_each(|note| text.write_str(&write_note(note, '#', usize::MAX)))
+}
