@@ -50,6 +50,7 @@ impl ValueEnum for Target {
             Self::Style(Style::OneAddress),
             Self::Machine(Machine::Ural),
             Self::Machine(Machine::Kiev),
+            Self::Machine(Machine::Minsk),
         ]
     }
 
@@ -101,6 +102,7 @@ impl ValueEnum for Language {
             Self::Assembly,
             Self::Image(Machine::Ural),
             Self::Image(Machine::Kiev),
+            Self::Image(Machine::Minsk),
         ]
     }
 

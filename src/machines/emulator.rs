@@ -12,7 +12,8 @@ pub type Word = u64;
 /// Something that an instruction does besides changing registers and memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
-    /// A word goes to the printer, and the machine goes on.
+    /// A word goes to the printer, and the machine goes on. To a line printer it is the order to
+    /// print a line.
     Print(Word),
     /// Likewise, the words of these cells.
     PrintCells {
@@ -70,6 +71,6 @@ pub trait Emulator: Default {
     /// The registers, for a trace.
     fn registers(&self) -> String;
 
-    /// A printed word as the paper shows it.
+    /// What the paper shows for the word that has just gone to the printer.
     fn paper(&self, word: Word) -> String;
 }

@@ -12,6 +12,7 @@ mod kiev;
 mod legend;
 mod link;
 mod listing;
+mod minsk;
 mod numbers;
 mod plan;
 mod run;
@@ -34,6 +35,7 @@ use image::Contents;
 pub enum Machine {
     Ural,
     Kiev,
+    Minsk,
 }
 
 /// Evaluates `$body` with `$type` standing for the type that implements a machine.
@@ -46,6 +48,10 @@ macro_rules! on_machine {
             }
             Machine::Kiev => {
                 type $type = kiev::Kiev;
+                $body
+            }
+            Machine::Minsk => {
+                type $type = minsk::Minsk;
                 $body
             }
         }
@@ -79,6 +85,7 @@ impl Machine {
         match self {
             Self::Ural => "ural",
             Self::Kiev => "kiev",
+            Self::Minsk => "minsk",
         }
     }
 
@@ -92,6 +99,7 @@ impl Machine {
         match self {
             Self::Ural => "ural",
             Self::Kiev => "k41",
+            Self::Minsk => "minsk",
         }
     }
 
@@ -100,6 +108,7 @@ impl Machine {
         match self {
             Self::Ural => Style::OneAddress,
             Self::Kiev => Style::ThreeAddress,
+            Self::Minsk => Style::TwoAddress,
         }
     }
 

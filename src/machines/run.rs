@@ -201,10 +201,17 @@ impl<'a, M: Numbers> Run<'a, M> {
             }
             (Event::Feed, _) => writeln!(console.output)?,
             (Event::Print(word), None) => writeln!(console.output, "{}", self.machine.paper(word))?,
-            (Event::Print(word), Some(tape)) => match tape.print(word, &Memory(&self.machine)) {
-                Ok(text) => console.output.write_all(text.as_bytes())?,
-                Err(message) => return Ok(Some(Ending::Illegible(message))),
-            },
+            (Event::Print(word), Some(tape)) => {
+                let text = if tape.takes_lines() {
+                    tape.line(word, &self.machine.paper(word))
+                } else {
+                    tape.print(word, &Memory(&self.machine))
+                };
+                match text {
+                    Ok(text) => console.output.write_all(text.as_bytes())?,
+                    Err(message) => return Ok(Some(Ending::Illegible(message))),
+                }
+            }
         }
         Ok(None)
     }

@@ -33,6 +33,7 @@ impl Generator for Kiev {
         words: instruction::LAST_IN_RAM as usize,
         words_per_cell: 1,
         extras: &[Primitive::Or, Primitive::Xor],
+        prints_decimal: false,
     };
 
     const ORIGIN: usize = 1;

@@ -19,14 +19,19 @@ pub fn shortest(real: f64, mantissa_bits: u32) -> String {
 
 /// The shortest decimal whose nearest fraction of so many bits is `real`.
 pub fn shortest_fraction(real: f64, bits: u32) -> String {
-    let one = (1u64 << bits) as f64;
     let mut candidates = (0..17).filter_map(|digits| format!("{real:.digits$}").parse().ok());
-    let decimal = candidates.find(|decimal: &f64| (decimal * one).round() / one == real);
+    let decimal = candidates.find(|&decimal| round_fraction(decimal, bits) == real);
     Number::Real(decimal.unwrap_or(real)).to_string()
 }
 
+/// The nearest fraction of so many bits.
+pub fn round_fraction(real: f64, bits: u32) -> f64 {
+    let one = (1u64 << bits) as f64;
+    (real * one).round() / one
+}
+
 /// The nearest number with so many bits of mantissa. Halves go away from zero.
-fn round(real: f64, mantissa_bits: u32) -> f64 {
+pub fn round(real: f64, mantissa_bits: u32) -> f64 {
     let unit = 1u64 << f64::MANTISSA_DIGITS.saturating_sub(mantissa_bits);
     f64::from_bits((real.to_bits() + unit / 2) & !(unit - 1))
 }

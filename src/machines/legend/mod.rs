@@ -1,6 +1,7 @@
 //! How to read what a machine printed and what it left in memory.
 
 mod decimal;
+mod paper;
 mod text;
 
 #[cfg(test)]
@@ -28,7 +29,9 @@ pub struct Legend {
     pub(super) reals: Reals,
     /// Those of a whole fraction, if reals are fixed.
     pub(super) mantissa_bits: u32,
-    /// If there are several, the machine prints the index of one before each value.
+    /// Whether the machine prints lines of decimal digits, the results too, and not words.
+    pub(super) prints_decimal: bool,
+    /// If there are several, a machine that prints words prints the index of one before each value.
     pub(super) prints: Vec<(Format, Manner)>,
     /// The numbers that stand for a symbol and an offset from it.
     pub(super) symbol_range: Option<RangeInclusive<i64>>,
@@ -53,6 +56,17 @@ pub enum Manner {
     Text,
     /// `Char`.
     Character,
+}
+
+impl Manner {
+    fn frame(self, text: String) -> Result<String, String> {
+        match self {
+            Self::Line => Ok(text + "\n"),
+            Self::Text => Ok(text),
+            Self::Character => (text.parse().ok().and_then(char::from_u32).map(String::from))
+                .ok_or_else(|| format!("`{text}` is not the number of a character")),
+        }
+    }
 }
 
 /// A line of results.
@@ -106,7 +120,7 @@ impl Legend {
     }
 
     pub fn tape(&self) -> Tape<'_> {
-        Tape { legend: self, announced: None }
+        Tape { legend: self, announced: None, printed_rows: vec![Vec::new(); self.rows.len()] }
     }
 
     fn show(&self, number: Number, format: Format) -> String {
@@ -142,9 +156,16 @@ pub struct Tape<'a> {
     legend: &'a Legend,
     /// How to read the next word, if the last one said so.
     announced: Option<(Format, Manner)>,
+    /// The values of each row of results that have come as lines.
+    printed_rows: Vec<Vec<String>>,
 }
 
 impl Tape<'_> {
+    /// Whether it is given [lines](Self::line), and not [words](Self::print).
+    pub fn takes_lines(&self) -> bool {
+        self.legend.prints_decimal
+    }
+
     /// The text, perhaps none yet, for the next printed word. An error is a message.
     pub fn print(&mut self, word: u64, words: &dyn Words) -> Result<String, String> {
         let prints = &self.legend.prints[..];
@@ -157,23 +178,22 @@ impl Tape<'_> {
             self.announced = Some(*print.ok_or_else(unknown)?);
             return Ok(String::new());
         };
-        let text = self.legend.read(word, format, words);
-        match manner {
-            Manner::Line => Ok(text + "\n"),
-            Manner::Text => Ok(text),
-            Manner::Character => (text.parse().ok().and_then(char::from_u32).map(String::from))
-                .ok_or_else(|| format!("`{text}` is not the number of a character")),
-        }
+        manner.frame(self.legend.read(word, format, words))
     }
 
     /// The text that ends a run that halted well: the result rows, each with its line end.
     pub fn results(self, words: &dyn Words) -> Result<String, String> {
         let mut text = String::new();
-        for Row { caption, format, cells } in &self.legend.rows {
+        for (Row { caption, format, cells }, printed) in
+            self.legend.rows.iter().zip(self.printed_rows)
+        {
             let show = |at| Ok(self.legend.read(cell(words, at)?, *format, words));
-            let values = cells.runs(words)?.into_iter().flatten().map(show);
-            let values = values.collect::<Result<Vec<_>, String>>()?.join(", ");
-            text += format!("{caption} = {values}").trim_end();
+            let values = if self.legend.prints_decimal {
+                printed
+            } else {
+                cells.runs(words)?.into_iter().flatten().map(show).collect::<Result<_, String>>()?
+            };
+            text += format!("{caption} = {}", values.join(", ")).trim_end();
             text.push('\n');
         }
         Ok(text)

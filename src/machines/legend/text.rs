@@ -37,6 +37,7 @@ impl Legend {
     pub fn lines(&self) -> Vec<String> {
         let reals = format!("{} {}", word(&REALS, self.reals), self.mantissa_bits);
         let mut lines = vec![format!("version {VERSION}"), reals];
+        lines.extend(self.prints_decimal.then(|| "decimal".to_owned()));
         for (code, &(format, manner)) in self.prints.iter().enumerate() {
             lines.push(format!(
                 "print {code} {} {}",
@@ -95,6 +96,7 @@ impl Legend {
                 }
             }
             (0 | 1, _) => return Err("a legend starts with `version` and `mantissa`".to_owned()),
+            (_, "decimal") => self.prints_decimal = true,
             (_, "print") => {
                 if fields.number::<usize>("a code")? != self.prints.len() {
                     return Err(format!("the next `print` has the code {}", self.prints.len()));

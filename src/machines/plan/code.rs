@@ -135,6 +135,8 @@ pub enum Action {
     Print {
         representation: Representation,
         from: Operand,
+        /// The legend's way to read it. Only a back end that prints in decimal has to pass it on.
+        code: usize,
     },
     /// Ends the run well.
     Halt,

@@ -25,6 +25,7 @@ pub struct Data {
     /// What a memory map calls each sequence.
     captions: Vec<String>,
     mantissa_bits: u32,
+    prints_decimal: bool,
 }
 
 /// A line of results.
@@ -86,6 +87,7 @@ impl Data {
             spellings: storage.symbols.iter().map(|symbol| symbols.show(symbol.value())).collect(),
             prints: prints.into_iter().collect(),
             mantissa_bits: machine.mantissa_bits,
+            prints_decimal: machine.prints_decimal,
             storage,
             work_cells: 0,
             initial: Vec::new(),
@@ -196,6 +198,7 @@ impl Data {
         Legend {
             reals: Reals::Float,
             mantissa_bits: self.mantissa_bits,
+            prints_decimal: self.prints_decimal,
             prints: self.prints.clone(),
             symbol_range: shows_symbols.then(|| self.storage.symbol_range()),
             symbols: symbols.filter(|_| shows_symbols).collect(),

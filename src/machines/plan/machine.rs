@@ -21,6 +21,8 @@ pub struct Machine {
     pub words_per_cell: usize,
     /// The optional primitives that the back end implements.
     pub extras: &'static [Primitive],
+    /// Whether the back end prints decimal numbers, and the results too when it halts.
+    pub prints_decimal: bool,
 }
 
 /// How a machine holds reals.

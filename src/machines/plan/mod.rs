@@ -30,7 +30,7 @@ use std::ops::Range;
 pub use code::{
     Action, Anchor, Cell, Instruction, Label, Literal, Operand, Primitive, Reason, Representation,
 };
-pub use layout::Layout;
+pub use layout::{Layout, Reach, Row};
 pub use machine::{Footprint, Machine, Reals};
 
 use crate::diagnostics::Diagnostic;
@@ -83,6 +83,11 @@ impl Plan {
     /// Whether the word in a cell may be read after `code[index]` has run.
     pub fn is_live_after(&self, index: usize, cell: Cell) -> bool {
         cell.work().is_none_or(|work| self.liveness.is_live_after(index, work))
+    }
+
+    /// The rows of results, each with the code by which the legend knows its printed lines.
+    pub fn results(&self) -> impl Iterator<Item = (usize, &Row)> {
+        (self.data.prints.len()..).zip(&self.data.rows)
     }
 
     /// The fewest cells that [`Self::lay_out`] needs.

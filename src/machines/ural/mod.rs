@@ -36,6 +36,7 @@ impl Generator for Ural {
         words: Self::CELLS,
         words_per_cell: 2,
         extras: &[Primitive::Or, Primitive::Xor],
+        prints_decimal: false,
     };
 
     const ORIGIN: usize = 0;

@@ -171,18 +171,18 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// Where a program prints in several ways, a word before each value says which.
+    /// Where a program prints words in several ways, a word before each value says which.
     fn print(&mut self, term: Term, manner: Manner) {
         let value = self.typed(term);
         self.refuse_sum_of_names(&value);
         let format = format_of(self.facts, term);
         let from = self.convert(&value, format.representation);
-        if self.data.prints.len() > 1 {
-            let code = self.data.prints.partition_point(|&other| other < (format, manner));
+        let code = self.data.prints.partition_point(|&other| other < (format, manner));
+        if self.data.prints.len() > 1 && !self.machine.prints_decimal {
             let from = Operand::whole(code as i64);
-            self.draft.push(Action::Print { representation: Representation::Whole, from });
+            self.draft.push(Action::Print { representation: Representation::Whole, from, code });
         }
-        self.draft.push(Action::Print { representation: format.representation, from });
+        self.draft.push(Action::Print { representation: format.representation, from, code });
     }
 
     fn refuse_sum_of_names(&mut self, value: &Typed) {

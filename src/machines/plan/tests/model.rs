@@ -16,6 +16,7 @@ pub const MACHINE: Machine = Machine {
     words: 2048,
     words_per_cell: 1,
     extras: &[],
+    prints_decimal: false,
 };
 
 struct Model<'a> {
@@ -61,7 +62,7 @@ pub fn run(plan: &Plan) -> Result<String, Reason> {
                     targets.iter().any(|&entry| plan.code[next].action == Action::Entry(entry))
                 );
             }
-            Action::Print { representation, from } => {
+            Action::Print { representation, from, .. } => {
                 output += &tape.print(model.read(from, representation).to_bits(), &model).unwrap();
             }
             Action::Halt => return Ok(output + &tape.results(&model).unwrap()),

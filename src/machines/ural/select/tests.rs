@@ -37,7 +37,7 @@ fn run(actions: &[Action], words: [Word; 2]) -> Outcome {
 }
 
 fn print(from: Operand) -> Action {
-    Action::Print { representation: Whole, from }
+    Action::Print { representation: Whole, from, code: 0 }
 }
 
 /// The outcome of actions on two operands, for each way in which those can be given.

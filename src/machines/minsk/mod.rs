@@ -1,0 +1,55 @@
+//! The Minsk-2 and Minsk-22: two addresses, floating point, index cells and a line printer.
+
+mod emulator;
+pub(super) mod instruction;
+mod numbers;
+mod printer;
+mod real;
+mod select;
+mod text;
+pub(super) mod word;
+
+use std::sync::LazyLock;
+
+pub use emulator::Minsk;
+
+use super::assembler::assemble;
+use super::assembly::Block;
+use super::emulator::Emulator;
+use super::link::{Generator, Selection};
+use super::plan::{self, Plan, Primitive};
+
+const RUNTIME: &str = concat!(
+    include_str!("../../runtime/minsk/shared.asm"),
+    include_str!("../../runtime/minsk/whole.asm"),
+    include_str!("../../runtime/minsk/real.asm"),
+    include_str!("../../runtime/minsk/print.asm"),
+);
+
+impl Generator for Minsk {
+    const LIMITS: plan::Machine = plan::Machine {
+        name: "Minsk",
+        whole_bits: word::MAGNITUDE_BITS,
+        mantissa_bits: real::MANTISSA_BITS,
+        largest_exponent: real::LARGEST_EXPONENT,
+        location_bits: instruction::FIELD_BITS,
+        words: Self::CELLS - Self::ORIGIN,
+        words_per_cell: 1,
+        extras: &[Primitive::Or, Primitive::Xor],
+        prints_decimal: true,
+    };
+
+    const ORIGIN: usize = text::START as usize;
+
+    const SETTINGS: &'static [&'static str] = &[];
+
+    fn runtime() -> &'static [Block] {
+        static ROUTINES: LazyLock<Vec<Block>> =
+            LazyLock::new(|| assemble::<Minsk>(RUNTIME).expect("the runtime assembles"));
+        &ROUTINES
+    }
+
+    fn select(plan: &Plan) -> Selection {
+        select::select(plan)
+    }
+}
