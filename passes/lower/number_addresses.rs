@@ -27,8 +27,8 @@ pub const PASS: Pass = Pass {
 /// The room for a sequence that grows, which is more than a run can fill.
 const GROWING: i64 = 100_000_000;
 
-/// Numbers from here up leave no room above them, and all the room that is needed below.
-const VAST: i64 = 10_i64.pow(17);
+/// Numbers from here up leave all the room that is needed below them.
+const VAST: i64 = 10_i64.pow(15);
 
 fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
     let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
@@ -195,8 +195,9 @@ fn first_free_address(program: &Program, mapping: &Mapping) -> Result<i64, Diagn
         let cells = if let Extent::Cells(cells) = sequence.extent { cells as i64 } else { GROWING };
         see(Value::Whole(sequence.place.map_or(0, |place| place + cells)), sequence.span);
     }
-    let first = 10_i64.pow(ordinary.ilog10() + 2);
-    (highest.0 < VAST || first < VAST / 10).then_some(first).ok_or_else(|| {
+    let above = |number: i64, end| 10_i64.checked_pow(number.ilog10() + 2).filter(|&n| n < end);
+    let first = above(ordinary, VAST).or_else(|| above(highest.0, 1 << 60));
+    first.ok_or_else(|| {
         Diagnostic::error(highest.1, "no concrete addresses are left above this number")
             .with_help("`--level conditional` keeps the names, and needs no room")
     })
