@@ -11,7 +11,7 @@ pub const LINES: usize = 1_000_000;
 /// Words and signs in a line of the header, which may fill a large array.
 pub const HEADER_LINE: usize = 3_500_000;
 
-/// Words and signs in a line of formulas.
+/// Words and signs in a line of formulas, or in one item of a list in the header.
 pub const FORMULA_LINE: usize = 500_000;
 
 /// Parts of expressions that the short send `…; ⇒ b` and high ranks may stand for in a program.

@@ -25,6 +25,8 @@ pub struct LogicalLine {
     pub too_deep: bool,
     /// How many words and signs it has, which bounds what parsing it takes.
     pub tokens: usize,
+    /// The most of them with no comma in between.
+    pub longest_item: usize,
 }
 
 /// A text, cut up.
@@ -67,6 +69,8 @@ struct Scanner<'a> {
     length: usize,
     open_brackets: usize,
     unpaired: usize,
+    /// The count of tokens at the line's last comma.
+    last_comma: usize,
     /// Whether the physical line has held anything so far.
     inked: bool,
     /// The length at which the line was last carried over.
@@ -139,6 +143,10 @@ impl<'a> Scanner<'a> {
         let is_wordy = |character| is_word_character(character) || character == '.';
         self.line.tokens +=
             usize::from(!(kept.starts_with(is_wordy) && self.line.text.ends_with(is_wordy)));
+        if kept == "," {
+            self.last_comma = self.line.tokens;
+        }
+        self.line.longest_item = self.line.longest_item.max(self.line.tokens - self.last_comma);
         self.line.text.push_str(kept);
         self.length = self.line.text.len();
         self.at += length;
@@ -221,7 +229,7 @@ impl<'a> Scanner<'a> {
             self.lines.push(std::mem::take(&mut self.line));
         }
         (self.length, self.open_brackets, self.unpaired, self.carried) = (0, 0, 0, None);
-        (self.carried_length, self.is_header) = (0, false);
+        (self.carried_length, self.last_comma, self.is_header) = (0, 0, false);
     }
 }
 

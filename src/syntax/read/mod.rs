@@ -92,7 +92,7 @@ impl<'a> Reader<'a> {
     }
 
     fn logical_line(&mut self, line: LogicalLine) -> Built<()> {
-        let LogicalLine { text, span, comments, too_deep, tokens } = line;
+        let LogicalLine { text, span, comments, too_deep, tokens, longest_item } = line;
         self.line = span;
         if too_deep {
             let message = format!("this line nests more than {} levels deep", limits::NESTING);
@@ -101,7 +101,8 @@ impl<'a> Reader<'a> {
             );
         }
         self.in_header = self.in_header && starts_header(&text);
-        let most = if self.in_header { limits::HEADER_LINE } else { limits::FORMULA_LINE };
+        let is_list = self.in_header && longest_item <= limits::FORMULA_LINE;
+        let most = if is_list { limits::HEADER_LINE } else { limits::FORMULA_LINE };
         if tokens > most {
             let message = format!("this line has more than {most} words and signs");
             return Err(Diagnostic::error(span, message).with_help("split it"));
