@@ -122,6 +122,9 @@ pub struct Translate {
 
     #[command(flatten)]
     pub translation: Translation,
+
+    #[command(flatten)]
+    pub panel: Panel,
 }
 
 #[derive(Args)]

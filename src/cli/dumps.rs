@@ -16,7 +16,11 @@ use crate::syntax::{Printer, Spelling};
 
 impl Translation {
     pub fn print(&self, program: &Program) -> String {
-        Printer::program(program, if self.ascii { Spelling::Ascii } else { Spelling::Book })
+        Printer::program(program, self.spelling())
+    }
+
+    pub fn spelling(&self) -> Spelling {
+        if self.ascii { Spelling::Ascii } else { Spelling::Book }
     }
 }
 

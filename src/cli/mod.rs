@@ -8,6 +8,7 @@ mod format;
 mod json;
 mod list_passes;
 mod load;
+mod read_back;
 mod run;
 mod session;
 mod shelf;

@@ -13,6 +13,8 @@ use crate::{interpret, machines};
 
 pub fn run(arguments: &Run, session: &mut Session) -> Done {
     let mut loaded = load(&arguments.source, session)?;
+    let is_image = matches!(loaded, Loaded::Image(_));
+    let panel = arguments.panel.settings();
     match arguments.via {
         Some(target) => {
             loaded = translate::to_target(
@@ -20,6 +22,7 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
                 target,
                 &arguments.source,
                 &arguments.translation,
+                &panel,
                 session,
             )?;
         }
@@ -31,12 +34,13 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         }
         None => {}
     }
-    let panel = arguments.panel.settings();
     let mut input: Box<dyn BufRead> = match (&loaded, &arguments.source.input) {
         (Loaded::Image(image), _) => {
             image.check(&panel).map_err(Exit::call)?;
             Box::new(io::empty())
         }
+        // A program that was read back has the panel built in.
+        _ if is_image => Box::new(io::empty()),
         _ if panel != machines::Panel::default() || !arguments.source.rom.is_empty() => {
             return Err(Exit::call_with_help(
                 "only a machine has a panel",
@@ -99,7 +103,7 @@ impl Translation {
 }
 
 impl Panel {
-    fn settings(&self) -> machines::Panel {
+    pub fn settings(&self) -> machines::Panel {
         machines::Panel {
             start: self.start,
             until: self.until,

@@ -8,6 +8,7 @@ use super::arguments::{Source, Translate, Translation};
 use super::dumps::Dumps;
 use super::files;
 use super::load::{Loaded, load, with_rom};
+use super::read_back::ReadBack;
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
 use crate::diagnostics::Diagnostic;
@@ -16,30 +17,37 @@ use crate::passes::{self, Stage};
 use crate::program::{Program, Style, evident_promise};
 
 pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
+    let Translate { source, to, translation, .. } = arguments;
     let resolved = |path: &Path| fs::canonicalize(path).ok();
-    if matches!(arguments.to, Target::Machine(_))
-        && arguments
-            .output
-            .as_deref()
-            .and_then(resolved)
-            .is_some_and(|out| Some(out) == resolved(&arguments.source.file))
-    {
+    let output = arguments.output.as_deref().and_then(resolved);
+    let replaces_source = output.is_some() && output == resolved(&source.file);
+    if replaces_source && matches!(to, Target::Machine(_)) {
         return Err(Exit::call("the image would take the place of its source"));
     }
-    let loaded = load(&arguments.source, session)?;
-    let text = match to_target(
-        loaded,
-        arguments.to,
-        &arguments.source,
-        &arguments.translation,
-        session,
-    )? {
-        Loaded::Program(_) if arguments.listing => {
-            return Err(Exit::call("only a machine's code has a listing"));
+    let panel = arguments.panel.settings();
+    let no_listing = || Exit::call("only a machine's code has a listing");
+    let text = match load(source, session)? {
+        _ if arguments.listing && matches!(to, Target::Style(_)) => return Err(no_listing()),
+        Loaded::Image(_) if replaces_source => {
+            return Err(Exit::call("the program would take the place of its image"));
         }
-        Loaded::Program(program) => arguments.translation.print(&program),
-        Loaded::Image(image) if arguments.listing => image.listing(),
-        Loaded::Image(image) => image.to_string(),
+        Loaded::Image(image)
+            if *to == Target::Style(Style::Free)
+                && stages(Style::Free, *to, translation)?.is_empty() => {
+            ReadBack::of(&image, &panel, source, session)?.print(translation)?
+        }
+        loaded
+            if panel != machines::Panel::default()
+                && !matches!((&loaded, to), (Loaded::Image(_), Target::Style(_))) =>
+        {
+            return Err(Exit::call("`translate` takes a panel only to read an image back"));
+        }
+        loaded => match to_target(loaded, *to, source, translation, &panel, session)? {
+            Loaded::Program(_) if arguments.listing => return Err(no_listing()),
+            Loaded::Program(program) => translation.print(&program),
+            Loaded::Image(image) if arguments.listing => image.listing(),
+            Loaded::Image(image) => image.to_string(),
+        },
     };
     let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
     match &mut session.json {
@@ -54,13 +62,21 @@ pub fn to_target(
     target: Target,
     source: &Source,
     options: &Translation,
+    panel: &machines::Panel,
     session: &mut Session,
 ) -> Done<Loaded> {
-    if matches!(&loaded, Loaded::Image(image) if target == Target::Machine(image.machine())) {
-        return Ok(loaded);
-    }
-    let Loaded::Program(mut program) = loaded else {
-        return Err(Exit::call("an image can be run, but not translated"));
+    let mut program = match (loaded, target) {
+        (Loaded::Program(program), _) => program,
+        (Loaded::Image(image), Target::Style(_)) => {
+            Box::new(ReadBack::of(&image, panel, source, session)?.program()?)
+        }
+        (Loaded::Image(image), Target::Machine(machine)) if machine == image.machine() => {
+            return Ok(Loaded::Image(image));
+        }
+        (Loaded::Image(_), Target::Machine(_)) => {
+            let help = "`--to free` reads it back as an Address program";
+            return Err(Exit::call_with_help("an image is not translated to another machine", help));
+        }
     };
     let from = starting_style(&program, target, source);
     let stages = stages(from, target, options)?;

@@ -15,6 +15,7 @@ mod listing;
 mod minsk;
 mod numbers;
 mod plan;
+mod recover;
 mod run;
 mod ural;
 
@@ -163,6 +164,11 @@ impl Image {
     /// The error says what the panel asks for that the machine does not have.
     pub fn check(&self, panel: &Panel) -> Result<(), String> {
         on_machine!(self.machine, M => run::check::<M>(panel))
+    }
+
+    /// The text of an Address program that does what the image does under this panel.
+    pub fn read_back(&self, panel: &Panel) -> Result<String, Diagnostic> {
+        on_machine!(self.machine, M => recover::read_back::<M>(&self.contents, panel))
     }
 
     /// Runs the image on its emulator. The source line that a failure points at joins `sources`.

@@ -46,7 +46,7 @@ pub fn run<M: Numbers + Format>(
 }
 
 /// The machine, loaded and about to start.
-fn prepare<M: Format>(image: &Contents, panel: &Panel) -> Result<M, Diagnostic> {
+pub fn prepare<M: Format>(image: &Contents, panel: &Panel) -> Result<M, Diagnostic> {
     let error = |message| Diagnostic::error(Span::NONE, message);
     let mut machine = M::default();
     image.notes.settings.iter().try_for_each(|setting| machine.set(setting)).map_err(error)?;

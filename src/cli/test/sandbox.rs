@@ -11,6 +11,7 @@ use super::compare::agree;
 use super::fixture::{Command, Fixture, Printed, Step, trimmed};
 use crate::cli::arguments::{self, Arguments, Source};
 use crate::cli::target::{Language, Target};
+use crate::machines::Panel;
 
 /// A source that runs for longer than this is not compared with its translation.
 const SOURCE_STEPS: u64 = 2_000_000;
@@ -90,7 +91,8 @@ impl Sandbox {
             return Ok(None);
         };
         let before = self.adres(&run_arguments(&translate.source, SOURCE_STEPS), &command.stdin)?;
-        if before.status != 0 {
+        // A panel changes what an image does, and a fixture that sets one runs the result itself.
+        if before.status != 0 || translate.panel.settings() != Panel::default() {
             return Ok(None);
         }
         let language = match translate.translation.stop_after {
@@ -98,6 +100,8 @@ impl Sandbox {
             None if translate.listing => Language::Assembly,
             None => translate.to.language(),
         };
+        let from = translate.source.from.unwrap_or_else(|| Language::of(&translate.source.file));
+        let was_image = matches!(from, Language::Image(_));
         let file = translate.output.unwrap_or_else(|| "-".into());
         let file = if file == Path::new("-") {
             fs::write(self.folder.path().join(".translated"), &command.printed.stdout)?;
@@ -108,7 +112,11 @@ impl Sandbox {
         let is_image = language != Language::Address;
         let input = translate.source.input.filter(|_| !is_image);
         let result = Source { file, from: Some(language), input, ..Source::default() };
-        let after = self.adres(&run_arguments(&result, TRANSLATED_STEPS), &command.stdin)?;
+        let mut after = self.adres(&run_arguments(&result, TRANSLATED_STEPS), &command.stdin)?;
+        // An image without a legend has no results, and gains some when it is read back.
+        if was_image && after.stdout.starts_with(&before.stdout) {
+            after.stdout.truncate(before.stdout.len());
+        }
         let what = format!("the result of `adres {}`", command.arguments);
         Ok(disagreement(&what, &before, &after, is_image))
     }

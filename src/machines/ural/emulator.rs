@@ -18,7 +18,7 @@ const BEAT_MILLISECONDS: u64 = 10;
 
 /// What the switches T₁ and T₂ make of an overflow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum OnOverflow {
+pub enum OnOverflow {
     /// T₁ on.
     Ignore,
     /// T₂ on.
@@ -39,7 +39,7 @@ pub struct Ural {
     /// K.
     instruction: Instruction,
     /// What operation 30 adds to the next instruction.
-    addend: u32,
+    pub addend: u32,
     /// u, and what operation 24 takes from it.
     loop_register: Address,
     loop_step: Address,
@@ -47,10 +47,10 @@ pub struct Ural {
     condition: bool,
     /// φ.
     overflow: bool,
-    on_overflow: OnOverflow,
-    keys: [bool; 8],
-    prints_decimal: bool,
-    tapes: Tapes,
+    pub on_overflow: OnOverflow,
+    pub keys: [bool; 8],
+    pub prints_decimal: bool,
+    pub tapes: Tapes,
     beats: u64,
 }
 

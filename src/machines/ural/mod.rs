@@ -12,7 +12,9 @@ mod word;
 
 use std::sync::LazyLock;
 
-pub use emulator::Ural;
+pub use emulator::{OnOverflow, Ural};
+pub use instruction::{Instruction, LAST, LONG, Operation};
+pub use tapes::Tape;
 
 use super::assembler::assemble;
 use super::assembly::Block;

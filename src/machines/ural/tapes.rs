@@ -8,7 +8,7 @@ use crate::machines::emulator::{Address, Fault};
 /// Numbered zones of short words.
 #[derive(Clone, Debug, Default)]
 pub struct Tape<const ZONES: Address> {
-    zones: BTreeMap<Address, Vec<u32>>,
+    pub zones: BTreeMap<Address, Vec<u32>>,
 }
 
 impl<const ZONES: Address> Tape<ZONES> {

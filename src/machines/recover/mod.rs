@@ -1,0 +1,75 @@
+//! Reading code back: an image as an Address program (Yushchenko, chapter VI §6).
+//!
+//! A machine says how to state one instruction, in [`Reading`]. The rest is shared: [`trial`] and
+//! [`survey`] find the code, [`liveness`] drops what nothing reads, and [`text`] writes the program.
+
+mod ending;
+mod legend;
+mod liveness;
+mod paragraphs;
+mod statement;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod text;
+mod trial;
+mod ural;
+
+use self::statement::{Instance, Statement};
+use self::survey::Known;
+use super::assembly::Mnemonics;
+use super::emulator::{Address, Word};
+use super::image::{Contents, Format};
+use super::numbers::Numbers;
+use super::run::{self, Panel};
+use crate::diagnostics::Diagnostic;
+
+/// How one machine's instructions read as formulas. `self` is the machine about to start.
+pub trait Reading: Numbers + Format + Mnemonics + Clone {
+    /// Declarations and subprograms for the formulas to use, as [`paragraphs`] reads them.
+    /// Among them are `whole`, `real` and `paper`, which read a printed word.
+    const PARAGRAPHS: &'static str;
+
+    /// The registers that only formulas touch, and no subprogram unless it is given their address.
+    const REGISTERS: &'static [&'static str];
+
+    /// The bits of an instruction that choose its formulas. The others are address fields.
+    const SHAPE: Word;
+
+    /// States an instruction, with where it goes next.
+    fn state(&self, instance: Instance, known: &Known, statement: &mut Statement);
+
+    /// The instruction that the next step executes.
+    fn upcoming(&self) -> Word {
+        self.examine(self.counter())
+    }
+
+    /// The register that is added to the instruction at this address, if any may be.
+    fn addend(_at: Address, _known: &Known) -> Option<&'static str> {
+        None
+    }
+
+    /// The cell of the program that holds an address of the machine, perhaps as a part.
+    fn holder(address: Address) -> Address {
+        address
+    }
+
+    /// The word at an address of the machine, as an expression.
+    fn contents(address: Address) -> String {
+        format!("'{}", statement::octal(address))
+    }
+
+    /// What a person must know of the tapes and switches, as declarations.
+    fn switches(&self) -> String {
+        String::new()
+    }
+}
+
+/// The text of a program that does what the image does under this panel.
+pub fn read_back<M: Reading>(image: &Contents, panel: &Panel) -> Result<String, Diagnostic> {
+    let machine = run::prepare::<M>(image, panel)?;
+    let trial = trial::run(&machine, panel.until);
+    let mut code = survey::survey(&machine, &trial, panel.until);
+    liveness::drop_unread(&mut code, M::REGISTERS);
+    Ok(text::write(&machine, &code, &image.notes, panel))
+}

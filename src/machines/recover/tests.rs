@@ -1,0 +1,114 @@
+//! Random short programs, on the emulator and read back.
+
+use std::io;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{Reading, read_back};
+use crate::console::Console;
+use crate::diagnostics::Sources;
+use crate::machines::emulator::{Address, Word};
+use crate::machines::image::{Contents, Notes};
+use crate::machines::run::{self, Panel};
+use crate::machines::ural::Ural;
+use crate::{interpret, syntax};
+
+const STEPS: u64 = 200;
+
+/// Where the instructions and the data of a random program lie, and how many of each.
+const CODE: Address = 0o100;
+const DATA: Address = 0o120;
+const LENGTH: usize = 10;
+
+fn config() -> ProptestConfig {
+    ProptestConfig { rng_seed: RngSeed::Fixed(1963), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// Whether a run ends well, what it prints, and its steps.
+fn watch(limit: u64, run: impl FnOnce(&mut Console) -> crate::console::Outcome) -> (bool, String, u64) {
+    let mut output = Vec::new();
+    let mut console = Console { input: &mut io::empty(), output: &mut output, trace: None, limit: Some(limit) };
+    let outcome = run(&mut console);
+    (outcome.result.is_ok(), String::from_utf8(output).unwrap(), outcome.statistics.steps)
+}
+
+/// Checks that the program ends as the machine does, with the same paper and the same memory.
+fn check<M: Reading>(code: &[Word], stop: Word, data: &[Word], settings: &[&str]) -> Result<(), TestCaseError> {
+    let code = (CODE..DATA).zip(code.iter().copied().chain(std::iter::repeat(stop)));
+    let settings = settings.iter().map(|&setting| setting.to_owned()).collect();
+    let image = Contents {
+        words: code.chain((DATA..).zip(data.iter().copied())).collect(),
+        notes: Notes { start: Some(CODE), settings, ..Notes::default() },
+        ..Contents::default()
+    };
+    let panel = Panel { dumps: vec![0..=0o17, CODE..=DATA + 0o37], ..Panel::default() };
+    let (halts, expected, steps) =
+        watch(STEPS, |console| run::run::<M>(&image, &panel, console, &mut Sources::default()));
+    if steps == STEPS {
+        return Ok(());
+    }
+    let text = read_back::<M>(&image, &panel).unwrap();
+    let mut sources = Sources::default();
+    let program = syntax::read(&text, sources.add("read back", text.as_str()).span);
+    let program = program.unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
+    let (ends_well, printed, _) = watch(1000 * STEPS, |console| interpret::run(&program, &sources, console));
+    prop_assert_eq!(ends_well, halts, "{}", text);
+
+    let dump = |line: &str| {
+        let (address, word) = line.split_once(' ')?;
+        Some((format!("'m{address}"), Word::from_str_radix(word, 8).ok()?))
+    };
+    let lines: Vec<_> = expected.lines().collect();
+    let (paper, dumps) = lines.split_at(lines.len() - panel.dumps.iter().cloned().flatten().count());
+    let results = dumps.iter().filter(|_| halts).filter_map(|line| dump(line));
+    let results = results.map(|(name, value)| format!("{name} = {value}"));
+    let expected: Vec<_> = paper.iter().map(|&line| line.to_owned()).chain(results).collect();
+    prop_assert_eq!(printed.lines().collect::<Vec<_>>(), expected, "{}", text);
+    Ok(())
+}
+
+/// A word of so many bits: often zero, small or at an edge, and of either sign.
+fn word(bits: u32) -> impl Strategy<Value = Word> {
+    let largest: Word = (1 << (bits - 1)) - 1;
+    let shifted = (0..=largest, 0..bits).prop_map(|(magnitude, shift)| magnitude >> shift);
+    let magnitude = prop_oneof![1 => Just(0), 1 => Just(largest), 2 => 0..=largest, 6 => shifted];
+    (any::<bool>(), magnitude).prop_map(move |(minus, magnitude)| Word::from(minus) << (bits - 1) | magnitude)
+}
+
+fn code_address() -> impl Strategy<Value = Word> {
+    Word::from(CODE)..Word::from(DATA)
+}
+
+/// Mostly of data, but sometimes of an instruction.
+fn cell_address() -> impl Strategy<Value = Word> {
+    prop_oneof![8 => Word::from(DATA)..Word::from(DATA) + 0o12, 1 => code_address()]
+}
+
+fn ural_instruction() -> impl Strategy<Value = Word> {
+    let operand = (cell_address(), any::<bool>()).prop_map(|(cell, long)| cell + 0o4000 * Word::from(long));
+    let plain = prop_oneof![
+        16 => (prop_oneof![8 => 1..=0o20_u64, 2 => Just(0o16), 1 => Just(0o26)], operand),
+        3 => (prop_oneof![Just(0o21), Just(0o22), Just(0o24)], code_address()),
+        2 => (prop_oneof![Just(0o23), Just(0o25), Just(0o32), Just(0o34)], 0..4_u64),
+        1 => (Just(0o25), 0o4000..0o4006_u64),
+        1 => (Just(0o30), cell_address()),
+    ];
+    (prop::bool::weighted(0.2), plain).prop_map(|(flag, (code, field))| Word::from(flag) << 17 | code << 12 | field)
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn ural_programs_read_back(
+        code in prop::collection::vec(ural_instruction(), LENGTH),
+        data in prop::collection::vec(word(18), 12),
+        overflow in prop::sample::select(&["overflow stop", "overflow skip", "overflow ignore"]),
+        printer in prop::sample::select(&["printer octal", "printer decimal"]),
+    ) {
+        // The last instructions show S and r.
+        let code = [&code[..], &[0o164140, 0o110000, 0o164142]].concat();
+        check::<Ural>(&code, 0o370000, &data, &[overflow, printer, "key 2"])?;
+    }
+}

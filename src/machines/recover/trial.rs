@@ -1,0 +1,50 @@
+//! A trial run on the emulator, which finds the code that following the jumps cannot.
+//!
+//! It only adds to what is read as code. Nothing that it computes goes into the program, and
+//! whatever it misses, the program checks for.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+
+use super::Reading;
+use crate::machines::emulator::{Address, Event, Word};
+
+/// The instructions after which a trial is given up.
+const STEPS: u64 = 4_000_000;
+
+pub struct Trial {
+    /// For each cell, the first instruction of each shape that was executed there.
+    pub executed: Vec<Vec<Word>>,
+    /// The addresses that were reached from elsewhere than the cell before.
+    pub arrivals: BTreeSet<Address>,
+    /// The cells that held another word when they were executed, or at the end.
+    pub changed: BTreeSet<Address>,
+}
+
+pub fn run<M: Reading>(loaded: &M, until: Option<Address>) -> Trial {
+    let mut machine = loaded.clone();
+    let mut executed = vec![Vec::new(); M::CELLS];
+    let (mut arrived, mut changed) = (vec![false; M::CELLS], vec![false; M::CELLS]);
+    for _ in 0..STEPS {
+        let (at, word) = (machine.counter(), machine.upcoming());
+        let seen: &mut Vec<Word> = &mut executed[usize::from(at)];
+        if seen.iter().all(|other| (other ^ word) & M::SHAPE != 0) {
+            seen.push(word);
+        }
+        changed[usize::from(at)] |= machine.examine(at) != loaded.examine(at);
+        let has_stopped = matches!(machine.step(), ControlFlow::Break(Event::Halt | Event::Fault(_)));
+        let next = machine.counter();
+        if has_stopped || Some(next) == until {
+            break;
+        }
+        arrived[usize::from(next)] |= next != at + 1;
+    }
+    let cells = || 0..M::CELLS as Address;
+    let has_changed =
+        |&at: &Address| changed[usize::from(at)] || machine.examine(at) != loaded.examine(at);
+    Trial {
+        executed,
+        arrivals: cells().filter(|&at| arrived[usize::from(at)]).collect(),
+        changed: cells().filter(has_changed).collect(),
+    }
+}
