@@ -10,7 +10,7 @@ use crate::machines::emulator::{Address, Fault, Word};
 /// Numbered zones of words.
 #[derive(Clone, Debug, Default)]
 pub struct Tape {
-    zones: BTreeMap<Address, Vec<Word>>,
+    pub zones: BTreeMap<Address, Vec<Word>>,
 }
 
 impl Tape {

@@ -32,9 +32,9 @@ pub struct Kiev {
     /// Ц.
     loop_limit: Address,
     /// The switch that makes an overflow skip an instruction, instead of stopping.
-    skips_on_overflow: bool,
-    prints_decimal: bool,
-    tape: Tape,
+    pub skips_on_overflow: bool,
+    pub prints_decimal: bool,
+    pub tape: Tape,
     drum: Drum,
     executed: u64,
 }

@@ -4,11 +4,13 @@
 //! [`survey`] find the code, [`liveness`] drops what nothing reads, and [`text`] writes the program.
 
 mod ending;
+mod kiev;
 mod legend;
 mod liveness;
 mod paragraphs;
 mod statement;
 mod survey;
+mod tapes;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -59,10 +61,15 @@ pub trait Reading: Numbers + Format + Mnemonics + Clone {
         format!("'{}", statement::octal(address))
     }
 
-    /// What a person must know of the tapes and switches, as declarations.
+    /// The paragraphs that depend on how the switches are set and what is on the tapes.
     fn switches(&self) -> String {
         String::new()
     }
+}
+
+/// All that name a cell. Instructions may come from fewer.
+fn addresses<M: Reading>() -> impl Iterator<Item = Address> {
+    (0..=Address::MAX).filter(|&address| M::width(address).is_some())
 }
 
 /// The text of a program that does what the image does under this panel.

@@ -20,6 +20,19 @@ pub enum Field {
 }
 
 impl Field {
+    /// The word at this address, on a machine whose cell 0 always holds zero.
+    pub fn contents(&self) -> String {
+        if *self == Self::Known(0) { "0".to_owned() } else { format!("'{self}") }
+    }
+
+    /// A part of the word at this address.
+    pub fn part(&self, name: &str) -> String {
+        match self {
+            Self::Computed(bracketed) if bracketed.starts_with('(') => format!("'{self}_{name}"),
+            _ => format!("'({self})_{name}"),
+        }
+    }
+
     /// This address, changed by something like `+ 'A`, in a field of so many values.
     pub fn offset(&self, change: &str, values: Address) -> Self {
         Self::Computed(format!("(({self} {change}) mod {})", octal(values)))
@@ -122,6 +135,23 @@ impl Statement {
     pub fn branch(&mut self, condition: String, formulas: Option<String>, target: Field) {
         let exit = Some(Exit::To(target));
         self.steps.push(Step { condition: Some(condition), formulas, exit, ..Step::default() });
+    }
+
+    /// Goes to the first target if two values are equal, and else to the second.
+    pub fn fork(&mut self, left: &str, right: &str, [equal, unequal]: [Field; 2], next: Address) {
+        let (relation, taken, otherwise) =
+            if equal == Field::Known(next) { ("≠", unequal, equal) } else { ("=", equal, unequal) };
+        self.branch(format!("{left} {relation} {right}"), None, taken);
+        self.jump(otherwise);
+    }
+
+    /// Keeps a computed address in a work cell, while what it depends on changes.
+    pub fn hold(&mut self, address: Field, cell: &str) -> Field {
+        if let Field::Known(_) = address {
+            return address;
+        }
+        self.send(address, cell);
+        Field::Computed(format!("'{cell}"))
     }
 
     /// Goes on to this address, unless the instruction has already gone elsewhere for good.

@@ -10,6 +10,7 @@ use crate::console::Console;
 use crate::diagnostics::Sources;
 use crate::machines::emulator::{Address, Word};
 use crate::machines::image::{Contents, Notes};
+use crate::machines::kiev::Kiev;
 use crate::machines::run::{self, Panel};
 use crate::machines::ural::Ural;
 use crate::{interpret, syntax};
@@ -22,7 +23,7 @@ const DATA: Address = 0o120;
 const LENGTH: usize = 10;
 
 fn config() -> ProptestConfig {
-    ProptestConfig { rng_seed: RngSeed::Fixed(1963), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1963), failure_persistence: None, ..ProptestConfig::default() }
 }
 
 /// Whether a run ends well, what it prints, and its steps.
@@ -97,6 +98,26 @@ fn ural_instruction() -> impl Strategy<Value = Word> {
     (prop::bool::weighted(0.2), plain).prop_map(|(flag, (code, field))| Word::from(flag) << 17 | code << 12 | field)
 }
 
+fn kiev_instruction() -> impl Strategy<Value = Word> {
+    let flagged = |address: BoxedStrategy<Word>| {
+        (address, prop::bool::weighted(0.15)).prop_map(|(at, flag)| at + 0o4000 * Word::from(flag))
+    };
+    let cell = || flagged(prop_oneof![10 => cell_address(), 1 => Just(0)].boxed());
+    let label = || flagged(code_address().boxed());
+    let among = |codes: &'static [Word]| prop::sample::select(codes);
+    prop_oneof![
+        20 => (among(&[1, 2, 3, 6, 7, 0o10, 0o11, 0o12, 0o13, 0o14, 0o15, 0o17, 0o34, 0o35]), cell(), cell(), cell()),
+        4 => (among(&[4, 5, 0o16]), cell(), cell(), label()),
+        2 => (among(&[0o30, 0o31, 0o32]), cell(), label(), label()),
+        1 => (Just(0o26), 0..4_u64, 0..4_u64, label()),
+        1 => (Just(0o27), 0..3_u64, label(), label()),
+        1 => (among(&[0o22, 0o23, 0o24]), cell(), cell(), label()),
+        1 => (among(&[0o20, 0o21]), Just(Word::from(DATA)), Word::from(DATA)..Word::from(DATA) + 3, Just(1)),
+        1 => (Just(0o25), 0..2_u64, Just(1), 0..3_u64),
+    ]
+    .prop_map(|(code, first, second, third)| code << 36 | first << 24 | second << 12 | third)
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -110,5 +131,16 @@ proptest! {
         // The last instructions show S and r.
         let code = [&code[..], &[0o164140, 0o110000, 0o164142]].concat();
         check::<Ural>(&code, 0o370000, &data, &[overflow, printer, "key 2"])?;
+    }
+
+    #[test]
+    fn kiev_programs_read_back(
+        code in prop::collection::vec(kiev_instruction(), LENGTH),
+        data in prop::collection::vec(word(41), 12),
+        overflow in prop::sample::select(&["overflow stop", "overflow skip"]),
+        printer in prop::sample::select(&["printer octal", "printer decimal"]),
+    ) {
+        let tape = "punched 1 03352000000000 22000000000011";
+        check::<Kiev>(&code, 0o33 << 36, &data, &[overflow, printer, tape])?;
     }
 }

@@ -3,7 +3,7 @@
 use super::paragraphs::{self, Linked, comment};
 use super::statement::{Exit, Field, Statement, Step, octal};
 use super::survey::{Code, Site};
-use super::{Reading, ending, legend};
+use super::{Reading, addresses, ending, legend};
 use crate::machines::emulator::{Address, Word};
 use crate::machines::image::Notes;
 use crate::machines::run::Panel;
@@ -42,9 +42,8 @@ pub fn write<M: Reading>(machine: &M, code: &Code, notes: &Notes, panel: &Panel)
 
 /// Every cell, and the words that are not zero.
 fn memory<M: Reading>(machine: &M) -> String {
-    let mut cells: Vec<_> = (0..M::CELLS as Address).map(M::holder).collect();
-    cells.dedup();
-    let (first, last) = (M::holder(0), M::holder(M::CELLS as Address - 1));
+    let mut cells: Vec<_> = addresses::<M>().filter(|&cell| M::holder(cell) == cell).collect();
+    let (first, last) = (cells[0], cells[cells.len() - 1]);
     let mut text = format!("array memory({}) at {}\n", octal(last - first), octal(first));
     cells.retain(|&cell| machine.examine(cell) != 0);
     let digits = M::width(first).unwrap_or(0).div_ceil(3) as usize;

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use super::Reading;
+use super::{Reading, addresses};
 use crate::machines::emulator::{Address, Event, Word};
 
 /// The instructions after which a trial is given up.
@@ -39,12 +39,7 @@ pub fn run<M: Reading>(loaded: &M, until: Option<Address>) -> Trial {
         }
         arrived[usize::from(next)] |= next != at + 1;
     }
-    let cells = || 0..M::CELLS as Address;
-    let has_changed =
-        |&at: &Address| changed[usize::from(at)] || machine.examine(at) != loaded.examine(at);
-    Trial {
-        executed,
-        arrivals: cells().filter(|&at| arrived[usize::from(at)]).collect(),
-        changed: cells().filter(has_changed).collect(),
-    }
+    let flagged = |flags: Vec<bool>| (0..).zip(flags).filter(|&(_, is_set)| is_set).map(|(at, _)| at);
+    let differing = addresses::<M>().filter(|&at| machine.examine(at) != loaded.examine(at));
+    Trial { executed, arrivals: flagged(arrived).collect(), changed: flagged(changed).chain(differing).collect() }
 }

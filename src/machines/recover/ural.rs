@@ -64,15 +64,9 @@ impl Reading for Ural {
     }
 }
 
-/// Each zone has its length and then its words.
 fn mount<const ZONES: Address>(name: &str, tape: &Tape<ZONES>) -> String {
-    let zone = |(&zone, words): (&Address, &Vec<u32>)| {
-        let words = &words[..words.len().min(CELLS.into())];
-        let cells = std::iter::once(words.len() as u32).chain(words.iter().copied()).enumerate();
-        let send = |(offset, word)| format!("{} ⇒ {name} + {zone} × zone_size + {offset}\n", octal(word));
-        cells.map(send).collect::<String>()
-    };
-    tape.zones.iter().map(zone).collect()
+    let words = |shorts: &[u32]| shorts.iter().map(|&short| Word::from(short)).collect();
+    super::tapes::mount::<Ural>(name, tape.zones.iter().map(|(&zone, shorts)| (zone, words(shorts))))
 }
 
 fn is(word: Word, operation: Operation) -> bool {
@@ -268,11 +262,8 @@ impl Reader<'_> {
         }
     }
 
-    fn repeat(&mut self, mut target: Field) {
-        if let Field::Computed(_) = target {
-            self.out.send(&target, "m");
-            target = Field::Computed("'m".into());
-        }
+    fn repeat(&mut self, target: Field) {
+        let target = self.out.hold(target, "m");
         self.out.branch("'u ≠ 0".into(), Some("('u - 'step) mod 0o4000 ⇒ u".into()), target);
     }
 }
