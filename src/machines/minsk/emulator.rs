@@ -24,8 +24,8 @@ pub struct Minsk {
     counter: Address,
     instruction: Instruction,
     /// The bit that an address may not have: [`BANK`] on the Minsk-2, and none on the Minsk-22.
-    missing_bank: Address,
-    key: bool,
+    pub missing_bank: Address,
+    pub key: bool,
     printer: Printer,
     executed: u64,
 }

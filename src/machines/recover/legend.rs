@@ -13,30 +13,49 @@ pub fn paragraphs(legend: Option<&Legend>) -> String {
     let Some(legend) = legend else {
         return "output ... ∅ ⇒ printed\nП paper {'printed}; 10 ⇒ Char; Я".to_owned();
     };
+    let output = if legend.prints_decimal { line_output(legend) } else { output(legend) };
     let mut formats: Vec<_> = legend.rows.iter().map(|row| row.format).collect();
     formats.sort();
     formats.dedup();
     let constants = format!("mantissa_bits = {}", legend.mantissa_bits);
-    let mut paragraphs = vec![constants, output(legend), symbol(legend), SHOWING.to_owned()];
+    let mut paragraphs = vec![constants, output, symbol(legend), SHOWING.to_owned()];
     paragraphs.extend(formats.into_iter().map(|format| cells(format, legend)));
     paragraphs.join("\n\n")
 }
 
 fn output(legend: &Legend) -> String {
-    let print = |&(format, manner): &(Format, Manner)| match manner {
-        Manner::Line => format!("{}; 10 ⇒ Char; Я", show("'printed", format, legend)),
-        Manner::Text => format!("{}; Я", show("'printed", format, legend)),
-        Manner::Character => format!("П {} {{'printed, value}}; 'value ⇒ Char; Я", reader(format, legend)),
+    let way = |&(format, manner): &(Format, Manner)| {
+        format!("П {} {{'printed, value}}; {}", reader(format, legend), print(format, manner, legend))
     };
     let mut text = "[Prints a word as the image's legend says]\noutput ... ∅ ⇒ printed\n".to_owned();
     if let [only] = &legend.prints[..] {
-        return text + &print(only);
+        return text + &way(only);
     }
-    for (code, way) in legend.prints.iter().enumerate() {
-        text += &format!("P{{'announced = {code}}} -1 ⇒ announced; {}\n", print(way));
+    for (code, print) in legend.prints.iter().enumerate() {
+        text += &format!("P{{'announced = {code}}} -1 ⇒ announced; {}\n", way(print));
     }
     let count = legend.prints.len();
     text + &format!("П whole {{'printed, announced}}; P{{'announced ≥ 0 ∧ 'announced < {count}}} Я\nillegible")
+}
+
+/// For a machine that prints decimal lines, each with the code of a way to print or of a row.
+fn line_output(legend: &Legend) -> String {
+    let prints = legend.prints.iter().map(|&(format, manner)| (format, print(format, manner, legend)));
+    let rows = legend.rows.iter().map(|row| (row.format, "П keep {'printed, 'value}; Я".to_owned()));
+    let mut text = "[Prints a line as the image's legend says]\noutput ... ∅ ⇒ printed\n".to_owned();
+    for (code, (format, action)) in prints.chain(rows).enumerate() {
+        text += &format!("P{{'printed = {code}}} П scan_{} {{value}}; {action}\n", reader(format, legend));
+    }
+    text + "illegible"
+}
+
+/// Formulas that print the number in `value`, and return.
+fn print(format: Format, manner: Manner, legend: &Legend) -> String {
+    match manner {
+        Manner::Line => format!("{}; 10 ⇒ Char; Я", show(format, legend)),
+        Manner::Text => format!("{}; Я", show(format, legend)),
+        Manner::Character => "'value ⇒ Char; Я".to_owned(),
+    }
 }
 
 /// The subprogram that gives the number in a word.
@@ -48,12 +67,12 @@ fn reader(format: Format, legend: &Legend) -> &'static str {
     }
 }
 
-/// Formulas that write a word with no line break.
-fn show(word: &str, format: Format, legend: &Legend) -> String {
+/// The formula that writes the number in `value` with no line break.
+fn show(format: Format, legend: &Legend) -> String {
     let reader = reader(format, legend);
     match legend.symbol_range.as_ref().filter(|_| format.symbols && !legend.symbols.is_empty()) {
-        None => format!("П {reader} {{{word}, value}}; П write_{reader} {{'value}}"),
-        Some(_) => format!("П {reader} {{{word}, value}}; П write_symbol {{'value, write_{reader}}}"),
+        None => format!("П write_{reader} {{'value}}"),
+        Some(_) => format!("П write_symbol {{'value, write_{reader}}}"),
     }
 }
 
@@ -90,21 +109,33 @@ fn cells(format: Format, legend: &Legend) -> String {
     format!(
         "{} ... ∅ ⇒ first_shown; ∅ ⇒ stride; ∅ ⇒ last_shown\n\
          Ц{{'first_shown ('stride) 'last_shown ⇒ shown}}\n\
-         П separate {{}}; {}\n\
+         П separate {{}}; П {} {{²shown, value}}; {}\n\
          Я",
         cells_label(format, legend),
-        show("²shown", format, legend),
+        reader(format, legend),
+        show(format, legend),
     )
 }
 
 /// The lines that print the rows of results.
 pub fn rows<M: Reading>(legend: &Legend) -> String {
-    let line = |row: &Row| {
+    let line = |(code, row): (usize, &Row)| {
         let caption = characters(&format!("{} =", row.caption));
-        let values = values::<M>(row, legend).unwrap_or_else(|| "illegible\n".to_owned());
+        let values = match legend.prints_decimal {
+            true => kept_values(code, row.format, legend),
+            false => values::<M>(row, legend).unwrap_or_else(|| "illegible\n".to_owned()),
+        };
         format!("{caption}0 ⇒ is_listing  {}\n{values}10 ⇒ Char\n", comment(&row.caption))
     };
-    legend.rows.iter().map(line).collect()
+    (legend.prints.len()..).zip(&legend.rows).map(line).collect()
+}
+
+fn kept_values(code: usize, format: Format, legend: &Legend) -> String {
+    format!(
+        "Ц{{kept (2) kept + 'kept_count - 2 ⇒ shown}}\n\
+         P{{²shown = {code}}} П separate {{}}; '('shown + 1) ⇒ value; {}\n",
+        show(format, legend),
+    )
 }
 
 /// `None` if the row names a cell that the machine does not have.

@@ -7,6 +7,7 @@ mod ending;
 mod kiev;
 mod legend;
 mod liveness;
+mod minsk;
 mod paragraphs;
 mod statement;
 mod survey;

@@ -11,6 +11,7 @@ use crate::diagnostics::Sources;
 use crate::machines::emulator::{Address, Word};
 use crate::machines::image::{Contents, Notes};
 use crate::machines::kiev::Kiev;
+use crate::machines::minsk::Minsk;
 use crate::machines::run::{self, Panel};
 use crate::machines::ural::Ural;
 use crate::{interpret, syntax};
@@ -118,6 +119,21 @@ fn kiev_instruction() -> impl Strategy<Value = Word> {
     .prop_map(|(code, first, second, third)| code << 36 | first << 24 | second << 12 | third)
 }
 
+fn minsk_instruction() -> impl Strategy<Value = Word> {
+    let among = |codes: &'static [Word]| prop::sample::select(codes);
+    let others = among(&[0o110, 0o111, 0o112, 0o114, 0o116, 0o170, 0o171, 0o172, 0o173, 0o174, 0o175, 0o176]);
+    let plain = prop_oneof![
+        16 => (4..=0o77_u64, cell_address(), cell_address()),
+        6 => (others, cell_address(), prop_oneof![4 => cell_address(), 1 => 0..3_u64]),
+        2 => (among(&[0o120, 0o130, 0o131]), code_address(), cell_address()),
+        2 => (0o132..=0o135_u64, code_address(), code_address()),
+        3 => (Just(0o162), (0..8_u64, 0..0o200_u64).prop_map(|(format, at)| format << 9 | at), cell_address()),
+        1 => (Just(0o162), (0..8_u64).prop_map(|order| order << 9 | 0o400), Just(0)),
+    ];
+    let modifiers = prop_oneof![12 => Just(0), 3 => 1..3_u64, 1 => Just(0o20)];
+    (plain, modifiers).prop_map(|((code, x, y), modifiers)| code << 30 | modifiers << 24 | x << 12 | y)
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -142,5 +158,16 @@ proptest! {
     ) {
         let tape = "punched 1 03352000000000 22000000000011";
         check::<Kiev>(&code, 0o33 << 36, &data, &[overflow, printer, tape])?;
+    }
+
+    #[test]
+    fn minsk_programs_read_back(
+        code in prop::collection::vec(minsk_instruction(), 1..LENGTH),
+        mut data in prop::collection::vec(word(37), 12),
+    ) {
+        // The first instruction fills an index cell, and the last two show S and the buffer.
+        data[11] = 0o2_0001_0002;
+        let code = [&[0o110_00_0133_0001], &code[..], &[0o077_00_0000_0140, 0o162_00_7400_0000]].concat();
+        check::<Minsk>(&code, 0o100 << 30, &data, &[])?;
     }
 }
