@@ -33,7 +33,8 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
         }
         Loaded::Image(image)
             if *to == Target::Style(Style::Free)
-                && stages(Style::Free, *to, translation)?.is_empty() => {
+                && stages(Style::Free, *to, translation)?.is_empty() =>
+        {
             ReadBack::of(&image, &panel, source, session)?.print(translation)?
         }
         loaded
@@ -75,7 +76,10 @@ pub fn to_target(
         }
         (Loaded::Image(_), Target::Machine(_)) => {
             let help = "`--to free` reads it back as an Address program";
-            return Err(Exit::call_with_help("an image is not translated to another machine", help));
+            return Err(Exit::call_with_help(
+                "an image is not translated to another machine",
+                help,
+            ));
         }
     };
     let from = starting_style(&program, target, source);

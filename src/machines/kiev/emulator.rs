@@ -59,7 +59,7 @@ impl Default for Kiev {
 
 impl Kiev {
     #[inline]
-    fn effective(&self, field: Address) -> Address {
+    pub fn effective(&self, field: Address) -> Address {
         (field + if field & FLAG == 0 { 0 } else { self.modifier }) & LAST
     }
 

@@ -51,11 +51,14 @@ pub fn jump(until: Option<Address>) -> String {
 
 /// The paragraph `guard`, which a store at a computed address calls before it changes a cell.
 pub fn guard(code: &Code) -> String {
-    let fixed: Vec<_> = code.sites.keys().copied().filter(|at| !code.written.contains(at)).collect();
+    let fixed: Vec<_> =
+        code.sites.keys().copied().filter(|at| !code.written.contains(at)).collect();
     let check = |run: &[Address]| {
         let (first, last) = (octal(run[0]), octal(run[run.len() - 1]));
         format!("P{{'C ≤ {last} ∧ 'C ≥ {first}}} overwritten\n")
     };
     let checks: String = fixed.chunk_by(|one, next| one + 1 == *next).map(check).collect();
-    format!("[Fails for a cell whose instruction is stated above as fixed]\nguard ... ∅ ⇒ C\n{checks}Я")
+    format!(
+        "[Fails for a cell whose instruction is stated above as fixed]\nguard ... ∅ ⇒ C\n{checks}Я"
+    )
 }

@@ -7,7 +7,9 @@ use super::statement::{Exit, Field, Instance, Statement, octal};
 use super::survey::Known;
 use crate::machines::emulator::{Address, Emulator, Word};
 use crate::machines::kiev::Kiev;
-use crate::machines::kiev::instruction::{FIELD_SHIFTS, FLAG, Instruction, LAST, LAST_IN_RAM, Operation};
+use crate::machines::kiev::instruction::{
+    FIELD_SHIFTS, FLAG, Instruction, LAST, LAST_IN_RAM, Operation,
+};
 use crate::machines::kiev::word::is_negative;
 
 /// The addresses of all cells, and the values of the modifier.
@@ -35,6 +37,11 @@ impl Reading for Kiev {
         let next = after(instance.at);
         Reader { machine: self, next, out: statement }.state(operation, fields, addresses);
         statement.proceed(next);
+    }
+
+    fn destinations(&self) -> [Address; 2] {
+        let [_, second, third] = Instruction(self.upcoming()).fields();
+        [self.effective(second), self.effective(third)]
     }
 
     fn switches(&self) -> String {
@@ -110,13 +117,16 @@ impl Reader<'_> {
                 self.out.branch(format!("{x} ≤ {y}"), None, third);
             }
             Operation::JumpIfSame => self.out.branch(format!("{x} = {y}"), None, third),
-            Operation::JumpOnSign => self.out.fork(&first.part("sign"), "0", [second, third], self.next),
+            Operation::JumpOnSign => {
+                self.out.fork(&first.part("sign"), "0", [second, third], self.next)
+            }
             Operation::Loop => {
                 let [limit, start, _] = fields.map(|field| field.within(MODIFIERS));
                 let third = self.out.hold(third, "n");
                 self.out.send(&limit, "limit");
                 self.out.send(&start, "A");
-                if !matches!((limit, start), (Field::Known(limit), Field::Known(start)) if limit != start) {
+                if !matches!((limit, start), (Field::Known(limit), Field::Known(start)) if limit != start)
+                {
                     self.out.branch("'A = 'limit".into(), None, third);
                 }
             }

@@ -25,9 +25,14 @@ pub fn paragraphs(legend: Option<&Legend>) -> String {
 
 fn output(legend: &Legend) -> String {
     let way = |&(format, manner): &(Format, Manner)| {
-        format!("П {} {{'printed, value}}; {}", reader(format, legend), print(format, manner, legend))
+        format!(
+            "П {} {{'printed, value}}; {}",
+            reader(format, legend),
+            print(format, manner, legend)
+        )
     };
-    let mut text = "[Prints a word as the image's legend says]\noutput ... ∅ ⇒ printed\n".to_owned();
+    let mut text =
+        "[Prints a word as the image's legend says]\noutput ... ∅ ⇒ printed\n".to_owned();
     if let [only] = &legend.prints[..] {
         return text + &way(only);
     }
@@ -35,16 +40,24 @@ fn output(legend: &Legend) -> String {
         text += &format!("P{{'announced = {code}}} -1 ⇒ announced; {}\n", way(print));
     }
     let count = legend.prints.len();
-    text + &format!("П whole {{'printed, announced}}; P{{'announced ≥ 0 ∧ 'announced < {count}}} Я\nillegible")
+    text + &format!(
+        "П whole {{'printed, announced}}; P{{'announced ≥ 0 ∧ 'announced < {count}}} Я\nillegible"
+    )
 }
 
 /// For a machine that prints decimal lines, each with the code of a way to print or of a row.
 fn line_output(legend: &Legend) -> String {
-    let prints = legend.prints.iter().map(|&(format, manner)| (format, print(format, manner, legend)));
-    let rows = legend.rows.iter().map(|row| (row.format, "П keep {'printed, 'value}; Я".to_owned()));
-    let mut text = "[Prints a line as the image's legend says]\noutput ... ∅ ⇒ printed\n".to_owned();
+    let prints =
+        legend.prints.iter().map(|&(format, manner)| (format, print(format, manner, legend)));
+    let rows =
+        legend.rows.iter().map(|row| (row.format, "П keep {'printed, 'value}; Я".to_owned()));
+    let mut text =
+        "[Prints a line as the image's legend says]\noutput ... ∅ ⇒ printed\n".to_owned();
     for (code, (format, action)) in prints.chain(rows).enumerate() {
-        text += &format!("P{{'printed = {code}}} П scan_{} {{value}}; {action}\n", reader(format, legend));
+        text += &format!(
+            "P{{'printed = {code}}} П scan_{} {{value}}; {action}\n",
+            reader(format, legend)
+        );
     }
     text + "illegible"
 }
@@ -102,7 +115,11 @@ fn characters(text: &str) -> String {
 }
 
 fn cells_label(format: Format, legend: &Legend) -> String {
-    format!("write_{}{}_cells", reader(format, legend), if format.symbols { "_or_symbol" } else { "" })
+    format!(
+        "write_{}{}_cells",
+        reader(format, legend),
+        if format.symbols { "_or_symbol" } else { "" }
+    )
 }
 
 fn cells(format: Format, legend: &Legend) -> String {
@@ -142,15 +159,19 @@ fn kept_values(code: usize, format: Format, legend: &Legend) -> String {
 fn values<M: Reading>(row: &Row, legend: &Legend) -> Option<String> {
     let stride = M::cell_address(1)? - M::cell_address(0)?;
     let address = |location| M::cell_address(location).map(octal);
-    let write = |first, last| format!("П {} {{{first}, {stride}, {last}}}\n", cells_label(row.format, legend));
+    let write = |first, last| {
+        format!("П {} {{{first}, {stride}, {last}}}\n", cells_label(row.format, legend))
+    };
     match &row.cells {
-        Cells::At(runs) => {
-            runs.iter().map(|run| Some(write(address(*run.start())?, address(*run.end())?))).collect()
-        }
+        Cells::At(runs) => runs
+            .iter()
+            .map(|run| Some(write(address(*run.start())?, address(*run.end())?)))
+            .collect(),
         Cells::Reached { first, mark, origin } => {
             let (first, mark) = (address(*first)?, address(*mark)?);
             let last = format!("{first} + {stride} × ('value - ({origin}))");
-            let reach = format!("П whole {{'{mark}, value}}; P{{'value < {origin}}} {origin} ⇒ value\n");
+            let reach =
+                format!("П whole {{'{mark}, value}}; P{{'value < {origin}}} {origin} ⇒ value\n");
             Some(reach + &write(first, last))
         }
     }

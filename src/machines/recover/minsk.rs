@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::Reading;
 use super::statement::{Exit, Field, Instance, Statement, octal};
 use super::survey::Known;
-use crate::machines::emulator::{Address, Word};
+use crate::machines::emulator::{Address, Emulator, Word};
 use crate::machines::minsk::Minsk;
 use crate::machines::minsk::instruction::{BANK, FIELD_BITS, Form, Instruction, LAST, Operation};
 
@@ -20,10 +20,17 @@ impl Reading for Minsk {
         let Some(operation) = instruction.operation().filter(|_| has_cells) else {
             return statement.exit(Exit::Fault("undefined"));
         };
-        let fields = [instance.field("x", FIELD_BITS, FIELD_BITS), instance.field("y", 0, FIELD_BITS)];
+        let fields =
+            [instance.field("x", FIELD_BITS, FIELD_BITS), instance.field("y", 0, FIELD_BITS)];
         let next = (instance.at + 1) & LAST;
         Reader { instruction, fields, next, out: statement }.control(operation, self.key);
         statement.proceed(next);
+    }
+
+    fn destinations(&self) -> [Address; 2] {
+        let instruction = Instruction(self.upcoming());
+        let (_, y) = instruction.moved_by(self.examine(instruction.index()));
+        [y, y & BANK | (y + 1) & LAST]
     }
 }
 
@@ -74,7 +81,8 @@ impl Reader<'_> {
     }
 
     fn arithmetic(&mut self, operation: Operation) {
-        let (x, mut y) = (self.address(0, self.instruction.x()), self.address(1, self.instruction.y()));
+        let (x, mut y) =
+            (self.address(0, self.instruction.x()), self.address(1, self.instruction.y()));
         let Form { chained, stored } = match operation {
             _ if operation.has_forms() => self.instruction.form(),
             Operation::MultiplyLow | Operation::Remainder => Form::default(),
@@ -107,7 +115,9 @@ impl Reader<'_> {
         let field = &self.fields[which];
         let moved = match self.instruction.index() {
             0 => field.clone(),
-            index => field.offset(&format!("+ {}", Field::Known(index).part(["x", "y"][which])), BANK),
+            index => {
+                field.offset(&format!("+ {}", Field::Known(index).part(["x", "y"][which])), BANK)
+            }
         };
         in_bank(moved, address)
     }
@@ -159,7 +169,9 @@ fn in_bank(field: Field, address: Address) -> Field {
 fn following(address: &Field) -> Field {
     match address {
         Field::Known(cell) => Field::Known(cell & BANK | (cell + 1) & LAST),
-        computed => Field::Computed(format!("(({computed} ∧ 0o10000) + ({computed} + 1) mod 0o10000)")),
+        computed => {
+            Field::Computed(format!("(({computed} ∧ 0o10000) + ({computed} + 1) mod 0o10000)"))
+        }
     }
 }
 

@@ -47,6 +47,10 @@ pub trait Reading: Numbers + Format + Mnemonics + Clone {
         self.examine(self.counter())
     }
 
+    /// Among these are the cells that the next step writes at addresses which it computes, unless
+    /// it transfers a block.
+    fn destinations(&self) -> [Address; 2];
+
     /// The register that is added to the instruction at this address, if any may be.
     fn addend(_at: Address, _known: &Known) -> Option<&'static str> {
         None

@@ -26,9 +26,9 @@ pub fn link(user: &str, paragraphs: &str) -> Linked {
     let units = units(paragraphs);
     let mut mentioned: FxHashSet<_> = names(user).collect();
     let mut is_used = vec![false; units.len()];
-    while let Some(index) = (0..units.len())
-        .find(|&index| !is_used[index] && units[index].name().is_some_and(|n| mentioned.contains(n)))
-    {
+    while let Some(index) = (0..units.len()).find(|&index| {
+        !is_used[index] && units[index].name().is_some_and(|n| mentioned.contains(n))
+    }) {
         is_used[index] = true;
         mentioned.extend(names(&units[index].text));
     }
@@ -49,7 +49,9 @@ fn units(paragraphs: &str) -> Vec<Unit> {
         if paragraph.iter().any(|line| line.contains(" ...")) {
             units.push(Unit { text: paragraph.join("\n"), is_subprogram: true });
         } else {
-            units.extend(paragraph.iter().map(|&line| Unit { text: line.into(), is_subprogram: false }));
+            units.extend(
+                paragraph.iter().map(|&line| Unit { text: line.into(), is_subprogram: false }),
+            );
         }
     }
     units

@@ -139,8 +139,11 @@ impl Statement {
 
     /// Goes to the first target if two values are equal, and else to the second.
     pub fn fork(&mut self, left: &str, right: &str, [equal, unequal]: [Field; 2], next: Address) {
-        let (relation, taken, otherwise) =
-            if equal == Field::Known(next) { ("≠", unequal, equal) } else { ("=", equal, unequal) };
+        let (relation, taken, otherwise) = if equal == Field::Known(next) {
+            ("≠", unequal, equal)
+        } else {
+            ("=", equal, unequal)
+        };
         self.branch(format!("{left} {relation} {right}"), None, taken);
         self.jump(otherwise);
     }

@@ -50,7 +50,7 @@ pub fn survey<M: Reading>(machine: &M, trial: &Trial, until: Option<Address>) ->
     let executed = (0..).zip(trial.executed.iter().cloned()).filter(|(_, words)| !words.is_empty());
     let (written, landings) = (trial.changed.clone(), trial.arrivals.clone());
     let known = Known { words: executed.collect(), written, landings };
-    let mut surveyor = Surveyor { machine, until, known };
+    let mut surveyor = Surveyor { machine, trial, until, known };
     // What one instruction reveals can change how an earlier one reads.
     let sites = loop {
         let before = surveyor.known.clone();
@@ -68,6 +68,7 @@ pub fn survey<M: Reading>(machine: &M, trial: &Trial, until: Option<Address>) ->
 
 struct Surveyor<'a, M> {
     machine: &'a M,
+    trial: &'a Trial,
     until: Option<Address>,
     known: Known,
 }
@@ -75,7 +76,8 @@ struct Surveyor<'a, M> {
 impl<M: Reading> Surveyor<'_, M> {
     fn explore(&mut self) -> BTreeMap<Address, Site> {
         let mut sites = BTreeMap::new();
-        let mut pending: Vec<_> = self.known.words.keys().chain(&self.known.landings).copied().collect();
+        let mut pending: Vec<_> =
+            self.known.words.keys().chain(&self.known.landings).copied().collect();
         while let Some(at) = pending.pop() {
             let is_end = Some(at) == self.until && at != self.machine.counter();
             if is_end || sites.contains_key(&at) {
@@ -90,7 +92,9 @@ impl<M: Reading> Surveyor<'_, M> {
                     // Where an instruction leads as it stands, it may also lead when it is fetched.
                     let standing = self.state(Instance { at, word: *word, is_fixed: true });
                     let usual: Vec<_> = statement.known_targets().collect();
-                    self.known.landings.extend(standing.known_targets().filter(|to| !usual.contains(to)));
+                    self.known
+                        .landings
+                        .extend(standing.known_targets().filter(|to| !usual.contains(to)));
                 }
             }
             sites.insert(at, site);
@@ -138,8 +142,18 @@ impl<M: Reading> Surveyor<'_, M> {
 
     fn state(&self, instance: Instance) -> Statement {
         let mut statement = Statement::default();
-        self.machine.state(instance, &self.known, &mut statement);
+        if instance.word == 0 && self.is_blank(instance.at) {
+            statement.exit(Exit::Fault("unforeseen"));
+        } else {
+            self.machine.state(instance, &self.known, &mut statement);
+        }
         statement
+    }
+
+    /// Where zero does nothing, following it through unused memory would only pad the program.
+    fn is_blank(&self, at: Address) -> bool {
+        let next = (at + 1) % M::CELLS as Address;
+        self.trial.executed[usize::from(at)].is_empty() && self.machine.examine(next) == 0
     }
 }
 

@@ -24,19 +24,33 @@ const DATA: Address = 0o120;
 const LENGTH: usize = 10;
 
 fn config() -> ProptestConfig {
-    ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1963), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases: 100,
+        rng_seed: RngSeed::Fixed(1963),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// Whether a run ends well, what it prints, and its steps.
-fn watch(limit: u64, run: impl FnOnce(&mut Console) -> crate::console::Outcome) -> (bool, String, u64) {
+fn watch(
+    limit: u64,
+    run: impl FnOnce(&mut Console) -> crate::console::Outcome,
+) -> (bool, String, u64) {
     let mut output = Vec::new();
-    let mut console = Console { input: &mut io::empty(), output: &mut output, trace: None, limit: Some(limit) };
+    let mut console =
+        Console { input: &mut io::empty(), output: &mut output, trace: None, limit: Some(limit) };
     let outcome = run(&mut console);
     (outcome.result.is_ok(), String::from_utf8(output).unwrap(), outcome.statistics.steps)
 }
 
 /// Checks that the program ends as the machine does, with the same paper and the same memory.
-fn check<M: Reading>(code: &[Word], stop: Word, data: &[Word], settings: &[&str]) -> Result<(), TestCaseError> {
+fn check<M: Reading>(
+    code: &[Word],
+    stop: Word,
+    data: &[Word],
+    settings: &[&str],
+) -> Result<(), TestCaseError> {
     let code = (CODE..DATA).zip(code.iter().copied().chain(std::iter::repeat(stop)));
     let settings = settings.iter().map(|&setting| setting.to_owned()).collect();
     let image = Contents {
@@ -54,7 +68,8 @@ fn check<M: Reading>(code: &[Word], stop: Word, data: &[Word], settings: &[&str]
     let mut sources = Sources::default();
     let program = syntax::read(&text, sources.add("read back", text.as_str()).span);
     let program = program.unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
-    let (ends_well, printed, _) = watch(1000 * STEPS, |console| interpret::run(&program, &sources, console));
+    let (ends_well, printed, _) =
+        watch(1000 * STEPS, |console| interpret::run(&program, &sources, console));
     prop_assert_eq!(ends_well, halts, "{}", text);
 
     let dump = |line: &str| {
@@ -62,7 +77,8 @@ fn check<M: Reading>(code: &[Word], stop: Word, data: &[Word], settings: &[&str]
         Some((format!("'m{address}"), Word::from_str_radix(word, 8).ok()?))
     };
     let lines: Vec<_> = expected.lines().collect();
-    let (paper, dumps) = lines.split_at(lines.len() - panel.dumps.iter().cloned().flatten().count());
+    let (paper, dumps) =
+        lines.split_at(lines.len() - panel.dumps.iter().cloned().flatten().count());
     let results = dumps.iter().filter(|_| halts).filter_map(|line| dump(line));
     let results = results.map(|(name, value)| format!("{name} = {value}"));
     let expected: Vec<_> = paper.iter().map(|&line| line.to_owned()).chain(results).collect();
@@ -75,7 +91,8 @@ fn word(bits: u32) -> impl Strategy<Value = Word> {
     let largest: Word = (1 << (bits - 1)) - 1;
     let shifted = (0..=largest, 0..bits).prop_map(|(magnitude, shift)| magnitude >> shift);
     let magnitude = prop_oneof![1 => Just(0), 1 => Just(largest), 2 => 0..=largest, 6 => shifted];
-    (any::<bool>(), magnitude).prop_map(move |(minus, magnitude)| Word::from(minus) << (bits - 1) | magnitude)
+    (any::<bool>(), magnitude)
+        .prop_map(move |(minus, magnitude)| Word::from(minus) << (bits - 1) | magnitude)
 }
 
 fn code_address() -> impl Strategy<Value = Word> {
@@ -88,7 +105,8 @@ fn cell_address() -> impl Strategy<Value = Word> {
 }
 
 fn ural_instruction() -> impl Strategy<Value = Word> {
-    let operand = (cell_address(), any::<bool>()).prop_map(|(cell, long)| cell + 0o4000 * Word::from(long));
+    let operand =
+        (cell_address(), any::<bool>()).prop_map(|(cell, long)| cell + 0o4000 * Word::from(long));
     let plain = prop_oneof![
         16 => (prop_oneof![8 => 1..=0o20_u64, 2 => Just(0o16), 1 => Just(0o26)], operand),
         3 => (prop_oneof![Just(0o21), Just(0o22), Just(0o24)], code_address()),
@@ -96,7 +114,8 @@ fn ural_instruction() -> impl Strategy<Value = Word> {
         1 => (Just(0o25), 0o4000..0o4006_u64),
         1 => (Just(0o30), cell_address()),
     ];
-    (prop::bool::weighted(0.2), plain).prop_map(|(flag, (code, field))| Word::from(flag) << 17 | code << 12 | field)
+    (prop::bool::weighted(0.2), plain)
+        .prop_map(|(flag, (code, field))| Word::from(flag) << 17 | code << 12 | field)
 }
 
 fn kiev_instruction() -> impl Strategy<Value = Word> {
@@ -121,7 +140,9 @@ fn kiev_instruction() -> impl Strategy<Value = Word> {
 
 fn minsk_instruction() -> impl Strategy<Value = Word> {
     let among = |codes: &'static [Word]| prop::sample::select(codes);
-    let others = among(&[0o110, 0o111, 0o112, 0o114, 0o116, 0o170, 0o171, 0o172, 0o173, 0o174, 0o175, 0o176]);
+    let others = among(&[
+        0o110, 0o111, 0o112, 0o114, 0o116, 0o170, 0o171, 0o172, 0o173, 0o174, 0o175, 0o176,
+    ]);
     let plain = prop_oneof![
         16 => (4..=0o77_u64, cell_address(), cell_address()),
         6 => (others, cell_address(), prop_oneof![4 => cell_address(), 1 => 0..3_u64]),
@@ -131,7 +152,8 @@ fn minsk_instruction() -> impl Strategy<Value = Word> {
         1 => (Just(0o162), (0..8_u64).prop_map(|order| order << 9 | 0o400), Just(0)),
     ];
     let modifiers = prop_oneof![12 => Just(0), 3 => 1..3_u64, 1 => Just(0o20)];
-    (plain, modifiers).prop_map(|((code, x, y), modifiers)| code << 30 | modifiers << 24 | x << 12 | y)
+    (plain, modifiers)
+        .prop_map(|((code, x, y), modifiers)| code << 30 | modifiers << 24 | x << 12 | y)
 }
 
 proptest! {

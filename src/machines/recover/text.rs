@@ -69,7 +69,8 @@ impl Writer<'_> {
         let mut label = self.code.labels.contains(&at).then(|| format!("{at:04o}"));
         for (index, (word, statement)) in site.variants.iter().enumerate() {
             let mut formulas = Vec::new();
-            let other = (index + 1 < site.variants.len()).then(|| format!("at{at:04o}_{}", index + 2));
+            let other =
+                (index + 1 < site.variants.len()).then(|| format!("at{at:04o}_{}", index + 2));
             if let Some(fetch) = &site.fetch {
                 if index == 0 {
                     formulas = self.formulas(at, fetch);

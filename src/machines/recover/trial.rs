@@ -17,29 +17,39 @@ pub struct Trial {
     pub executed: Vec<Vec<Word>>,
     /// The addresses that were reached from elsewhere than the cell before.
     pub arrivals: BTreeSet<Address>,
-    /// The cells that held another word when they were executed, or at the end.
+    /// The cells that held another word at some time.
     pub changed: BTreeSet<Address>,
 }
 
 pub fn run<M: Reading>(loaded: &M, until: Option<Address>) -> Trial {
     let mut machine = loaded.clone();
     let mut executed = vec![Vec::new(); M::CELLS];
-    let (mut arrived, mut changed) = (vec![false; M::CELLS], vec![false; M::CELLS]);
+    let (mut arrived, mut changed) = (vec![false; M::CELLS], vec![false; 1 << Address::BITS]);
     for _ in 0..STEPS {
         let (at, word) = (machine.counter(), machine.upcoming());
         let seen: &mut Vec<Word> = &mut executed[usize::from(at)];
         if seen.iter().all(|other| (other ^ word) & M::SHAPE != 0) {
             seen.push(word);
         }
-        changed[usize::from(at)] |= machine.examine(at) != loaded.examine(at);
-        let has_stopped = matches!(machine.step(), ControlFlow::Break(Event::Halt | Event::Fault(_)));
+        let [one, other] = machine.destinations();
+        let has_stopped =
+            matches!(machine.step(), ControlFlow::Break(Event::Halt | Event::Fault(_)));
         let next = machine.counter();
+        for cell in [one, other, next] {
+            changed[usize::from(cell)] |= machine.examine(cell) != loaded.examine(cell);
+        }
         if has_stopped || Some(next) == until {
             break;
         }
         arrived[usize::from(next)] |= next != at + 1;
     }
-    let flagged = |flags: Vec<bool>| (0..).zip(flags).filter(|&(_, is_set)| is_set).map(|(at, _)| at);
+    let flagged = |flags: Vec<bool>| {
+        (0..=Address::MAX).zip(flags).filter(|&(_, is_set)| is_set).map(|(at, _)| at)
+    };
     let differing = addresses::<M>().filter(|&at| machine.examine(at) != loaded.examine(at));
-    Trial { executed, arrivals: flagged(arrived).collect(), changed: flagged(changed).chain(differing).collect() }
+    Trial {
+        executed,
+        arrivals: flagged(arrived).collect(),
+        changed: flagged(changed).chain(differing).collect(),
+    }
 }

@@ -35,6 +35,13 @@ impl Reading for Ural {
         (self.examine(self.counter()) + Word::from(self.addend)) & 0o777777
     }
 
+    fn destinations(&self) -> [Address; 2] {
+        let instruction = Instruction(self.upcoming() as u32);
+        let offset = if instruction.is_flagged() { self.loop_register } else { 0 };
+        let cell = instruction.field().wrapping_sub(offset) & LAST;
+        [cell, cell | 1]
+    }
+
     fn addend(at: Address, known: &Known) -> Option<&'static str> {
         let before = known.instructions_at((at + LAST) % CELLS);
         before.iter().any(|&word| is(word, Operation::Modify)).then_some("δ")
@@ -66,7 +73,10 @@ impl Reading for Ural {
 
 fn mount<const ZONES: Address>(name: &str, tape: &Tape<ZONES>) -> String {
     let words = |shorts: &[u32]| shorts.iter().map(|&short| Word::from(short)).collect();
-    super::tapes::mount::<Ural>(name, tape.zones.iter().map(|(&zone, shorts)| (zone, words(shorts))))
+    super::tapes::mount::<Ural>(
+        name,
+        tape.zones.iter().map(|(&zone, shorts)| (zone, words(shorts))),
+    )
 }
 
 fn is(word: Word, operation: Operation) -> bool {

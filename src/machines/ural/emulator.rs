@@ -41,7 +41,7 @@ pub struct Ural {
     /// What operation 30 adds to the next instruction.
     pub addend: u32,
     /// u, and what operation 24 takes from it.
-    loop_register: Address,
+    pub loop_register: Address,
     loop_step: Address,
     /// ω.
     condition: bool,
