@@ -5,6 +5,8 @@ mod emulator;
 pub(super) mod instruction;
 mod numbers;
 mod select;
+#[cfg(test)]
+mod tests;
 mod text;
 pub(super) mod word;
 

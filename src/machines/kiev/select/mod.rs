@@ -5,6 +5,8 @@
 
 mod arithmetic;
 mod branch;
+#[cfg(test)]
+mod tests;
 
 use super::Kiev;
 use super::instruction::{FIELD_BITS, FLAG, Operation};
