@@ -203,7 +203,9 @@ impl<'a, 'c> Interpreter<'a, 'c> {
         let value = self.evaluate(label)?;
         self.code.label(value).ok_or_else(|| {
             match self.mapping.symbols.show(value).strip_prefix(Names::ERROR_PREFIX) {
-                Some(words) => failure(Diagnostic::error(label.span, words.replace('_', " "))),
+                Some(words) => {
+                    failure(Diagnostic::error(label.span, words.replace(['_', '∘'], " ")))
+                }
                 None => self.unfit(value, "labels no line", label.span),
             }
         })

@@ -8,6 +8,7 @@ use super::{Reading, legend};
 use crate::machines::emulator::Address;
 use crate::machines::legend::Legend;
 use crate::machines::run::Panel;
+use crate::program::Names;
 
 const RESULTS_IN_A_LINE: usize = 10;
 
@@ -43,6 +44,13 @@ pub fn finish<M: Reading>(legend: Option<&Legend>, results: &[Address]) -> Strin
     format!("\nfinish ... {rows}{}!\n", results.iter().map(copy).collect::<String>())
 }
 
+/// The formula that ends the run with an error about an address.
+pub fn fail(reason: &str, address: &str) -> String {
+    let words = reason.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let name = words.chain(["at"]).collect::<Vec<_>>().join("_");
+    format!("П fail {{{}{name}, {address}}}", Names::ERROR_PREFIX)
+}
+
 /// The paragraph `jump`.
 pub fn jump(until: Option<Address>) -> String {
     let end = until.map(|until| format!("P{{'C = {}}} finish\n", octal(until))).unwrap_or_default();
@@ -55,7 +63,7 @@ pub fn guard(code: &Code) -> String {
         code.sites.keys().copied().filter(|at| !code.written.contains(at)).collect();
     let check = |run: &[Address]| {
         let (first, last) = (octal(run[0]), octal(run[run.len() - 1]));
-        format!("P{{'C ≤ {last} ∧ 'C ≥ {first}}} overwritten\n")
+        format!("P{{'C ≤ {last} ∧ 'C ≥ {first}}} {}\n", fail("store into code", "'C"))
     };
     let checks: String = fixed.chunk_by(|one, next| one + 1 == *next).map(check).collect();
     format!(

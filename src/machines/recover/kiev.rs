@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::Reading;
-use super::statement::{Exit, Field, Instance, Statement, octal};
+use super::statement::{Exit, Field, Instance, Statement, UNDEFINED, octal};
 use super::survey::Known;
 use crate::machines::emulator::{Address, Emulator, Word};
 use crate::machines::kiev::Kiev;
@@ -27,12 +27,12 @@ impl Reading for Kiev {
     fn state(&self, instance: Instance, _: &Known, statement: &mut Statement) {
         let instruction = Instruction(instance.word);
         let Some(operation) = instruction.operation() else {
-            return statement.exit(Exit::Fault("undefined"));
+            return statement.exit(Exit::Fault(UNDEFINED));
         };
         let fields = [0, 1, 2].map(|n| instance.field(["I", "II", "III"][n], FIELD_SHIFTS[n], 11));
         let addresses = [0, 1, 2].map(|n| match instruction.fields()[n] & FLAG {
             0 => fields[n].clone(),
-            _ => fields[n].offset("+ 'A", CELLS),
+            _ => fields[n].plus("'A", LAST_IN_RAM, CELLS),
         });
         let next = after(instance.at);
         Reader { machine: self, next, out: statement }.state(operation, fields, addresses);

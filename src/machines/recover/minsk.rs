@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::Reading;
-use super::statement::{Exit, Field, Instance, Statement, octal};
+use super::statement::{Exit, Field, Instance, Statement, UNDEFINED, octal};
 use super::survey::Known;
 use crate::machines::emulator::{Address, Emulator, Word};
 use crate::machines::minsk::Minsk;
@@ -18,7 +18,7 @@ impl Reading for Minsk {
         let instruction = Instruction(instance.word);
         let has_cells = (instruction.x() | instruction.y()) & self.missing_bank == 0;
         let Some(operation) = instruction.operation().filter(|_| has_cells) else {
-            return statement.exit(Exit::Fault("undefined"));
+            return statement.exit(Exit::Fault(UNDEFINED));
         };
         let fields =
             [instance.field("x", FIELD_BITS, FIELD_BITS), instance.field("y", 0, FIELD_BITS)];
@@ -115,16 +115,16 @@ impl Reader<'_> {
         let field = &self.fields[which];
         let moved = match self.instruction.index() {
             0 => field.clone(),
-            index => {
-                field.offset(&format!("+ {}", Field::Known(index).part(["x", "y"][which])), BANK)
-            }
+            index => field.plus(&Field::Known(index).part(["x", "y"][which]), LAST, BANK),
         };
         in_bank(moved, address)
     }
 
     /// Leaves a word at an address and in S, so that S can be dropped where nothing reads it.
     fn deliver(&mut self, word: &str, address: &Field) {
-        if matches!(address, Field::Known(cell) if cell & LAST != 0) {
+        if word == "'S" {
+            self.store(word, address);
+        } else if matches!(address, Field::Known(cell) if cell & LAST != 0) {
             self.store(word, address);
             self.out.send(address.contents(), "S");
         } else {
@@ -148,7 +148,7 @@ impl Reader<'_> {
     fn repeat(&mut self, target: Field, steps: &Field) {
         let index = self.instruction.index();
         if index == 0 {
-            return self.out.exit(Exit::Fault("undefined"));
+            return self.out.exit(Exit::Fault(UNDEFINED));
         }
         self.out.writes.push(index);
         let index = Field::Known(index);
@@ -201,6 +201,7 @@ fn result(operation: Operation, a: &str, x: &Field) -> Means {
             return Means::Expression(match operation {
                 Operation::Xor => format!("{a} ≅ {b}"),
                 Operation::And => format!("{a} ∧ {b}"),
+                Operation::Or if *x == Field::Known(0) => a.to_owned(),
                 Operation::Or => format!("{a} ∨ {b}"),
                 Operation::MoveNegated => format!("{b} ≅ minus"),
                 Operation::MoveMagnitude => x.part("magnitude"),

@@ -4,6 +4,9 @@ use std::fmt::{self, Display};
 
 use crate::machines::emulator::{Address, Word};
 
+pub const UNDEFINED: &str = "undefined operation";
+pub const UNFORESEEN: &str = "unforeseen instruction";
+
 /// An address or a word as the language spells it.
 pub fn octal(number: impl Into<Word>) -> String {
     match number.into() {
@@ -33,9 +36,21 @@ impl Field {
         }
     }
 
-    /// This address, changed by something like `+ 'A`, in a field of so many values.
-    pub fn offset(&self, change: &str, values: Address) -> Self {
-        Self::Computed(format!("(({self} {change}) mod {})", octal(values)))
+    /// This address plus an amount from 0 to `largest`, in a field of so many values.
+    pub fn plus(&self, amount: &str, largest: Address, values: Address) -> Self {
+        Self::Computed(match *self {
+            Self::Known(0) if largest < values => amount.to_owned(),
+            Self::Known(address) if address + largest < values => format!("({self} + {amount})"),
+            _ => format!("(({self} + {amount}) mod {})", octal(values)),
+        })
+    }
+
+    /// As [`Self::plus`].
+    pub fn minus(&self, amount: &str, largest: Address, values: Address) -> Self {
+        Self::Computed(match *self {
+            Self::Known(address) if address >= largest => format!("({self} - {amount})"),
+            _ => format!("(({self} - {amount}) mod {})", octal(values)),
+        })
     }
 
     /// The low bits of this address, which take so many values.
@@ -82,7 +97,7 @@ pub enum Exit {
     To(Field),
     /// A stop instruction.
     Halt,
-    /// The line with this label, which fails.
+    /// An error, for this reason.
     Fault(&'static str),
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Reading;
-use super::statement::{Exit, Field, Instance, Statement, octal};
+use super::statement::{Exit, Field, Instance, Statement, UNFORESEEN, octal};
 use super::trial::Trial;
 use crate::machines::emulator::{Address, Word};
 
@@ -143,7 +143,7 @@ impl<M: Reading> Surveyor<'_, M> {
     fn state(&self, instance: Instance) -> Statement {
         let mut statement = Statement::default();
         if instance.word == 0 && self.is_blank(instance.at) {
-            statement.exit(Exit::Fault("unforeseen"));
+            statement.exit(Exit::Fault(UNFORESEEN));
         } else {
             self.machine.state(instance, &self.known, &mut statement);
         }

@@ -1,7 +1,7 @@
 //! Writes the program: the memory as its header, then the code, then the subprograms in use.
 
 use super::paragraphs::{self, Linked, comment};
-use super::statement::{Exit, Field, Statement, Step, octal};
+use super::statement::{Exit, Field, Statement, Step, UNFORESEEN, octal};
 use super::survey::{Code, Site};
 use super::{Reading, addresses, ending, legend};
 use crate::machines::emulator::{Address, Word};
@@ -46,8 +46,7 @@ fn memory<M: Reading>(machine: &M) -> String {
     let (first, last) = (cells[0], cells[cells.len() - 1]);
     let mut text = format!("array memory({}) at {}\n", octal(last - first), octal(first));
     cells.retain(|&cell| machine.examine(cell) != 0);
-    let digits = M::width(first).unwrap_or(0).div_ceil(3) as usize;
-    let word = |cell| format!("0o{:0digits$o}", machine.examine(cell));
+    let word = |cell| format!("0o{}", digits::<M>(cell, machine.examine(cell)));
     for run in cells.chunk_by(|one, next| one + 1 == *next) {
         for line in run.chunks(WORDS_IN_A_LINE) {
             let words: Vec<_> = line.iter().map(|&cell| word(cell)).collect();
@@ -55,6 +54,15 @@ fn memory<M: Reading>(machine: &M) -> String {
         }
     }
     text
+}
+
+fn describe<M: Reading>(at: Address, word: Word) -> String {
+    comment(&format!("{at:04o}  {}  {}", digits::<M>(at, word), M::mnemonic(word)))
+}
+
+fn digits<M: Reading>(address: Address, word: Word) -> String {
+    let count = M::width(address).unwrap_or(0).div_ceil(3) as usize;
+    format!("{word:0count$o}")
 }
 
 struct Writer<'a> {
@@ -75,12 +83,12 @@ impl Writer<'_> {
                 if index == 0 {
                     formulas = self.formulas(at, fetch);
                 }
-                let otherwise = other.clone().unwrap_or(format!("{} ⇒ C; unforeseen", octal(at)));
+                let otherwise = other.clone().unwrap_or(ending::fail(UNFORESEEN, &octal(at)));
                 let shape = octal(word & M::SHAPE);
                 formulas.push(format!("P{{'K ∧ shape ≠ {shape}}} {otherwise}"));
             }
             formulas.extend(self.formulas(at, statement));
-            self.lines(label, &formulas, &self.describe::<M>(at, *word));
+            self.lines(label, &formulas, &describe::<M>(at, *word));
             label = other;
         }
     }
@@ -96,13 +104,6 @@ impl Writer<'_> {
         }
     }
 
-    fn describe<M: Reading>(&self, at: Address, word: Word) -> String {
-        let digits = M::width(at).unwrap_or(0).div_ceil(3) as usize;
-        let failure = self.notes.failures.get(&at).map(|message| format!(": {message}"));
-        let (mnemonic, failure) = (M::mnemonic(word), failure.unwrap_or_default());
-        comment(&format!("{at:04o}  {word:0digits$o}  {mnemonic}{failure}"))
-    }
-
     fn formulas(&self, at: Address, statement: &Statement) -> Vec<String> {
         let text = |step: &Step| {
             let exit = step.exit.as_ref().map(|exit| self.exit(at, exit));
@@ -114,15 +115,15 @@ impl Writer<'_> {
     }
 
     fn exit(&self, at: Address, exit: &Exit) -> String {
-        let fail = |label| format!("{} ⇒ C; {label}", octal(at));
+        let fail = |reason| ending::fail(reason, &octal(at));
         match exit {
             Exit::To(Field::Known(target)) if Some(*target) == self.until => "finish".to_owned(),
             Exit::To(Field::Known(target)) => format!("{target:04o}"),
             Exit::To(Field::Computed(target)) => format!("{target} ⇒ C; jump"),
-            Exit::Halt if self.notes.failures.contains_key(&at) => fail("failure"),
-            Exit::Halt if self.until.is_some() => fail("early_stop"),
+            Exit::Halt if let Some(reason) = self.notes.failures.get(&at) => fail(reason),
+            Exit::Halt if self.until.is_some() => fail("stop before the end"),
             Exit::Halt => "finish".to_owned(),
-            Exit::Fault(label) => fail(label),
+            Exit::Fault(reason) => fail(reason),
         }
     }
 }

@@ -3,7 +3,7 @@
 //! The program has the long cells, at their addresses from 4000 up. A short cell is a part of one.
 
 use super::Reading;
-use super::statement::{Exit, Field, Instance, Statement, octal};
+use super::statement::{Exit, Field, Instance, Statement, UNDEFINED, octal};
 use super::survey::Known;
 use crate::machines::emulator::{Address, Emulator, Word};
 use crate::machines::ural::{Instruction, LAST, LONG, OnOverflow, Operation, Tape, Ural};
@@ -20,10 +20,11 @@ impl Reading for Ural {
     fn state(&self, instance: Instance, known: &Known, statement: &mut Statement) {
         let instruction = Instruction(instance.word as u32);
         let Some(operation) = instruction.operation() else {
-            return statement.exit(Exit::Fault("undefined"));
+            return statement.exit(Exit::Fault(UNDEFINED));
         };
         let field = instance.field("address", 0, 12);
-        let address = if instruction.is_flagged() { field.offset("- 'u", FIELDS) } else { field };
+        let address =
+            if instruction.is_flagged() { field.minus("'u", LAST, FIELDS) } else { field };
         let may_overflow = self.on_overflow != OnOverflow::Stop
             || known.instructions().any(|word| is(word, Operation::AddCyclic));
         let at = instance.at;
