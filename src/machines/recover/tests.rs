@@ -18,7 +18,7 @@ use crate::{interpret, syntax};
 
 const STEPS: u64 = 200;
 
-/// Where the instructions and the data of a random program lie, and how many of each.
+/// Where the instructions and the data of a random program lie, and the most instructions.
 const CODE: Address = 0o100;
 const DATA: Address = 0o120;
 const LENGTH: usize = 10;
@@ -50,6 +50,7 @@ fn check<M: Reading>(
     stop: Word,
     data: &[Word],
     settings: &[&str],
+    until: Option<Address>,
 ) -> Result<(), TestCaseError> {
     let code = (CODE..DATA).zip(code.iter().copied().chain(std::iter::repeat(stop)));
     let settings = settings.iter().map(|&setting| setting.to_owned()).collect();
@@ -58,7 +59,7 @@ fn check<M: Reading>(
         notes: Notes { start: Some(CODE), settings, ..Notes::default() },
         ..Contents::default()
     };
-    let panel = Panel { dumps: vec![0..=0o17, CODE..=DATA + 0o37], ..Panel::default() };
+    let panel = Panel { until, dumps: vec![0..=0o17, CODE..=DATA + 0o37], ..Panel::default() };
     let (halts, expected, steps) =
         watch(STEPS, |console| run::run::<M>(&image, &panel, console, &mut Sources::default()));
     if steps == STEPS {
@@ -93,6 +94,10 @@ fn word(bits: u32) -> impl Strategy<Value = Word> {
     let magnitude = prop_oneof![1 => Just(0), 1 => Just(largest), 2 => 0..=largest, 6 => shifted];
     (any::<bool>(), magnitude)
         .prop_map(move |(minus, magnitude)| Word::from(minus) << (bits - 1) | magnitude)
+}
+
+fn until() -> impl Strategy<Value = Option<Address>> {
+    prop::option::weighted(0.15, CODE..CODE + 4)
 }
 
 fn code_address() -> impl Strategy<Value = Word> {
@@ -161,35 +166,38 @@ proptest! {
 
     #[test]
     fn ural_programs_read_back(
-        code in prop::collection::vec(ural_instruction(), LENGTH),
+        code in prop::collection::vec(ural_instruction(), 1..LENGTH),
         data in prop::collection::vec(word(18), 12),
         overflow in prop::sample::select(&["overflow stop", "overflow skip", "overflow ignore"]),
         printer in prop::sample::select(&["printer octal", "printer decimal"]),
+        until in until(),
     ) {
         // The last instructions show S and r.
         let code = [&code[..], &[0o164140, 0o110000, 0o164142]].concat();
-        check::<Ural>(&code, 0o370000, &data, &[overflow, printer, "key 2"])?;
+        check::<Ural>(&code, 0o370000, &data, &[overflow, printer, "key 2"], until)?;
     }
 
     #[test]
     fn kiev_programs_read_back(
-        code in prop::collection::vec(kiev_instruction(), LENGTH),
+        code in prop::collection::vec(kiev_instruction(), 1..LENGTH),
         data in prop::collection::vec(word(41), 12),
         overflow in prop::sample::select(&["overflow stop", "overflow skip"]),
         printer in prop::sample::select(&["printer octal", "printer decimal"]),
+        until in until(),
     ) {
         let tape = "punched 1 03352000000000 22000000000011";
-        check::<Kiev>(&code, 0o33 << 36, &data, &[overflow, printer, tape])?;
+        check::<Kiev>(&code, 0o33 << 36, &data, &[overflow, printer, tape], until)?;
     }
 
     #[test]
     fn minsk_programs_read_back(
         code in prop::collection::vec(minsk_instruction(), 1..LENGTH),
         mut data in prop::collection::vec(word(37), 12),
+        until in until(),
     ) {
         // The first instruction fills an index cell, and the last two show S and the buffer.
         data[11] = 0o2_0001_0002;
         let code = [&[0o110_00_0133_0001], &code[..], &[0o077_00_0000_0140, 0o162_00_7400_0000]].concat();
-        check::<Minsk>(&code, 0o100 << 30, &data, &[])?;
+        check::<Minsk>(&code, 0o100 << 30, &data, &[], until)?;
     }
 }
