@@ -10,10 +10,11 @@ import sys
 import tempfile
 from pathlib import Path
 
+import emulators
 import translation
 from measure import ROOT, Bench, output_of
 
-BENCHMARKS = {"translation": translation.figures}
+BENCHMARKS = {"translation": translation.figures, "emulators": emulators.figures}
 
 
 def main() -> int:
@@ -22,15 +23,20 @@ def main() -> int:
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
     parser.add_argument("--adres", type=Path, help="a binary to measure, in place of a new build")
+    parser.add_argument("--mares", type=Path, help="Mareš's Minsk emulator, for `emulators`")
     options = parser.parse_args()
     for name in set(options.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark {name}")
+    if "emulators" in options.names and options.mares is None:
+        parser.error("the benchmark emulators needs --mares")
+    if options.mares is not None and not options.mares.is_file():
+        parser.error(f"there is no file {options.mares}")
     if options.adres is None:
         output_of(["cargo", "build", "--release", "--manifest-path", ROOT / "Cargo.toml"])
 
     missed = 0
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(options.adres or ROOT / "target/release/adres", Path(scratch))
+        bench = Bench(options.adres or ROOT / "target/release/adres", Path(scratch), options.mares)
         for name in options.names or BENCHMARKS:
             for figure in BENCHMARKS[name](bench):
                 print(figure, flush=True)

@@ -19,6 +19,7 @@ Command = Sequence[str | Path]
 class Bench:
     adres: Path
     scratch: Path
+    mares: Path | None
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,8 @@ class Figure:
         return f"{self.what:<66} {self.value:>9.3g}  at most {self.at_most:<6g} {verdict}"
 
 
-def output_of(command: Command) -> str:
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
+def output_of(command: Command, stdin: str = "") -> str:
+    done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
     return done.stdout
@@ -53,13 +54,13 @@ def require_same_numbers(ours: str, theirs: str) -> None:
         sys.exit(f"the answers differ:\n{ours}\n{theirs}")
 
 
-def seconds(command: Command) -> float:
+def seconds(command: Command, stdin: str = "") -> float:
     start = time.perf_counter()
-    output_of(command)
+    output_of(command, stdin)
     return time.perf_counter() - start
 
 
-def time_ratio(ours: Command, theirs: Command, rounds: int) -> float:
+def time_ratio(ours: Command, theirs: Command, rounds: int, their_stdin: str = "") -> float:
     """The best time of each, taken in turns so that a busy moment hurts both alike."""
-    times = [(seconds(ours), seconds(theirs)) for _ in range(rounds)]
+    times = [(seconds(ours), seconds(theirs, their_stdin)) for _ in range(rounds)]
     return min(our for our, _ in times) / min(their for _, their in times)

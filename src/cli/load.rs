@@ -34,6 +34,8 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
         session.report(&[warning.with_help("check that the program was saved or exported")]);
     }
     match language {
+        _ if text.starts_with(machines::minsk_one::HEADING) => Err(minsk_one_refusal()),
+        Language::MinskOne => Err(minsk_one_refusal()),
         Language::Address => {
             let mut program = syntax::parse(&text, span)?;
             session.report(&lint::look_alikes(&program));
@@ -55,6 +57,13 @@ pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
         Language::Assembly => with_rom(assemble(text, span, session)?, source, session),
         Language::Image(machine) => with_rom(machine.load(&text, span)?, source, session),
     }
+}
+
+pub fn minsk_one_refusal() -> Exit {
+    Exit::call_with_help(
+        "a Minsk-1 listing is only for reading: no source gives the machine's operation codes",
+        "`translate --to minsk-1` writes the listing, and the target `minsk` runs",
+    )
 }
 
 fn assemble(text: String, span: Span, session: &Session) -> Done<Image> {

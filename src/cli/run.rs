@@ -4,14 +4,18 @@ use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, LineWriter, Write};
 
 use super::arguments::{Panel, Run, Translation};
 use super::json::Transcript;
-use super::load::{Loaded, load};
+use super::load::{Loaded, load, minsk_one_refusal};
 use super::session::{Done, Exit, Session};
+use super::target::Target;
 use super::{files, translate};
 use crate::console::{Console, Statistics};
 use crate::passes::Level;
 use crate::{interpret, machines};
 
 pub fn run(arguments: &Run, session: &mut Session) -> Done {
+    if arguments.via == Some(Target::MinskOne) {
+        return Err(minsk_one_refusal());
+    }
     let mut loaded = load(&arguments.source, session)?;
     let is_image = matches!(loaded, Loaded::Image(_));
     let panel = arguments.panel.settings();

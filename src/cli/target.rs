@@ -14,6 +14,8 @@ use crate::program::Style;
 pub enum Target {
     Style(Style),
     Machine(Machine),
+    /// A symbolic listing for the book's own Minsk.
+    MinskOne,
 }
 
 impl Target {
@@ -26,6 +28,7 @@ impl Target {
                 stages
             }
             Self::Machine(machine) => passes::pipeline(machine.style(), effort.optimisation),
+            Self::MinskOne => Self::Style(Style::TwoAddress).pipeline(from, effort),
         }
     }
 
@@ -34,6 +37,7 @@ impl Target {
         match self {
             Self::Style(_) => Language::Address,
             Self::Machine(machine) => Language::Image(machine),
+            Self::MinskOne => Language::MinskOne,
         }
     }
 }
@@ -51,6 +55,7 @@ impl ValueEnum for Target {
             Self::Machine(Machine::Ural),
             Self::Machine(Machine::Kiev),
             Self::Machine(Machine::Minsk),
+            Self::MinskOne,
         ]
     }
 
@@ -58,6 +63,7 @@ impl ValueEnum for Target {
         Some(match self {
             Self::Style(style) => PossibleValue::new(style.name()),
             Self::Machine(machine) => spellings(*machine),
+            Self::MinskOne => PossibleValue::new(Language::MinskOne.ending()),
         })
     }
 }
@@ -72,6 +78,8 @@ pub enum Language {
     Adpl,
     Assembly,
     Image(Machine),
+    /// Known only so that it can be refused.
+    MinskOne,
 }
 
 impl Language {
@@ -82,6 +90,7 @@ impl Language {
             Self::Adpl => "adpl",
             Self::Assembly => "asm",
             Self::Image(machine) => machine.ending(),
+            Self::MinskOne => "minsk-1",
         }
     }
 
@@ -103,6 +112,7 @@ impl ValueEnum for Language {
             Self::Image(Machine::Ural),
             Self::Image(Machine::Kiev),
             Self::Image(Machine::Minsk),
+            Self::MinskOne,
         ]
     }
 
@@ -110,6 +120,7 @@ impl ValueEnum for Language {
         Some(match self {
             Self::Address | Self::Adpl | Self::Assembly => PossibleValue::new(self.ending()),
             Self::Image(machine) => spellings(*machine).alias(self.ending()),
+            Self::MinskOne => PossibleValue::new(self.ending()).hide(true),
         })
     }
 }

@@ -21,7 +21,7 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     let resolved = |path: &Path| fs::canonicalize(path).ok();
     let output = arguments.output.as_deref().and_then(resolved);
     let replaces_source = output.is_some() && output == resolved(&source.file);
-    if replaces_source && matches!(to, Target::Machine(_)) {
+    if replaces_source && !matches!(to, Target::Style(_)) {
         return Err(Exit::call("the image would take the place of its source"));
     }
     let panel = arguments.panel.settings();
@@ -44,6 +44,11 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
             return Err(Exit::call("`translate` takes a panel only to read an image back"));
         }
         loaded => match to_target(loaded, *to, source, translation, &panel, session)? {
+            Loaded::Program(program)
+                if *to == Target::MinskOne && translation.stop_after.is_none() =>
+            {
+                machines::minsk_one::listing(&program, translation.spelling())
+            }
             Loaded::Program(_) if arguments.listing => return Err(no_listing()),
             Loaded::Program(program) => translation.print(&program),
             Loaded::Image(image) if arguments.listing => image.listing(),
@@ -74,7 +79,7 @@ pub fn to_target(
         (Loaded::Image(image), Target::Machine(machine)) if machine == image.machine() => {
             return Ok(Loaded::Image(image));
         }
-        (Loaded::Image(_), Target::Machine(_)) => {
+        (Loaded::Image(_), Target::Machine(_) | Target::MinskOne) => {
             let help = "`--to free` reads it back as an Address program";
             return Err(Exit::call_with_help(
                 "an image is not translated to another machine",

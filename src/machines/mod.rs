@@ -13,6 +13,7 @@ mod legend;
 mod link;
 mod listing;
 mod minsk;
+pub mod minsk_one;
 mod numbers;
 mod plan;
 mod recover;

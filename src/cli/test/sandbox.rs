@@ -102,6 +102,9 @@ impl Sandbox {
         };
         let from = translate.source.from.unwrap_or_else(|| Language::of(&translate.source.file));
         let was_image = matches!(from, Language::Image(_));
+        if language == Language::MinskOne {
+            return Ok(None);
+        }
         let file = translate.output.unwrap_or_else(|| "-".into());
         let file = if file == Path::new("-") {
             fs::write(self.folder.path().join(".translated"), &command.printed.stdout)?;

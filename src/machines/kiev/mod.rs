@@ -35,6 +35,7 @@ impl Generator for Kiev {
         words: instruction::LAST_IN_RAM as usize,
         words_per_cell: 1,
         extras: &[Primitive::Or, Primitive::Xor],
+        truncates: false,
         prints_decimal: false,
     };
 

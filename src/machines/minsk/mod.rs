@@ -6,6 +6,8 @@ mod numbers;
 mod printer;
 mod real;
 mod select;
+#[cfg(test)]
+mod tests;
 mod text;
 pub(super) mod word;
 
@@ -36,6 +38,7 @@ impl Generator for Minsk {
         words: Self::CELLS - Self::ORIGIN,
         words_per_cell: 1,
         extras: &[Primitive::Or, Primitive::Xor],
+        truncates: true,
         prints_decimal: true,
     };
 

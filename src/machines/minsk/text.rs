@@ -5,7 +5,7 @@
 
 use super::Minsk;
 use super::instruction::{BANK, FIELD_BITS, Form, Instruction, LAST, LAST_INDEX, Operation};
-use super::word::{MAGNITUDE, SIGN};
+use super::word::SIGN;
 use crate::machines::assembly::{Mnemonics, Statement, Symbol, Term};
 use crate::machines::emulator::{Address, Word};
 use crate::machines::image::Format;
@@ -35,7 +35,9 @@ impl Format for Minsk {
             }
             (Some('@'), ..) => Err("expected an address of 4 octal digits, as in `@0050`".into()),
             (Some(sign @ ('+' | '-')), _, Some(magnitude)) => match next.unwrap_or(0) {
-                0 => Err("cell 0000 cannot hold a word; give an address, as in `@0050`".into()),
+                0 if magnitude != 0 || sign == '-' => {
+                    Err("cell 0000 holds only zero; give an address, as in `@0050`".into())
+                }
                 BANK.. => Err(format!("the last cell of an image is {LAST:o}")),
                 address => Ok(Some((address, magnitude | if sign == '-' { SIGN } else { 0 }))),
             },
@@ -50,14 +52,11 @@ impl Format for Minsk {
 }
 
 impl Mnemonics for Minsk {
-    /// Besides the operations there are `word`, for any word, and these short ways to write one:
-    /// `load x`, `store y`, and jumps on a condition that name one address and else go on.
+    /// Besides the operations there are `load x`, `store y`, and jumps on a condition that name one
+    /// address and else go on.
     fn statement(mnemonic: &str, operands: &[Term]) -> Option<Statement> {
         let jump = |operation, x, y| Some(statement(operation, Form::default(), [x, y], 0));
         match (mnemonic, operands) {
-            ("word", &[Term { symbol: None, number }]) if number <= SIGN | MAGNITUDE => {
-                return Some(Statement { bits: number, ..Statement::default() });
-            }
             _ if operands.iter().any(|term| term.number > (BANK | LAST).into()) => return None,
             ("load", &[x]) => return Self::statement("move", &[x]),
             ("store", &[y]) => return Self::statement("s.or.y", &[ZERO, y]),

@@ -21,6 +21,8 @@ pub struct Machine {
     pub words_per_cell: usize,
     /// The optional primitives that the back end implements.
     pub extras: &'static [Primitive],
+    /// Whether its operations on reals round towards zero, and not to the nearest.
+    pub truncates: bool,
     /// Whether the back end prints decimal numbers, and the results too when it halts.
     pub prints_decimal: bool,
 }

@@ -38,6 +38,7 @@ impl Generator for Ural {
         words: Self::CELLS,
         words_per_cell: 2,
         extras: &[Primitive::Or, Primitive::Xor],
+        truncates: false,
         prints_decimal: false,
     };
 

@@ -4,7 +4,7 @@ mod expression;
 mod formula;
 mod header;
 
-use crate::program::{Comments, Condition, Formula, Line, Names, Program, Style, Trivia};
+use crate::program::{Comments, Condition, Expr, Formula, Line, Names, Program, Style, Trivia};
 
 /// The two ways to write the signs of the language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,6 +61,11 @@ impl<'a> Printer<'a> {
 
     pub fn show_formula(mut self, formula: &Formula) -> String {
         self.formula(formula);
+        self.text
+    }
+
+    pub fn show_expression(mut self, expression: &Expr) -> String {
+        self.expression(expression);
         self.text
     }
 

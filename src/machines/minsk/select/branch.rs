@@ -5,6 +5,7 @@ use crate::machines::assembly::{Symbol, Term};
 use crate::machines::emulator::Word;
 use crate::machines::minsk::instruction::Operation;
 use crate::machines::minsk::text::{NEXT, ZERO};
+use crate::machines::minsk::word::is_negative;
 use crate::machines::plan::{Operand, Representation};
 use crate::program::Relation::{self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
 
@@ -69,11 +70,24 @@ impl Selector {
         target: Term,
     ) {
         let subtract = self.either(representation, Operation::Subtract, Operation::SubtractReals);
-        self.native(Operation::Xor, left, right, None);
-        self.test(GreaterOrEqual, ahead(3));
-        self.emit(Operation::Move, PLAIN, self.term(left), ZERO);
         let (plus, minus) = if relation == Less { (ahead(3), target) } else { (target, ahead(3)) };
-        self.emit(Operation::JumpBySign, PLAIN, plus, minus);
+        let signs = [left, right].map(|operand| self.known(operand).map(is_negative));
+        let mut unless_sign = |operand, negative, otherwise| {
+            self.load(operand);
+            self.test(if negative { GreaterOrEqual } else { Less }, otherwise);
+        };
+        match signs {
+            [_, Some(negative)] => unless_sign(left, negative, if negative { plus } else { minus }),
+            [Some(negative), _] => {
+                unless_sign(right, negative, if negative { minus } else { plus })
+            }
+            [None, None] => {
+                self.native(Operation::Xor, left, right, None);
+                self.test(GreaterOrEqual, ahead(3));
+                self.emit(Operation::Move, PLAIN, self.term(left), ZERO);
+                self.emit(Operation::JumpBySign, PLAIN, plus, minus);
+            }
+        }
         self.emit(subtract, PLAIN, self.term(right), self.term(left));
         self.test(relation, target);
     }

@@ -6,6 +6,8 @@
 mod arithmetic;
 mod branch;
 mod print;
+#[cfg(test)]
+mod tests;
 
 use super::Minsk;
 use super::instruction::{FIELD_BITS, Form, Instruction, LAST, Operation};

@@ -157,6 +157,9 @@ impl Emitter<'_> {
                 self.require_units_kept(left);
             }
             let exact = self.draft.compute(left, Primitive::Divide, right);
+            if self.machine.truncates && (x.kinds.may_be_negative() || y.kinds.may_be_negative()) {
+                self.require_remainder_seen(left, exact);
+            }
             self.floor(exact)
         } else if x.kinds.may_be_negative() || y.kinds.may_be_negative() {
             self.call(Routine::Quotient, &[left, right])

@@ -174,6 +174,19 @@ impl Emitter<'_> {
         self.require_below(Real, real, self.machine.mantissa_bits);
     }
 
+    /// Stops where a negative quotient may have been truncated to a whole number, which is one
+    /// above its floor. That takes a dividend with no bit left for a fraction.
+    pub fn require_remainder_seen(&mut self, dividend: Operand, quotient: Operand) {
+        let bits = self.machine.mantissa_bits - 1;
+        for (relation, bound) in [(Relation::Less, 1 << bits), (Relation::Greater, -1 << bits)] {
+            let tests = [
+                Test(Real, quotient, Relation::GreaterOrEqual, number(0, Real)),
+                Test(Real, dividend, relation, number(bound, Real)),
+            ];
+            self.draft.require(&tests, Reason::UnitsLost);
+        }
+    }
+
     fn require_below(&mut self, representation: Representation, value: Operand, bits: u32) {
         if self.is_routine {
             return;

@@ -16,6 +16,7 @@ pub const MACHINE: Machine = Machine {
     words: 2048,
     words_per_cell: 1,
     extras: &[],
+    truncates: false,
     prints_decimal: false,
 };
 
