@@ -48,12 +48,9 @@ fn fields(line: &str) -> Option<(Address, Word)> {
 }
 
 impl Mnemonics for Kiev {
-    /// Besides the operations there are `move` and `jump`, and `word` for any word.
+    /// Besides the operations there are `move` and `jump`.
     fn statement(mnemonic: &str, operands: &[Term]) -> Option<Statement> {
         let (operation, terms) = match (mnemonic, operands) {
-            ("word", &[Term { symbol: None, number }]) if number >> WORD_BITS == 0 => {
-                return Some(Statement { bits: number, ..Statement::default() });
-            }
             ("move", &[from, to]) => (Operation::Add, [from, ZERO, to]),
             ("jump", &[to]) => (Operation::JumpIfMagnitudeAtMost, [ZERO, ZERO, to]),
             (_, []) => (Operation::named(mnemonic)?, [ZERO; 3]),
