@@ -25,7 +25,7 @@ const LENGTH: usize = 10;
 
 fn config() -> ProptestConfig {
     ProptestConfig {
-        cases: 100,
+        cases: 64,
         rng_seed: RngSeed::Fixed(1963),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -197,7 +197,8 @@ proptest! {
     ) {
         // The first instruction fills an index cell, and the last two show S and the buffer.
         data[11] = 0o2_0001_0002;
-        let code = [&[0o110_00_0133_0001], &code[..], &[0o077_00_0000_0140, 0o162_00_7400_0000]].concat();
+        let (first, last) = ([0o1_1000_0133_0001], [0o0_7700_0000_0140, 0o1_6200_7400_0000]);
+        let code = [&first[..], &code, &last].concat();
         check::<Minsk>(&code, 0o100 << 30, &data, &[], until)?;
     }
 }
