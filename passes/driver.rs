@@ -1,19 +1,25 @@
 //! Runs a pipeline, and checks the program after every pass.
 
-use super::Stage;
+use std::borrow::Cow;
+
+use super::{Remarks, Run, Stage};
 use crate::diagnostics::Diagnostic;
 use crate::program::{Form, Program, Promise, evident_promise, structure_errors, work_names};
 
 /// Runs the stages on a valid program, and shows `observe` what each leaves.
 ///
-/// A program that already promises the last style is left as its author wrote it, but for its level.
+/// A program that already promises the last style is left as its author wrote it, but for its level
+/// and the transformations that are asked for.
 pub fn run<E: From<Diagnostic>>(
     program: &mut Program,
     stages: &[Stage],
+    remarks: &mut Remarks,
     mut observe: impl FnMut(&Stage, &Program) -> Result<(), E>,
 ) -> Result<(), E> {
     let goal = stages.iter().rev().find_map(|stage| stage.reaches);
-    let is_there = goal.is_some() && goal == program.header.promise().map(|promise| promise.style);
+    let is_there = goal.is_some()
+        && !stages.iter().any(|stage| stage.is_wanted)
+        && goal == program.header.promise().map(|promise| promise.style);
     if stages.first().is_some_and(|stage| stage.raises) {
         work_names(program).into_iter().for_each(|name| program.names.adopt(name));
         if program.header.promise().is_none() {
@@ -31,7 +37,11 @@ pub fn run<E: From<Diagnostic>>(
             continue;
         }
         if pass.removes.is_empty() || pass.removes.iter().any(|form| present.contains(form)) {
-            (pass.run)(program)?;
+            remarks.pass = pass.name;
+            match pass.run {
+                Run::Plain(run) => run(program)?,
+                Run::Remarking(run) => run(program, remarks),
+            }
             present = forms_of(program);
         }
         removed.extend(pass.removes);
@@ -49,6 +59,17 @@ pub fn run<E: From<Diagnostic>>(
         observe(stage, program)?;
     }
     Ok(())
+}
+
+/// The program after a stage, as its dump shows it.
+pub fn shown<'a>(stage: &Stage, program: &'a Program) -> Result<Cow<'a, Program>, Diagnostic> {
+    let mut shown = Cow::Borrowed(program);
+    if stage.is_shown_free {
+        run(shown.to_mut(), &super::to_structure(), &mut Remarks::default(), |_, _| {
+            Ok::<_, Diagnostic>(())
+        })?;
+    }
+    Ok(shown)
 }
 
 fn forms_of(program: &Program) -> Vec<Form> {

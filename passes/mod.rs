@@ -4,26 +4,20 @@ mod analysis;
 mod driver;
 mod lower;
 mod raise;
+mod remarks;
+mod stage;
 mod transform;
 mod writer;
 
-pub use driver::run;
+pub use driver::{run, shown};
+pub use remarks::Remarks;
+pub use stage::{Pass, Run, Stage};
 
 use self::lower::*;
 use self::raise::*;
+use self::stage::{stages, upward};
 use self::transform::*;
-use crate::diagnostics::Diagnostic;
-use crate::program::{Form, Program, Style};
-
-/// One rewrite. It keeps the header's data and results, and what a run prints.
-pub struct Pass {
-    /// Also its name on the command line, its folder of fixtures and its heading in the manual.
-    pub name: &'static str,
-    pub summary: &'static str,
-    /// The forms that the driver rejects from here on. Without any of them, the pass is skipped.
-    pub removes: &'static [Form],
-    pub run: fn(&mut Program) -> Result<(), Diagnostic>,
-}
+use crate::program::Style;
 
 /// How much to transform beyond what a style requires.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +26,43 @@ pub enum Optimisation {
     #[default]
     Local,
     Loops,
+}
+
+/// Which equivalent transformations to make.
+#[derive(Clone)]
+pub struct Effort {
+    pub optimisation: Optimisation,
+    /// Those that work on plain lines, in order.
+    pub chosen: Vec<&'static Pass>,
+}
+
+/// The transformations of `-O2` on plain lines. From merging to carrying, they follow the book.
+const LOOP_TRANSFORMATIONS: &[&Pass] = &[
+    &shape_loops::PASS,
+    &merge_loops::PASS,
+    &hoist_invariants::PASS,
+    &split_accumulations::PASS,
+    &hoist_invariants::PASS,
+    &carry_accumulations::PASS,
+    &hoist_invariants::PASS,
+    &reduce_strength::PASS,
+    &hoist_expressions::PASS,
+];
+
+impl From<Optimisation> for Effort {
+    fn from(optimisation: Optimisation) -> Self {
+        let chosen = if optimisation == Optimisation::Loops { LOOP_TRANSFORMATIONS } else { &[] };
+        Self { optimisation, chosen: chosen.to_vec() }
+    }
+}
+
+/// Every transformation that can be chosen by its name.
+pub fn transformations() -> Vec<&'static Pass> {
+    let mut all = vec![&thread_jumps::PASS, &remove_unreachable::PASS, &rotate_loops::PASS];
+    all.extend(LOOP_TRANSFORMATIONS);
+    all.sort_by_key(|pass| pass.name);
+    all.dedup_by_key(|pass| pass.name);
+    all
 }
 
 /// How addresses are written (Yushchenko, chapter II §1).
@@ -46,30 +77,52 @@ pub enum Level {
     Concrete,
 }
 
-/// A pass in its place in a pipeline.
-#[derive(Clone, Copy)]
-pub struct Stage {
-    pub pass: &'static Pass,
-    /// The style that the program keeps to from here on.
-    pub reaches: Option<Style>,
-    /// Whether it lowers the level, which a program may need whatever its style.
-    pub lowers_level: bool,
-    /// Whether it is on the way up, where styles are left and removed forms may come back.
-    pub raises: bool,
-}
-
 /// The passes that take a program in one style to another: up as far as needed, then down.
-pub fn route(from: Style, to: Style, optimisation: Optimisation) -> Vec<Stage> {
+pub fn route(from: Style, to: Style, effort: &Effort) -> Vec<Stage> {
     let formulas: &[&Pass] = &[&fold_work_cells::PASS, &restore_comparisons::PASS];
     let up = match (from, to) {
+        (_, Style::Free) if !effort.chosen.is_empty() => {
+            let up = if from == Style::Free {
+                Vec::new()
+            } else {
+                [to_plain_lines(from), upward(formulas)].concat()
+            };
+            return derivation(up, effort);
+        }
         (Style::Free, _) => Vec::new(),
+        (Style::ThreeAddress, _) if !effort.chosen.is_empty() => upward(formulas),
+        _ if from.has_accumulator() && !effort.chosen.is_empty() => {
+            [to_plain_lines(from), upward(formulas)].concat()
+        }
         _ if from == to => Vec::new(),
         (_, Style::Free) => [to_plain_lines(from), upward(formulas), to_structure()].concat(),
         _ if from.has_accumulator() => [to_plain_lines(from), upward(formulas)].concat(),
         (Style::ThreeAddress, Style::Restricted | Style::Era) => upward(formulas),
         _ => Vec::new(),
     };
-    [up, pipeline(to, optimisation)].concat()
+    [up, pipeline(to, effort)].concat()
+}
+
+/// Down to plain lines, through the chosen transformations, and up again.
+fn derivation(up: Vec<Stage>, effort: &Effort) -> Vec<Stage> {
+    let mut stages = [up, stages(TO_PLAIN_LINES, None), chosen(effort), to_structure()].concat();
+    for stage in &mut stages {
+        stage.is_detour = !stage.is_wanted;
+        stage.is_shown_free = stage.is_wanted;
+    }
+    // What the first transformation is compared with.
+    let before = stages.iter_mut().take_while(|stage| stage.is_detour).last();
+    before.into_iter().for_each(|stage| stage.is_shown_free = true);
+    stages
+}
+
+fn chosen(effort: &Effort) -> Vec<Stage> {
+    if effort.chosen.is_empty() {
+        return Vec::new();
+    }
+    let wanted = effort.chosen.iter().map(|&pass| Stage { is_wanted: true, ..Stage::of(pass) });
+    let tidy = [&thread_jumps::PASS, &remove_lower_sides::PASS, &remove_unreachable::PASS];
+    stages(&tidy, None).into_iter().chain(wanted).collect()
 }
 
 /// Leaves one formula to a line, one label to a predicate, and no accumulator.
@@ -100,33 +153,38 @@ fn to_structure() -> Vec<Stage> {
     ])
 }
 
+/// Each removes one construct of the free style.
+const TO_PLAIN_LINES: &[&Pass] = &[
+    &expand_replacements::PASS,
+    &resolve_relative_jumps::PASS,
+    &lower_loops::PASS,
+    &lower_calls::PASS,
+    &split_lines::PASS,
+    &lower_predicates::PASS,
+    &split_conditions::PASS,
+    &isolate_input::PASS,
+    &lower_exchanges::PASS,
+    &lower_indices::PASS,
+    &lower_minus_strokes::PASS,
+    &lower_computed_ranks::PASS,
+    &lower_apply::PASS,
+    &lower_parts::PASS,
+];
+
 /// The passes that take any program down to a style.
-pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
-    let local = |passes| {
-        if optimisation >= Optimisation::Local { stages(passes, None) } else { Vec::new() }
+pub fn pipeline(style: Style, effort: &Effort) -> Vec<Stage> {
+    let from = |least, passes| {
+        if effort.optimisation >= least { stages(passes, None) } else { Vec::new() }
     };
-    let after = |earlier| pipeline(earlier, optimisation);
+    let local = |passes| from(Optimisation::Local, passes);
+    let after = |earlier| pipeline(earlier, effort);
     let to_style = |passes| stages(passes, Some(style));
     match style {
         Style::Free => Vec::new(),
         Style::Restricted => [
-            to_style(&[
-                &expand_replacements::PASS,
-                &resolve_relative_jumps::PASS,
-                &lower_loops::PASS,
-                &lower_calls::PASS,
-                &split_lines::PASS,
-                &lower_predicates::PASS,
-                &split_conditions::PASS,
-                &isolate_input::PASS,
-                &lower_exchanges::PASS,
-                &lower_indices::PASS,
-                &lower_minus_strokes::PASS,
-                &lower_computed_ranks::PASS,
-                &lower_apply::PASS,
-                &lower_parts::PASS,
-                &reduce_ranks::PASS,
-            ]),
+            stages(TO_PLAIN_LINES, None),
+            chosen(effort),
+            to_style(&[&reduce_ranks::PASS]),
             local(&[&thread_jumps::PASS, &remove_unreachable::PASS]),
         ]
         .concat(),
@@ -142,7 +200,9 @@ pub fn pipeline(style: Style, optimisation: Optimisation) -> Vec<Stage> {
         }
         Style::ThreeAddress => [
             after(Style::Restricted),
-            to_style(&[&remove_lower_sides::PASS, &flatten_expressions::PASS]),
+            stages(&[&remove_lower_sides::PASS], None),
+            from(Optimisation::Loops, &[&rotate_loops::PASS]),
+            to_style(&[&flatten_expressions::PASS]),
         ]
         .concat(),
         Style::TwoAddress => [
@@ -168,25 +228,7 @@ pub fn lower_level(stages: &mut Vec<Stage>, level: Level) {
     };
     for &pass in passes {
         if stages.iter().all(|stage| stage.pass.name != pass.name) {
-            stages.push(Stage { pass, reaches: None, lowers_level: true, raises: false });
+            stages.push(Stage { lowers_level: true, ..Stage::of(pass) });
         }
     }
-}
-
-fn stages(passes: &[&'static Pass], reached: Option<Style>) -> Vec<Stage> {
-    let reaches = |index| reached.filter(|_| index + 1 == passes.len());
-    passes
-        .iter()
-        .enumerate()
-        .map(|(index, &pass)| Stage {
-            pass,
-            reaches: reaches(index),
-            lowers_level: false,
-            raises: false,
-        })
-        .collect()
-}
-
-fn upward(passes: &[&'static Pass]) -> Vec<Stage> {
-    stages(passes, None).into_iter().map(|stage| Stage { raises: true, ..stage }).collect()
 }

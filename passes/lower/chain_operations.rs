@@ -4,15 +4,15 @@
 //! that the next line reads there, and that nothing reads afterwards.
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::analysis::{private_cells, single_uses};
+use crate::passes::{Pass, Run};
 use crate::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Program, Promise, Style};
 
 pub const PASS: Pass = Pass {
     name: "chain-operations",
     summary: "passes a result to the next line through the accumulator",
     removes: &[],
-    run: chain_operations,
+    run: Run::Plain(chain_operations),
 };
 
 fn chain_operations(program: &mut Program) -> Result<(), Diagnostic> {

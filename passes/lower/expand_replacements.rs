@@ -2,12 +2,12 @@
 //!
 //! That copy is what a replacement means, so the interpreter runs the same one.
 
-use crate::passes::Pass;
+use crate::passes::{Pass, Run};
 use crate::program::{Form, expand_replacements};
 
 pub const PASS: Pass = Pass {
     name: "expand-replacements",
     summary: "writes out each replacement as a copy of its scope",
     removes: &[Form::Replacement],
-    run: expand_replacements,
+    run: Run::Plain(expand_replacements),
 };

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{
     Expr, ExprKind, Formula, FormulaKind, Name, Operator, Program, Target, is_operand,
 };
@@ -16,7 +16,7 @@ pub const PASS: Pass = Pass {
     name: "flatten-expressions",
     summary: "computes one operation on each line",
     removes: &[],
-    run: flatten_expressions,
+    run: Run::Plain(flatten_expressions),
 };
 
 fn flatten_expressions(program: &mut Program) -> Result<(), Diagnostic> {

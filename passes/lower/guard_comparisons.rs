@@ -4,15 +4,15 @@
 //! range gets it: typically the start value of a search for the largest or smallest.
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, Formula, Mapping, Number, Operator, Program, Relation};
 
 pub const PASS: Pass = Pass {
     name: "guard-comparisons",
     summary: "compares extreme numbers without overflow",
     removes: &[],
-    run: guard_comparisons,
+    run: Run::Plain(guard_comparisons),
 };
 
 fn guard_comparisons(program: &mut Program) -> Result<(), Diagnostic> {

@@ -4,8 +4,8 @@
 //! and `∅` cannot be subtracted.
 
 use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Name, Number, Operator, Program, Promise,
     Style,
@@ -15,7 +15,7 @@ pub const PASS: Pass = Pass {
     name: "introduce-accumulator",
     summary: "sends every result through the accumulator",
     removes: &[],
-    run: introduce_accumulator,
+    run: Run::Plain(introduce_accumulator),
 };
 
 fn introduce_accumulator(program: &mut Program) -> Result<(), Diagnostic> {

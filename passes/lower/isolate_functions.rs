@@ -2,18 +2,18 @@
 //!
 //! The Ural translator knew only operations on two values, and called a subprogram for the rest.
 
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, Formula, FormulaKind};
 
 pub const PASS: Pass = Pass {
     name: "isolate-functions",
     summary: "gives each function a formula of its own",
     removes: &[],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, lower);
         Ok(())
-    },
+    }),
 };
 
 fn lower(mut formula: Formula, writer: &mut Writer) {

@@ -2,18 +2,18 @@
 //!
 //! From here on no expression has an effect, so a pass may repeat or reorder their parts.
 
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Form, Formula};
 
 pub const PASS: Pass = Pass {
     name: "isolate-input",
     summary: "reads the input on lines of its own",
     removes: &[Form::BuriedInput],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, isolate);
         Ok(())
-    },
+    }),
 };
 
 fn isolate(mut formula: Formula, writer: &mut Writer) {

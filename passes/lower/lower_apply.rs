@@ -5,8 +5,8 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_expressions};
+use crate::passes::{Pass, Run};
 use crate::program::{
     DeclarationKind, Expr, ExprKind, Form, Formula, Operation, Operator, Program, Relation,
 };
@@ -15,7 +15,7 @@ pub const PASS: Pass = Pass {
     name: "lower-apply",
     summary: "replaces `apply` with a test for each operation",
     removes: &[Form::Apply],
-    run: lower_apply,
+    run: Run::Plain(lower_apply),
 };
 
 fn lower_apply(program: &mut Program) -> Result<(), Diagnostic> {

@@ -15,9 +15,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lower_predicates::{Piece, pieces};
 use super::stack::Stacks;
 use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::Pass;
 use crate::passes::analysis::{Routine, Routines};
 use crate::passes::writer::Writer;
+use crate::passes::{Pass, Run};
 use crate::program::{
     Expr, ExprKind, Form, Formula, FormulaKind, Item, Label, Name, Outline, Program, Relation,
     Target, prologue,
@@ -27,7 +27,7 @@ pub const PASS: Pass = Pass {
     name: "lower-calls",
     summary: "replaces calls and returns with sends and jumps",
     removes: &[Form::Subprogram],
-    run: lower_calls,
+    run: Run::Plain(lower_calls),
 };
 
 fn lower_calls(program: &mut Program) -> Result<(), Diagnostic> {

@@ -1,22 +1,22 @@
 //! Replaces `` `n`a `` with a loop that applies one stroke n times.
 
 use crate::diagnostics::Span;
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_expressions};
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, Form, Formula, Operator, Relation};
 
 pub const PASS: Pass = Pass {
     name: "lower-computed-ranks",
     summary: "replaces each computed rank with a loop of strokes",
     removes: &[Form::ComputedRank],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_expressions(program, |part, writer| {
             if let ExprKind::Ranked { rank, address } = &mut part.kind {
                 *part = lower(rank.take(), address.take(), writer, part.span);
             }
         });
         Ok(())
-    },
+    }),
 };
 
 fn lower(rank: Expr, address: Expr, writer: &mut Writer, span: Span) -> Expr {

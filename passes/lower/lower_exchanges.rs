@@ -2,18 +2,18 @@
 //!
 //! Both addresses are found first, since the first send may change what the second one depends on.
 
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, Form, Formula, FormulaKind};
 
 pub const PASS: Pass = Pass {
     name: "lower-exchanges",
     summary: "replaces each exchange with three sends",
     removes: &[Form::Exchange],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, lower);
         Ok(())
-    },
+    }),
 };
 
 fn lower(formula: Formula, writer: &mut Writer) {

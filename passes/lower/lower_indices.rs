@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::term::Term;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
-use crate::passes::Pass;
+use crate::passes::{Pass, Run};
 use crate::program::{
     Bounds, DeclarationKind, Expr, ExprKind, Form, Layout, Name, Operator, Program,
 };
@@ -17,7 +17,7 @@ pub const PASS: Pass = Pass {
     name: "lower-indices",
     summary: "replaces indices with address arithmetic",
     removes: &[Form::Index],
-    run: lower_indices,
+    run: Run::Plain(lower_indices),
 };
 
 fn lower_indices(program: &mut Program) -> Result<(), Diagnostic> {

@@ -10,9 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::loop_sets::Set;
 use super::stack::Stacks;
 use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::Pass;
 use crate::passes::analysis::{Routine, Routines};
 use crate::passes::writer::Writer;
+use crate::passes::{Pass, Run};
 use crate::program::{
     Condition, Expr, Form, Formula, FormulaKind, Item, Label, LoopSet, Name, Outline, Parameter,
     Program, Relation, Target,
@@ -22,7 +22,7 @@ pub const PASS: Pass = Pass {
     name: "lower-loops",
     summary: "replaces each loop with a test and jumps",
     removes: &[Form::Loop],
-    run: lower_loops,
+    run: Run::Plain(lower_loops),
 };
 
 fn lower_loops(program: &mut Program) -> Result<(), Diagnostic> {

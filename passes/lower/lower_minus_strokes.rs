@@ -1,22 +1,22 @@
 //! Replaces each minus-stroke with a loop that looks through its range (Yushchenko, chapter I §5).
 
 use crate::diagnostics::Span;
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_expressions};
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, Form, Formula, Operator, Relation, Search};
 
 pub const PASS: Pass = Pass {
     name: "lower-minus-strokes",
     summary: "replaces each minus-stroke with a search",
     removes: &[Form::MinusStroke],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_expressions(program, |part, writer| {
             if let ExprKind::Search(search) = &mut part.kind {
                 *part = lower(search, writer, part.span);
             }
         });
         Ok(())
-    },
+    }),
 };
 
 fn lower(search: &mut Search, writer: &mut Writer, span: Span) -> Expr {

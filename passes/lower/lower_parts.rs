@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::term::Term;
 use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::Pass;
 use crate::passes::writer::rewrite_formulas;
+use crate::passes::{Pass, Run};
 use crate::program::{
     DeclarationKind, Expr, ExprKind, Form, FormulaKind, Function, Operator, Program,
 };
@@ -14,7 +14,7 @@ pub const PASS: Pass = Pass {
     name: "lower-parts",
     summary: "replaces the parts of cells with shifts and masks",
     removes: &[Form::Part],
-    run: lower_parts,
+    run: Run::Plain(lower_parts),
 };
 
 fn lower_parts(program: &mut Program) -> Result<(), Diagnostic> {

@@ -1,18 +1,18 @@
 //! Moves the formulas of each predicate to lines of their own, and leaves only labels as its sides.
 
 use crate::diagnostics::Span;
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Condition, Form, Formula, FormulaKind, Label};
 
 pub const PASS: Pass = Pass {
     name: "lower-predicates",
     summary: "moves the sides of each predicate to lines of their own",
     removes: &[Form::PredicateWithActions],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, lower);
         Ok(())
-    },
+    }),
 };
 
 fn lower(formula: Formula, writer: &mut Writer) {

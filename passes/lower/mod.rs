@@ -28,3 +28,5 @@ pub mod split_operations;
 mod loop_sets;
 mod stack;
 mod term;
+
+pub use term::Term;

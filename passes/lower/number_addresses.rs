@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
-use crate::passes::Pass;
 use crate::passes::analysis::computes_concrete_addresses;
+use crate::passes::{Pass, Run};
 use crate::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, NamesAsValues,
     Number, Operator, Program, Role, Value,
@@ -21,7 +21,7 @@ pub const PASS: Pass = Pass {
     name: "number-addresses",
     summary: "gives every cell a concrete address",
     removes: &[],
-    run: number_addresses,
+    run: Run::Plain(number_addresses),
 };
 
 /// The room for a sequence that grows, which is more than a run can fill.

@@ -2,18 +2,18 @@
 //!
 //! The address of a send counts as one rank more, as the cell there is reached through it.
 
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, Form, Formula, Role};
 
 pub const PASS: Pass = Pass {
     name: "reduce-ranks",
     summary: "leaves no address of a rank above 2",
     removes: &[Form::HighRank],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, lower);
         Ok(())
-    },
+    }),
 };
 
 fn lower(mut formula: Formula, writer: &mut Writer) {

@@ -1,17 +1,17 @@
 //! Leaves each predicate one label, taken when its relation holds, as a machine's jump has.
 
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Form, Formula, FormulaKind};
 
 pub const PASS: Pass = Pass {
     name: "remove-lower-sides",
     summary: "leaves each predicate one label",
     removes: &[Form::LowerSide],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, lower);
         Ok(())
-    },
+    }),
 };
 
 fn lower(formula: Formula, writer: &mut Writer) {

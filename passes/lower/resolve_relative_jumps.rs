@@ -3,14 +3,14 @@
 //! For a computed distance every line gets a number, and the jump computes that.
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
+use crate::passes::{Pass, Run};
 use crate::program::{Form, LineLabels, Program};
 
 pub const PASS: Pass = Pass {
     name: "resolve-relative-jumps",
     summary: "aims relative jumps at labels",
     removes: &[Form::RelativeJump],
-    run: resolve_relative_jumps,
+    run: Run::Plain(resolve_relative_jumps),
 };
 
 fn resolve_relative_jumps(program: &mut Program) -> Result<(), Diagnostic> {

@@ -3,18 +3,18 @@
 //! `≥` exchanges its operands. `=`, `>` and `<` test the opposite and exchange the sides of the
 //! predicate. Only the lower side may be left out, so an empty upper one names the next line.
 
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Condition, Formula, FormulaKind, Relation};
 
 pub const PASS: Pass = Pass {
     name: "restrict-relations",
     summary: "leaves only the relations ≤ and ≠",
     removes: &[],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, lower);
         Ok(())
-    },
+    }),
 };
 
 fn lower(mut formula: Formula, writer: &mut Writer) {

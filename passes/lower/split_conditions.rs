@@ -1,18 +1,18 @@
 //! Replaces `∧`, `∨` and `¬` between relations with jumps, which test only as far as needed.
 
 use crate::diagnostics::Span;
-use crate::passes::Pass;
 use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 use crate::program::{Condition, Form, Formula, FormulaKind, Label};
 
 pub const PASS: Pass = Pass {
     name: "split-conditions",
     summary: "tests one relation in each predicate",
     removes: &[Form::LogicalCondition],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, split);
         Ok(())
-    },
+    }),
 };
 
 fn split(formula: Formula, writer: &mut Writer) {

@@ -1,15 +1,15 @@
 //! Gives each formula a line of its own. Those inside a predicate stay where they are.
 
-use crate::passes::Pass;
 use crate::passes::writer::rewrite_formulas;
+use crate::passes::{Pass, Run};
 use crate::program::Form;
 
 pub const PASS: Pass = Pass {
     name: "split-lines",
     summary: "gives each formula a line of its own",
     removes: &[Form::SeveralFormulas],
-    run: |program| {
+    run: Run::Plain(|program| {
         rewrite_formulas(program, |formula, writer| writer.formula(formula));
         Ok(())
-    },
+    }),
 };

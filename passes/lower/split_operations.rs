@@ -4,15 +4,15 @@
 
 use super::introduce_accumulator::load;
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::writer::rewrite_formulas;
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, FormulaKind, Program};
 
 pub const PASS: Pass = Pass {
     name: "split-operations",
     summary: "leaves one cell on each line",
     removes: &[],
-    run: split_operations,
+    run: Run::Plain(split_operations),
 };
 
 /// Relies on what the passes before it keep true: `'S` is never a right operand, and is not read

@@ -6,15 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label_uses::drop_unused_labels;
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::analysis::Jumps;
+use crate::passes::{Pass, Run};
 use crate::program::{FormulaKind, Line, Loop, Outline, Program};
 
 pub const PASS: Pass = Pass {
     name: "drop-labels",
     summary: "drops the labels that loops and jumps can do without",
     removes: &[],
-    run: drop_labels,
+    run: Run::Plain(drop_labels),
 };
 
 fn drop_labels(program: &mut Program) -> Result<(), Diagnostic> {

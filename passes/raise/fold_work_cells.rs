@@ -5,15 +5,15 @@
 
 use super::folding::fold;
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::analysis::pointers;
+use crate::passes::{Pass, Run};
 use crate::program::Program;
 
 pub const PASS: Pass = Pass {
     name: "fold-work-cells",
     summary: "folds a value that is read once into the formula that reads it",
     removes: &[],
-    run: fold_work_cells,
+    run: Run::Plain(fold_work_cells),
 };
 
 fn fold_work_cells(program: &mut Program) -> Result<(), Diagnostic> {

@@ -4,14 +4,14 @@
 
 use super::label_uses::LabelUses;
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
+use crate::passes::{Pass, Run};
 use crate::program::{Comments, Condition, Formula, Line, Program};
 
 pub const PASS: Pass = Pass {
     name: "join-conditions",
     summary: "joins neighbouring predicates with ∧ and ∨",
     removes: &[],
-    run: join_conditions,
+    run: Run::Plain(join_conditions),
 };
 
 /// The parts of expressions that one condition may grow to.

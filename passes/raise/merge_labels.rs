@@ -5,15 +5,15 @@ use rustc_hash::FxHashMap;
 
 use super::label_uses::drop_unused_labels;
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::writer::drop_empty_lines;
+use crate::passes::{Pass, Run};
 use crate::program::{FormulaKind, Label, Program, Target};
 
 pub const PASS: Pass = Pass {
     name: "merge-labels",
     summary: "leaves each line the one label that jumps need",
     removes: &[],
-    run: merge_labels,
+    run: Run::Plain(merge_labels),
 };
 
 fn merge_labels(program: &mut Program) -> Result<(), Diagnostic> {

@@ -4,14 +4,14 @@
 //! The name of a sequence, and the cell that a send updates, go back to the front.
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, FormulaKind, Program};
 
 pub const PASS: Pass = Pass {
     name: "order-operands",
     summary: "puts a sequence, or the cell that is updated, first in a sum",
     removes: &[],
-    run: order_operands,
+    run: Run::Plain(order_operands),
 };
 
 fn order_operands(program: &mut Program) -> Result<(), Diagnostic> {

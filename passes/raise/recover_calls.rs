@@ -9,16 +9,16 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::analysis::{Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, Formula, FormulaKind, Label, Line, Name, Number, Program, Target};
 
 pub const PASS: Pass = Pass {
     name: "recover-calls",
     summary: "writes calls and returns for the jumps through a link cell",
     removes: &[],
-    run: recover_calls,
+    run: Run::Plain(recover_calls),
 };
 
 /// `back ⇒ link`, and on the next line the jump to `callee`.

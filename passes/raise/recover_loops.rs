@@ -1,19 +1,19 @@
 //! Writes `Ц` for each cycle that starts, tests and advances a counter. Calls may be present.
 
 use super::loop_shapes::{Shape, Shapes};
-use crate::passes::Pass;
 use crate::passes::analysis::{Jumps, cycles, keep_nested, private_cells};
 use crate::passes::writer::drop_empty_lines;
+use crate::passes::{Pass, Run};
 use crate::program::{Formula, FormulaKind, Label, Line, Loop, Mark, Program};
 
 pub const PASS: Pass = Pass {
     name: "recover-loops",
     summary: "writes a loop for each cycle over a counter",
     removes: &[],
-    run: |program| {
+    run: Run::Plain(|program| {
         recover(program, |_| true);
         Ok(())
-    },
+    }),
 };
 
 /// Recovers the loops that `wanted` accepts. Each names the label that ends it.

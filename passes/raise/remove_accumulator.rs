@@ -5,15 +5,15 @@
 
 use super::folding::{fold, replace_reads};
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::analysis::private_cells;
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, FormulaKind, Label, Name, Program};
 
 pub const PASS: Pass = Pass {
     name: "remove-accumulator",
     summary: "joins the lines that pass a value through the accumulator",
     removes: &[],
-    run: remove_accumulator,
+    run: Run::Plain(remove_accumulator),
 };
 
 fn remove_accumulator(program: &mut Program) -> Result<(), Diagnostic> {

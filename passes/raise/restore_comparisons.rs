@@ -2,17 +2,17 @@
 //!
 //! A number that stands on the left moves to the right, where a reader looks for it.
 
-use crate::passes::Pass;
+use crate::passes::{Pass, Run};
 use crate::program::{Condition, ExprKind, Formula, FormulaKind, Number, Operator};
 
 pub const PASS: Pass = Pass {
     name: "restore-comparisons",
     summary: "compares two values in place of their difference and 0",
     removes: &[],
-    run: |program| {
+    run: Run::Plain(|program| {
         program.walk_formulas_mut(&mut restore);
         Ok(())
-    },
+    }),
 };
 
 fn restore(formula: &mut Formula) {

@@ -4,16 +4,16 @@ use rustc_hash::FxHashSet;
 
 use super::folding::{fold, may_pass};
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::analysis::{private_cells, single_uses};
 use crate::passes::writer::drop_empty_lines;
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program};
 
 pub const PASS: Pass = Pass {
     name: "restore-exchanges",
     summary: "writes three sends through a work cell as an exchange",
     removes: &[],
-    run: restore_exchanges,
+    run: Run::Plain(restore_exchanges),
 };
 
 fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {

@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::label_uses::LabelUses;
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
+use crate::passes::{Pass, Run};
 use crate::program::{Comments, Formula, FormulaKind, Label, Line, Program};
 
 pub const PASS: Pass = Pass {
     name: "restore-predicates",
     summary: "moves the lines that a predicate jumps over into its sides",
     removes: &[],
-    run: restore_predicates,
+    run: Run::Plain(restore_predicates),
 };
 
 /// The lines that may become one side.

@@ -6,15 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label_uses::drop_unused_labels;
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::writer::drop_empty_lines;
+use crate::passes::{Pass, Run};
 use crate::program::{Formula, FormulaKind, Label, Line, Program};
 
 pub const PASS: Pass = Pass {
     name: "restore-stops",
     summary: "writes a stop or a return in place of a jump to one",
     removes: &[],
-    run: restore_stops,
+    run: Run::Plain(restore_stops),
 };
 
 fn restore_stops(program: &mut Program) -> Result<(), Diagnostic> {

@@ -1,5 +1,17 @@
-//! Equivalent transformations, which keep the style.
+//! Equivalent transformations. Unless one says otherwise, it takes *plain lines*: the restricted
+//! style at any rank, with one label in each predicate.
 
+pub mod carry_accumulations;
+pub mod hoist_expressions;
+pub mod hoist_invariants;
+pub mod merge_loops;
+pub mod reduce_strength;
 pub mod remove_unreachable;
 pub mod reuse_accumulator;
+pub mod rotate_loops;
+pub mod shape_loops;
+pub mod split_accumulations;
 pub mod thread_jumps;
+
+mod edits;
+mod obstacles;

@@ -5,16 +5,16 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::analysis::FlowGraph;
 use crate::passes::writer::drop_empty_lines;
+use crate::passes::{Pass, Run};
 use crate::program::{Label, Program};
 
 pub const PASS: Pass = Pass {
     name: "remove-unreachable",
     summary: "drops the lines that no run can reach",
     removes: &[],
-    run: remove_unreachable,
+    run: Run::Plain(remove_unreachable),
 };
 
 fn remove_unreachable(program: &mut Program) -> Result<(), Diagnostic> {

@@ -6,16 +6,16 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::analysis::{FlowGraph, private_cells};
 use crate::passes::writer::drop_empty_lines;
+use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, Program};
 
 pub const PASS: Pass = Pass {
     name: "reuse-accumulator",
     summary: "keeps values in the accumulator",
     removes: &[],
-    run: reuse_accumulator,
+    run: Run::Plain(reuse_accumulator),
 };
 
 fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {

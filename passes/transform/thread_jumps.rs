@@ -6,15 +6,15 @@
 use rustc_hash::FxHashMap;
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::Pass;
 use crate::passes::writer::drop_empty_lines;
+use crate::passes::{Pass, Run};
 use crate::program::{Formula, FormulaKind, Label, Line, Program, Target};
 
 pub const PASS: Pass = Pass {
     name: "thread-jumps",
     summary: "shortens chains of jumps",
     removes: &[],
-    run: thread_jumps,
+    run: Run::Plain(thread_jumps),
 };
 
 fn thread_jumps(program: &mut Program) -> Result<(), Diagnostic> {

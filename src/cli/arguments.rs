@@ -7,7 +7,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand};
 
 use super::target::{Language, Target};
 use crate::machines::{self, Address, Reals, Word};
-use crate::passes::{Level, Optimisation};
+use crate::passes::{self, Level, Optimisation, Pass};
 use crate::program::Style;
 use crate::text::Encoding;
 
@@ -227,6 +227,10 @@ pub struct Effort {
     #[arg(short = 'O', value_name = "N", default_value = "1", value_parser = optimisation)]
     pub optimisation: Optimisation,
 
+    /// Make just these transformations, in this order
+    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = transformation(), hide_possible_values = true)]
+    pub passes: Vec<&'static Pass>,
+
     /// Lower the level too: from indices to named sequences, or on to numbers
     #[arg(long, value_name = "LEVEL", default_value = "algorithmic")]
     pub level: Level,
@@ -241,6 +245,10 @@ pub struct Translation {
     /// How a machine holds reals
     #[arg(long, value_name = "FORM", default_value = "float")]
     pub reals: Reals,
+
+    /// Say at each source line what the transformations did, or why not
+    #[arg(long)]
+    pub remarks: bool,
 
     /// Print programs and dumps in the ASCII spelling
     #[arg(long)]
@@ -294,6 +302,15 @@ pub struct Panel {
 fn style() -> impl TypedValueParser<Value = Style> {
     PossibleValuesParser::new(Style::NAMES.map(|(_, name)| name))
         .try_map(|name| Style::named(&name).ok_or("there is no such style"))
+}
+
+fn transformation() -> impl TypedValueParser<Value = &'static Pass> {
+    PossibleValuesParser::new(passes::transformations().iter().map(|pass| pass.name)).try_map(
+        |name| {
+            let known = passes::transformations().into_iter().find(|pass| pass.name == name);
+            known.ok_or("there is no such transformation")
+        },
+    )
 }
 
 fn optimisation(text: &str) -> Result<Optimisation, &'static str> {

@@ -10,7 +10,7 @@ use super::arguments::{Effort, Translation};
 use super::files;
 use super::session::Done;
 use super::target::Target;
-use crate::passes::{Level, Optimisation};
+use crate::passes::{self, Level, Optimisation, Stage};
 use crate::program::{Program, Style};
 use crate::syntax::{Printer, Spelling};
 
@@ -44,15 +44,15 @@ impl<'a> Dumps<'a> {
         Ok(dumps)
     }
 
-    pub fn after(&mut self, pass: &str, program: &Program) -> Done {
-        let options = self.options;
+    pub fn after(&mut self, stage: &Stage, program: &Program) -> Done {
+        let (options, pass) = (self.options, stage.pass.name);
         let is_named =
             options.print_after_all || options.print_after.iter().any(|name| name == pass);
         if !is_named && !options.print_changed && options.dump_dir.is_none() {
             return Ok(());
         }
-        let text = options.print(program);
-        if is_named || (options.print_changed && text != self.previous) {
+        let text = options.print(&*passes::shown(stage, program)?);
+        if is_named || (options.print_changed && !stage.is_detour && text != self.previous) {
             writeln!(io::stderr(), "[after {pass}]\n{text}")?;
         }
         self.save(pass, "adr", || text.clone())?;
@@ -70,7 +70,8 @@ impl<'a> Dumps<'a> {
 
 /// Removes the dumps of an earlier translation, which would pass for a part of this one.
 fn remove_dumps(folder: &Path) -> io::Result<()> {
-    let effort = Effort { optimisation: Optimisation::Loops, level: Level::Concrete };
+    let effort =
+        Effort { optimisation: Optimisation::Loops, passes: Vec::new(), level: Level::Concrete };
     let mut endings = vec!["-source.adr".to_owned()];
     for &target in Target::value_variants() {
         let stages = [Style::Free, Style::OneAddress].map(|from| target.pipeline(from, &effort));

@@ -99,6 +99,8 @@ impl Translation {
     fn concerns_passes(&self) -> bool {
         self.print_after_all
             || self.print_changed
+            || self.remarks
+            || !self.effort.passes.is_empty()
             || !self.print_after.is_empty()
             || self.stop_after.is_some()
             || self.dump_dir.is_some()

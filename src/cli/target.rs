@@ -7,7 +7,7 @@ use clap::builder::PossibleValue;
 
 use super::arguments::Effort;
 use crate::machines::{Machine, Reals};
-use crate::passes::{self, Level, Stage};
+use crate::passes::{self, Level, Optimisation, Stage};
 use crate::program::Style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,13 +21,17 @@ pub enum Target {
 impl Target {
     /// The passes on the way from a style. A machine allots addresses itself, and so takes no level.
     pub fn pipeline(self, from: Style, effort: &Effort) -> Vec<Stage> {
+        let transformations = match &effort.passes[..] {
+            [] => effort.optimisation.into(),
+            chosen => passes::Effort { optimisation: Optimisation::None, chosen: chosen.to_vec() },
+        };
         match self {
             Self::Style(style) => {
-                let mut stages = passes::route(from, style, effort.optimisation);
+                let mut stages = passes::route(from, style, &transformations);
                 passes::lower_level(&mut stages, effort.level);
                 stages
             }
-            Self::Machine(machine) => passes::pipeline(machine.style(), effort.optimisation),
+            Self::Machine(machine) => passes::pipeline(machine.style(), &transformations),
             Self::MinskOne => Self::Style(Style::TwoAddress).pipeline(from, effort),
         }
     }

@@ -13,7 +13,7 @@ use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
 use crate::diagnostics::Diagnostic;
 use crate::machines;
-use crate::passes::{self, Stage};
+use crate::passes::{self, Remarks, Stage};
 use crate::program::{Program, Style, evident_promise};
 
 pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
@@ -91,7 +91,11 @@ pub fn to_target(
     let stages = stages(from, target, options)?;
     program.header.is_final = matches!(target, Target::Machine(_));
     let mut dumps = Dumps::start(options, &program)?;
-    passes::run(&mut program, &stages, |stage, program| dumps.after(stage.pass.name, program))?;
+    let mut remarks = Remarks::default();
+    passes::run(&mut program, &stages, &mut remarks, |stage, program| dumps.after(stage, program))?;
+    if options.remarks {
+        session.report(&remarks.into_diagnostics());
+    }
     let (Target::Machine(machine), None) = (target, &options.stop_after) else {
         return Ok(Loaded::Program(program));
     };

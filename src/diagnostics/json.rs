@@ -11,6 +11,7 @@ impl Diagnostic {
         object["severity"] = json!(match self.severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
+            Severity::Remark => "remark",
         });
         let related = self.related.iter().map(|(span, reason)| placed(reason, *span, sources));
         object["related"] = related.collect();

@@ -11,6 +11,8 @@ pub use sources::{Sources, Span};
 pub enum Severity {
     Error,
     Warning,
+    /// What a transformation did, or why it did not.
+    Remark,
 }
 
 /// One thing to tell the user about a program.
@@ -43,6 +45,10 @@ impl Diagnostic {
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn remark(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Remark, ..Self::error(span, message) }
     }
 
     pub fn with_related(mut self, span: Span, reason: impl Into<String>) -> Self {

@@ -26,6 +26,7 @@ impl Diagnostic {
         let severity = match self.severity {
             Severity::Error => codespan::Severity::Error,
             Severity::Warning => codespan::Severity::Warning,
+            Severity::Remark => codespan::Severity::Note,
         };
         let report = codespan::Diagnostic::new(severity)
             .with_message(&self.message)

@@ -204,6 +204,26 @@ impl Expr {
         visit(self);
     }
 
+    /// Puts `new` for each part that is written as `old`.
+    pub fn replace(&mut self, old: &Self, new: &Self) {
+        if self == old {
+            *self = new.clone();
+        } else {
+            self.operands_mut(&mut |operand| operand.replace(old, new));
+        }
+    }
+
+    /// The expression with the book's circled signs in its outermost sum, if the model has one.
+    pub fn spelled_like(mut self, model: &Self) -> Self {
+        let mut part = &mut self;
+        while let ExprKind::Binary { operator, circled, left, .. } = &mut part.kind {
+            *circled = operator.circled().is_some()
+                && matches!(model.kind, ExprKind::Binary { circled: true, .. });
+            part = left;
+        }
+        self
+    }
+
     /// Whether the expression or any part of it passes a test.
     pub fn any(&self, test: impl Fn(&Self) -> bool) -> bool {
         let mut found = false;

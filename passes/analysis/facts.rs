@@ -1,0 +1,189 @@
+//! All that the loop transformations know of a program in plain lines.
+
+use std::ops::Range;
+
+use super::effects::talks;
+use super::loops::loops;
+use super::ranges::is_never_negative;
+use super::{
+    Dominators, Effects, FlowGraph, Home, Jumps, Linear, Liveness, Loop, PointsTo, Ranges,
+};
+use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program};
+
+/// The sends, prints and loops above a loop that are looked at.
+const REACH: usize = 16;
+
+/// A loop with more exits is taken to leave before any line.
+const MOST_EXITS: usize = 8;
+
+/// The program has one formula on every line but perhaps the last, and predicates with one label.
+pub struct Facts<'a> {
+    pub lines: &'a [Line],
+    pub jumps: Jumps,
+    pub points_to: PointsTo,
+    pub loops: Vec<Loop>,
+    pub ranges: Ranges,
+    graph: FlowGraph,
+    dominators: Dominators,
+    liveness: Liveness,
+    /// The innermost loop around each line.
+    around: Vec<Option<usize>>,
+    /// How many lines above each have input or output.
+    talks_above: Vec<usize>,
+}
+
+impl<'a> Facts<'a> {
+    pub fn of(program: &'a Program) -> Self {
+        let (jumps, graph) = (Jumps::of(program), FlowGraph::of(program));
+        let (dominators, points_to) = (Dominators::of(&graph), PointsTo::of(program));
+        let loops = loops(program, &jumps, &dominators, &points_to);
+        let mut around = vec![None; program.lines.len()];
+        for (index, found) in loops.iter().enumerate() {
+            around[found.head..=found.latch].fill(Some(index));
+        }
+        let talks_above = program.lines.iter().scan(0, |count, line| {
+            Some(std::mem::replace(count, *count + usize::from(line.formulas.iter().any(talks))))
+        });
+        Self {
+            lines: &program.lines,
+            ranges: Ranges::of(program, &loops, &points_to),
+            liveness: Liveness::of(program, &graph, points_to.private_cells()),
+            talks_above: talks_above.collect(),
+            jumps,
+            points_to,
+            loops,
+            graph,
+            dominators,
+            around,
+        }
+    }
+
+    pub fn formula(&self, line: usize) -> &'a Formula {
+        &self.lines[line].formulas[0]
+    }
+
+    pub fn effects(&self, lines: Range<usize>) -> Effects {
+        Effects::of(&self.lines[lines], &self.points_to)
+    }
+
+    pub fn keeps(&self, index: usize, value: &Expr) -> bool {
+        self.loops[index].keeps(value, &self.points_to)
+    }
+
+    /// The private cell that a line sends to.
+    pub fn private_cell_written(&self, line: usize) -> Option<Name> {
+        self.formula(line)
+            .cell_written()
+            .filter(|cell| self.points_to.private_cells().contains(cell))
+    }
+
+    /// The lines of a loop that are in no loop inside it.
+    pub fn own_lines(&self, index: usize) -> impl Iterator<Item = usize> {
+        let Loop { head, latch, .. } = self.loops[index];
+        (head..=latch).filter(move |&line| self.around[line] == Some(index))
+    }
+
+    /// The loop that starts at a line, with the start of its counter if it has one.
+    pub fn loop_at(&self, line: usize) -> Option<usize> {
+        let around = [line + 1, line].into_iter().filter_map(|line| *self.around.get(line)?);
+        around.into_iter().find(|&index| self.loops[index].lines().start == line)
+    }
+
+    pub fn is_entered(&self, line: usize) -> bool {
+        self.jumps.lead_to(&self.lines[line], 0..self.lines.len())
+    }
+
+    /// Whether what a private cell holds before a line may still be read.
+    pub fn is_live(&self, line: usize, cell: Name) -> bool {
+        if line == self.lines.len() {
+            return false;
+        }
+        let block = self.dominators.block_of(line);
+        for formula in
+            self.lines[line..self.graph.blocks[block].end].iter().flat_map(|l| &l.formulas)
+        {
+            let mut is_read = false;
+            formula.cells_read(&mut |read| is_read |= read == cell);
+            if is_read || formula.cell_written() == Some(cell) {
+                return is_read;
+            }
+        }
+        self.liveness.is_live_after(block, cell)
+    }
+
+    /// The line that a loop goes to when its own test ends it.
+    pub fn line_after(&self, index: usize) -> usize {
+        let found = &self.loops[index];
+        found.done.map_or(found.latch + 1, |done| self.jumps.line_of(done))
+    }
+
+    /// Whether every pass of a loop that reaches its end runs a line.
+    pub fn runs_in_every_pass(&self, line: usize, index: usize) -> bool {
+        self.dominators.dominates(line, self.loops[index].latch)
+    }
+
+    /// Whether every pass that passes the test runs a line.
+    pub fn is_reached(&self, line: usize, index: usize) -> bool {
+        let exits = &self.loops[index].exits;
+        self.runs_in_every_pass(line, index)
+            && exits.len() <= MOST_EXITS
+            && exits.iter().all(|&exit| self.dominators.dominates(line, exit))
+    }
+
+    /// Likewise, and with no input or output before it, which a failure would otherwise overtake.
+    pub fn is_certain(&self, line: usize, index: usize) -> bool {
+        self.is_reached(line, index)
+            && self.talks_above[line] == self.talks_above[self.loops[index].head]
+    }
+
+    pub fn is_never_negative(&self, sum: &Linear, within: Option<usize>) -> bool {
+        is_never_negative(sum, within, &self.loops, &self.points_to)
+    }
+
+    /// Whether the first element of a loop's counter is known to pass the test.
+    pub fn starts_in_range(&self, index: usize) -> bool {
+        let found = &self.loops[index];
+        found.counter.as_ref().is_some_and(|counter| {
+            counter.last.as_ref().is_some_and(|last| {
+                let direction = counter.step.signum();
+                let room = Linear::default().plus(last, direction);
+                let room = room.plus(&Linear::of(&counter.first), -direction);
+                self.is_never_negative(&room, found.parent)
+            })
+        })
+    }
+
+    /// The sends, prints and whole loops that always run just before a line, the nearest first.
+    pub fn items_above(&self, line: usize) -> impl Iterator<Item = Range<usize>> {
+        let above = |below: &Range<usize>| self.item_above(below.start);
+        std::iter::successors(self.item_above(line), above).take(REACH)
+    }
+
+    fn item_above(&self, line: usize) -> Option<Range<usize>> {
+        let above = line.checked_sub(1)?;
+        let Some(index) = self.around[above].filter(|&index| self.loops[index].latch == above)
+        else {
+            let is_plain = matches!(
+                self.formula(above).kind,
+                FormulaKind::Send { .. } | FormulaKind::Print(_)
+            );
+            return (is_plain && !self.is_entered(line)).then_some(above..line);
+        };
+        let found = &self.loops[index];
+        let is_entered = |from| self.jumps.lead_to(&self.lines[line], from);
+        let is_only_way = !is_entered(0..found.head) && !is_entered(line..self.lines.len());
+        (found.exits.is_empty() && self.line_after(index) == line && is_only_way)
+            .then(|| found.lines())
+    }
+
+    /// The send that gives a private cell the value that it has at a line, if nothing reads it between.
+    pub fn start_of(&self, cell: Name, line: usize) -> Option<usize> {
+        let home = Home::Private(cell);
+        let touches = |item: &Range<usize>| {
+            let effects = self.effects(item.clone());
+            effects.reads.touches(home) || effects.writes.touches(home)
+        };
+        let item = self.items_above(line).find(touches).filter(|item| item.len() == 1)?;
+        (self.formula(item.start).cell_written() == Some(cell)).then_some(item.start)
+    }
+}

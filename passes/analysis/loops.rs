@@ -1,0 +1,185 @@
+//! The natural loops of a program in plain lines, how they nest, and their counters.
+//!
+//! Nothing here knows whether a loop was a `Ц`, or was written with predicates and jumps.
+
+use std::ops::Range;
+
+use super::{
+    Cycle, Dominators, Effects, Home, Homes, Jumps, Linear, PointsTo, cycles, keep_nested,
+};
+use crate::program::{Expr, FormulaKind, Label, Line, Name, Program, Relation, Target};
+
+/// A loop inside more loops than this is not looked at, which keeps the work linear.
+const DEEPEST: usize = 12;
+
+/// The lines from `head` to `latch`. Control enters only from above, and goes back only at `latch`.
+pub struct Loop {
+    pub head: usize,
+    pub latch: usize,
+    /// The index of the loop around it.
+    pub parent: Option<usize>,
+    /// Where the head jumps, if it is a test that ends the loop and the latch is a plain jump.
+    pub done: Option<Label>,
+    /// The lines that may leave the loop, besides such a test and the latch.
+    pub exits: Vec<usize>,
+    pub counter: Option<Counter>,
+    pub effects: Effects,
+}
+
+/// A private cell that is set just above the head, and advanced only just above the latch.
+#[derive(Clone)]
+pub struct Counter {
+    pub cell: Name,
+    /// `'cell`.
+    pub element: Expr,
+    pub first: Expr,
+    pub step: i64,
+    /// If all are whole and the loop's test compares them with a fixed bound: no element that
+    /// passes the test lies beyond this.
+    pub last: Option<Linear>,
+}
+
+impl Loop {
+    /// All of it, with the line that starts the counter.
+    pub fn lines(&self) -> Range<usize> {
+        self.head - usize::from(self.counter.is_some())..self.latch + 1
+    }
+
+    /// The lines between the test and the step.
+    pub fn body(&self) -> Range<usize> {
+        self.head + usize::from(self.done.is_some())
+            ..self.latch - usize::from(self.counter.is_some())
+    }
+
+    /// The counter and its last value, if the body runs for just the values up to that.
+    pub fn range(&self) -> Option<(&Counter, &Linear)> {
+        let counter =
+            self.counter.as_ref().filter(|_| self.done.is_some() && self.exits.is_empty())?;
+        Some((counter, counter.last.as_ref()?))
+    }
+
+    /// Whether an expression has the same value throughout the loop.
+    pub fn keeps(&self, value: &Expr, points_to: &PointsTo) -> bool {
+        !value.reads_input() && !self.effects.writes.overlaps(&Homes::read_by(value, points_to))
+    }
+}
+
+/// In the order of their heads, so that each comes after those around it.
+pub fn loops(
+    program: &Program,
+    jumps: &Jumps,
+    dominators: &Dominators,
+    points_to: &PointsTo,
+) -> Vec<Loop> {
+    let lines = &program.lines[..];
+    let mut found = cycles(program, jumps);
+    found.retain(|&Cycle { head, latch }| {
+        let is_entered = |from| jumps.lead_to(&lines[head], from);
+        dominators.dominates(head, latch)
+            && !is_entered(0..head)
+            && !is_entered(latch + 1..lines.len())
+    });
+    keep_nested(&mut found, |&cycle| cycle);
+
+    let finder = Finder { lines, jumps, points_to };
+    let (mut loops, mut open) = (Vec::<Loop>::new(), Vec::<usize>::new());
+    for cycle in found {
+        while open.pop_if(|outer| loops[*outer].latch < cycle.head).is_some() {}
+        if open.len() < DEEPEST && finder.has_one_entry(cycle) {
+            loops.push(finder.describe(cycle, open.last().copied()));
+            open.push(loops.len() - 1);
+        }
+    }
+    loops
+}
+
+struct Finder<'a> {
+    lines: &'a [Line],
+    jumps: &'a Jumps,
+    points_to: &'a PointsTo,
+}
+
+impl Finder<'_> {
+    fn has_one_entry(&self, Cycle { head, latch }: Cycle) -> bool {
+        let outside = [0..head, latch + 1..self.lines.len()];
+        let is_entered = |line| outside.iter().any(|from| self.jumps.lead_to(line, from.clone()));
+        !self.lines[head..=latch].iter().any(is_entered)
+    }
+
+    fn describe(&self, Cycle { head, latch }: Cycle, parent: Option<usize>) -> Loop {
+        let is_outside = |label| !(head..=latch).contains(&self.jumps.line_of(label));
+        let leaves = |&line: &usize| {
+            let mut leaves = false;
+            self.lines[line].formulas[0].walk(&mut |formula| {
+                leaves |= match formula.kind {
+                    FormulaKind::Jump(Target::Label(label)) => is_outside(label),
+                    _ => formula.is_transfer(),
+                };
+            });
+            leaves
+        };
+        let test = self.lines[head].formulas[0].as_branch().map(|(.., label)| label);
+        let tests_first = self.lines[latch].formulas[0].as_jump().is_some();
+        let done = test.filter(|&label| tests_first && is_outside(label));
+        let exits = (head + usize::from(done.is_some())..latch).filter(leaves).collect();
+        let effects = Effects::of(&self.lines[head..=latch], self.points_to);
+        let mut found = Loop { head, latch, parent, done, exits, counter: None, effects };
+        found.counter = self.counter(&found);
+        found
+    }
+
+    fn counter(&self, of: &Loop) -> Option<Counter> {
+        let start = &self.lines[of.head.checked_sub(1)?].formulas[0];
+        let advance = &self.lines[of.latch - 1].formulas[0];
+        let (cell, next, first) =
+            (advance.cell_written()?, advance.as_send()?.0, start.as_send()?.0);
+        let element = Expr::cell(cell, advance.span);
+        let (1, step) = Linear::of(next).without(&element) else { return None };
+        let step = step.as_constant().filter(|&step| step != 0 && next.size() == 4)?;
+        let writes = |line: &&Line| line.formulas[0].cell_written() == Some(cell);
+        let is_plain = self.points_to.homes(advance.as_send()?.1) == [Home::Private(cell)]
+            && start.cell_written() == Some(cell)
+            && !first.reads_input()
+            && self.lines[of.head..of.latch].iter().filter(writes).count() == 1
+            && !self.jumps.lead_to(&self.lines[of.latch], of.head..of.latch);
+        let mut counter = Counter { cell, element, first: first.clone(), step, last: None };
+        counter.last = self.last(of, &counter);
+        is_plain.then_some(counter)
+    }
+
+    fn last(&self, of: &Loop, counter: &Counter) -> Option<Linear> {
+        let test = if of.done.is_some() { of.head } else { of.latch };
+        let (left, relation, right, _) = self.lines[test].formulas[0].as_branch()?;
+        let goes_on = if of.done.is_some() { relation.negated() } else { relation };
+        let (goes_on, bound) = match () {
+            _ if *left == counter.element => (goes_on, right),
+            _ if *right == counter.element => (goes_on.mirrored(), left),
+            _ => return None,
+        };
+        let short_of_bound = match if counter.step > 0 { goes_on } else { goes_on.mirrored() } {
+            Relation::LessOrEqual => 0,
+            Relation::Less => counter.step.signum(),
+            // Such a loop ends only by meeting its bound.
+            Relation::NotEqual if of.exits.is_empty() && of.done.is_some() => counter.step.signum(),
+            _ => return None,
+        };
+        let is_whole = |value| self.points_to.kinds(value).is_whole();
+        let is_fixed =
+            is_whole(&counter.first) && is_whole(bound) && of.keeps(bound, self.points_to);
+        is_fixed.then(|| self.spelled_out(bound, of).plus(&short_of_bound.into(), -1))
+    }
+
+    /// A bound, or the value that the line above the loop gave to the cell that holds it.
+    fn spelled_out(&self, bound: &Expr, of: &Loop) -> Linear {
+        let above = of.head.checked_sub(2).and_then(|line| self.lines[line].formulas[0].as_send());
+        let value = above.filter(|(value, address)| {
+            let sent = Effects::of(&self.lines[of.head - 2..of.head], self.points_to);
+            bound.under_stroke() == Some(address)
+                && address.is_direct_address()
+                && !self.jumps.lead_to(&self.lines[of.head - 1], 0..self.lines.len())
+                && of.keeps(value, self.points_to)
+                && !sent.writes.overlaps(&Homes::read_by(value, self.points_to))
+        });
+        Linear::of(value.map_or(bound, |(value, _)| value))
+    }
+}

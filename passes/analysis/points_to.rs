@@ -1,0 +1,251 @@
+//! What each cell may hold, and so which cells each stroke may reach.
+//!
+//! The order of the lines is ignored, so the facts hold through any rank, call or computed jump.
+//! The header's data count by their kind alone.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::program::{DeclarationKind, Expr, ExprKind, Function, Name, Number, Operator, Program};
+
+/// A value that may lie in more sequences than this may lie in any.
+const MOST_BASES: usize = 8;
+
+/// Cells that the analysis does not tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Home {
+    /// A [private](super::private_cells) cell.
+    Private(Name),
+    Sequence(Name),
+    Concrete,
+    /// Any cell that is not private.
+    Exposed,
+}
+
+impl Home {
+    pub fn is_private(self) -> bool {
+        matches!(self, Self::Private(_))
+    }
+}
+
+/// What a value may be.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Kinds {
+    number: bool,
+    /// Whether the number, or the offset of the address, may be a real.
+    fraction: bool,
+    /// `∅` or `op(…)`.
+    token: bool,
+    bases: BTreeSet<Name>,
+    any_base: bool,
+}
+
+impl Kinds {
+    fn whole() -> Self {
+        Self { number: true, ..Self::default() }
+    }
+
+    fn anything() -> Self {
+        Self { number: true, fraction: true, token: true, bases: BTreeSet::new(), any_base: true }
+    }
+
+    pub fn may_be_address(&self) -> bool {
+        self.any_base || !self.bases.is_empty()
+    }
+
+    /// Whether it is a whole number or an address, whose sums are the same in any order.
+    pub fn is_exact(&self) -> bool {
+        !self.fraction && !self.token && (self.number || self.may_be_address())
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.is_exact() && !self.may_be_address()
+    }
+
+    /// Adds kinds, and tells whether any was new.
+    fn absorb(&mut self, other: &Self) -> bool {
+        let state = |k: &Self| (k.number, k.fraction, k.token, k.any_base, k.bases.len());
+        let before = state(self);
+        self.number |= other.number;
+        self.fraction |= other.fraction;
+        self.token |= other.token;
+        self.bases.extend(&other.bases);
+        self.any_base |= other.any_base || self.bases.len() > MOST_BASES;
+        if self.any_base {
+            self.bases.clear();
+        }
+        state(self) != before
+    }
+}
+
+pub struct PointsTo {
+    private: FxHashSet<Name>,
+    /// The constants, and the arrays that `at` places.
+    numbers: FxHashMap<Name, Kinds>,
+    /// Under [`Home::Exposed`] is what any exposed cell may hold.
+    contents: FxHashMap<Home, Kinds>,
+    /// What is sent to addresses that may be anywhere.
+    scattered: Kinds,
+}
+
+impl PointsTo {
+    /// The program has no loops, calls, exchanges, indices or parts.
+    pub fn of(program: &Program) -> Self {
+        let mut facts = Self {
+            private: super::private_cells(program),
+            numbers: FxHashMap::default(),
+            contents: FxHashMap::default(),
+            scattered: Kinds::default(),
+        };
+        facts.read_header(program);
+        let mut sends = Vec::new();
+        program.walk_formulas(&mut |formula| sends.extend(formula.as_send()));
+
+        let mut readers = FxHashMap::<Home, BTreeSet<usize>>::default();
+        let mut pending: BTreeSet<_> = (0..sends.len()).collect();
+        while let Some(index) = pending.pop_first() {
+            let (value, address) = sends[index];
+            let mut note = |home| _ = readers.entry(home).or_default().insert(index);
+            let kinds = facts.evaluate(value, &mut note);
+            for home in facts.reach(address, &mut note) {
+                for changed in facts.put(home, &kinds) {
+                    match changed {
+                        Some(home) => pending.extend(readers.get(&home).into_iter().flatten()),
+                        None => pending.extend(readers.values().flatten()),
+                    }
+                }
+            }
+        }
+        facts
+    }
+
+    fn read_header(&mut self, program: &Program) {
+        for kind in program.header.kinds() {
+            match kind {
+                DeclarationKind::Constant { name, .. } => {
+                    _ = self.numbers.insert(*name, Kinds::whole())
+                }
+                DeclarationKind::Array(array) if array.place.is_some() => {
+                    self.numbers.insert(array.name, Kinds::whole());
+                }
+                _ => {}
+            }
+        }
+        for kind in program.header.kinds() {
+            let (address, kinds) = match kind {
+                DeclarationKind::Constant { name, value } => {
+                    let fraction = self.kinds(value).fraction;
+                    self.numbers.insert(*name, Kinds { fraction, ..Kinds::whole() });
+                    continue;
+                }
+                DeclarationKind::Array(array) => {
+                    (Expr::name(array.name, Default::default()), Kinds::whole())
+                }
+                DeclarationKind::Contents { address, values } => {
+                    let mut kinds = Kinds::default();
+                    values.iter().for_each(|value| _ = kinds.absorb(&self.kinds(value)));
+                    // Other data may point elsewhere.
+                    let any_base = kinds.may_be_address() && !program.header.is_final;
+                    kinds.absorb(&Kinds { any_base, ..Kinds::default() });
+                    (address.clone(), kinds)
+                }
+                _ => continue,
+            };
+            self.homes(&address).into_iter().for_each(|home| _ = self.put(home, &kinds));
+        }
+    }
+
+    /// The homes whose contents grew. `None` stands for all.
+    fn put(&mut self, home: Home, kinds: &Kinds) -> Vec<Option<Home>> {
+        let mut changed = Vec::new();
+        if home == Home::Exposed && self.scattered.absorb(kinds) {
+            changed.push(None);
+        }
+        for home in [home].into_iter().chain((!home.is_private()).then_some(Home::Exposed)) {
+            if self.contents.entry(home).or_default().absorb(kinds) {
+                changed.push(Some(home));
+            }
+        }
+        changed
+    }
+
+    pub fn private_cells(&self) -> &FxHashSet<Name> {
+        &self.private
+    }
+
+    pub fn kinds(&self, value: &Expr) -> Kinds {
+        self.evaluate(value, &mut |_| {})
+    }
+
+    /// The cells that a stroke on an address, or a send to it, may reach. A device is none.
+    pub fn homes(&self, address: &Expr) -> Vec<Home> {
+        self.reach(address, &mut |_| {})
+    }
+
+    fn reach(&self, address: &Expr, read: &mut dyn FnMut(Home)) -> Vec<Home> {
+        match address.as_name() {
+            Some(name) if name.device().is_some() => return Vec::new(),
+            Some(name) if self.private.contains(&name) => return vec![Home::Private(name)],
+            _ => {}
+        }
+        let kinds = self.evaluate(address, read);
+        if kinds.any_base {
+            return vec![Home::Exposed];
+        }
+        let concrete = kinds.number.then_some(Home::Concrete);
+        kinds.bases.into_iter().map(Home::Sequence).chain(concrete).collect()
+    }
+
+    fn evaluate(&self, value: &Expr, read: &mut dyn FnMut(Home)) -> Kinds {
+        match &value.kind {
+            ExprKind::Number(number) => {
+                Kinds { fraction: matches!(number, Number::Real(_)), ..Kinds::whole() }
+            }
+            ExprKind::Name(name) => (self.numbers.get(name).cloned())
+                .unwrap_or_else(|| Kinds { bases: [*name].into(), ..Kinds::default() }),
+            ExprKind::Empty | ExprKind::Operation(_) => Kinds { token: true, ..Kinds::default() },
+            ExprKind::Contents(_) if value.input_device().is_some() => {
+                Kinds { fraction: true, token: true, ..Kinds::whole() }
+            }
+            ExprKind::Contents(address) => {
+                let mut kinds = Kinds::default();
+                for home in self.reach(address, read) {
+                    read(home);
+                    self.contents.get(&home).into_iter().for_each(|own| _ = kinds.absorb(own));
+                    if !home.is_private() {
+                        kinds.absorb(&self.scattered);
+                    }
+                }
+                kinds
+            }
+            ExprKind::Unary(function, operand) => match function {
+                Function::Sign | Function::Not => Kinds::whole(),
+                Function::Negate | Function::Abs | Function::Entier => {
+                    Kinds { token: false, ..self.evaluate(operand, read) }
+                }
+                _ => Kinds { fraction: true, ..Kinds::whole() },
+            },
+            ExprKind::Binary { operator, left, right, .. } => {
+                let is_natural = matches!(right.as_number(), Some(Number::Whole(0..)));
+                let (left, right) = (self.evaluate(left, read), self.evaluate(right, read));
+                binary(left, *operator, &right, is_natural)
+            }
+            _ => Kinds::anything(),
+        }
+    }
+}
+
+fn binary(left: Kinds, operator: Operator, right: &Kinds, right_is_natural: bool) -> Kinds {
+    use Operator::{Add, And, Compose, Divide, Or, Power, Shift, Subtract, Xor};
+    let cancels = left.may_be_address() && right.may_be_address();
+    let number = !matches!(operator, Add | Subtract) || (left.number && right.number) || cancels;
+    let divides = operator == Divide || (operator == Power && !right_is_natural);
+    let mut result = left;
+    result.absorb(right);
+    match operator {
+        Shift | And | Or | Xor => Kinds::whole(),
+        Compose => Kinds { any_base: true, ..Kinds::default() },
+        _ => Kinds { number, fraction: result.fraction || divides, token: false, ..result },
+    }
+}

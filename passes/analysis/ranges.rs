@@ -1,0 +1,173 @@
+//! How large the whole numbers in a loop can get, and which are never negative.
+//!
+//! A pass may compute what the source does not, only if that cannot fail. We call a value *modest*
+//! if it stays within every machine's word while no loop makes more than 2¹⁵ passes. Such a value
+//! grows at most as the square of the passes, so it fits 64 bits up to 2³⁰ of them.
+
+use rustc_hash::FxHashSet;
+
+use super::{Linear, Loop, PointsTo};
+use crate::program::{
+    Bounds, Expr, ExprKind, Function, Name, NamesAsValues, Number, Operator, Program,
+};
+
+const PASSES: i64 = 1 << 15;
+const MODEST: i64 = 1 << 33;
+
+/// Terms that are known to be set, each with a bound on its magnitude.
+type Known = Vec<(Expr, i64)>;
+
+pub struct Ranges {
+    everywhere: Known,
+    /// In the body of each loop, besides what holds around it.
+    within: Vec<(Known, Option<usize>)>,
+    /// The names that stand for numbers.
+    constants: FxHashSet<Name>,
+}
+
+impl Ranges {
+    pub fn of(program: &Program, loops: &[Loop], points_to: &PointsTo) -> Self {
+        let mut constants = program.header.constants();
+        constants.extend(program.header.arrays().filter(|a| a.place.is_some()).map(|a| a.name));
+        let mut ranges = Self { everywhere: Vec::new(), within: Vec::new(), constants };
+        for array in program.header.arrays() {
+            let lasts = match &array.bounds {
+                Bounds::Last(last) => vec![last],
+                Bounds::Indexed { ranges, .. } => {
+                    let is_small = |first: &Expr| Linear::of(first).as_constant().is_some();
+                    ranges
+                        .iter()
+                        .filter(|(first, _)| is_small(first))
+                        .map(|(_, last)| last)
+                        .collect()
+                }
+                Bounds::Growing => Vec::new(),
+            };
+            for last in lasts {
+                let term = ranges.open_term(&Linear::of(last), PASSES, None, points_to);
+                ranges.everywhere.extend(term);
+            }
+        }
+        for found in loops {
+            let known = ranges.learn(found, points_to).unwrap_or_default();
+            ranges.within.push((known, found.parent));
+        }
+        ranges
+    }
+
+    /// A loop that runs through its whole range cannot have one end far from the other.
+    fn learn(&self, found: &Loop, points_to: &PointsTo) -> Option<Known> {
+        let counter = found.counter.as_ref()?;
+        let (first, last) = (Linear::of(&counter.first), found.range().map(|(_, last)| last));
+        let end = self
+            .magnitude(&counter.first, found.parent)
+            .filter(|_| points_to.kinds(&counter.first).is_whole());
+        let end = end.or_else(|| self.magnitude_of_sum(last?, found.parent))?;
+        let reach = end + PASSES * counter.step.abs();
+        let first = last.and(found.keeps(&counter.first, points_to).then_some(&first));
+        let ends = first.into_iter().chain(last);
+        let terms = ends.filter_map(|end| self.open_term(end, reach, found.parent, points_to));
+        Some(terms.chain([(counter.element.clone(), reach)]).collect())
+    }
+
+    /// The one term of a sum that is not known yet, with the bound that the sum's own gives it.
+    fn open_term(
+        &self,
+        sum: &Linear,
+        reach: i64,
+        within: Option<usize>,
+        points_to: &PointsTo,
+    ) -> Option<(Expr, i64)> {
+        let (term, _) =
+            sum.terms.iter().find(|(term, _)| self.magnitude(term, within).is_none())?;
+        let rest = self.magnitude_of_sum(&sum.without(term).1, within)?;
+        points_to.kinds(term).is_whole().then(|| (term.clone(), reach + rest))
+    }
+
+    /// Whether a value can be computed in the body of a loop, or outside all, with no risk.
+    pub fn is_modest(&self, value: &Expr, within: Option<usize>) -> bool {
+        self.magnitude(value, within).is_some()
+    }
+
+    /// Whether the sum of a term over all passes of a loop is modest.
+    pub fn sums_modestly(&self, term: &Linear, over: usize) -> bool {
+        self.magnitude_of_sum(term, Some(over)).is_some_and(|size| size <= MODEST / PASSES)
+    }
+
+    fn magnitude_of_sum(&self, sum: &Linear, within: Option<usize>) -> Option<i64> {
+        let add = |total: i64, (term, factor): &(Expr, i64)| {
+            total.checked_add(self.magnitude(term, within)?.checked_mul(factor.checked_abs()?)?)
+        };
+        sum.terms.iter().try_fold(sum.constant.checked_abs()?, add).filter(|&size| size <= MODEST)
+    }
+
+    /// For an address, that of its offset.
+    fn magnitude(&self, value: &Expr, within: Option<usize>) -> Option<i64> {
+        let scopes = std::iter::successors(within, |&inner| self.within[inner].1);
+        let mut known = scopes.flat_map(|scope| &self.within[scope].0).chain(&self.everywhere);
+        if let Some(&(_, size)) = known.find(|(term, _)| term == value) {
+            return Some(size);
+        }
+        let size = match &value.kind {
+            ExprKind::Number(Number::Whole(whole)) => whole.checked_abs()?,
+            ExprKind::Name(name) if !self.constants.contains(name) => 0,
+            ExprKind::Unary(Function::Negate, operand) => self.number(operand, within)?,
+            ExprKind::Binary { operator, left, right, .. } => match operator {
+                Operator::Add | Operator::Subtract => {
+                    self.magnitude(left, within)? + self.magnitude(right, within)?
+                }
+                Operator::Multiply => {
+                    self.number(left, within)?.checked_mul(self.number(right, within)?)?
+                }
+                Operator::Quotient if matches!(right.as_number(), Some(Number::Whole(1..))) => {
+                    self.number(left, within)?
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        (size <= MODEST).then_some(size)
+    }
+
+    /// The magnitude of a value that is no address.
+    fn number(&self, value: &Expr, within: Option<usize>) -> Option<i64> {
+        let mut names = NamesAsValues::default();
+        names.add(value);
+        self.magnitude(value, within).filter(|_| names.names.is_subset(&self.constants))
+    }
+}
+
+/// Whether a sum is 0 or more throughout the body of a loop. Each counter, from the inside out,
+/// gives way to the end of its range that makes the sum least.
+pub fn is_never_negative(
+    sum: &Linear,
+    within: Option<usize>,
+    loops: &[Loop],
+    points_to: &PointsTo,
+) -> bool {
+    let is_natural = |sum: &Linear| sum.as_constant().is_some_and(|least| least >= 0);
+    let Some(around) = within.map(|index| &loops[index]).filter(|_| sum.as_constant().is_none())
+    else {
+        return is_natural(sum);
+    };
+    let mut least = sum.clone();
+    if let Some(counter) = &around.counter {
+        let is_fixed =
+            around.keeps(&counter.first, points_to) && points_to.kinds(&counter.first).is_whole();
+        let first = is_fixed.then(|| Linear::of(&counter.first));
+        let last = counter.last.clone().filter(|_| around.done.is_some());
+        let direction = counter.step.signum();
+        let rises = sum.without(&counter.element).0.signum() == direction;
+        if let Some(end) = if rises { &first } else { &last } {
+            least = sum.with(&counter.element, end);
+        }
+        // The body runs, so its range is not empty.
+        if let (Some(first), Some(last)) = (&first, &last)
+            && is_natural(&least.clone().plus(last, -direction).plus(first, direction))
+        {
+            return true;
+        }
+    }
+    least.terms.iter().all(|(term, _)| around.keeps(term, points_to))
+        && is_never_negative(&least, around.parent, loops, points_to)
+}

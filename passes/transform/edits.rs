@@ -1,0 +1,222 @@
+//! Changes to the lines of loops, gathered while the facts still hold and made all at once.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::diagnostics::Span;
+use crate::passes::Remarks;
+use crate::passes::analysis::{Counter, Facts, Jumps, cycles};
+use crate::passes::writer::drop_empty_lines;
+use crate::program::{
+    Condition, Expr, Formula, FormulaKind, Label, Line, Mark, Names, NamesAsValues, Operator,
+    Program, Relation,
+};
+
+/// Enough for a formula to leave the deepest nest that is looked at.
+const MOST_ROUNDS: usize = 16;
+
+pub struct Edits<'a> {
+    pub names: &'a mut Names,
+    pub remarks: &'a mut Remarks,
+    changes: BTreeMap<usize, Change>,
+    /// The end of each stretch of lines that has changed, by its start.
+    taken: BTreeMap<usize, usize>,
+}
+
+#[derive(Default)]
+struct Change {
+    /// They go above the line's labels, so that a jump to those passes them by.
+    above: Vec<Line>,
+    /// They go between the labels and the formula.
+    before: Vec<Line>,
+    instead: Option<Vec<Formula>>,
+    /// The line has moved, with its labels.
+    has_moved: bool,
+}
+
+/// Offers each loop to `improve`, inner ones first, again and again until nothing changes.
+///
+/// `improve` gets the index of the loop, and may change only lines that it has [claimed](Edits::claim).
+pub fn improve_loops(
+    program: &mut Program,
+    remarks: &mut Remarks,
+    improve: impl Fn(&Facts, usize, &mut Edits) -> Option<()>,
+) {
+    tidy(program);
+    if cycles(program, &Jumps::of(program)).is_empty() {
+        return;
+    }
+    for _ in 0..MOST_ROUNDS {
+        let mut names = program.names.clone();
+        let mut edits =
+            Edits { names: &mut names, remarks, changes: BTreeMap::new(), taken: BTreeMap::new() };
+        let facts = Facts::of(program);
+        let mut order: Vec<_> = (0..facts.loops.len()).collect();
+        order.sort_by_key(|&index| facts.loops[index].latch);
+        order.into_iter().for_each(|index| _ = improve(&facts, index, &mut edits));
+        let changes = edits.changes;
+        if changes.is_empty() {
+            return;
+        }
+        program.names = names;
+        apply(program, changes);
+        tidy(program);
+    }
+}
+
+fn apply(program: &mut Program, mut changes: BTreeMap<usize, Change>) {
+    let lines = std::mem::take(&mut program.lines).into_iter().chain([Line::default()]);
+    for (index, mut line) in lines.enumerate() {
+        if let Some(Change { above, before, instead, has_moved }) = changes.remove(&index) {
+            if has_moved {
+                line = Line::default();
+            }
+            program.lines.extend(above);
+            program
+                .lines
+                .push(Line { labels: std::mem::take(&mut line.labels), ..Line::default() });
+            program.lines.extend(before);
+            line.formulas = instead.unwrap_or(line.formulas);
+        }
+        program.lines.push(line);
+    }
+}
+
+/// Leaves one formula on each line, and none of our own labels that nothing uses.
+fn tidy(program: &mut Program) {
+    let (jumps, taken) = (Jumps::of(program), NamesAsValues::in_lines(program));
+    let held = NamesAsValues::in_data(program);
+    let Program { names, lines, .. } = program;
+    let is_spare = |label| match label {
+        Label::Name(name) => {
+            let is_value = taken.names.contains(&name) || held.names.contains(&name);
+            names.is_invented(name)
+                && !is_value
+                && jumps.count(label) == 0
+                && !jumps.is_taken(label)
+        }
+        Label::Number(_) => false,
+    };
+    lines.iter_mut().for_each(|line| line.labels.retain(|mark| !is_spare(mark.label)));
+    drop_empty_lines(program);
+}
+
+pub fn plain(formula: Formula) -> Line {
+    Line { formulas: vec![formula], ..Line::default() }
+}
+
+pub fn labelled(label: Label, span: Span) -> Line {
+    Line { labels: vec![Mark { label, span }], ..Line::default() }
+}
+
+impl Edits<'_> {
+    /// Takes some lines for one change. It fails if they have changed, so that the facts are stale.
+    pub fn claim(&mut self, lines: Range<usize>) -> Option<()> {
+        if self.taken.range(..lines.end).next_back().is_some_and(|(_, &end)| end > lines.start) {
+            return None;
+        }
+        self.taken.insert(lines.start, lines.end);
+        Some(())
+    }
+
+    pub fn fresh_label(&mut self, stem: &str) -> Label {
+        Label::Name(self.names.fresh(stem))
+    }
+
+    pub fn replace(&mut self, line: usize, formulas: Vec<Formula>) {
+        self.changes.entry(line).or_default().instead = Some(formulas);
+    }
+
+    pub fn remove(&mut self, line: usize) {
+        self.replace(line, Vec::new());
+    }
+
+    /// Removes lines with their labels, which the caller puts elsewhere.
+    pub fn take_out(&mut self, lines: Range<usize>) {
+        lines.for_each(|line| self.changes.entry(line).or_default().has_moved = true);
+    }
+
+    /// Adds lines that run whenever a line is about to.
+    pub fn insert_before(&mut self, line: usize, lines: Vec<Line>) {
+        self.changes.entry(line).or_default().before.extend(lines);
+    }
+
+    /// Adds lines that run only after a line.
+    pub fn insert_after(&mut self, line: usize, lines: Vec<Line>) {
+        self.changes.entry(line + 1).or_default().above.extend(lines);
+    }
+
+    /// Lines that are skipped if a condition holds.
+    pub fn unless(&mut self, condition: Condition, lines: Vec<Line>, span: Span) -> Vec<Line> {
+        let skip = self.fresh_label("skip");
+        let test = plain(Formula::when(condition, vec![Formula::jump(skip, span)], span));
+        [vec![test], lines, vec![labelled(skip, span)]].concat()
+    }
+
+    /// Adds lines that run once before a loop. If they may fail, they run only if its body will.
+    pub fn insert_before_loop(
+        &mut self,
+        facts: &Facts,
+        index: usize,
+        mut lines: Vec<Line>,
+        may_fail: bool,
+    ) {
+        let (found, test) = (&facts.loops[index], facts.formula(facts.loops[index].head));
+        if let FormulaKind::Predicate { condition, .. } = &test.kind
+            && may_fail
+            && found.done.is_some()
+            && !facts.starts_in_range(index)
+        {
+            let mut is_empty = condition.clone();
+            if let Some(counter) = &found.counter {
+                is_empty.sides_mut(&mut |side| side.replace(&counter.element, &counter.first));
+            }
+            lines = self.unless(is_empty, lines, test.span);
+        }
+        match found.counter {
+            Some(_) => self.insert_before(found.head - 1, lines),
+            None => self.changes.entry(found.head).or_default().above.extend(lines),
+        }
+    }
+
+    /// Adds lines that run when the test at a loop's head ends it.
+    pub fn insert_after_loop(&mut self, facts: &Facts, index: usize, lines: Vec<Line>) {
+        let (found, done) = (&facts.loops[index], self.fresh_label("done"));
+        let (test, span) = (facts.formula(found.head), facts.formula(found.head).span);
+        if let Some((condition, _)) = test.as_conditional_jump() {
+            let test = Formula::when(condition.clone(), vec![Formula::jump(done, span)], span);
+            self.replace(found.head, vec![test]);
+        }
+        let onward = onward(facts, index).into_iter().map(plain).collect();
+        self.insert_after(found.latch, [vec![labelled(done, span)], lines, onward].concat());
+    }
+
+    /// Removes a loop that only its own test ends.
+    pub fn remove_loop(&mut self, facts: &Facts, index: usize) {
+        let found = &facts.loops[index];
+        found.lines().for_each(|line| self.remove(line));
+        self.replace(found.latch, onward(facts, index).into_iter().collect());
+    }
+
+    /// `Ц{first (step) last ⇒ cell}` over some formulas, in plain lines.
+    pub fn new_loop(&mut self, like: &Counter, last: Expr, body: Vec<Formula>) -> Vec<Line> {
+        let (test, done, span) = (self.fresh_label("test"), self.fresh_label("done"), last.span);
+        let past = if like.step > 0 { Relation::Greater } else { Relation::Less };
+        let next =
+            Expr::binary(like.element.clone(), Operator::Add, Expr::whole(like.step, span), span);
+        let mut lines =
+            vec![plain(Formula::assign(like.first.clone(), like.cell, span)), labelled(test, span)];
+        lines.push(plain(Formula::branch(like.element.clone(), past, last, done, span)));
+        let closing = [Formula::assign(next, like.cell, span), Formula::jump(test, span)];
+        lines.extend(body.into_iter().chain(closing).map(plain));
+        lines.push(labelled(done, span));
+        lines
+    }
+}
+
+/// The jump from below a loop to where its test leads, unless that is the next line.
+pub fn onward(facts: &Facts, index: usize) -> Option<Formula> {
+    let found = &facts.loops[index];
+    let done = found.done.filter(|_| facts.line_after(index) != found.latch + 1)?;
+    Some(Formula::jump(done, facts.formula(found.head).span))
+}
