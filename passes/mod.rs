@@ -39,6 +39,7 @@ pub struct Effort {
 /// The transformations of `-O2` on plain lines. From merging to carrying, they follow the book.
 const LOOP_TRANSFORMATIONS: &[&Pass] = &[
     &shape_loops::PASS,
+    &promote_cells::PASS,
     &merge_loops::PASS,
     &hoist_invariants::PASS,
     &split_accumulations::PASS,

@@ -8,8 +8,8 @@ use crate::passes::Remarks;
 use crate::passes::analysis::{Counter, Facts, Jumps, cycles};
 use crate::passes::writer::drop_empty_lines;
 use crate::program::{
-    Condition, Expr, Formula, FormulaKind, Label, Line, Mark, Names, NamesAsValues, Operator,
-    Program, Relation,
+    Condition, DeclarationKind, Expr, Formula, FormulaKind, Label, Line, Mark, Names,
+    NamesAsValues, Operator, Program, Relation,
 };
 
 /// Enough for a formula to leave the deepest nest that is looked at.
@@ -46,6 +46,7 @@ pub fn improve_loops(
     if cycles(program, &Jumps::of(program)).is_empty() {
         return;
     }
+    remark_on_pointers(program, remarks);
     for _ in 0..MOST_ROUNDS {
         let mut names = program.names.clone();
         let mut edits =
@@ -61,6 +62,19 @@ pub fn improve_loops(
         program.names = names;
         apply(program, changes);
         tidy(program);
+    }
+}
+
+/// The commonest reason why nothing at all happens to a loop.
+fn remark_on_pointers(program: &Program, remarks: &mut Remarks) {
+    let constants = program.header.constants();
+    for declaration in program.header.declarations.iter().filter(|_| !program.header.is_final) {
+        let DeclarationKind::Contents { values, .. } = &declaration.kind else { continue };
+        let is_name = |part: &Expr| part.as_name().is_some_and(|name| !constants.contains(&name));
+        if values.iter().any(|value| value.any(is_name)) {
+            let why = "other data may name any cell here, so no counter is known to be left alone";
+            return remarks.add(declaration.span, why);
+        }
     }
 }
 

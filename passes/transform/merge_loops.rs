@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::edits::{Edits, improve_loops, onward, plain};
 use crate::passes::analysis::{Counter, Effects, Facts, Home, Homes, Linear};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Formula, Line, Role};
+use crate::program::{Expr, Formula, Line};
 
 pub const PASS: Pass = Pass {
     name: "merge-loops",
@@ -84,7 +84,7 @@ fn are_independent(facts: &Facts, first: Range<usize>, second: &[Line], counter:
     };
     let formulas = || scopes.iter().copied().flatten().flat_map(|line| &line.formulas);
     let has_one_cell_a_pass = |home| {
-        let mut addresses = formulas().flat_map(addresses).filter(|address| {
+        let mut addresses = formulas().flat_map(Formula::addresses).filter(|address| {
             facts.points_to.homes(address).iter().any(|&own| own == home || own == Home::Exposed)
         });
         addresses.next().is_some_and(|address| {
@@ -97,14 +97,4 @@ fn are_independent(facts: &Facts, first: Range<usize>, second: &[Line], counter:
     };
     !(one.talks && other.talks)
         && clashes(&one, &other).into_iter().chain(clashes(&other, &one)).all(has_one_cell_a_pass)
-}
-
-/// Every address that a formula reads or writes.
-fn addresses(formula: &Formula) -> Vec<&Expr> {
-    let mut found = Vec::new();
-    formula.expressions(&mut |expression, role| {
-        found.extend((role == Role::Address).then_some(expression));
-        expression.walk(&mut |part| found.extend(part.under_stroke()));
-    });
-    found
 }

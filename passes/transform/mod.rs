@@ -5,6 +5,7 @@ pub mod carry_accumulations;
 pub mod hoist_expressions;
 pub mod hoist_invariants;
 pub mod merge_loops;
+pub mod promote_cells;
 pub mod reduce_strength;
 pub mod remove_unreachable;
 pub mod reuse_accumulator;

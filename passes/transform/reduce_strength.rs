@@ -6,7 +6,7 @@ use super::edits::{Edits, improve_loops, plain};
 use crate::passes::analysis::{Counter, Facts};
 use crate::passes::lower::Term;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Formula, Name, Operator, Role};
+use crate::program::{Expr, ExprKind, Formula, Name, Operator};
 
 pub const PASS: Pass = Pass {
     name: "reduce-strength",
@@ -25,18 +25,14 @@ fn reduce(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
     let lines: Vec<_> = facts.own_lines(index).filter(|line| found.body().contains(line)).collect();
     let mut addresses: Vec<(&Expr, Expr)> = Vec::new();
     for &line in lines.iter().filter(|&&line| facts.is_certain(line, index)) {
-        let mut consider = |address| {
+        for address in facts.formula(line).addresses() {
             if addresses.len() < MOST_FIXATORS
                 && addresses.iter().all(|(known, _)| *known != address)
             {
                 addresses
                     .extend(stride(facts, index, counter, address).map(|stride| (address, stride)));
             }
-        };
-        facts.formula(line).expressions(&mut |expression, role| {
-            (role == Role::Address).then_some(expression).into_iter().for_each(&mut consider);
-            expression.walk(&mut |part| part.under_stroke().into_iter().for_each(&mut consider));
-        });
+        }
     }
     addresses.first()?;
     edits.claim(found.lines())?;

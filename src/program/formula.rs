@@ -349,6 +349,16 @@ impl Formula {
         size
     }
 
+    /// Every address that the formula's own expressions read or write.
+    pub fn addresses(&self) -> Vec<&Expr> {
+        let mut found = Vec::new();
+        self.expressions(&mut |expression, role| {
+            found.extend((role == Role::Address).then_some(expression));
+            expression.walk(&mut |part| found.extend(part.under_stroke()));
+        });
+        found
+    }
+
     /// The `a` of `… ⇒ a`.
     pub fn cell_written(&self) -> Option<Name> {
         self.as_send()?.1.as_name()
