@@ -7,6 +7,7 @@ mod effects;
 mod facts;
 mod flow_graph;
 mod jumps;
+mod kinds;
 mod linear;
 mod liveness;
 mod loops;

@@ -7,10 +7,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::program::{DeclarationKind, Expr, ExprKind, Function, Name, Number, Operator, Program};
-
-/// A value that may lie in more sequences than this may lie in any.
-const MOST_BASES: usize = 8;
+use super::kinds::{Kinds, binary};
+use crate::program::{DeclarationKind, Expr, ExprKind, Function, Name, Number, Program};
 
 /// Cells that the analysis does not tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,56 +24,6 @@ pub enum Home {
 impl Home {
     pub fn is_private(self) -> bool {
         matches!(self, Self::Private(_))
-    }
-}
-
-/// What a value may be.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Kinds {
-    number: bool,
-    /// Whether the number, or the offset of the address, may be a real.
-    fraction: bool,
-    /// `∅` or `op(…)`.
-    token: bool,
-    bases: BTreeSet<Name>,
-    any_base: bool,
-}
-
-impl Kinds {
-    fn whole() -> Self {
-        Self { number: true, ..Self::default() }
-    }
-
-    fn anything() -> Self {
-        Self { number: true, fraction: true, token: true, bases: BTreeSet::new(), any_base: true }
-    }
-
-    pub fn may_be_address(&self) -> bool {
-        self.any_base || !self.bases.is_empty()
-    }
-
-    /// Whether it is a whole number or an address, whose sums are the same in any order.
-    pub fn is_exact(&self) -> bool {
-        !self.fraction && !self.token && (self.number || self.may_be_address())
-    }
-
-    pub fn is_whole(&self) -> bool {
-        self.is_exact() && !self.may_be_address()
-    }
-
-    /// Adds kinds, and tells whether any was new.
-    fn absorb(&mut self, other: &Self) -> bool {
-        let state = |k: &Self| (k.number, k.fraction, k.token, k.any_base, k.bases.len());
-        let before = state(self);
-        self.number |= other.number;
-        self.fraction |= other.fraction;
-        self.token |= other.token;
-        self.bases.extend(&other.bases);
-        self.any_base |= other.any_base || self.bases.len() > MOST_BASES;
-        if self.any_base {
-            self.bases.clear();
-        }
-        state(self) != before
     }
 }
 
@@ -101,6 +49,8 @@ impl PointsTo {
         facts.read_header(program);
         let mut sends = Vec::new();
         program.walk_formulas(&mut |formula| sends.extend(formula.as_send()));
+        let opening = facts.opening_values(program);
+        sends.iter_mut().zip(&opening).for_each(|(send, value)| send.0 = value);
 
         let mut readers = FxHashMap::<Home, BTreeSet<usize>>::default();
         let mut pending: BTreeSet<_> = (0..sends.len()).collect();
@@ -154,6 +104,41 @@ impl PointsTo {
             };
             self.homes(&address).into_iter().for_each(|home| _ = self.put(home, &kinds));
         }
+    }
+
+    /// The values that the first lines send to private cells, with 0 for each whole number that
+    /// starts a sequence. So the length at the head of a sequence of reals is read as whole.
+    fn opening_values(&self, program: &Program) -> Vec<Expr> {
+        let mut is_whole = FxHashMap::<Name, bool>::default();
+        for kind in program.header.kinds() {
+            let DeclarationKind::Contents { address, values } = kind else { continue };
+            let is_literal = matches!(values[0].as_number(), Some(Number::Whole(_)));
+            address.walk(&mut |part| {
+                let Some(name) = part.as_name() else { return };
+                *is_whole.entry(name).or_insert(true) &= is_literal && part == address;
+            });
+        }
+        is_whole.retain(|name, is_whole| {
+            *is_whole && !self.private.contains(name) && !self.numbers.contains_key(name)
+        });
+        let opening = program.lines.iter().take_while(|line| line.labels.is_empty());
+        let sends = opening.flat_map(|line| &line.formulas).map_while(|formula| {
+            formula.cell_written().filter(|cell| self.private.contains(cell)).and(formula.as_send())
+        });
+        let as_whole = |(value, _): (&Expr, &Expr)| {
+            let mut value = value.clone();
+            value.rewrite(&mut |part| {
+                if part
+                    .under_stroke()
+                    .and_then(Expr::as_name)
+                    .is_some_and(|n| is_whole.contains_key(&n))
+                {
+                    *part = Expr::whole(0, part.span);
+                }
+            });
+            value
+        };
+        sends.map(as_whole).collect()
     }
 
     /// The homes whose contents grew. `None` stands for all.
@@ -233,19 +218,5 @@ impl PointsTo {
             }
             _ => Kinds::anything(),
         }
-    }
-}
-
-fn binary(left: Kinds, operator: Operator, right: &Kinds, right_is_natural: bool) -> Kinds {
-    use Operator::{Add, And, Compose, Divide, Or, Power, Shift, Subtract, Xor};
-    let cancels = left.may_be_address() && right.may_be_address();
-    let number = !matches!(operator, Add | Subtract) || (left.number && right.number) || cancels;
-    let divides = operator == Divide || (operator == Power && !right_is_natural);
-    let mut result = left;
-    result.absorb(right);
-    match operator {
-        Shift | And | Or | Xor => Kinds::whole(),
-        Compose => Kinds { any_base: true, ..Kinds::default() },
-        _ => Kinds { number, fraction: result.fraction || divides, token: false, ..result },
     }
 }

@@ -4,7 +4,7 @@
 //! if it stays within every machine's word while no loop makes more than 2¹⁵ passes. Such a value
 //! grows at most as the square of the passes, so it fits 64 bits up to 2³⁰ of them.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Linear, Loop, PointsTo};
 use crate::program::{
@@ -18,7 +18,7 @@ const MODEST: i64 = 1 << 33;
 type Known = Vec<(Expr, i64)>;
 
 pub struct Ranges {
-    everywhere: Known,
+    everywhere: FxHashMap<Expr, i64>,
     /// In the body of each loop, besides what holds around it.
     within: Vec<(Known, Option<usize>)>,
     /// The names that stand for numbers.
@@ -29,7 +29,7 @@ impl Ranges {
     pub fn of(program: &Program, loops: &[Loop], points_to: &PointsTo) -> Self {
         let mut constants = program.header.constants();
         constants.extend(program.header.arrays().filter(|a| a.place.is_some()).map(|a| a.name));
-        let mut ranges = Self { everywhere: Vec::new(), within: Vec::new(), constants };
+        let mut ranges = Self { everywhere: FxHashMap::default(), within: Vec::new(), constants };
         for array in program.header.arrays() {
             let lasts = match &array.bounds {
                 Bounds::Last(last) => vec![last],
@@ -104,8 +104,9 @@ impl Ranges {
     /// For an address, that of its offset.
     fn magnitude(&self, value: &Expr, within: Option<usize>) -> Option<i64> {
         let scopes = std::iter::successors(within, |&inner| self.within[inner].1);
-        let mut known = scopes.flat_map(|scope| &self.within[scope].0).chain(&self.everywhere);
-        if let Some(&(_, size)) = known.find(|(term, _)| term == value) {
+        let mut known = scopes.flat_map(|scope| &self.within[scope].0);
+        let known = known.find(|(term, _)| term == value).map(|(_, size)| size);
+        if let Some(&size) = known.or_else(|| self.everywhere.get(value)) {
             return Some(size);
         }
         let size = match &value.kind {

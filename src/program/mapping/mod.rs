@@ -60,6 +60,7 @@ pub enum Extent {
 
 impl Place {
     /// The cell that a value addresses, if it is an address at all.
+    #[inline]
     pub fn of(address: Value) -> Option<Self> {
         let (sequence, offset) = match address {
             Value::Address { base, offset } => (Some(base.name()?), offset),
