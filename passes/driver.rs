@@ -16,49 +16,85 @@ pub fn run<E: From<Diagnostic>>(
     remarks: &mut Remarks,
     mut observe: impl FnMut(&Stage, &Program) -> Result<(), E>,
 ) -> Result<(), E> {
-    let goal = stages.iter().rev().find_map(|stage| stage.reaches);
-    let is_there = goal.is_some()
-        && !stages.iter().any(|stage| stage.is_wanted)
-        && goal == program.header.promise().map(|promise| promise.style);
-    if stages.first().is_some_and(|stage| stage.raises) {
-        work_names(program).into_iter().for_each(|name| program.names.adopt(name));
-        if program.header.promise().is_none() {
-            program.header.set_promise(evident_promise(program));
-        }
-    } else if !is_there && !stages.is_empty() {
-        program.header.set_promise(None);
-    }
-    let mut present = forms_of(program);
-    let mut removed = Vec::new();
+    let mut driver = Driver::start(program, stages);
     for stage in stages {
-        let pass = stage.pass;
-        if is_there && !stage.lowers_level {
-            observe(stage, program)?;
-            continue;
+        driver.apply(stage, program, remarks)?;
+        driver.check(stage, program)?;
+        observe(stage, program)?;
+    }
+    Ok(())
+}
+
+/// A pipeline under way. With a copy of the program, a copy of it can go on by other stages.
+#[derive(Clone, PartialEq)]
+pub struct Driver {
+    /// Whether the program had the last style from the start.
+    is_there: bool,
+    present: Vec<Form>,
+    removed: Vec<Form>,
+}
+
+impl Driver {
+    pub fn start(program: &mut Program, stages: &[Stage]) -> Self {
+        let goal = stages.iter().rev().find_map(|stage| stage.reaches);
+        let is_there = goal.is_some()
+            && !stages.iter().any(|stage| stage.is_wanted)
+            && goal == program.header.promise().map(|promise| promise.style);
+        if stages.first().is_some_and(|stage| stage.raises) {
+            work_names(program).into_iter().for_each(|name| program.names.adopt(name));
+            if program.header.promise().is_none() {
+                program.header.set_promise(evident_promise(program));
+            }
+        } else if !is_there && !stages.is_empty() {
+            program.header.set_promise(None);
         }
-        if pass.removes.is_empty() || pass.removes.iter().any(|form| present.contains(form)) {
+        Self { is_there, present: forms_of(program), removed: Vec::new() }
+    }
+
+    /// Runs one pass. The error is its refusal of the program.
+    pub fn apply(
+        &mut self,
+        stage: &Stage,
+        program: &mut Program,
+        remarks: &mut Remarks,
+    ) -> Result<(), Diagnostic> {
+        let pass = stage.pass;
+        if self.skips(stage) {
+            return Ok(());
+        }
+        if pass.removes.is_empty() || pass.removes.iter().any(|form| self.present.contains(form)) {
             remarks.pass = pass.name;
             match pass.run {
                 Run::Plain(run) => run(program)?,
                 Run::Remarking(run) => run(program, remarks),
             }
-            present = forms_of(program);
+            self.present = forms_of(program);
         }
-        removed.extend(pass.removes);
+        self.removed.extend(pass.removes);
         if stage.raises {
-            removed.clear();
+            self.removed.clear();
             program.header.set_promise(None);
         }
         if let Some(style) = stage.reaches {
             let accumulator = program.header.accumulator();
             program.header.set_promise(Some(Promise { style, accumulator }));
         }
-        check(program, &present, &removed).map_err(|error| {
-            error.with_note(format!("this is a fault of adres, in the pass `{}`", pass.name))
-        })?;
-        observe(stage, program)?;
+        Ok(())
     }
-    Ok(())
+
+    /// Checks what a pass has left. The error is a fault of ours.
+    pub fn check(&self, stage: &Stage, program: &Program) -> Result<(), Diagnostic> {
+        if self.skips(stage) {
+            return Ok(());
+        }
+        check(program, &self.present, &self.removed).map_err(|error| {
+            error.with_note(format!("this is a fault of adres, in the pass `{}`", stage.pass.name))
+        })
+    }
+
+    fn skips(&self, stage: &Stage) -> bool {
+        self.is_there && !stage.lowers_level
+    }
 }
 
 /// The program after a stage, as its dump shows it.

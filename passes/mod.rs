@@ -9,7 +9,7 @@ mod stage;
 mod transform;
 mod writer;
 
-pub use driver::{run, shown};
+pub use driver::{Driver, run, shown};
 pub use remarks::Remarks;
 pub use stage::{Pass, Run, Stage};
 

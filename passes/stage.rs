@@ -40,6 +40,11 @@ pub struct Stage {
 }
 
 impl Stage {
+    /// Whether it folds the header's sizes into the code, which then takes no others.
+    pub fn fixes_sizes(&self) -> bool {
+        self.pass.name == super::lower::number_addresses::PASS.name
+    }
+
     pub(super) fn of(pass: &'static Pass) -> Self {
         Self {
             pass,

@@ -15,6 +15,7 @@ mod program;
 mod runtime;
 mod syntax;
 mod text;
+mod verify;
 
 /// Does what the arguments of this process ask for, as the `adres` command.
 pub fn command_line() -> std::process::ExitCode {

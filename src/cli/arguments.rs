@@ -52,6 +52,11 @@ pub enum Command {
     Format(Format),
     /// List the passes of a translation, in order
     Passes(Passes),
+    /// Test on many data that every pass keeps what a program prints, or that two programs agree
+    #[command(
+        after_help = "Examples:\n  adres verify gauss.adr --to ural -O2\n  adres verify slow.adr fast.adr --mappings 1000 --seed 7"
+    )]
+    Verify(super::verify::Verify),
     /// Run a folder of regression fixtures
     Test(Test),
 }
@@ -63,6 +68,7 @@ impl Command {
             Self::Run(Run { json: true, .. })
                 | Self::Translate(Translate { json: true, .. })
                 | Self::Check(Check { json: true, .. })
+                | Self::Verify(super::verify::Verify { json: true, .. })
         )
     }
 }
@@ -195,7 +201,7 @@ pub struct Test {
 }
 
 /// A program and its data.
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct Source {
     /// The program, or `-` for standard input
     pub file: PathBuf,

@@ -15,6 +15,7 @@ mod shelf;
 mod target;
 mod test;
 mod translate;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -35,6 +36,7 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::check(arguments, &mut session),
         Command::Format(arguments) => format::format(arguments, &mut session),
         Command::Passes(arguments) => list_passes::list_passes(arguments),
+        Command::Verify(arguments) => verify::verify(arguments, &mut session),
         Command::Test(arguments) => test::test(arguments),
     });
     session.finish(result.unwrap_or_else(|error| Err(Exit::from(error))))

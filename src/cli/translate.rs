@@ -114,7 +114,7 @@ pub fn to_target(
 }
 
 /// A program that is asked to go up may show its style without promising it.
-fn starting_style(program: &Program, target: Target, source: &Source) -> Style {
+pub fn starting_style(program: &Program, target: Target, source: &Source) -> Style {
     let language = source.from.unwrap_or_else(|| Language::of(&source.file));
     let goes_up = target == Target::Style(Style::Free) && language == Language::Address;
     let evident = || goes_up.then(|| evident_promise(program))?;

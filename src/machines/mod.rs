@@ -24,7 +24,7 @@ use std::fmt;
 
 pub use assembler::machine_of;
 pub use emulator::{Address, Word};
-pub use plan::Reals;
+pub use plan::{Reals, Reason};
 pub use run::Panel;
 
 use crate::console::{Console, Outcome};

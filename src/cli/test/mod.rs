@@ -1,6 +1,5 @@
 //! `adres test`: the harness for regression fixtures, which `cargo test` uses too.
 
-mod compare;
 mod fixture;
 mod sandbox;
 

@@ -7,11 +7,11 @@ use std::{env, fs, process};
 use clap::{Parser, ValueEnum};
 use tempfile::TempDir;
 
-use super::compare::agree;
 use super::fixture::{Command, Fixture, Printed, Step, trimmed};
 use crate::cli::arguments::{self, Arguments, Source};
 use crate::cli::target::{Language, Target};
 use crate::machines::Panel;
+use crate::verify::agree;
 
 /// A source that runs for longer than this is not compared with its translation.
 const SOURCE_STEPS: u64 = 2_000_000;

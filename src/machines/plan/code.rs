@@ -173,6 +173,26 @@ pub enum Reason {
     NumberLikeName,
 }
 
+impl Reason {
+    /// Whether the message of a stop, which is all that an image keeps of it, tells of a limit of
+    /// the machine, where the interpreter would go on.
+    pub fn is_limit(message: &str) -> bool {
+        let name = message.split('`').nth(1).unwrap_or_default();
+        let limits = [
+            Self::Overflow,
+            Self::NoSuchCompound,
+            Self::Exhausted(name.to_owned()),
+            Self::NoExtent(name.to_owned()),
+            Self::ConcreteAddress,
+            Self::DigitsLost,
+            Self::UnitsLost,
+            Self::NotAFraction,
+            Self::NumberLikeName,
+        ];
+        limits.iter().any(|limit| limit.to_string() == message)
+    }
+}
+
 impl fmt::Display for Reason {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {

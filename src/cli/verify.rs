@@ -1,0 +1,163 @@
+//! `adres verify`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::arguments::{Effort, Source};
+use super::files;
+use super::load::{Loaded, load, minsk_one_refusal};
+use super::session::{Done, Exit, Session};
+use super::target::{Language, Target};
+use super::translate::starting_style;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::machines::{self, Reals};
+use crate::passes::Level;
+use crate::verify::{Behaviour, Bench, Culprit, Difference, Report, Rival, Search, Tally};
+
+pub const CAVEAT: &str = "This is testing, not proof.";
+
+/// Lines that are shown of each output, from the first that differs.
+const SHOWN_LINES: usize = 5;
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    source: Source,
+
+    /// A second program or an image, to compare with the first
+    #[arg(required_unless_present = "to", conflicts_with_all = ["to", "passes"])]
+    other: Option<PathBuf>,
+
+    /// The style or machine to translate to
+    #[arg(long, value_name = "TARGET")]
+    to: Option<Target>,
+
+    #[command(flatten)]
+    effort: Effort,
+
+    /// How a machine holds reals
+    #[arg(long, value_name = "FORM", default_value = "float")]
+    reals: Reals,
+
+    /// How many mappings to generate, besides the header's
+    #[arg(long, visible_alias = "count", value_name = "N", default_value = "100")]
+    mappings: u64,
+
+    /// The same seed gives the same mappings
+    #[arg(long, value_name = "N", default_value = "1")]
+    seed: u64,
+
+    /// Leave a run undecided after this many steps
+    #[arg(long, value_name = "N")]
+    limit: Option<u64>,
+
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
+    let Verify { source: file, to, effort, .. } = arguments;
+    if *to == Some(Target::MinskOne) {
+        return Err(minsk_one_refusal());
+    }
+    if to.is_none() && effort.level != Level::default() {
+        return Err(Exit::call_with_help("no pass runs without a target", "add `--to TARGET`"));
+    }
+    let Loaded::Program(source) = load(file, session)? else {
+        let help = "name its source first and the image second, or read it back with `--to free`";
+        return Err(Exit::call_with_help("an image has no header to vary", help));
+    };
+    let other =
+        arguments.other.as_ref().map(|path| load(&second(file, path), session)).transpose()?;
+    let stages = to.map(|to| to.pipeline(starting_style(&source, to, file), effort));
+    let stages = stages.unwrap_or_default();
+    let rival = match (&other, to) {
+        (Some(Loaded::Program(program)), _) => Rival::Program(program),
+        (Some(Loaded::Image(image)), _) => Rival::Image(image),
+        (None, Some(Target::Machine(machine))) => Rival::Translation(&stages, Some(*machine)),
+        (None, _) => Rival::Translation(&stages, None),
+    };
+    let input = file.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
+    let options = machines::Options { input, reals: arguments.reals };
+    let bench = Bench { sources: &session.sources, options, limit: arguments.limit };
+    // The header of a program from another language is ours, and takes no data.
+    let language = file.from.unwrap_or_else(|| Language::of(&file.file));
+    let mappings = if language == Language::Address { arguments.mappings } else { 0 };
+    let report = Search { bench, source: &source, rival, mappings, seed: arguments.seed }.run()?;
+    match &mut session.json {
+        Some(object) => describe(&report, object),
+        None => print(&report, &mut io::stdout().lock())?,
+    }
+    match report {
+        Report { difference: Some(_), .. } => Err(Exit::Difference),
+        Report { tally: Tally { agreed: 0, .. }, .. } => {
+            let error = Diagnostic::error(Span::NONE, "nothing was decided");
+            Err(error
+                .with_help("give data on which both sides end well, or raise `--limit`")
+                .into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The second file gets the data of the first, unless it is an image.
+fn second(first: &Source, path: &Path) -> Source {
+    match Language::of(path) {
+        Language::Image(_) | Language::Assembly => {
+            Source { file: path.to_owned(), rom: first.rom.clone(), ..Source::default() }
+        }
+        _ => Source { file: path.to_owned(), from: None, ..first.clone() },
+    }
+}
+
+/// After a difference all but the data is in comments, so that the whole is a file for `--data`.
+fn print(report: &Report, out: &mut impl Write) -> io::Result<()> {
+    let mut lead = "";
+    if let Some((difference, data)) = &report.difference {
+        lead = "// ";
+        let Difference { culprit, expected, actual } = difference;
+        let on = if data.is_empty() { "as it stands." } else { "on this data:" };
+        write!(out, "// Difference: {culprit} departs from the source {on}\n{data}")?;
+        let pairs = expected.output.lines().zip(actual.output.lines());
+        let same = pairs.take_while(|(one, other)| one == other).count();
+        for (who, behaviour) in [("Expected", expected), ("Found", actual)] {
+            writeln!(out, "// {who}, from line {} of the output:", same + 1)?;
+            let lines = behaviour.output.lines().skip(same).take(SHOWN_LINES).map(str::to_owned);
+            let error = behaviour.error.iter().map(|error| format!("error: {error}"));
+            lines.chain(error).try_for_each(|line| writeln!(out, "//   {line}"))?;
+        }
+    }
+    let total = report.tally.total();
+    let noun = if total == 1 { "mapping" } else { "mappings" };
+    writeln!(out, "{lead}{total} {noun}: {}", report.tally)?;
+    for (reason, count) in &report.reasons {
+        writeln!(out, "{lead}  {count} where {reason}")?;
+    }
+    writeln!(out, "{lead}{CAVEAT}")
+}
+
+fn describe(report: &Report, object: &mut Value) {
+    let Tally { agreed, differed, set_aside, undecided, did_not_fit } = report.tally;
+    object["mappings"] = json!({
+        "agreed": agreed,
+        "differed": differed,
+        "set_aside": set_aside,
+        "undecided": undecided,
+        "did_not_fit": did_not_fit,
+    });
+    object["reasons"] = json!(report.reasons);
+    let run = |run: &Behaviour| json!({ "output": run.output, "error": run.error });
+    object["difference"] = json!(report.difference.as_ref().map(|(difference, data)| {
+        let pass = match difference.culprit {
+            Culprit::Pass(_, name) | Culprit::Machine(name) => Some(name),
+            Culprit::Other => None,
+        };
+        let (expected, found) = (run(&difference.expected), run(&difference.actual));
+        json!({ "pass": pass, "data": data, "expected": expected, "found": found })
+    }));
+    object["note"] = CAVEAT.into();
+}

@@ -1,0 +1,194 @@
+//! Runs programs and images, and judges each against a run of the source.
+
+use std::borrow::Cow;
+
+use super::data::Data;
+use super::rounding::{WIDTHS, with_short_reals};
+use super::tolerance::agree;
+use super::translator::{Halt, Translation, Version, without_panic};
+use super::verdict::{Behaviour, Culprit, Difference, Verdict};
+use crate::console::{Console, Failure, Outcome};
+use crate::diagnostics::{Sources, Span};
+use crate::machines::{self, Image, Machine, Panel, Reason};
+use crate::program::{self, Mapping, Program, Value};
+use crate::{interpret, limits};
+
+/// With no limit given, a translation has this many steps for each of the source's, and as many
+/// again as for `SPARE_STEPS` more. A function of a real takes thousands on the Ural.
+const STEPS_PER_STEP: u64 = 2_000;
+const SPARE_STEPS: u64 = 1_000;
+
+/// What all the runs of one comparison share.
+pub struct Bench<'a> {
+    pub sources: &'a Sources,
+    /// The input, and how a machine holds reals.
+    pub options: machines::Options,
+    /// The steps that any run may take, if the user says.
+    pub limit: Option<u64>,
+}
+
+/// A mapping on which the source ends well.
+pub struct Case {
+    pub data: Data,
+    /// The source with the data in its header.
+    pub program: Program,
+    pub steps: u64,
+    output: String,
+}
+
+struct Run {
+    behaviour: Behaviour,
+    steps: u64,
+    hit_limit: bool,
+}
+
+impl Bench<'_> {
+    /// Runs the source, for so many steps unless a limit is given.
+    pub fn case(&self, source: &Program, data: &Data, steps: u64) -> Result<Case, Verdict> {
+        let program = data.given_to(source).map_err(|_| Verdict::SetAside)?.into_owned();
+        program::validate(&program).map_err(|_| Verdict::SetAside)?;
+        let Run { behaviour, steps, hit_limit } = self.interpret(&program, steps);
+        match behaviour.error {
+            None => Ok(Case { data: data.clone(), program, steps, output: behaviour.output }),
+            Some(_) if hit_limit => Err(Verdict::Undecided("the source reaches the limit".into())),
+            Some(_) => Err(Verdict::SetAside),
+        }
+    }
+
+    /// Judges what each pass has left. `data` is what the translation has not seen.
+    pub fn translation(&self, translation: &Translation, case: &Case, data: &Data) -> Verdict {
+        let judge = |verdict: Verdict, version: &Version| match version.fixes_sizes {
+            true if !data.is_empty() => verdict,
+            _ => verdict.and(|| self.program(&version.program, version.culprit, case, data)),
+        };
+        translation.versions.iter().fold(Verdict::Agreed, judge).and(|| match &translation.result {
+            Ok(_) => Verdict::Agreed,
+            Err(halt) => case.halted(halt),
+        })
+    }
+
+    pub fn program(
+        &self,
+        program: &Program,
+        culprit: Culprit,
+        case: &Case,
+        data: &Data,
+    ) -> Verdict {
+        let program = match data.given_to(program) {
+            Ok(program) => program,
+            Err(refusal) => return Verdict::DidNotFit(refusal.message),
+        };
+        let run = self.interpret(&program, case.allowance());
+        case.verdict(run, culprit, |output| {
+            output == case.output || output == with_numbered_addresses(&case.output, &program)
+        })
+    }
+
+    /// Judges the code for a program that has the machine's style and the data of the case.
+    pub fn machine(&self, machine: Machine, program: &Program, case: &Case) -> Verdict {
+        let culprit = Culprit::Machine(machine.name());
+        match without_panic(culprit, || machine.generate(program, self.sources, &self.options)) {
+            Ok(Ok(generated)) => self.image(&generated.image, culprit, case, program),
+            Ok(Err(mut errors)) => Verdict::DidNotFit(errors.swap_remove(0).message),
+            Err(halt) => case.halted(&halt),
+        }
+    }
+
+    /// `model` is the program that is nearest to the image, with the same data.
+    pub fn image(&self, image: &Image, culprit: Culprit, case: &Case, model: &Program) -> Verdict {
+        let run = self.run(case.allowance(), |console| {
+            image.run(&Panel::default(), console, &mut Sources::default())
+        });
+        if let Some(stop) = run.behaviour.error.as_ref().filter(|stop| Reason::is_limit(stop)) {
+            return Verdict::DidNotFit(stop.clone());
+        }
+        match case.verdict(run, culprit, |output| agree(&case.output, output)) {
+            Verdict::Differs(_) if self.hangs_on_rounding(model, case) => {
+                Verdict::Undecided("the result hangs on how reals are rounded".into())
+            }
+            verdict => verdict,
+        }
+    }
+
+    fn hangs_on_rounding(&self, program: &Program, case: &Case) -> bool {
+        let is_off = |bits| {
+            let run = self.interpret(&with_short_reals(program, bits), case.allowance());
+            run.behaviour.error.is_some() || !agree(&case.output, &run.behaviour.output)
+        };
+        // At full width nothing is rounded, so a failure there has another cause.
+        WIDTHS.into_iter().any(is_off) && !is_off(f64::MANTISSA_DIGITS)
+    }
+
+    fn interpret(&self, program: &Program, steps: u64) -> Run {
+        self.run(steps, |console| interpret::run(program, self.sources, console))
+    }
+
+    fn run(&self, steps: u64, run: impl FnOnce(&mut Console) -> Outcome) -> Run {
+        let limit = self.limit.unwrap_or(steps);
+        let mut input = self.options.input.as_deref().unwrap_or_default().as_bytes();
+        let mut output = Vec::new();
+        let Outcome { statistics, result } = run(&mut Console {
+            input: &mut input,
+            output: &mut output,
+            trace: None,
+            limit: Some(limit),
+        });
+        let error = result.err().map(|failure| match failure {
+            Failure::Program(error) => error.message,
+            Failure::Stream(error) => error.to_string(),
+        });
+        let is_limit = |error: &String| *error == limits::too_many_steps(Span::NONE, limit).message;
+        Run {
+            hit_limit: error.as_ref().is_some_and(is_limit),
+            steps: statistics.steps,
+            behaviour: Behaviour { output: String::from_utf8_lossy(&output).into_owned(), error },
+        }
+    }
+}
+
+impl Case {
+    fn allowance(&self) -> u64 {
+        (self.steps + SPARE_STEPS).saturating_mul(STEPS_PER_STEP)
+    }
+
+    fn verdict(&self, run: Run, culprit: Culprit, is_same: impl Fn(&str) -> bool) -> Verdict {
+        match run.behaviour.error {
+            Some(_) if run.hit_limit => Verdict::Undecided(format!("{culprit} reaches the limit")),
+            None if is_same(&run.behaviour.output) => Verdict::Agreed,
+            _ => self.differs(culprit, run.behaviour),
+        }
+    }
+
+    pub fn halted(&self, halt: &Halt) -> Verdict {
+        match halt {
+            Halt::Refusal(error) => Verdict::DidNotFit(error.message.clone()),
+            Halt::Fault(culprit, message) => self.differs(
+                *culprit,
+                Behaviour { error: Some(message.clone()), ..Behaviour::default() },
+            ),
+        }
+    }
+
+    fn differs(&self, culprit: Culprit, actual: Behaviour) -> Verdict {
+        let expected = Behaviour { output: self.output.clone(), error: None };
+        Verdict::Differs(Box::new(Difference { culprit, expected, actual }))
+    }
+}
+
+/// An output as a program at the concrete level prints it: `103` for `a+3`.
+fn with_numbered_addresses(output: &str, program: &Program) -> String {
+    const ENDS: [char; 3] = [' ', ',', '\n'];
+    let Ok(mapping) = Mapping::of(program) else { return output.to_owned() };
+    let numbered = |word: &str| {
+        let value = word.trim_end_matches(ENDS);
+        let (name, offset) = value.split_at(value.find(['+', '-']).unwrap_or(value.len()));
+        let offset = if offset.is_empty() { 0 } else { offset.parse::<i64>().ok()? };
+        let name = program.names.find(name).filter(|name| mapping.sequences.contains_key(name))?;
+        let Value::Whole(place) = mapping.meaning(name) else { return None };
+        Some(format!("{}{}", place.checked_add(offset)?, &word[value.len()..]))
+    };
+    output
+        .split_inclusive(ENDS)
+        .map(|word| numbered(word).map_or(word.into(), Cow::Owned))
+        .collect()
+}

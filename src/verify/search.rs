@@ -1,0 +1,139 @@
+//! Looks for data on which a program and its rival differ.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::bench::{Bench, Case};
+use super::data::Data;
+use super::shrink::shrink;
+use super::translator::{Halt, Translation, Translator};
+use super::vary::Variations;
+use super::verdict::{Culprit, Difference, Tally, Verdict};
+use crate::diagnostics::Diagnostic;
+use crate::machines::{Image, Machine};
+use crate::passes::Stage;
+use crate::program::Program;
+
+/// With no limit given, the steps of the source on its own data.
+const HEADER_STEPS: u64 = 50_000_000;
+
+/// On other data it has these, and so many times what it took on its own.
+const LEAST_STEPS: u64 = 100_000;
+const GROWTH: u64 = 10;
+
+/// What the source is compared with.
+#[derive(Clone, Copy)]
+pub enum Rival<'a> {
+    /// What each stage leaves, and then the code for the machine.
+    Translation(&'a [Stage], Option<Machine>),
+    Program(&'a Program),
+    /// It holds its data, so only the header's is tried.
+    Image(&'a Image),
+}
+
+pub struct Search<'a> {
+    pub bench: Bench<'a>,
+    pub source: &'a Program,
+    pub rival: Rival<'a>,
+    /// How many to draw besides the header's. Those that come up twice count once.
+    pub mappings: u64,
+    pub seed: u64,
+}
+
+#[derive(Default)]
+pub struct Report {
+    pub tally: Tally,
+    /// Why mappings were undecided or did not fit, and how many for each reason.
+    pub reasons: BTreeMap<String, u64>,
+    /// The earliest that was found, with the smallest data that shows it as `--data` takes it.
+    pub difference: Option<(Difference, String)>,
+}
+
+impl Search<'_> {
+    /// The error is a pass's refusal of the source.
+    pub fn run(&self) -> Result<Report, Diagnostic> {
+        let stages = if let Rival::Translation(stages, _) = self.rival { stages } else { &[] };
+        let translation = Translator::new(self.source.clone()).translate(stages);
+        if let Err(Halt::Refusal(error)) = translation.result {
+            return Err(error);
+        }
+        let own = self.bench.case(self.source, &Data::default(), HEADER_STEPS);
+        let steps = LEAST_STEPS + own.as_ref().map_or(0, |case| case.steps * GROWTH);
+        let judge = |case: Result<Case, _>| {
+            case.map_or_else(|verdict| verdict, |case| self.judge(&case, &translation))
+        };
+        let judge_data = |data: &Data| judge(self.bench.case(self.source, data, steps));
+
+        let header = self.shared_data();
+        let mut variations = Variations::new(self.source, &header, self.seed);
+        let mut seen = BTreeSet::from([header.to_string()]);
+        let drawn = (0..self.mappings).map(|_| variations.draw());
+        let others = drawn.filter(|data| seen.insert(data.to_string()));
+        let others = others.map(|data| (judge_data(&data), data));
+
+        let mut report = Report::default();
+        let mut earliest: Option<(Difference, Data)> = None;
+        for (verdict, data) in std::iter::once((judge(own), Data::default())).chain(others) {
+            report.tally.count(&verdict);
+            match verdict {
+                Verdict::Undecided(why) | Verdict::DidNotFit(why) => {
+                    *report.reasons.entry(why).or_default() += 1;
+                }
+                Verdict::Differs(new)
+                    if earliest.as_ref().is_none_or(|(old, _)| new.culprit < old.culprit) =>
+                {
+                    earliest = Some((*new, data));
+                }
+                _ => {}
+            }
+        }
+        report.difference = earliest.map(|(mut difference, mut data)| {
+            let mut shows = |data: &Data| match judge_data(data) {
+                Verdict::Differs(new) if new.culprit <= difference.culprit => {
+                    difference = *new;
+                    true
+                }
+                _ => false,
+            };
+            if data.is_empty() && shows(&header) {
+                data = header.clone();
+            }
+            let data = shrink(data, self.source, shows).to_string();
+            (difference, data)
+        });
+        Ok(report)
+    }
+
+    /// The lines of the header that both sides take.
+    fn shared_data(&self) -> Data {
+        let mut data = Data::of(self.source);
+        match self.rival {
+            Rival::Translation(..) => {}
+            Rival::Program(other) => data.keep_for(other),
+            Rival::Image(_) => data = Data::default(),
+        }
+        data
+    }
+
+    fn judge(&self, case: &Case, translation: &Translation) -> Verdict {
+        let bench = &self.bench;
+        let (stages, machine) = match self.rival {
+            Rival::Translation(stages, machine) => (stages, machine),
+            Rival::Program(other) => return bench.program(other, Culprit::Other, case, &case.data),
+            Rival::Image(image) => return bench.image(image, Culprit::Other, case, &case.program),
+        };
+        let verdict = bench.translation(translation, case, &case.data);
+        if machine.is_none() && !stages.iter().any(Stage::fixes_sizes) {
+            return verdict;
+        }
+        // An image, and a program at the concrete level, are made for their data.
+        verdict.and(|| {
+            let mut program = case.program.clone();
+            program.header.is_final = machine.is_some();
+            let anew = Translator::new(program).translate(stages);
+            bench.translation(&anew, case, &Data::default()).and(|| match (machine, &anew.result) {
+                (Some(machine), Ok(program)) => bench.machine(machine, program, case),
+                _ => Verdict::Agreed,
+            })
+        })
+    }
+}

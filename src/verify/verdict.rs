@@ -1,0 +1,119 @@
+//! What a comparison can come to.
+
+use std::fmt;
+
+/// What a run shows.
+#[derive(Clone, Debug, Default)]
+pub struct Behaviour {
+    pub output: String,
+    /// The message, if it did not end well.
+    pub error: Option<String>,
+}
+
+/// What made the program that was compared with the source. Earlier ones are less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Culprit {
+    /// With its place in the pipeline, from 1.
+    Pass(usize, &'static str),
+    /// The code generator or the emulator of this machine.
+    Machine(&'static str),
+    /// The second of two programs.
+    Other,
+}
+
+#[derive(Clone, Debug)]
+pub struct Difference {
+    pub culprit: Culprit,
+    pub expected: Behaviour,
+    pub actual: Behaviour,
+}
+
+/// The outcome for one mapping.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    Agreed,
+    /// The source itself fails.
+    SetAside,
+    /// A run reached the limit, or the result hangs on digits that a machine does not have.
+    Undecided(String),
+    /// A refusal, or a stop at a limit of a machine, with its message.
+    DidNotFit(String),
+    Differs(Box<Difference>),
+}
+
+impl Verdict {
+    /// The graver of two, or the first of two alike. Nothing is tried after a difference.
+    pub fn and(self, next: impl FnOnce() -> Self) -> Self {
+        if self.difference().is_some() {
+            return self;
+        }
+        let next = next();
+        if next.gravity() > self.gravity() { next } else { self }
+    }
+
+    pub fn difference(&self) -> Option<&Difference> {
+        match self {
+            Self::Differs(difference) => Some(difference),
+            _ => None,
+        }
+    }
+
+    fn gravity(&self) -> u8 {
+        match self {
+            Self::Agreed => 0,
+            Self::SetAside => 1,
+            Self::DidNotFit(_) => 2,
+            Self::Undecided(_) => 3,
+            Self::Differs(_) => 4,
+        }
+    }
+}
+
+/// How often each verdict was reached.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub agreed: u64,
+    pub differed: u64,
+    pub set_aside: u64,
+    pub undecided: u64,
+    pub did_not_fit: u64,
+}
+
+impl Tally {
+    pub fn count(&mut self, verdict: &Verdict) {
+        *match verdict {
+            Verdict::Agreed => &mut self.agreed,
+            Verdict::SetAside => &mut self.set_aside,
+            Verdict::Undecided(_) => &mut self.undecided,
+            Verdict::DidNotFit(_) => &mut self.did_not_fit,
+            Verdict::Differs(_) => &mut self.differed,
+        } += 1;
+    }
+
+    pub fn total(self) -> u64 {
+        self.agreed + self.differed + self.set_aside + self.undecided + self.did_not_fit
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { agreed, differed, set_aside, undecided, did_not_fit } = self;
+        write!(
+            formatter,
+            "{agreed} agreed, {differed} differed, {set_aside} set aside, {undecided} undecided, \
+             {did_not_fit} did not fit"
+        )
+    }
+}
+
+impl fmt::Display for Culprit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Pass(place, name) => {
+                write!(formatter, "the program after pass {place}, `{name}`,")
+            }
+            Self::Machine(name) => write!(formatter, "the code for `{name}`"),
+            Self::Other => formatter.write_str("the second program"),
+        }
+    }
+}
