@@ -2,6 +2,8 @@
 
 mod analysis;
 mod driver;
+mod effort;
+mod folding;
 mod lower;
 mod raise;
 mod remarks;
@@ -10,6 +12,7 @@ mod transform;
 mod writer;
 
 pub use driver::{Driver, run, shown};
+pub use effort::{Effort, Optimisation, transformations};
 pub use remarks::Remarks;
 pub use stage::{Pass, Run, Stage};
 
@@ -18,53 +21,6 @@ use self::raise::*;
 use self::stage::{stages, upward};
 use self::transform::*;
 use crate::program::Style;
-
-/// How much to transform beyond what a style requires.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Optimisation {
-    None,
-    #[default]
-    Local,
-    Loops,
-}
-
-/// Which equivalent transformations to make.
-#[derive(Clone)]
-pub struct Effort {
-    pub optimisation: Optimisation,
-    /// Those that work on plain lines, in order.
-    pub chosen: Vec<&'static Pass>,
-}
-
-/// The transformations of `-O2` on plain lines. From merging to carrying, they follow the book.
-const LOOP_TRANSFORMATIONS: &[&Pass] = &[
-    &shape_loops::PASS,
-    &promote_cells::PASS,
-    &merge_loops::PASS,
-    &hoist_invariants::PASS,
-    &split_accumulations::PASS,
-    &hoist_invariants::PASS,
-    &carry_accumulations::PASS,
-    &hoist_invariants::PASS,
-    &reduce_strength::PASS,
-    &hoist_expressions::PASS,
-];
-
-impl From<Optimisation> for Effort {
-    fn from(optimisation: Optimisation) -> Self {
-        let chosen = if optimisation == Optimisation::Loops { LOOP_TRANSFORMATIONS } else { &[] };
-        Self { optimisation, chosen: chosen.to_vec() }
-    }
-}
-
-/// Every transformation that can be chosen by its name.
-pub fn transformations() -> Vec<&'static Pass> {
-    let mut all = vec![&thread_jumps::PASS, &remove_unreachable::PASS, &rotate_loops::PASS];
-    all.extend(LOOP_TRANSFORMATIONS);
-    all.sort_by_key(|pass| pass.name);
-    all.dedup_by_key(|pass| pass.name);
-    all
-}
 
 /// How addresses are written (Yushchenko, chapter II §1).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -118,9 +74,6 @@ fn derivation(up: Vec<Stage>, effort: &Effort) -> Vec<Stage> {
 }
 
 fn chosen(effort: &Effort) -> Vec<Stage> {
-    if effort.chosen.is_empty() {
-        return Vec::new();
-    }
     let wanted = effort.chosen.iter().map(|&pass| Stage { is_wanted: true, ..Stage::of(pass) });
     let tidy = [&thread_jumps::PASS, &remove_lower_sides::PASS, &remove_unreachable::PASS];
     stages(&tidy, None).into_iter().chain(wanted).collect()
@@ -184,7 +137,7 @@ pub fn pipeline(style: Style, effort: &Effort) -> Vec<Stage> {
         Style::Free => Vec::new(),
         Style::Restricted => [
             stages(TO_PLAIN_LINES, None),
-            chosen(effort),
+            if effort.chosen.is_empty() { local(effort::LOCAL) } else { chosen(effort) },
             to_style(&[&reduce_ranks::PASS]),
             local(&[&thread_jumps::PASS, &remove_unreachable::PASS]),
         ]
@@ -204,6 +157,7 @@ pub fn pipeline(style: Style, effort: &Effort) -> Vec<Stage> {
             stages(&[&remove_lower_sides::PASS], None),
             from(Optimisation::Loops, &[&rotate_loops::PASS]),
             to_style(&[&flatten_expressions::PASS]),
+            from(Optimisation::Loops, &[&reuse_work_cells::PASS]),
         ]
         .concat(),
         Style::TwoAddress => [

@@ -32,6 +32,10 @@ impl Kinds {
         self.any_base || !self.bases.is_empty()
     }
 
+    pub fn may_have_fraction(&self) -> bool {
+        self.fraction
+    }
+
     /// Whether it is a whole number or an address, whose sums are the same in any order.
     pub fn is_exact(&self) -> bool {
         !self.fraction && !self.token && (self.number || self.may_be_address())

@@ -56,6 +56,15 @@ impl Liveness {
         liveness
     }
 
+    /// Each cell with each block after which it is live, unless it is [live everywhere](Self::is_always_live).
+    pub fn live_ends(&self) -> impl Iterator<Item = (NodeIndex, Name)> {
+        self.live_out.iter().copied()
+    }
+
+    pub fn is_always_live(&self, cell: Name) -> bool {
+        self.always_live.contains(&cell)
+    }
+
     pub fn is_live_after(&self, block: NodeIndex, cell: Name) -> bool {
         self.always_live.contains(&cell) || self.live_out.contains(&(block, cell))
     }

@@ -2,6 +2,7 @@
 
 mod accumulations;
 mod cycles;
+mod definitions;
 mod dominators;
 mod effects;
 mod facts;
@@ -20,6 +21,7 @@ mod single_uses;
 
 pub use accumulations::Accumulation;
 pub use cycles::{Cycle, cycles, keep_nested};
+pub use definitions::{Definitions, runs};
 pub use dominators::Dominators;
 pub use effects::{Effects, Homes};
 pub use facts::Facts;
@@ -30,7 +32,7 @@ pub use liveness::Liveness;
 pub use loops::{Counter, Loop};
 pub use pointers::{computes_concrete_addresses, pointers};
 pub use points_to::{Home, PointsTo};
-pub use private_cells::private_cells;
+pub use private_cells::{followed_cells, has_open_pointers, private_cells};
 pub use ranges::Ranges;
 pub use routines::{Routine, Routines};
 pub use single_uses::{SingleUse, single_uses};

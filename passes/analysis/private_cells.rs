@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::computes_concrete_addresses;
 use crate::program::{DeclarationKind, FormulaKind, Name, NamesAsValues, Program};
 
 /// The names that appear only as `'a` and `… ⇒ a`, and that are no result, array or device.
@@ -31,4 +32,19 @@ pub fn private_cells(program: &Program) -> FxHashSet<Name> {
                 || program.names.is_invented(*name))
     };
     program.names.iter().filter(is_private).collect()
+}
+
+/// Whether a pointer holds no name that the text shows, so that other data may aim it anywhere.
+pub fn has_open_pointers(program: &Program) -> bool {
+    !program.header.is_final && computes_concrete_addresses(program)
+}
+
+/// The private cells that stay so with data of any kind. The local transformations, which run
+/// unasked, follow only these.
+pub fn followed_cells(program: &Program) -> FxHashSet<Name> {
+    let mut cells = private_cells(program);
+    if has_open_pointers(program) {
+        cells.retain(|&cell| program.names.is_invented(cell));
+    }
+    cells
 }

@@ -3,9 +3,9 @@
 //! This restores nested operations, and ranks too: `'a ⇒ r; ²r ⇒ b` is `²a ⇒ b`. No operation is
 //! regrouped. A cell that a stroke may reach, or that is read again, keeps its send.
 
-use super::folding::fold;
 use crate::diagnostics::Diagnostic;
 use crate::passes::analysis::pointers;
+use crate::passes::folding::fold;
 use crate::passes::{Pass, Run};
 use crate::program::Program;
 

@@ -18,6 +18,5 @@ pub mod restore_predicates;
 pub mod restore_stops;
 
 mod counters;
-mod folding;
 mod label_uses;
 mod loop_shapes;

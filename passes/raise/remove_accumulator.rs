@@ -3,9 +3,9 @@
 //! Where the accumulator holds a value for several lines, or across a jump, a work cell takes its
 //! place. If a stroke may reach it, it stays as the ordinary cell that it then is.
 
-use super::folding::{fold, replace_reads};
 use crate::diagnostics::Diagnostic;
 use crate::passes::analysis::private_cells;
+use crate::passes::folding::{fold, replace_reads};
 use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, FormulaKind, Label, Name, Program};
 

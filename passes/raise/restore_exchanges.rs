@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::folding::{fold, may_pass};
 use crate::diagnostics::Diagnostic;
 use crate::passes::analysis::{private_cells, single_uses};
+use crate::passes::folding::{fold, may_pass};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program};

@@ -4,7 +4,6 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostics::Diagnostic;
 use crate::passes::analysis::FlowGraph;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
@@ -14,10 +13,13 @@ pub const PASS: Pass = Pass {
     name: "remove-unreachable",
     summary: "drops the lines that no run can reach",
     removes: &[],
-    run: Run::Plain(remove_unreachable),
+    run: Run::Plain(|program| {
+        drop_unreachable(program);
+        Ok(())
+    }),
 };
 
-fn remove_unreachable(program: &mut Program) -> Result<(), Diagnostic> {
+pub fn drop_unreachable(program: &mut Program) {
     let graph = FlowGraph::of(program);
     let mut reached = vec![false; program.lines.len()];
     graph.reachable().for_each(|block| reached[graph.blocks[block].clone()].fill(true));
@@ -38,5 +40,4 @@ fn remove_unreachable(program: &mut Program) -> Result<(), Diagnostic> {
         });
     }
     drop_empty_lines(program);
-    Ok(())
 }

@@ -5,7 +5,6 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostics::Diagnostic;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 use crate::program::{Formula, FormulaKind, Label, Line, Program, Target};
@@ -14,10 +13,13 @@ pub const PASS: Pass = Pass {
     name: "thread-jumps",
     summary: "shortens chains of jumps",
     removes: &[],
-    run: Run::Plain(thread_jumps),
+    run: Run::Plain(|program| {
+        shorten_jumps(program);
+        Ok(())
+    }),
 };
 
-fn thread_jumps(program: &mut Program) -> Result<(), Diagnostic> {
+pub fn shorten_jumps(program: &mut Program) {
     // This leaves every label on the line of the formula that it leads to.
     drop_empty_lines(program);
     let mut ends = ChainEnds::of(program);
@@ -30,7 +32,6 @@ fn thread_jumps(program: &mut Program) -> Result<(), Diagnostic> {
         simplify(&mut program.lines[index..]);
     }
     drop_empty_lines(program);
-    Ok(())
 }
 
 /// For each label of a plain jump, where that jump goes.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::diagnostics::Span;
 use crate::passes::analysis::{SingleUse, private_cells, single_uses};
 use crate::passes::writer::drop_empty_lines;
 use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program, Target};
@@ -14,20 +15,23 @@ const FARTHEST: usize = 4 * LARGEST;
 
 /// Folds the values that pass through the private cells that `chosen` accepts.
 ///
-/// A cell that the header sets stays as it is.
-pub fn fold(program: &mut Program, chosen: impl Fn(Name) -> bool) {
+/// A cell that the header sets stays as it is. Returns the cell and the place of each send that went.
+pub fn fold(program: &mut Program, chosen: impl Fn(Name) -> bool) -> Vec<(Name, Span)> {
     let private = private_cells(program);
+    let mut folded = Vec::new();
     let filled = program.header.filled_cells();
     let cells = private.difference(&filled).copied().filter(|&cell| chosen(cell)).collect();
     for link in single_uses(program, &cells) {
         if can_fold(&program.lines, link, &private)
-            && let Some(FormulaKind::Send { value, .. }) =
-                program.lines[link.written].formulas.pop().map(|formula| formula.kind)
+            && let Some(Formula { kind: FormulaKind::Send { value, .. }, span, .. }) =
+                program.lines[link.written].formulas.pop()
         {
+            folded.push((link.cell, span));
             replace_reads(&mut program.lines[link.read].formulas[0], link.cell, &value);
         }
     }
     drop_empty_lines(program);
+    folded
 }
 
 fn can_fold(lines: &[Line], link: SingleUse, private: &FxHashSet<Name>) -> bool {

@@ -1,0 +1,231 @@
+//! Puts the text of a subprogram in the place of its call.
+//!
+//! In plain lines a call is a jump, so this serves calls that were written with jumps as well. A
+//! subprogram with one caller moves there. A small one that returns through a link is copied to each.
+//! One that still calls another, or itself, stays.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::edits::{labelled, plain};
+use super::remove_unreachable::drop_unreachable;
+use super::thread_jumps::shorten_jumps;
+use crate::passes::analysis::{Jumps, followed_cells};
+use crate::passes::{Pass, Remarks, Run};
+use crate::program::{Expr, Formula, FormulaKind, Label, Line, Name, Names, Program, Target};
+
+pub const PASS: Pass = Pass {
+    name: "inline-calls",
+    summary: "puts a small subprogram, or one with one caller, in the place of its call",
+    removes: &[],
+    run: Run::Remarking(inline_calls),
+};
+
+/// The parts that the copies of one subprogram may add to the text. A machine has few cells.
+const MOST_GROWTH: usize = 48;
+
+/// About the parts that a call through a link takes, and that a copy saves.
+const CALL: usize = 6;
+
+/// The lines of a subprogram that are looked at, which keeps the work linear.
+const LONGEST: usize = 512;
+
+/// Each round takes the subprograms that call no other.
+const MOST_ROUNDS: usize = 6;
+
+fn inline_calls(program: &mut Program, remarks: &mut Remarks) {
+    for _ in 0..MOST_ROUNDS {
+        let mut names = program.names.clone();
+        let mut inliner = Inliner {
+            lines: &program.lines,
+            jumps: Jumps::of(program),
+            names: &mut names,
+            remarks,
+            changes: BTreeMap::new(),
+        };
+        inliner.move_single_calls();
+        let links = inliner.copy_linked_calls(program);
+        let mut changes = inliner.changes;
+        if changes.is_empty() {
+            return;
+        }
+        let lines = std::mem::take(&mut program.lines).into_iter().enumerate();
+        let lines = lines.flat_map(|(index, line)| changes.remove(&index).unwrap_or(vec![line]));
+        (program.lines, program.names) = (lines.collect(), names);
+        shorten_jumps(program);
+        drop_unreachable(program);
+        drop_unread(program, links);
+        drop_unreachable(program);
+    }
+}
+
+/// Drops the sends to the links through which nothing returns any more.
+fn drop_unread(program: &mut Program, mut links: FxHashSet<Name>) {
+    program.walk_formulas(&mut |formula| formula.cells_read(&mut |cell| _ = links.remove(&cell)));
+    let is_idle = |formula: &Formula| {
+        formula.cell_written().is_some_and(|cell| links.contains(&cell))
+            && formula.as_send().is_some_and(|(value, _)| value.is_literal())
+    };
+    program.lines.iter_mut().for_each(|line| line.formulas.retain(|formula| !is_idle(formula)));
+}
+
+struct Inliner<'a> {
+    lines: &'a [Line],
+    jumps: Jumps,
+    names: &'a mut Names,
+    remarks: &'a mut Remarks,
+    /// What takes the place of each line that changes.
+    changes: BTreeMap<usize, Vec<Line>>,
+}
+
+impl<'a> Inliner<'a> {
+    fn formula(&self, line: usize) -> Option<&'a Formula> {
+        self.lines.get(line)?.formulas.first()
+    }
+
+    /// The lines from an entry on that follow one another or jump to the next, and the other
+    /// lines that they jump to. The last does not go on.
+    fn text_from(&self, entry: usize) -> Option<(Range<usize>, BTreeSet<usize>)> {
+        let mut onward = BTreeSet::new();
+        for line in entry..entry + LONGEST {
+            let formula = self.formula(line)?;
+            onward.remove(&line);
+            let target = target_of(formula).map(|label| self.jumps.line_of(label));
+            onward.extend(target.filter(|target| !(entry..=line).contains(target)));
+            if formula.is_transfer() && !onward.contains(&(line + 1)) {
+                return Some((entry..line + 1, onward));
+            }
+        }
+        None
+    }
+
+    fn move_single_calls(&mut self) {
+        (0..self.lines.len()).for_each(|call| _ = self.move_to(call));
+    }
+
+    /// Moves the text that only one jump leads to, if it always comes back to one line.
+    fn move_to(&mut self, call: usize) -> Option<()> {
+        let formula = self.formula(call)?;
+        let callee = target_of(formula)?;
+        let entry = self.jumps.line_of(callee);
+        let is_entered = |line: usize, from| self.jumps.lead_to(&self.lines[line], from);
+        let is_apart = self.formula(entry.checked_sub(1)?)?.is_transfer();
+        if !is_apart || is_entered(entry, 0..call.min(entry)) {
+            return None;
+        }
+        let (text, onward) = self.text_from(entry)?;
+        let back = *onward.first().filter(|_| onward.len() == 1)?;
+        let others = [0..text.start, text.end..self.lines.len()].into_iter().flat_map(|outside| {
+            [outside.start..outside.end.min(call), outside.start.max(call + 1)..outside.end]
+        });
+        let is_shared = |line| others.clone().any(|from| is_entered(line, from));
+        // The lower side of a predicate is no subprogram: it leads on, and not back.
+        let returns = back == call + 1 || (call < entry && back < entry && formula.is_transfer());
+        let is_free = self.changes.range(text.clone()).next().is_none()
+            && !self.changes.contains_key(&call)
+            && !text.contains(&call);
+        if !returns || !is_free || text.clone().any(is_shared) {
+            return None;
+        }
+        let mut moved = vec![Line { formulas: Vec::new(), ..self.lines[call].clone() }];
+        let skip = formula.as_conditional_jump().map(|(condition, _)| {
+            let skip = Label::Name(self.names.fresh("skip"));
+            let jump = vec![Formula::jump(skip, formula.span)];
+            moved.push(plain(Formula::when(condition.clone().opposite(), jump, formula.span)));
+            labelled(skip, formula.span)
+        });
+        moved.extend(self.lines[text.clone()].iter().cloned().chain(skip));
+        self.changes.extend(text.map(|line| (line, Vec::new())).chain([(call, moved)]));
+        let callee = callee.text(self.names);
+        self.remarks.add(formula.span, format!("{callee} has no other caller, and moves here"));
+        Some(())
+    }
+
+    /// Copies subprograms to the jumps that follow `label ⇒ link`, and returns their links.
+    fn copy_linked_calls(&mut self, program: &Program) -> FxHashSet<Name> {
+        let (cells, constants) = (followed_cells(program), program.header.constants());
+        let call_at = |line: usize| {
+            let (back, link) = self.formula(line.checked_sub(1)?)?.as_send()?;
+            let back = Label::Name(back.as_name().filter(|name| !constants.contains(name))?);
+            let link = link.as_name().filter(|link| cells.contains(link))?;
+            let is_call = self.jumps.is_taken(back) && self.lines[line].labels.is_empty();
+            Some(((self.formula(line)?.as_jump().filter(|_| is_call)?, link), (line, back)))
+        };
+        let mut calls = BTreeMap::<_, Vec<_>>::new();
+        for (callee, call) in (0..self.lines.len()).filter_map(call_at) {
+            calls.entry(callee).or_default().push(call);
+        }
+        let mut links = FxHashSet::default();
+        for ((callee, link), calls) in calls {
+            let (text, name) =
+                (self.text_to_copy(callee, link, calls.len()), callee.text(self.names));
+            for (line, back) in calls {
+                let span = self.lines[line].formulas[0].span;
+                match &text {
+                    Ok(_) if self.changes.contains_key(&line) => {}
+                    Ok(text) => {
+                        let copy = self.copy(text.clone(), back);
+                        self.changes.insert(line, copy);
+                        self.remarks.add(span, format!("a copy of {name} takes the call's place"));
+                        links.insert(link);
+                    }
+                    Err(Some(why)) => self.remarks.add(span, format!("{name} stays a call: {why}")),
+                    Err(None) => {}
+                }
+            }
+        }
+        links
+    }
+
+    /// The error says why not, if no later round can change that.
+    fn text_to_copy(
+        &self,
+        callee: Label,
+        link: Name,
+        callers: usize,
+    ) -> Result<Range<usize>, Option<&'static str>> {
+        let (text, onward) = self.text_from(self.jumps.line_of(callee)).ok_or(None)?;
+        let formulas = || self.lines[text.clone()].iter().flat_map(|line| &line.formulas);
+        let jumps_elsewhere = |formula: &Formula| match &formula.kind {
+            FormulaKind::Jump(Target::Computed(to)) => *to != Expr::cell(link, to.span),
+            _ => false,
+        };
+        if formulas().any(|formula| formula.cell_written() == Some(link)) {
+            return Err(Some("it may call itself"));
+        }
+        if !onward.is_empty() || formulas().any(jumps_elsewhere) {
+            return Err(None);
+        }
+        let size: usize = formulas().map(Formula::size).sum();
+        if (callers - 1) * size > MOST_GROWTH + callers * CALL {
+            return Err(Some("its copies would be too long"));
+        }
+        Ok(text)
+    }
+
+    /// Some lines with labels of their own, and with a jump to `back` for each return.
+    fn copy(&mut self, text: Range<usize>, back: Label) -> Vec<Line> {
+        let (mut copy, mut renamed) = (self.lines[text].to_vec(), FxHashMap::default());
+        for mark in copy.iter_mut().flat_map(|line| &mut line.labels) {
+            let fresh = Label::Name(self.names.fresh("body"));
+            renamed.insert(std::mem::replace(&mut mark.label, fresh), fresh);
+        }
+        for formula in copy.iter_mut().flat_map(|line| &mut line.formulas) {
+            formula.walk_mut(&mut |formula| {
+                if let FormulaKind::Jump(target) = &mut formula.kind {
+                    *target = Target::Label(match target {
+                        Target::Label(label) => renamed[label],
+                        Target::Computed(_) => back,
+                    });
+                }
+            });
+        }
+        copy
+    }
+}
+
+fn target_of(formula: &Formula) -> Option<Label> {
+    formula.as_jump().or(formula.as_conditional_jump().map(|(_, label)| label))
+}

@@ -1,0 +1,98 @@
+//! Lets work cells share a name where the stretches of text in which they matter do not meet.
+//!
+//! The user's cells keep their names. So does a link, by which the way up knows a call.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostics::Span;
+use crate::passes::analysis::{FlowGraph, Liveness, private_cells};
+use crate::passes::{Pass, Remarks, Run};
+use crate::program::{ExprKind, FormulaKind, Name, Program};
+
+pub const PASS: Pass = Pass {
+    name: "reuse-work-cells",
+    summary: "lets work cells that are never needed at once share a name",
+    removes: &[],
+    run: Run::Remarking(reuse_work_cells),
+};
+
+fn reuse_work_cells(program: &mut Program, remarks: &mut Remarks) {
+    let mut lives: Vec<_> = lives(program).into_iter().collect();
+    lives.sort_by_key(|(_, life)| life.start);
+    let (mut in_use, mut shared) = (BinaryHeap::new(), FxHashMap::default());
+    for (cell, life) in lives {
+        let mut name = cell;
+        if let Some(&Reverse((end, free))) = in_use.peek()
+            && end <= life.start
+        {
+            in_use.pop();
+            name = free;
+            shared.insert(cell, name);
+            let span =
+                program.lines[life.start / 2].formulas.first().map_or(Span::NONE, |f| f.span);
+            let (cell, name) = (&program.names[cell], &program.names[name]);
+            remarks.add(span, format!("the work cell {name} serves for {cell} too"));
+        }
+        in_use.push(Reverse((life.end, name)));
+    }
+    program.walk_formulas_mut(&mut |formula| {
+        formula.expressions_mut(&mut |expression, _| {
+            expression.rewrite(&mut |part| {
+                if let ExprKind::Name(name) = &mut part.kind {
+                    *name = *shared.get(name).unwrap_or(name);
+                }
+            });
+        });
+    });
+}
+
+fn work_cells(program: &Program) -> FxHashSet<Name> {
+    let mut cells = &private_cells(program) - &program.header.filled_cells();
+    cells.retain(|&cell| program.names.is_invented(cell));
+    program.walk_formulas(&mut |formula| {
+        if matches!(formula.kind, FormulaKind::Jump(_)) {
+            formula.cells_read(&mut |link| _ = cells.remove(&link));
+        }
+    });
+    cells
+}
+
+/// From the first to the last moment at which each work cell matters. A line has two: it reads, then writes.
+fn lives(program: &Program) -> BTreeMap<Name, Range<usize>> {
+    let (cells, graph) = (work_cells(program), FlowGraph::of(program));
+    let liveness = Liveness::of(program, &graph, &cells);
+    let mut lives = BTreeMap::<Name, Range<usize>>::new();
+    let mut extend = |cell, moments: Range<usize>| {
+        if cells.contains(&cell) && !liveness.is_always_live(cell) && !moments.is_empty() {
+            let life = lives.entry(cell).or_insert(moments.clone());
+            *life = life.start.min(moments.start)..life.end.max(moments.end);
+        }
+    };
+    let mut written = FxHashSet::default();
+    for block in graph.blocks.node_indices() {
+        let lines = graph.blocks[block].clone();
+        for line in lines.clone() {
+            let Some(formula) = program.lines[line].formulas.first() else { continue };
+            formula.cells_read(&mut |cell| {
+                let since = if written.contains(&(block, cell)) { line } else { lines.start };
+                extend(cell, 2 * since..2 * line + 1);
+            });
+            if let Some(cell) = formula.cell_written() {
+                written.insert((block, cell));
+                extend(cell, 2 * line + 1..2 * line + 2);
+            }
+        }
+    }
+    for (block, cell) in liveness.live_ends() {
+        let Range { start, end } = graph.blocks[block];
+        extend(
+            cell,
+            if written.contains(&(block, cell)) { 2 * end - 1 } else { 2 * start }..2 * end,
+        );
+    }
+    lives
+}
