@@ -6,7 +6,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 use rustc_hash::FxHashMap;
 
-use crate::program::{Formula, FormulaKind, Program, Target};
+use super::Jumps;
+use crate::program::{Formula, FormulaKind, Line, Program, Target};
 
 /// Basic blocks, as ranges of lines in the order of the text, and the ways between them.
 ///
@@ -18,12 +19,13 @@ pub struct FlowGraph {
 
 impl FlowGraph {
     pub fn of(program: &Program) -> Self {
-        let lines = &program.lines;
+        let (lines, jumps) = (&program.lines, Jumps::of(program));
+        let is_entered = |line: &Line| jumps.lead_to(line, 0..lines.len());
         let mut blocks = DiGraph::new();
         let mut labelled = FxHashMap::default();
         let mut start = 0;
-        for block in lines
-            .chunk_by(|line, next| next.labels.is_empty() && !line.formulas.iter().any(ends_block))
+        for block in
+            lines.chunk_by(|line, next| !is_entered(next) && !line.formulas.iter().any(ends_block))
         {
             let node = blocks.add_node(start..start + block.len());
             labelled.extend(block[0].labels.iter().map(|mark| (mark.label, node)));
@@ -31,8 +33,8 @@ impl FlowGraph {
         }
         let end = blocks.add_node(start..start);
         let any_label = blocks.add_node(start..start);
-        for label in program.taken_labels() {
-            blocks.add_edge(any_label, labelled[&label], ());
+        for (_, mark) in program.marks().filter(|(_, mark)| jumps.is_taken(mark.label)) {
+            blocks.add_edge(any_label, labelled[&mark.label], ());
         }
         for node in (0..end.index()).map(NodeIndex::new) {
             let last = lines[blocks[node].end - 1].formulas.last();
