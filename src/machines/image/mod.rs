@@ -26,6 +26,12 @@ pub trait Format: Emulator {
     /// The line that an image starts with.
     const HEADING: Option<&'static str> = None;
 
+    /// A line that starts so ends the image, and the rest of the file is not read.
+    const END: Option<char> = None;
+
+    /// Whether a cell may be given again. The last word then counts.
+    const OVERLAYS: bool = false;
+
     /// The most bytes in a line, without its end. Longer notes are folded.
     const LONGEST_LINE: usize = usize::MAX;
 
@@ -65,6 +71,8 @@ impl Contents {
     }
 
     pub fn read<M: Format>(text: &str, origin: Span) -> Result<Self, Vec<Diagnostic>> {
+        let is_inside = |line: &&str| M::END.is_none_or(|end| !line.trim_start().starts_with(end));
+        let text = &text[..text.split_inclusive('\n').take_while(is_inside).map(str::len).sum()];
         let (mut word_lines, note_lines) = comments::separate(text, origin, M::COMMENT);
         notes::check_version(&note_lines)?;
         if let Some(heading) = M::HEADING {
@@ -102,7 +110,9 @@ fn read_words<M: Format>(
             Err(expected) => errors.push(damaged(span, &expected)),
             Ok(Some((address, word))) => {
                 next = Some(address + 1);
-                if let Some((_, first)) = words.insert(address, (word, span)) {
+                if let Some((_, first)) = words.insert(address, (word, span))
+                    && !M::OVERLAYS
+                {
                     let error = damaged(span, &format!("cell {address:04o} is given twice"));
                     errors.push(error.with_related(first, "given here before"));
                 }

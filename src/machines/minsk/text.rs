@@ -18,6 +18,8 @@ pub const NEXT: Term = Term { symbol: Some(Symbol::Here), number: 1 };
 
 impl Format for Minsk {
     const COMMENT: char = ';';
+    const END: Option<char> = Some('.');
+    const OVERLAYS: bool = true;
     const LONGEST_LINE: usize = 78;
     const START: Option<Address> = Some(START);
 
@@ -34,13 +36,16 @@ impl Format for Minsk {
                 Ok(None)
             }
             (Some('@'), ..) => Err("expected an address of 4 octal digits, as in `@0050`".into()),
-            (Some(sign @ ('+' | '-')), _, Some(magnitude)) => match next.unwrap_or(0) {
-                0 if magnitude != 0 || sign == '-' => {
-                    Err("cell 0000 holds only zero; give an address, as in `@0050`".into())
+            (Some(sign @ ('+' | '-')), _, Some(magnitude)) => {
+                let word = magnitude | if sign == '-' { SIGN } else { 0 };
+                match next.map(|address| address & LAST) {
+                    None if word != 0 => {
+                        Err("cell 0000 holds only zero; give an address, as in `@0050`".into())
+                    }
+                    None | Some(0) => Ok(Some((0, 0))),
+                    Some(address) => Ok(Some((address, word))),
                 }
-                BANK.. => Err(format!("the last cell of an image is {LAST:o}")),
-                address => Ok(Some((address, magnitude | if sign == '-' { SIGN } else { 0 }))),
-            },
+            }
             _ => Err("expected a sign and 12 octal digits, as in `+11 00 1000 1002`".into()),
         }
     }
