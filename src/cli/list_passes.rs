@@ -3,11 +3,13 @@
 use std::io::{self, Write};
 
 use super::arguments::Passes;
-use super::session::Done;
+use super::idle;
+use super::session::{Done, Session};
 use super::target::Target;
 use crate::program::Style;
 
-pub fn list_passes(arguments: &Passes) -> Done {
+pub fn list_passes(arguments: &Passes, session: &mut Session) -> Done {
+    session.report(idle::level(arguments.to, &arguments.effort).as_slice());
     let mut stdout = io::stdout().lock();
     // Only a narrower style has a way to go to the free one.
     let from =

@@ -5,6 +5,7 @@ mod check;
 mod dumps;
 mod files;
 mod format;
+mod idle;
 mod json;
 mod list_passes;
 mod load;
@@ -35,7 +36,7 @@ pub fn main() -> ExitCode {
         Command::Translate(arguments) => translate::translate(arguments, &mut session),
         Command::Check(arguments) => check::check(arguments, &mut session),
         Command::Format(arguments) => format::format(arguments, &mut session),
-        Command::Passes(arguments) => list_passes::list_passes(arguments),
+        Command::Passes(arguments) => list_passes::list_passes(arguments, &mut session),
         Command::Verify(arguments) => verify::verify(arguments, &mut session),
         Command::Test(arguments) => test::test(arguments),
     });

@@ -7,7 +7,7 @@ use super::json::Transcript;
 use super::load::{Loaded, load, minsk_one_refusal};
 use super::session::{Done, Exit, Session};
 use super::target::Target;
-use super::{files, translate};
+use super::{files, idle, translate};
 use crate::console::{Console, Statistics};
 use crate::passes::Level;
 use crate::{interpret, machines};
@@ -17,6 +17,7 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         return Err(minsk_one_refusal());
     }
     let mut loaded = load(&arguments.source, session)?;
+    session.report(&idle::options(&loaded, arguments.via, &arguments.translation));
     let is_image = matches!(loaded, Loaded::Image(_));
     let panel = arguments.panel.settings();
     match arguments.via {

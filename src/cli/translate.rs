@@ -6,11 +6,11 @@ use std::path::Path;
 
 use super::arguments::{Source, Translate, Translation};
 use super::dumps::Dumps;
-use super::files;
 use super::load::{Loaded, load, with_rom};
 use super::read_back::ReadBack;
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
+use super::{files, idle};
 use crate::diagnostics::Diagnostic;
 use crate::machines;
 use crate::passes::{self, Remarks, Stage};
@@ -26,7 +26,9 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     }
     let panel = arguments.panel.settings();
     let no_listing = || Exit::call("only a machine's code has a listing");
-    let text = match load(source, session)? {
+    let loaded = load(source, session)?;
+    session.report(&idle::options(&loaded, Some(*to), translation));
+    let text = match loaded {
         _ if arguments.listing && matches!(to, Target::Style(_)) => return Err(no_listing()),
         Loaded::Image(_) if replaces_source => {
             return Err(Exit::call("the program would take the place of its image"));
@@ -38,10 +40,12 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
             ReadBack::of(&image, &panel, source, session)?.print(translation)?
         }
         loaded
-            if panel != machines::Panel::default()
+            if (panel != machines::Panel::default() || !source.rom.is_empty())
                 && !matches!((&loaded, to), (Loaded::Image(_), Target::Style(_))) =>
         {
-            return Err(Exit::call("`translate` takes a panel only to read an image back"));
+            return Err(Exit::call(
+                "`translate` takes a panel or `--rom` only to read an image back",
+            ));
         }
         loaded => match to_target(loaded, *to, source, translation, &panel, session)? {
             Loaded::Program(program)

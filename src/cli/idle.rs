@@ -1,0 +1,24 @@
+//! Warnings about options that have no effect on a target.
+
+use super::arguments::{Effort, Translation};
+use super::load::Loaded;
+use super::target::Target;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::machines::Reals;
+use crate::passes::Level;
+
+pub fn options(loaded: &Loaded, target: Option<Target>, options: &Translation) -> Vec<Diagnostic> {
+    let generates = matches!((loaded, target), (Loaded::Program(_), Some(Target::Machine(_))));
+    let reals = (options.reals != Reals::default() && !generates)
+        .then(|| warning("--reals", "it applies when a program is translated to machine code"));
+    target.and_then(|target| level(target, &options.effort)).into_iter().chain(reals).collect()
+}
+
+pub fn level(target: Target, effort: &Effort) -> Option<Diagnostic> {
+    (matches!(target, Target::Machine(_)) && effort.level != Level::default())
+        .then(|| warning("--level", "a machine allots its addresses itself"))
+}
+
+fn warning(option: &str, reason: &str) -> Diagnostic {
+    Diagnostic::warning(Span::NONE, format!("`{option}` has no effect here: {reason}"))
+}
