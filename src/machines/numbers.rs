@@ -38,6 +38,25 @@ pub trait Numbers: Emulator {
     }
 }
 
+const DOUBLE_BIAS: i32 = f64::MAX_EXP - 1;
+
+/// Exact, which `powi` does not promise.
+pub fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((exponent + DOUBLE_BIAS) as u64) << (f64::MANTISSA_DIGITS - 1))
+}
+
+/// The nearest magnitude with a mantissa from ½ up to 1, and its exponent. A half goes away from
+/// zero, a real that is too large gives the largest, and one that is too small gives none.
+pub fn round(real: f64, mantissa_bits: u32, largest_exponent: i32) -> Option<(Word, i32)> {
+    // Rounding the bits of a double carries into its exponent where it has to.
+    let dropped = f64::MANTISSA_DIGITS - mantissa_bits;
+    let largest = (power_of_two(largest_exponent).to_bits() >> dropped) - 1;
+    let rounded = ((real.abs().to_bits() + (1 << (dropped - 1))) >> dropped).min(largest);
+    let leading_one = 1 << (mantissa_bits - 1);
+    let exponent = (rounded / leading_one) as i32 - DOUBLE_BIAS + 1;
+    (exponent >= -largest_exponent).then_some((leading_one | (rounded % leading_one), exponent))
+}
+
 /// A machine's memory, as a legend reads it.
 pub struct Memory<'a, M>(pub &'a M);
 

@@ -6,7 +6,7 @@ use super::Minsk;
 use super::real::{self, LARGEST_EXPONENT, MANTISSA_BITS};
 use super::word::{self, MAGNITUDE_BITS, signed};
 use crate::machines::emulator::{Address, Emulator, Word};
-use crate::machines::numbers::Numbers;
+use crate::machines::numbers::{Numbers, power_of_two};
 use crate::program::Number;
 
 impl Numbers for Minsk {
@@ -31,12 +31,6 @@ impl Numbers for Minsk {
     fn cell_address(location: usize) -> Option<Address> {
         (location < Self::CELLS).then_some(location as Address)
     }
-}
-
-/// Exact, which `powi` does not promise.
-fn power_of_two(exponent: i32) -> f64 {
-    let power = (1u128 << exponent.abs()) as f64;
-    if exponent < 0 { power.recip() } else { power }
 }
 
 /// The nearest real, where a half goes away from zero.

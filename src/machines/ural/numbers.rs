@@ -10,7 +10,7 @@ use super::Ural;
 use super::instruction::LONG;
 use super::word::{FRACTION_BITS, MAGNITUDE, is_negative, signed};
 use crate::machines::emulator::{Address, Emulator, Word};
-use crate::machines::numbers::Numbers;
+use crate::machines::numbers::{Numbers, power_of_two, round};
 use crate::program::Number;
 
 pub const WHOLE_BITS: u32 = FRACTION_BITS - 1;
@@ -48,26 +48,9 @@ impl Numbers for Ural {
     }
 }
 
-const DOUBLE_FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
-const DOUBLE_BIAS: i32 = f64::MAX_EXP - 1;
-
-/// Exact, which `powi` does not promise.
-fn power_of_two(exponent: i32) -> f64 {
-    f64::from_bits(((exponent + DOUBLE_BIAS) as u64) << DOUBLE_FRACTION_BITS)
-}
-
 /// Rounds as the routines do, and like them writes an exponent of zero as −0.
 fn encode_real(real: f64) -> Word {
-    // Rounding the bits of a double carries into its exponent where it has to.
-    let dropped = f64::MANTISSA_DIGITS - MANTISSA_BITS;
-    let largest = (power_of_two(LARGEST_EXPONENT).to_bits() >> dropped) - 1;
-    let rounded = ((real.abs().to_bits() + (1 << (dropped - 1))) >> dropped).min(largest);
-    let leading_one = 1 << (MANTISSA_BITS - 1);
-    let exponent = (rounded / leading_one) as i32 - DOUBLE_BIAS + 1;
-    if exponent < -LARGEST_EXPONENT {
-        return 0;
-    }
-    let mantissa = leading_one | (rounded % leading_one);
+    let Some((mantissa, exponent)) = round(real, MANTISSA_BITS, LARGEST_EXPONENT) else { return 0 };
     let exponent_sign = if exponent <= 0 { EXPONENT_SIGN } else { 0 };
     signed(
         real < 0.0,
