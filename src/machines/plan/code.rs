@@ -158,6 +158,7 @@ pub enum Reason {
     DivisionByZero,
     /// An operation has no value for its operands.
     Undefined,
+    LargeAngle,
     NoSuchLabel,
     NoSuchCompound,
     NoSuchCell,
@@ -167,6 +168,8 @@ pub enum Reason {
     /// This name, which has no known extent, is indexed.
     NoExtent(String),
     ConcreteAddress,
+    /// A `(*)` sequence at concrete addresses is full.
+    ConcreteExhausted,
     DigitsLost,
     UnitsLost,
     NotAFraction,
@@ -199,6 +202,7 @@ impl fmt::Display for Reason {
             Self::Overflow => "overflow: the result is too large for the machine",
             Self::DivisionByZero => "division by zero",
             Self::Undefined => "the operation has no value for these operands",
+            Self::LargeAngle => "the machine cannot reduce an angle past 1.6e6 accurately",
             Self::NoSuchLabel => "the jump goes to a value that labels no line",
             Self::NoSuchCompound => "the machine has no word for this compound label",
             Self::NoSuchCell => "the value is not the address of a cell that was ever set",
@@ -213,6 +217,7 @@ impl fmt::Display for Reason {
                 );
             }
             Self::ConcreteAddress => "the machine has no cell for this concrete address",
+            Self::ConcreteExhausted => "the machine's memory has run out",
             Self::DigitsLost => "a whole number has too many digits to be kept among reals",
             Self::UnitsLost => "a real is too large for the machine to know its last digits",
             Self::NotAFraction => {

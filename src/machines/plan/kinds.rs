@@ -107,11 +107,17 @@ impl Kinds {
         self.may_be_number() && self.may_be_symbol()
     }
 
+    pub fn is_number(&self) -> bool {
+        self.iter().all(Kind::is_number)
+    }
+
+    pub fn may_be_sum_of_names(&self) -> bool {
+        self.iter().any(|kind| matches!(kind, Kind::Sum(_)) && kind.base().is_none())
+    }
+
     /// Whether it can be nothing but a sum such as `y ⊖ x`, which no word tells from a number.
     pub fn is_sum_of_names(&self) -> bool {
-        self.iter().any(|kind| matches!(kind, Kind::Sum(_)))
-            && !self.may_be_number()
-            && !self.may_be_symbol()
+        self.may_be_sum_of_names() && !self.may_be_number() && !self.may_be_symbol()
     }
 
     pub fn may_have_fraction(&self) -> bool {

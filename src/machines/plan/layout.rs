@@ -156,10 +156,10 @@ impl Data {
 
     fn place_sequences(&self, free: &Range<usize>) -> Vec<Placed> {
         // Concrete addresses often only seem to be computed, so a `(*)` sequence gets more.
-        let weight = |sequence: &Sequence| match (sequence.size, sequence.home) {
-            (Size::Elastic, Some(_)) => 3,
-            (Size::Elastic, None) => 1,
-            _ => 0,
+        let weight = |sequence: &Sequence| match sequence.size {
+            Size::Elastic => 3,
+            Size::Padded => 1,
+            Size::Fixed | Size::Unknown => 0,
         };
         let weights = self.storage.sequences.iter().map(weight).sum::<usize>().max(1);
         let spare = free.len().saturating_sub(self.cells());

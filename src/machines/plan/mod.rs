@@ -19,6 +19,7 @@ mod simplify;
 mod size;
 mod steps;
 mod storage;
+mod sums;
 mod tidy;
 mod webs;
 

@@ -50,6 +50,8 @@ pub enum Size {
     Unknown,
     /// It also takes a share of the memory left over.
     Elastic,
+    /// Concrete addresses that are computed, and may lie around those that the text names.
+    Padded,
 }
 
 #[derive(Clone, Debug)]
@@ -150,12 +152,17 @@ fn sequences(unit: &Unit, facts: &Facts) -> Vec<Sequence> {
         }
     }
 
+    let mut arrays = mapping.sequences.values();
+    let concrete_grows =
+        arrays.any(|array| array.place.is_some() && array.extent == Extent::Growing);
     let sequence = |home: Home| {
         let extent = home.map(|name| mapping.sequences.get(&name).map(|known| known.extent));
         let size = match extent {
             Some(None) => Size::Unknown,
-            None | Some(Some(Extent::Growing)) if stroked.contains(&home) => Size::Elastic,
-            _ => Size::Fixed,
+            _ if !stroked.contains(&home) => Size::Fixed,
+            Some(Some(Extent::Cells(_))) => Size::Fixed,
+            None if !concrete_grows => Size::Padded,
+            None | Some(Some(Extent::Growing)) => Size::Elastic,
         };
         Sequence { home, offsets: named.get(&home).cloned().unwrap_or(0..=0), size }
     };

@@ -49,8 +49,8 @@ impl Emitter<'_> {
     fn real_function(&mut self, function: Function, x: Operand) -> Operand {
         match function {
             Function::Sqrt => self.call(Routine::SquareRoot, &[x]),
-            Function::Sin => self.call(Routine::Sine, &[x, Operand::whole(1)]),
-            Function::Cos => self.call(Routine::Sine, &[x, Operand::whole(0)]),
+            Function::Sin => self.call(Routine::Sine, &[x, Operand::whole(0)]),
+            Function::Cos => self.call(Routine::Sine, &[x, Operand::whole(1)]),
             Function::Tan => {
                 let [sine, cosine] =
                     [Function::Sin, Function::Cos].map(|f| self.real_function(f, x));

@@ -69,7 +69,7 @@ impl Emitter<'_> {
         for (row, &origin) in self.unit.mapping.results.iter().zip(origins) {
             let value = self.typed(origin);
             self.draft.span = row.span;
-            self.refuse_sum_of_names(&value);
+            self.refuse_sum_of_names(origin);
             let Operand::Cell(first) = value.operand else { continue };
             let reach = match (&row.cells, first, self.address_of(row.origin)) {
                 (ResultCells::At(offsets), ..) => Reach::At(offsets.clone()),

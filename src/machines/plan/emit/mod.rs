@@ -13,12 +13,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use draft::Draft;
 use routines::Routines;
-use values::Typed;
 
 use super::infer::{Facts, Home};
 use super::layout::Data;
 use super::steps::{Source, StepKind, Term, Unit};
 use super::storage::Storage;
+use super::sums::Sums;
 use super::{Action, Cell, Instruction, Label, Machine, Operand, Reals, Representation};
 use crate::diagnostics::Diagnostic;
 use crate::machines::legend::{Format, Manner};
@@ -76,6 +76,7 @@ struct Emitter<'a> {
     tells_symbols_from_numbers: bool,
     /// The sequences whose cells are loaded by a step that may also load a symbol.
     among_symbols: BTreeSet<Home>,
+    sums: Sums,
     /// For each growing sequence that is a result, the cell with the highest address written.
     high_water: BTreeMap<Home, Cell>,
     warnings: BTreeMap<Name, Diagnostic>,
@@ -102,6 +103,7 @@ impl<'a> Emitter<'a> {
             data: Data::new(storage, &unit.mapping.symbols, prints, machine),
             tells_symbols_from_numbers: values::tells_symbols_from_numbers(unit, facts),
             among_symbols: values::among_symbols(unit, facts),
+            sums: Sums::of(unit, facts),
             is_routine: false,
             labels: BTreeMap::new(),
             high_water: BTreeMap::new(),
@@ -174,7 +176,7 @@ impl<'a> Emitter<'a> {
     /// Where a program prints words in several ways, a word before each value says which.
     fn print(&mut self, term: Term, manner: Manner) {
         let value = self.typed(term);
-        self.refuse_sum_of_names(&value);
+        self.refuse_sum_of_names(term);
         let format = format_of(self.facts, term);
         let from = self.convert(&value, format.representation);
         let code = self.data.prints.partition_point(|&other| other < (format, manner));
@@ -185,10 +187,15 @@ impl<'a> Emitter<'a> {
         self.draft.push(Action::Print { representation: format.representation, from, code });
     }
 
-    fn refuse_sum_of_names(&mut self, value: &Typed) {
-        if value.kinds.is_sum_of_names() {
+    fn refuse_sum_of_names(&mut self, term: Term) {
+        if self.sums.reach(term, self.facts) {
             let message = "a machine cannot print a sum or a multiple of names".to_owned();
-            self.draft.refuse(message, "the contents of `a` are written `'a`");
+            let help = if self.facts.kinds(term).is_sum_of_names() {
+                "the contents of `a` are written `'a`"
+            } else {
+                "one may reach this value; keep such sums in cells that are not printed"
+            };
+            self.draft.refuse(message, help);
         }
     }
 }

@@ -106,8 +106,11 @@ fn link(
 
 /// The steps of a routine, in which the lines with these labels stop the machine.
 fn unit_of(routine: Routine, machine: &Machine) -> Result<Unit, Diagnostic> {
-    const FAULTS: [(&str, Reason); 2] =
-        [("undefined", Reason::Undefined), ("zero divisor", Reason::DivisionByZero)];
+    const FAULTS: [(&str, Reason); 3] = [
+        ("undefined", Reason::Undefined),
+        ("zero divisor", Reason::DivisionByZero),
+        ("large angle", Reason::LargeAngle),
+    ];
     let first = |mut errors: Vec<Diagnostic>| errors.swap_remove(0);
     let program = routine.program().map_err(first)?;
     let mut unit = flatten::flatten(&program, &Mapping::of(&program).map_err(first)?, machine, "")?;

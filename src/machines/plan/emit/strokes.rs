@@ -82,7 +82,7 @@ impl Emitter<'_> {
             let Some(sequence) = self.data.storage.index(Some(name)) else { continue };
             let text = self.unit.mapping.symbols.names[name].to_owned();
             let reason = match self.data.storage.sequences[sequence].size {
-                Size::Fixed => continue,
+                Size::Fixed | Size::Padded => continue,
                 Size::Elastic => Reason::Exhausted(text),
                 Size::Unknown => {
                     self.warn_of_no_extent(name);
@@ -123,12 +123,17 @@ impl Emitter<'_> {
         if is_name.is_some() {
             self.draft.copy(pointer, to);
         }
+        let too_high = match self.data.storage.sequences[sequence].size {
+            Size::Elastic => Reason::ConcreteExhausted,
+            _ => Reason::ConcreteAddress,
+        };
         self.draft.unless(is_name.as_slice(), |draft| {
-            let ends =
-                [(GreaterOrEqual, Anchor::First(sequence)), (LessOrEqual, Anchor::Last(sequence))];
-            for (relation, end) in ends {
-                let test = Test::whole(pointer, relation, linked(end, 0));
-                draft.require(&[test], Reason::ConcreteAddress);
+            let ends = [
+                (GreaterOrEqual, Anchor::First(sequence), Reason::ConcreteAddress),
+                (LessOrEqual, Anchor::Last(sequence), too_high),
+            ];
+            for (relation, end, reason) in ends {
+                draft.require(&[Test::whole(pointer, relation, linked(end, 0))], reason);
             }
             let relocation = linked(Anchor::Relocation(sequence), 0);
             let location = draft.compute(pointer, Primitive::Add(Whole), relocation);
