@@ -18,6 +18,8 @@ mod numbers;
 mod plan;
 mod recover;
 mod run;
+#[cfg(test)]
+mod samples;
 mod ural;
 
 use std::fmt;

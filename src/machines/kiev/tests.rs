@@ -1,13 +1,13 @@
 //! Small programs for each operation, written in mnemonics.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::Kiev;
 use super::word::{self, MAGNITUDE, SIGN};
 use crate::machines::assembler::assemble;
 use crate::machines::assembly::Mnemonics;
 use crate::machines::emulator::{Address, Emulator, Event, Fault, Word};
+use crate::machines::samples::seeded;
 
 const HALF: Word = SIGN / 2;
 const ONES: Word = SIGN | MAGNITUDE;
@@ -193,12 +193,7 @@ fn magnitude() -> impl Strategy<Value = Word> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 2000,
-        rng_seed: RngSeed::Fixed(1962),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn the_shortcuts_agree_with_the_serial_rules(x in magnitude(), y in magnitude(), rounded: bool) {

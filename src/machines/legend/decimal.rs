@@ -41,6 +41,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::machines::samples::seeded;
 
     #[test]
     fn prints_no_more_digits_than_the_mantissa_holds() {
@@ -54,6 +55,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(seeded(256))]
+
         #[test]
         fn reads_back(mantissa in -(1i64 << 28)..1 << 28, exponent in -90..35) {
             let real = mantissa as f64 * 2f64.powi(exponent);

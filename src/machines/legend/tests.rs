@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::text::Malformed;
 use super::{Legend, Words};
+use crate::machines::samples::seeded;
 
 /// Images with this legend exist, so it must read the same for good.
 const VERSION_1: &str = "\
@@ -79,6 +80,8 @@ fn damage_is_reported_with_its_line() {
 }
 
 proptest! {
+    #![proptest_config(seeded(256))]
+
     #[test]
     fn no_damage_makes_it_panic(field in 0usize..31, new in "-?[0-9]{0,20}|\\([0-9.,]*\\)|\\PC{0,4}") {
         let mut fields: Vec<_> = VERSION_1.split_inclusive([' ', '\n']).map(String::from).collect();

@@ -1,7 +1,6 @@
 //! The operations, as small programs in mnemonics, and the floating point beside exact arithmetic.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::word::{MAGNITUDE, SIGN, signed};
 use super::{Minsk, real};
@@ -9,6 +8,7 @@ use crate::machines::assembler::assemble;
 use crate::machines::assembly::Mnemonics;
 use crate::machines::emulator::{Address, Emulator, Event, Fault, Word};
 use crate::machines::numbers::Numbers;
+use crate::machines::samples::{magnitude, pair, seeded};
 use crate::program::Number;
 
 fn words(code: &str) -> Vec<Word> {
@@ -126,18 +126,6 @@ fn the_printer_has_eight_formats() {
     assert_eq!(run(orders, &[]).unwrap().1, ["0", "", " 0"]);
 }
 
-pub fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(1963);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
-
-/// Up to `bits` bits, of any length, often at or next to a power of two.
-pub fn magnitude(bits: u32) -> impl Strategy<Value = Word> {
-    let digits = prop_oneof![any::<Word>(), Just(Word::MAX), Just(1 << 63), Just(3 << 62)];
-    let length = prop_oneof![4 => 0..=bits, 1 => Just(bits)];
-    (digits, length).prop_map(|(digits, length)| digits.checked_shr(64 - length).unwrap_or(0))
-}
-
 pub fn whole() -> impl Strategy<Value = Word> {
     (any::<bool>(), magnitude(36)).prop_map(|(negative, whole)| signed(negative, whole))
 }
@@ -153,21 +141,9 @@ pub fn real() -> impl Strategy<Value = Word> {
     prop_oneof![1 => Just(0), 19 => other]
 }
 
-/// Two operands, which often cancel wholly or in part. `lowest` is the bit of a last digit.
-pub fn pair<S: Strategy<Value = Word>>(
-    one: fn() -> S,
-    lowest: u32,
-) -> impl Strategy<Value = [Word; 2]> {
-    let close = (one(), any::<bool>(), 0..4u64).prop_map(move |(word, negative, digits)| {
-        let digits = if (word & MAGNITUDE) >> lowest < 4 { 0 } else { digits << lowest };
-        [word, signed(negative, (word & MAGNITUDE) ^ digits)]
-    });
-    prop_oneof![3 => [one(), one()], 1 => close]
-}
-
 /// Any bits at all are an operand too.
 fn operands() -> impl Strategy<Value = [Word; 2]> {
-    prop_oneof![3 => pair(real, 8), 1 => [0..2 * SIGN, 0..2 * SIGN], 1 => pair(whole, 0)]
+    prop_oneof![3 => pair(real, SIGN, 8), 1 => [0..2 * SIGN, 0..2 * SIGN], 1 => pair(whole, SIGN, 0)]
 }
 
 /// Checks a result against the exact value, which is `near` plus an error with the sign of `rest`.

@@ -3,7 +3,6 @@
 use std::io;
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{Reading, read_back};
 use crate::console::Console;
@@ -13,6 +12,7 @@ use crate::machines::image::{Contents, Notes};
 use crate::machines::kiev::Kiev;
 use crate::machines::minsk::Minsk;
 use crate::machines::run::{self, Panel};
+use crate::machines::samples::seeded;
 use crate::machines::ural::Ural;
 use crate::{interpret, syntax};
 
@@ -22,15 +22,6 @@ const STEPS: u64 = 200;
 const CODE: Address = 0o100;
 const DATA: Address = 0o120;
 const LENGTH: usize = 10;
-
-fn config() -> ProptestConfig {
-    ProptestConfig {
-        cases: 64,
-        rng_seed: RngSeed::Fixed(1963),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
 
 /// Whether a run ends well, what it prints, and its steps.
 fn watch(
@@ -162,7 +153,7 @@ fn minsk_instruction() -> impl Strategy<Value = Word> {
 }
 
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(seeded(64))]
 
     #[test]
     fn ural_programs_read_back(

@@ -4,7 +4,6 @@
 //! since those select different code.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::machines::emulator::{Emulator, Event, Fault};
@@ -12,6 +11,7 @@ use crate::machines::kiev::word::{MAGNITUDE, signed};
 use crate::machines::link::Object;
 use crate::machines::plan::Primitive;
 use crate::machines::plan::Representation::{self, Real, Whole};
+use crate::machines::samples::{magnitude, pair, seeded};
 use crate::program::{Number, Relation};
 
 const RESULT: Cell = Cell::Work(2);
@@ -140,14 +140,6 @@ fn check_branches(kind: Kind, words: [Word; 2]) {
     }
 }
 
-/// Up to `bits` bits, of any length, often at or next to a power of two.
-fn magnitude(bits: u32) -> impl Strategy<Value = Word> {
-    let digits =
-        prop_oneof![any::<Word>(), Just(Word::MAX), Just(1 << 63), Just(1 << 63 | 1 << 62)];
-    let length = prop_oneof![4 => 0..=bits, 1 => 0..=2u32, 1 => Just(bits)];
-    (digits, length).prop_map(|(digits, length)| digits.checked_shr(64 - length).unwrap_or(0))
-}
-
 fn whole() -> impl Strategy<Value = Word> {
     (any::<bool>(), magnitude(40)).prop_map(|(negative, whole)| signed(negative, whole))
 }
@@ -167,25 +159,11 @@ fn real() -> impl Strategy<Value = Word> {
     prop_oneof![1 => Just(0), 1 => Just(SIGN), 18 => other]
 }
 
-/// Two operands, which often cancel wholly or in part. `unit` is a last digit.
-fn pair<S: Strategy<Value = Word>>(one: fn() -> S, unit: Word) -> impl Strategy<Value = [Word; 2]> {
-    let close = (one(), any::<bool>(), 0..4u64).prop_map(move |(word, negate, digits)| {
-        let digits = if word & MAGNITUDE == 0 { 0 } else { digits * unit };
-        [word, word ^ signed(negate, digits)]
-    });
-    prop_oneof![3 => [one(), one()], 1 => close]
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 500,
-        rng_seed: RngSeed::Fixed(1962),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(500))]
 
     #[test]
-    fn whole_arithmetic_is_exact_or_stops(words in pair(whole, 1)) {
+    fn whole_arithmetic_is_exact_or_stops(words in pair(whole, SIGN, 0)) {
         check_whole(Primitive::Add(Whole), words, |left, right| left + right);
         check_whole(Primitive::Subtract(Whole), words, |left, right| left - right);
         check_whole(Primitive::Multiply(Whole), words, |left, right| left * right);
@@ -216,19 +194,19 @@ proptest! {
     }
 
     #[test]
-    fn sums_of_reals_are_nearest(words in pair(real, LAST_DIGIT)) {
+    fn sums_of_reals_are_nearest(words in pair(real, SIGN, LAST_DIGIT.ilog2())) {
         check_reals(Primitive::Add(Real), words, |left, right| left + right);
         check_reals(Primitive::Subtract(Real), words, |left, right| left - right);
     }
 
     #[test]
-    fn products_and_quotients_of_reals_are_nearest(words in pair(real, LAST_DIGIT)) {
+    fn products_and_quotients_of_reals_are_nearest(words in pair(real, SIGN, LAST_DIGIT.ilog2())) {
         check_reals(Primitive::Multiply(Real), words, |left, right| left * right);
         check_reals(Primitive::Divide, words, |left, right| left / right);
     }
 
     #[test]
-    fn quotients_of_fractions_keep_their_digits(words in pair(whole, 1)) {
+    fn quotients_of_fractions_keep_their_digits(words in pair(whole, SIGN, 0)) {
         let [left, right] = words.map(Kiev::fraction);
         for outcome in compute(FRACTIONS, Primitive::Divide, words) {
             match outcome.map(Kiev::fraction) {
@@ -240,13 +218,13 @@ proptest! {
     }
 
     #[test]
-    fn wholes_and_fractions_compare_exactly(words in pair(whole, 1)) {
+    fn wholes_and_fractions_compare_exactly(words in pair(whole, SIGN, 0)) {
         check_branches(WHOLES, words);
         check_branches(FRACTIONS, words);
     }
 
     #[test]
-    fn reals_compare_exactly(words in pair(real, LAST_DIGIT)) {
+    fn reals_compare_exactly(words in pair(real, SIGN, LAST_DIGIT.ilog2())) {
         check_branches(FLOATS, words);
     }
 

@@ -8,10 +8,11 @@ use proptest::prelude::*;
 use super::*;
 use crate::machines::emulator::{Emulator, Event, Fault};
 use crate::machines::link::Object;
-use crate::machines::minsk::tests::{magnitude, pair, real, seeded, whole};
-use crate::machines::minsk::word::MAGNITUDE;
+use crate::machines::minsk::tests::{real, whole};
+use crate::machines::minsk::word::{MAGNITUDE, SIGN};
 use crate::machines::plan::Primitive;
 use crate::machines::plan::Representation::{self, Real, Whole};
+use crate::machines::samples::{magnitude, pair, seeded};
 use crate::program::{Number, Relation};
 
 const FIRST: Operand = Operand::Cell(Cell::Work(0));
@@ -123,7 +124,7 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn whole_arithmetic_is_exact_or_stops(words in pair(whole, 0)) {
+    fn whole_arithmetic_is_exact_or_stops(words in pair(whole, SIGN, 0)) {
         check_whole(Primitive::Add(Whole), words, |left, right| left + right);
         check_whole(Primitive::Subtract(Whole), words, |left, right| left - right);
         check_whole(Primitive::Multiply(Whole), words, |left, right| left * right);
@@ -147,7 +148,7 @@ proptest! {
     }
 
     #[test]
-    fn operands_of_reals_keep_their_order(words in pair(real, 8)) {
+    fn operands_of_reals_keep_their_order(words in pair(real, SIGN, 8)) {
         use crate::machines::minsk::{real, word::SIGN};
         let [left, right] = words;
         prop_assert_eq!(compute(Real, Primitive::Subtract(Real), words), real::add(left, right ^ SIGN));
@@ -155,12 +156,12 @@ proptest! {
     }
 
     #[test]
-    fn wholes_compare_exactly(words in pair(whole, 0)) {
+    fn wholes_compare_exactly(words in pair(whole, SIGN, 0)) {
         check_branches(Whole, words, words.map(|word| Minsk::whole(word) as f64));
     }
 
     #[test]
-    fn reals_compare_exactly(words in pair(real, 8)) {
+    fn reals_compare_exactly(words in pair(real, SIGN, 8)) {
         check_branches(Real, words, words.map(Minsk::real));
     }
 }

@@ -3,13 +3,13 @@
 //! Each case runs with its operands as literals and in cells, since those select different code.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::machines::emulator::{Emulator, Event, Fault};
 use crate::machines::link::Object;
 use crate::machines::plan::Primitive;
 use crate::machines::plan::Representation::{self, Real, Whole};
+use crate::machines::samples::{magnitude, pair, seeded};
 use crate::machines::ural::word::{MAGNITUDE, SIGN, signed};
 use crate::program::{Number, Relation};
 
@@ -126,13 +126,6 @@ fn check_branches(representation: Representation, words: [Word; 2], values: [f64
     }
 }
 
-/// Up to `bits` bits, of any length, often at or next to a power of two.
-fn magnitude(bits: u32) -> impl Strategy<Value = Word> {
-    let digits =
-        prop_oneof![any::<Word>(), Just(Word::MAX), Just(1 << 63), Just(1 << 63 | 1 << 62)];
-    (digits, 0..=bits).prop_map(|(digits, length)| digits.checked_shr(64 - length).unwrap_or(0))
-}
-
 fn whole() -> impl Strategy<Value = Word> {
     (any::<bool>(), magnitude(34)).prop_map(|(negative, whole)| signed(negative, whole << 1))
 }
@@ -152,28 +145,11 @@ fn real() -> impl Strategy<Value = Word> {
     prop_oneof![1 => Just(0), 1 => Just(SIGN), 18 => other]
 }
 
-/// Two operands, which often cancel wholly or in part. `lowest` is the bit of a last digit.
-fn pair<S: Strategy<Value = Word>>(
-    one: fn() -> S,
-    lowest: u32,
-) -> impl Strategy<Value = [Word; 2]> {
-    let close = (one(), any::<bool>(), 0..4u64).prop_map(move |(word, negate, digits)| {
-        let digits = if word & MAGNITUDE == 0 { 0 } else { digits << lowest };
-        [word, word ^ signed(negate, digits)]
-    });
-    prop_oneof![3 => [one(), one()], 1 => close]
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 500,
-        rng_seed: RngSeed::Fixed(1963),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(500))]
 
     #[test]
-    fn whole_arithmetic_is_exact_or_stops(words in pair(whole, 1)) {
+    fn whole_arithmetic_is_exact_or_stops(words in pair(whole, SIGN, 1)) {
         check_whole(Primitive::Add(Whole), words, |left, right| left + right);
         check_whole(Primitive::Subtract(Whole), words, |left, right| left - right);
         check_whole(Primitive::Multiply(Whole), words, |left, right| left * right);
@@ -196,24 +172,24 @@ proptest! {
     }
 
     #[test]
-    fn sums_of_reals_are_nearest(words in pair(real, 7)) {
+    fn sums_of_reals_are_nearest(words in pair(real, SIGN, 7)) {
         check_reals(Primitive::Add(Real), words, |left, right| left + right);
         check_reals(Primitive::Subtract(Real), words, |left, right| left - right);
     }
 
     #[test]
-    fn products_and_quotients_of_reals_are_nearest(words in pair(real, 7)) {
+    fn products_and_quotients_of_reals_are_nearest(words in pair(real, SIGN, 7)) {
         check_reals(Primitive::Multiply(Real), words, |left, right| left * right);
         check_reals(Primitive::Divide, words, |left, right| left / right);
     }
 
     #[test]
-    fn wholes_compare_exactly(words in pair(whole, 1)) {
+    fn wholes_compare_exactly(words in pair(whole, SIGN, 1)) {
         check_branches(Whole, words, words.map(|word| Ural::whole(word) as f64));
     }
 
     #[test]
-    fn reals_compare_exactly(words in pair(real, 7)) {
+    fn reals_compare_exactly(words in pair(real, SIGN, 7)) {
         check_branches(Real, words, words.map(Ural::real));
     }
 
