@@ -77,9 +77,7 @@ impl Contents {
         notes::check_version(&note_lines)?;
         if let Some(heading) = M::HEADING {
             let (first, span) = word_lines.first().copied().unwrap_or(("", origin.part(0..0)));
-            if first != heading {
-                return Err(damaged(span, &format!("it should start with `{heading}`")).into());
-            }
+            check_heading(first, heading, span)?;
             word_lines.remove(0);
         }
         match (read_words::<M>(&word_lines), Notes::read::<M>(&note_lines)) {
@@ -124,6 +122,23 @@ fn read_words<M: Format>(
     }
     let words = words.into_iter().map(|(address, (word, _))| (address, word));
     if errors.is_empty() { Ok(words.collect()) } else { Err(errors) }
+}
+
+/// The digits that end a heading are the version of the machine's format.
+fn check_heading(found: &str, heading: &str, span: Span) -> Result<(), Diagnostic> {
+    let is_digit = |character: char| character.is_ascii_digit();
+    if found == heading {
+        Ok(())
+    } else if found.ends_with(is_digit)
+        && found.trim_end_matches(is_digit) == heading.trim_end_matches(is_digit)
+    {
+        Err(Diagnostic::error(
+            span,
+            format!("the image is in format {found}, and we read {heading}"),
+        ))
+    } else {
+        Err(damaged(span, &format!("it should start with `{heading}`")))
+    }
 }
 
 fn check_count(found: usize, promised: Option<usize>, last: Span) -> Result<(), Diagnostic> {
