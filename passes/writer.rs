@@ -35,7 +35,13 @@ pub fn rewrite_formulas(program: &mut Program, mut rewrite: impl FnMut(Formula, 
 
 /// Passes the labels and comments of each line that has lost its formula on to the next.
 pub fn drop_empty_lines(program: &mut Program) {
-    rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    let is_plain =
+        |line: &Line| matches!(&line.formulas[..], [only] if only.joint == Joint::default());
+    let is_end = |line: &&Line| line.formulas.is_empty() && !line.labels.is_empty();
+    let end = usize::from(program.lines.last().filter(is_end).is_some());
+    if !program.lines.iter().rev().skip(end).all(is_plain) {
+        rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    }
 }
 
 /// Rewrites every part of every expression, inner ones first. What `rewrite` writes comes before

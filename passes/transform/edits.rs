@@ -42,7 +42,7 @@ pub fn improve_loops(
     remarks: &mut Remarks,
     improve: impl Fn(&Facts, usize, &mut Edits) -> Option<()>,
 ) {
-    tidy(program);
+    drop_empty_lines(program);
     if cycles(program, &Jumps::of(program)).is_empty() {
         return;
     }
