@@ -11,10 +11,15 @@ import tempfile
 from pathlib import Path
 
 import emulators
+import scaling
 import translation
 from measure import ROOT, Bench, output_of
 
-BENCHMARKS = {"translation": translation.figures, "emulators": emulators.figures}
+BENCHMARKS = {
+    "translation": translation.figures,
+    "scaling": scaling.figures,
+    "emulators": emulators.figures,
+}
 
 
 def main() -> int:

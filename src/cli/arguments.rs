@@ -57,6 +57,9 @@ pub enum Command {
         after_help = "Examples:\n  adres verify gauss.adr --to ural -O2\n  adres verify slow.adr fast.adr --mappings 1000 --seed 7"
     )]
     Verify(super::verify::Verify),
+    /// Test every translation on generated programs
+    #[command(after_help = "Example:\n  adres fuzz --seed 1 --count 1000 --keep found")]
+    Fuzz(super::fuzz::Fuzz),
     /// Run a folder of regression fixtures
     Test(Test),
 }

@@ -5,6 +5,7 @@ mod check;
 mod dumps;
 mod files;
 mod format;
+mod fuzz;
 mod idle;
 mod json;
 mod list_passes;
@@ -38,6 +39,7 @@ pub fn main() -> ExitCode {
         Command::Format(arguments) => format::format(arguments, &mut session),
         Command::Passes(arguments) => list_passes::list_passes(arguments, &mut session),
         Command::Verify(arguments) => verify::verify(arguments, &mut session),
+        Command::Fuzz(arguments) => fuzz::fuzz(arguments),
         Command::Test(arguments) => test::test(arguments),
     });
     session.finish(result.unwrap_or_else(|error| Err(Exit::from(error))))

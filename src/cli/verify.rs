@@ -15,7 +15,7 @@ use super::translate::starting_style;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::machines::{self, Reals};
 use crate::passes::Level;
-use crate::verify::{Behaviour, Bench, Culprit, Difference, Report, Rival, Search, Tally};
+use crate::verify::{Behaviour, Bench, Difference, Report, Rival, Search, Tally};
 
 pub const CAVEAT: &str = "This is testing, not proof.";
 
@@ -135,7 +135,7 @@ fn print(report: &Report, out: &mut impl Write) -> io::Result<()> {
     let noun = if total == 1 { "mapping" } else { "mappings" };
     writeln!(out, "{lead}{total} {noun}: {}", report.tally)?;
     for (reason, count) in &report.reasons {
-        writeln!(out, "{lead}  {count} where {reason}")?;
+        writeln!(out, "{lead}  {count}: {reason}")?;
     }
     writeln!(out, "{lead}{CAVEAT}")
 }
@@ -152,10 +152,7 @@ fn describe(report: &Report, object: &mut Value) {
     object["reasons"] = json!(report.reasons);
     let run = |run: &Behaviour| json!({ "output": run.output, "error": run.error });
     object["difference"] = json!(report.difference.as_ref().map(|(difference, data)| {
-        let pass = match difference.culprit {
-            Culprit::Pass(_, name) | Culprit::Machine(name) => Some(name),
-            Culprit::Other => None,
-        };
+        let pass = difference.culprit.name();
         let (expected, found) = (run(&difference.expected), run(&difference.actual));
         json!({ "pass": pass, "data": data, "expected": expected, "found": found })
     }));

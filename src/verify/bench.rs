@@ -10,7 +10,7 @@ use super::verdict::{Behaviour, Culprit, Difference, Verdict};
 use crate::console::{Console, Failure, Outcome};
 use crate::diagnostics::{Sources, Span};
 use crate::machines::{self, Image, Machine, Panel, Reason};
-use crate::program::{self, Mapping, Program, Value};
+use crate::program::{self, Declaration, Mapping, Name, Program, Value};
 use crate::{interpret, limits};
 
 /// With no limit given, a translation has this many steps for each of the source's, and as many
@@ -33,6 +33,8 @@ pub struct Case {
     /// The source with the data in its header.
     pub program: Program,
     pub steps: u64,
+    /// The header that the data has overridden.
+    former: Vec<Declaration>,
     output: String,
 }
 
@@ -49,7 +51,10 @@ impl Bench<'_> {
         program::validate(&program).map_err(|_| Verdict::SetAside)?;
         let Run { behaviour, steps, hit_limit } = self.interpret(&program, steps);
         match behaviour.error {
-            None => Ok(Case { data: data.clone(), program, steps, output: behaviour.output }),
+            None => {
+                let former = source.header.declarations.clone();
+                Ok(Case { data: data.clone(), program, steps, former, output: behaviour.output })
+            }
             Some(_) if hit_limit => Err(Verdict::Undecided("the source reaches the limit".into())),
             Some(_) => Err(Verdict::SetAside),
         }
@@ -74,10 +79,12 @@ impl Bench<'_> {
         case: &Case,
         data: &Data,
     ) -> Verdict {
-        let program = match data.given_to(program) {
-            Ok(program) => program,
-            Err(refusal) => return Verdict::DidNotFit(refusal.message),
-        };
+        let given = if data.is_empty() { None } else { case.lend_header(program) };
+        let program =
+            match given.map_or_else(|| data.given_to(program), |given| Ok(Cow::Owned(given))) {
+                Ok(program) => program,
+                Err(refusal) => return Verdict::DidNotFit(refusal.message),
+            };
         let run = self.interpret(&program, case.allowance());
         case.verdict(run, culprit, |output| {
             output == case.output || output == with_numbered_addresses(&case.output, &program)
@@ -147,6 +154,18 @@ impl Bench<'_> {
 }
 
 impl Case {
+    /// Saves reading the data again for a program that has kept the source's names and header.
+    fn lend_header(&self, program: &Program) -> Option<Program> {
+        let added = program.header.declarations.strip_prefix(&self.former[..])?;
+        let (ours, theirs) = (&self.program.names, &program.names);
+        let is_same = |name: Name| name.index() < theirs.count() && ours[name] == theirs[name];
+        ours.iter().all(is_same).then(|| {
+            let mut program = program.clone();
+            program.header.declarations = [&self.program.header.declarations, added].concat();
+            program
+        })
+    }
+
     fn allowance(&self) -> u64 {
         (self.steps + SPARE_STEPS).saturating_mul(STEPS_PER_STEP)
     }

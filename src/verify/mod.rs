@@ -2,6 +2,8 @@
 
 mod bench;
 mod data;
+mod fuzz;
+mod generate;
 mod rounding;
 mod search;
 mod shrink;
@@ -13,6 +15,8 @@ mod vary;
 mod verdict;
 
 pub use bench::Bench;
+pub use fuzz::{Finding, Summary, examine};
+pub use generate::program as generated_program;
 pub use search::{Report, Rival, Search};
 pub use tolerance::agree;
-pub use verdict::{Behaviour, Culprit, Difference, Tally};
+pub use verdict::{Behaviour, Difference, Tally};

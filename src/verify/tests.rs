@@ -1,6 +1,7 @@
 //! Faults that are put into a pipeline on purpose must be found, and named.
 
-use super::{Bench, Culprit, Report, Rival, Search};
+use super::verdict::Culprit;
+use super::{Bench, Report, Rival, Search};
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::machines::{Machine, Options};
 use crate::passes::{self, Optimisation, Pass, Run, Stage};

@@ -41,6 +41,15 @@ pub enum Verdict {
     Differs(Box<Difference>),
 }
 
+impl Culprit {
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Pass(_, name) | Self::Machine(name) => Some(name),
+            Self::Other => None,
+        }
+    }
+}
+
 impl Verdict {
     /// The graver of two, or the first of two alike. Nothing is tried after a difference.
     pub fn and(self, next: impl FnOnce() -> Self) -> Self {

@@ -1,0 +1,105 @@
+//! `adres fuzz`.
+
+use std::io::{self, Write};
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::{Mutex, mpsc};
+use std::{fs, thread};
+
+use clap::Args;
+
+use super::files;
+use super::session::{Done, Exit};
+use super::verify::CAVEAT;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::verify::{self, Finding, Summary};
+use crate::{limits, passes};
+
+#[derive(Args)]
+pub struct Fuzz {
+    /// The seed of the first program; each of the others has the next
+    #[arg(long, value_name = "N", default_value = "1")]
+    seed: u64,
+
+    /// How many programs to generate
+    #[arg(long, value_name = "N", default_value = "100")]
+    count: NonZero<u64>,
+
+    /// Reduce each program that shows a fault, and write it to DIR/seed-N.fixture
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
+
+    /// How many programs to work on at once; by default one for each processor
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZero<u8>>,
+
+    /// Only print the program that has this seed
+    #[arg(long, value_name = "SEED", conflicts_with_all = ["seed", "count", "keep", "jobs"])]
+    show: Option<u64>,
+}
+
+pub fn fuzz(arguments: &Fuzz) -> Done {
+    let out = &mut io::stdout();
+    if let Some(seed) = arguments.show {
+        return Ok(out.write_all(verify::generated_program(seed).as_bytes())?);
+    }
+    if let Some(folder) = &arguments.keep {
+        fs::create_dir_all(folder).map_err(|error| files::cannot("create", folder, &error))?;
+    }
+    let processors = || thread::available_parallelism().map_or(1, usize::from);
+    let jobs = arguments.jobs.map_or_else(processors, |jobs| jobs.get().into());
+    let seeds = Mutex::new((0..arguments.count.get()).map(|n| arguments.seed.wrapping_add(n)));
+    let next_seed = || seeds.lock().ok()?.next();
+    let mut summary = Summary::default();
+    thread::scope(|scope| -> Done {
+        let (sender, examinations) = mpsc::channel();
+        for sender in vec![sender; jobs] {
+            let work = move || {
+                let mut seeds = std::iter::from_fn(next_seed);
+                seeds.all(|seed| sender.send((seed, verify::examine(seed))).is_ok())
+            };
+            scope.spawn(|| limits::on_deep_stack(work));
+        }
+        for (seed, examination) in examinations {
+            let examination = examination.map_err(|error| {
+                let error = Diagnostic { span: Span::NONE, related: Vec::new(), ..error };
+                error.with_note(format!("this is a fault of adres, in generating program {seed}"))
+            })?;
+            summary.add(&examination);
+            examination.finding.iter().try_for_each(|finding| report(finding, arguments))?;
+        }
+        Ok(())
+    })?;
+    print(&summary, out)?;
+    if summary.tallies.values().any(|tally| tally.differed > 0) {
+        Err(Exit::Difference)
+    } else if summary.tallies.values().all(|tally| tally.agreed == 0) {
+        Err(Diagnostic::error(Span::NONE, "nothing was decided").into())
+    } else {
+        Ok(())
+    }
+}
+
+fn report(finding: &Finding, arguments: &Fuzz) -> Done {
+    let Finding { seed, difference, route, .. } = finding;
+    let (culprit, route) = (difference.culprit, &route.arguments);
+    writeln!(io::stdout(), "seed {seed}, --to {route}: {culprit} departs from the source")?;
+    arguments.keep.iter().try_for_each(|folder| {
+        files::write(&folder.join(format!("seed-{seed}.fixture")), &finding.fixture())
+    })
+}
+
+fn print(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
+    for (heading, tally) in &summary.tallies {
+        writeln!(out, "{heading}: {tally}")?;
+        for ((_, reason), seeds) in summary.reasons.iter().filter(|(key, _)| key.0 == *heading) {
+            let first = seeds.iter().min().unwrap_or(&0);
+            writeln!(out, "  {}, first seed {first}: {reason}", seeds.len())?;
+        }
+    }
+    writeln!(out, "programs that each transformation changed:")?;
+    for name in passes::transformations().iter().map(|pass| pass.name) {
+        writeln!(out, "  {name}: {}", summary.fired.get(name).unwrap_or(&0))?;
+    }
+    writeln!(out, "{CAVEAT}")
+}

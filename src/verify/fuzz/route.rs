@@ -1,0 +1,88 @@
+//! The translations that a generated program goes through.
+
+use fastrand::Rng;
+
+use crate::machines::Machine;
+use crate::passes::{self, Effort, Level, Optimisation, Stage};
+use crate::program::Style;
+
+const OPTIMISATIONS: [Optimisation; 3] =
+    [Optimisation::None, Optimisation::Local, Optimisation::Loops];
+const LEVELS: [(Level, &str); 3] = [
+    (Level::Algorithmic, "algorithmic"),
+    (Level::Conditional, "conditional"),
+    (Level::Concrete, "concrete"),
+];
+
+#[derive(Clone)]
+pub struct Route {
+    pub stages: Vec<Stage>,
+    pub end: End,
+    /// The target, and the options that ask for these stages.
+    pub arguments: String,
+}
+
+#[derive(Clone, Copy)]
+pub enum End {
+    Style,
+    /// The text in this style is read again, and raised to the free style.
+    BackUp(Style),
+    Machine(Machine),
+}
+
+impl Route {
+    /// Every style, level and machine at every `-O`. Chance adds an order of transformations, and
+    /// picks the styles to come back from.
+    pub fn all(random: &mut Rng) -> Vec<Self> {
+        let mut routes = Vec::new();
+        for optimisation in OPTIMISATIONS {
+            let (effort, option) =
+                (Effort::from(optimisation), format!("-O{}", optimisation as u8));
+            let (back_from, _) = Style::NAMES[random.usize(1..Style::NAMES.len())];
+            for (style, name) in Style::NAMES {
+                for (level, level_name) in LEVELS {
+                    let mut stages = passes::route(Style::Free, style, &effort);
+                    passes::lower_level(&mut stages, level);
+                    let arguments = format!("{name} {option} --level {level_name}");
+                    routes.push(Self { stages, end: End::Style, arguments });
+                }
+                if style == back_from {
+                    let stages = passes::route(Style::Free, style, &effort);
+                    let arguments = format!("{name} {option}");
+                    routes.push(Self { stages, end: End::BackUp(style), arguments });
+                }
+            }
+            routes.extend([Machine::Ural, Machine::Kiev, Machine::Minsk].map(|machine| Self {
+                stages: passes::pipeline(machine.style(), &effort),
+                end: End::Machine(machine),
+                arguments: format!("{} {option}", machine.name()),
+            }));
+        }
+        routes.push(Self::shuffled(random));
+        routes
+    }
+
+    fn shuffled(random: &mut Rng) -> Self {
+        let mut chosen = passes::transformations();
+        random.shuffle(&mut chosen);
+        chosen.truncate(random.usize(1..=chosen.len()));
+        let names: Vec<_> = chosen.iter().map(|pass| pass.name).collect();
+        let effort = Effort { optimisation: Optimisation::None, chosen };
+        Self {
+            stages: passes::route(Style::Free, Style::Restricted, &effort),
+            end: End::Style,
+            arguments: format!("restricted --passes {}", names.join(",")),
+        }
+    }
+}
+
+impl End {
+    /// The line of the summary in which it counts.
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Style => "styles and levels",
+            Self::BackUp(_) => "the way up",
+            Self::Machine(machine) => machine.name(),
+        }
+    }
+}

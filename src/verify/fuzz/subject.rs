@@ -1,0 +1,107 @@
+//! One generated program, on its way along many routes.
+
+use std::collections::BTreeSet;
+
+use super::route::{End, Route};
+use crate::diagnostics::{Diagnostic, Sources};
+use crate::machines::Options;
+use crate::passes::{self, Optimisation, Stage};
+use crate::program::{Program, Style};
+use crate::syntax::{self, Printer, Spelling};
+use crate::verify::bench::{Bench, Case};
+use crate::verify::data::Data;
+use crate::verify::translator::{Halt, Translation, Translator};
+use crate::verify::verdict::{Culprit, Verdict};
+
+/// The steps of the source. Only data with a large bound for a loop needs more.
+const STEPS: u64 = 20_000;
+
+pub struct Subject {
+    sources: Sources,
+    pub program: Program,
+    /// Machines get only the one with the header's data.
+    cases: Vec<Case>,
+    for_styles: Translator,
+    for_machines: Translator,
+    /// The passes that have changed the program.
+    pub fired: BTreeSet<&'static str>,
+}
+
+impl Subject {
+    pub fn read(text: &str) -> Result<Self, Diagnostic> {
+        let mut sources = Sources::default();
+        let program = read(text, &mut sources)?;
+        let mut with_final_data = program.clone();
+        with_final_data.header.is_final = true;
+        Ok(Self {
+            sources,
+            for_styles: Translator::new(program.clone()),
+            for_machines: Translator::new(with_final_data),
+            program,
+            cases: Vec::new(),
+            fired: BTreeSet::new(),
+        })
+    }
+
+    /// Adds a mapping, unless the source does not end well on it.
+    pub fn admit(&mut self, data: &Data) -> Result<(), Verdict> {
+        let case = self.bench().case(&self.program, data, STEPS)?;
+        self.cases.push(case);
+        Ok(())
+    }
+
+    /// The gravest verdict on what earlier routes have not made, and the data of a difference.
+    pub fn follow(&mut self, route: &Route) -> (Verdict, Data) {
+        let translator = match route.end {
+            End::Machine(_) => &mut self.for_machines,
+            _ => &mut self.for_styles,
+        };
+        let down = translator.translate(&route.stages);
+        self.fired.extend(down.versions.iter().filter_map(|version| version.culprit.name()));
+        let up = match (route.end, &down.result) {
+            (End::BackUp(style), Ok(program)) => Some(back_up(program, style, &route.stages)),
+            _ => None,
+        };
+        let bench = self.bench();
+        let mut gravest = Verdict::Agreed;
+        for case in &self.cases {
+            let judge = |translation| bench.translation(translation, case, &case.data);
+            gravest = match (route.end, &down.result) {
+                (End::Machine(_), _) if !case.data.is_empty() => continue,
+                (End::Machine(machine), Ok(program)) => {
+                    gravest.and(|| judge(&down)).and(|| bench.machine(machine, program, case))
+                }
+                _ => {
+                    gravest.and(|| judge(&down)).and(|| up.as_ref().map_or(Verdict::Agreed, judge))
+                }
+            };
+            if gravest.difference().is_some() {
+                return (gravest, case.data.clone());
+            }
+        }
+        (gravest, Data::default())
+    }
+
+    fn bench(&self) -> Bench<'_> {
+        Bench { sources: &self.sources, options: Options::default(), limit: None }
+    }
+}
+
+fn read(text: &str, sources: &mut Sources) -> Result<Program, Diagnostic> {
+    let span = sources.add("in.adr", text).span;
+    syntax::read(text, span).map_err(|mut errors| errors.swap_remove(0))
+}
+
+/// Goes through the text, as a user does, which forgets which names the passes made.
+fn back_up(program: &Program, style: Style, down: &[Stage]) -> Translation {
+    match read(&Printer::program(program, Spelling::Book), &mut Sources::default()) {
+        Ok(program) => {
+            let stages = passes::route(style, Style::Free, &Optimisation::Local.into());
+            Translator::new(program).translate(&stages)
+        }
+        Err(error) => {
+            let culprit = Culprit::Pass(down.len(), down.last().map_or("", |last| last.pass.name));
+            Translation { versions: Vec::new(), result: Err(Halt::Fault(culprit, error.message)) }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+use super::route::{End, Route};
+use super::{Summary, examine, follow_all};
+use crate::passes::{self, Optimisation, Stage};
+use crate::program::Style;
+use crate::verify::generate;
+use crate::verify::tests::DROPS_MODULUS;
+
+#[test]
+fn generated_programs_agree_everywhere() {
+    const PROGRAMS: u64 = 10;
+    let mut summary = Summary::default();
+    for seed in 1..=PROGRAMS {
+        let examination = examine(seed).unwrap();
+        summary.add(&examination);
+        if let Some(finding) = examination.finding {
+            panic!("seed {seed}:\n{}", finding.fixture());
+        }
+    }
+    for (heading, tally) in summary.tallies {
+        assert!(tally.agreed > PROGRAMS / 2, "{heading}: {tally}");
+    }
+}
+
+#[test]
+fn a_fault_is_reduced_to_a_fixture_of_a_line_or_two() {
+    let mut stages = passes::pipeline(Style::Restricted, &Optimisation::None.into());
+    stages.insert(0, Stage { pass: &DROPS_MODULUS, ..stages[0] });
+    let route = Route { stages, end: End::Style, arguments: "restricted".to_owned() };
+    let find =
+        |seed| follow_all(seed, &generate::program(seed), vec![route.clone()]).unwrap().finding;
+    let fixture = (1..200).find_map(find).expect("some program needs its modulus").fixture();
+    assert!(fixture.starts_with("A generated program that `faulty` got wrong."), "{fixture}");
+    assert!(fixture.contains("=== adres translate in.adr --to restricted -o out.adr"), "{fixture}");
+    assert!(fixture.matches(['⇒', 'Ц']).count() <= 2 && fixture.contains('|'), "{fixture}");
+}
