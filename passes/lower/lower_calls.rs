@@ -33,11 +33,10 @@ pub const PASS: Pass = Pass {
 fn lower_calls(program: &mut Program) -> Result<(), Diagnostic> {
     let mut names = program.names.clone();
     let outline = Outline::of(program)?;
-    let placed = program.header.arrays().filter(|array| array.place.is_some());
     let mut lowering = Lowering {
         outline: &outline,
         routines: Routines::of(&outline),
-        numbers: placed.map(|array| array.name).chain(program.header.constants()).collect(),
+        numbers: program.header.numbers(),
         writer: Writer::new(&mut names),
         links: FxHashMap::default(),
         parameters: FxHashMap::default(),

@@ -145,7 +145,7 @@ impl<'a> Inliner<'a> {
 
     /// Copies subprograms to the jumps that follow `label ⇒ link`, and returns their links.
     fn copy_linked_calls(&mut self, program: &Program) -> FxHashSet<Name> {
-        let (cells, constants) = (followed_cells(program), program.header.constants());
+        let (cells, constants) = (followed_cells(program), program.header.numbers());
         let call_at = |line: usize| {
             let (back, link) = self.formula(line.checked_sub(1)?)?.as_send()?;
             let back = Label::Name(back.as_name().filter(|name| !constants.contains(name))?);

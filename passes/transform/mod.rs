@@ -21,4 +21,5 @@ pub mod split_accumulations;
 pub mod thread_jumps;
 
 mod edits;
+mod literals;
 mod obstacles;

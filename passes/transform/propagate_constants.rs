@@ -1,14 +1,16 @@
 //! Reads a literal in place of a cell that is known to hold it, and does what then needs no run.
 //!
-//! The header's data and constants count as unknown, since `--set` may change them. Only small
-//! whole numbers are computed: each machine rounds reals in its own way, and has its own range.
+//! The header's data and constants count as unknown, since `--set` may change them.
 
 use std::cell::LazyCell;
+use std::ops::Deref;
 
 use rustc_hash::FxHashSet;
 
+use super::literals::{LARGEST, may_fold, simplify, whole};
 use super::remove_unreachable::drop_unreachable;
 use crate::passes::analysis::{Definitions, PointsTo};
+use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Remarks, Run};
 use crate::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Number, Operator, Program,
@@ -22,13 +24,12 @@ pub const PASS: Pass = Pass {
     run: Run::Remarking(propagate_constants),
 };
 
-/// Every machine holds this exactly, even as a real, and takes it for no name.
-const LARGEST: u64 = 1 << 20;
-
 /// Each decided jump may show more constants, but a chain of them is seldom long.
 const MOST_ROUNDS: usize = 4;
 
 fn propagate_constants(program: &mut Program, remarks: &mut Remarks) {
+    // Only the last line may then lack a formula.
+    drop_empty_lines(program);
     for _ in 0..MOST_ROUNDS {
         let (changes, has_decided) = Folder::changes(program, remarks);
         for (line, change) in program.lines.iter_mut().zip(changes) {
@@ -59,13 +60,12 @@ impl<'a> Folder<'a> {
         program: &'a Program,
         remarks: &'a mut Remarks,
     ) -> (Vec<Option<Vec<Formula>>>, bool) {
-        let placed = program.header.arrays().filter(|array| array.place.is_some());
         let mut folder = Self {
             program,
             remarks,
             definitions: Definitions::of(program),
             symbols: Symbols::new(program.names.clone()),
-            constants: placed.map(|array| array.name).chain(program.header.constants()).collect(),
+            constants: program.header.numbers(),
             labels: program.marks().map(|(_, mark)| mark.label).collect(),
             sent: Vec::new(),
         };
@@ -75,16 +75,7 @@ impl<'a> Folder<'a> {
             let mut new = folder.formula(old);
             let sent = new.as_ref().unwrap_or(old).as_send().map(|(value, _)| value);
             folder.sent.push(sent.filter(|value| folder.travels(value)).map(|v| v.kind.clone()));
-            // With fixed reals, a machine refuses a whole number that the text keeps among reals.
-            new.take_if(|new| {
-                let Some(((value, address), (before, _))) = new.as_send().zip(old.as_send()) else {
-                    return false;
-                };
-                whole(value).is_some_and(|whole| whole != 0)
-                    && value != before
-                    && points_to.kinds(&address.clone().contents()).may_have_fraction()
-                    && address.as_name().is_none_or(|name| name.device().is_none())
-            });
+            new.take_if(|new| puts_whole_among_reals(old, new, &points_to));
             let decided = folder.decide(new.as_ref().unwrap_or(old));
             has_decided |= decided.is_some();
             if decided.is_none() && new.is_some() {
@@ -191,13 +182,7 @@ impl<'a> Folder<'a> {
             cells.push(operand.is_cell().then(|| operand.clone()));
             self.fold(operand);
         });
-        if let Some(result) = self.compute(expression) {
-            *expression = Expr::whole(result, expression.span);
-        } else if let Some(operand) = unchanged_operand(expression) {
-            *expression = operand.take();
-        } else {
-            restore_awkward_operands(expression, cells);
-        }
+        simplify(expression, cells, &mut self.symbols);
     }
 
     /// A machine allots its memory by the concrete addresses in the text, so none is added.
@@ -212,74 +197,19 @@ impl<'a> Folder<'a> {
             *address = folded;
         }
     }
-
-    /// To a machine, a quotient by `:` is a real even if it is whole.
-    fn compute(&mut self, expression: &Expr) -> Option<i64> {
-        let operand = |operand| whole(operand).map(Value::Whole);
-        let result = match &expression.kind {
-            ExprKind::Unary(function, only) => self.symbols.unary(*function, operand(only)?),
-            ExprKind::Binary { operator: Operator::Divide | Operator::Compose, .. } => return None,
-            ExprKind::Binary { operator, left, right, .. } => {
-                self.symbols.binary(operand(left)?, *operator, operand(right)?)
-            }
-            _ => return None,
-        };
-        match result {
-            Ok(Value::Whole(whole)) if whole.unsigned_abs() <= LARGEST => Some(whole),
-            _ => None,
-        }
-    }
 }
 
-fn whole(expression: &Expr) -> Option<i64> {
-    match expression.as_number()? {
-        Number::Whole(whole) if whole.unsigned_abs() <= LARGEST => Some(whole),
-        _ => None,
-    }
-}
-
-/// A quick test that spares most formulas a copy.
-fn may_fold(part: &Expr) -> bool {
-    match &part.kind {
-        ExprKind::Unary(_, operand) => whole(operand).is_some(),
-        ExprKind::Binary { operator, left, right, .. } => {
-            whole(left).and(whole(right)).is_some()
-                || [left, right].into_iter().any(|operand| is_neutral(operand, *operator))
-        }
-        _ => false,
-    }
-}
-
-fn is_neutral(operand: &Expr, operator: Operator) -> bool {
-    use Operator::{Add, Multiply, Subtract};
-    matches!((operator, whole(operand)), (Add | Subtract, Some(0)) | (Multiply, Some(1)))
-}
-
-/// The `x` of `x + 0`, `x × 1` and the like.
-fn unchanged_operand(expression: &mut Expr) -> Option<&mut Expr> {
-    let ExprKind::Binary { operator, left, right, .. } = &mut expression.kind else { return None };
-    if is_neutral(right, *operator) {
-        return Some(left);
-    }
-    (*operator != Operator::Subtract && is_neutral(left, *operator)).then_some(right)
-}
-
-/// Puts back the cells whose literals would do harm in an operation that stays.
-///
-/// A machine compiles a literal exponent or count in another way, which has other limits. A
-/// negative number that needs brackets would get a work cell in the machine styles.
-fn restore_awkward_operands(expression: &mut Expr, cells: Vec<Option<Expr>>) {
-    let is_negative = |e: &Expr| e.as_number().is_some_and(|n| n.as_f64().is_sign_negative());
-    let are_awkward = match &expression.kind {
-        ExprKind::Unary(_, only) => [is_negative(only), false],
-        ExprKind::Binary { operator: Operator::Power, left, .. } => [is_negative(left), true],
-        ExprKind::Binary { operator: Operator::Shift, .. } => [false, true],
-        _ => return,
-    };
-    let mut cells = cells.into_iter().zip(are_awkward);
-    expression.operands_mut(&mut |operand| {
-        if let Some((Some(cell), true)) = cells.next() {
-            *operand = cell;
-        }
-    });
+/// With fixed reals, a machine refuses a whole number that the text sends to a cell of reals, even
+/// on a line that never runs.
+fn puts_whole_among_reals(
+    old: &Formula,
+    new: &Formula,
+    points_to: &impl Deref<Target = PointsTo>,
+) -> bool {
+    new.as_send().zip(old.as_send()).is_some_and(|((value, address), (before, _))| {
+        whole(value).is_some_and(|whole| whole != 0)
+            && value != before
+            && address.as_name().is_none_or(|name| name.device().is_none())
+            && points_to.kinds(&address.clone().contents()).may_have_fraction()
+    })
 }

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::passes::analysis::{Effects, Homes, PointsTo, followed_cells, has_open_pointers, runs};
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::{Writer, drop_empty_lines, rewrite_formulas};
 use crate::passes::{Pass, Remarks, Run};
 use crate::program::{Expr, Formula, FormulaKind, Name, Program};
 
@@ -35,6 +35,8 @@ enum Holder {
 }
 
 fn share_subexpressions(program: &mut Program, remarks: &mut Remarks) {
+    // The lines and the formulas then count alike.
+    drop_empty_lines(program);
     let repeats = Finder::repeats(program, remarks);
     if repeats.is_empty() {
         return;

@@ -167,6 +167,12 @@ impl Header {
         self.kinds().filter_map(constant).collect()
     }
 
+    /// The constants, and the arrays that `at` places: bare, each is a number.
+    pub fn numbers(&self) -> FxHashSet<Name> {
+        let placed = self.arrays().filter(|array| array.place.is_some());
+        placed.map(|array| array.name).chain(self.constants()).collect()
+    }
+
     /// The names in the addresses that the initial mapping fills.
     pub fn filled_cells(&self) -> FxHashSet<Name> {
         let mut cells = FxHashSet::default();
