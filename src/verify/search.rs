@@ -65,6 +65,9 @@ impl Search<'_> {
 
         let header = self.shared_data();
         let mut variations = Variations::new(self.source, &header, self.seed);
+        if let Rival::Program(other) = self.rival {
+            variations = variations.with_landmarks_of(other);
+        }
         let mut seen = BTreeSet::from([header.to_string()]);
         let drawn = (0..self.mappings).map(|_| variations.draw());
         let others = drawn.filter(|data| seen.insert(data.to_string()));

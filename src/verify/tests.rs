@@ -5,7 +5,7 @@ use super::{Bench, Report, Rival, Search};
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::machines::{Machine, Options};
 use crate::passes::{self, Optimisation, Pass, Run, Stage};
-use crate::program::{ExprKind, FormulaKind, Mapping, Operator, Program, Style};
+use crate::program::{Expr, ExprKind, FormulaKind, Function, Mapping, Operator, Program, Style};
 use crate::syntax;
 
 const SUM: &str = "n = 3
@@ -30,7 +30,7 @@ fn rewrite(program: &mut Program, change: impl Fn(&mut ExprKind)) -> Result<(), 
 
 pub(super) const DROPS_MODULUS: Pass = faulty(|program| {
     rewrite(program, |kind| {
-        if let ExprKind::Unary(crate::program::Function::Abs, operand) = kind {
+        if let ExprKind::Unary(Function::Abs, operand) = kind {
             *kind = operand.take().kind;
         }
     })
@@ -108,7 +108,7 @@ fn a_pass_that_never_lets_a_run_end_is_not_agreement() {
             if formula.cell_written() == counter
                 && let FormulaKind::Send { value, .. } = &mut formula.kind
             {
-                *value = crate::program::Expr::whole(1, value.span);
+                *value = Expr::whole(1, value.span);
             }
         });
         Ok(())

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::verdict::Culprit;
 use crate::diagnostics::Diagnostic;
 use crate::passes::{Driver, Remarks, Stage};
-use crate::program::{Program, Promise, Style};
+use crate::program::{DeclarationKind, Program, Promise, Style};
 
 /// What a pass that changed the program has left.
 pub struct Version {
@@ -99,7 +99,7 @@ impl Node {
 
 /// Whether two headers differ in no more than their promises.
 fn same_data(one: &Program, other: &Program) -> bool {
-    let is_data = |kind: &&_| !matches!(kind, crate::program::DeclarationKind::Style(_));
+    let is_data = |kind: &&_| !matches!(kind, DeclarationKind::Style(_));
     one.header.kinds().filter(is_data).eq(other.header.kinds().filter(is_data))
 }
 

@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::data::{Data, Datum, Setting};
-use crate::program::{DeclarationKind, Expr, Extent, Label, Mapping, Name, Place, Program, Value};
+use crate::program::{
+    DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, Number, Place, Program, Value,
+    work_names,
+};
 use crate::syntax::{Printer, Spelling};
 
 /// An array that grows by more cells than this keeps their zeros.
@@ -16,12 +19,26 @@ pub struct Variations<'a> {
     header: &'a Data,
     /// Groups of names that can stand for one another: labels, addresses and operations.
     groups: [Vec<String>; 3],
+    /// The whole numbers in the formulas, near which a predicate may turn.
+    landmarks: Vec<i64>,
     random: Rng,
 }
 
 impl<'a> Variations<'a> {
     pub fn new(program: &'a Program, header: &'a Data, seed: u64) -> Self {
-        Self { program, header, groups: groups(program), random: Rng::with_seed(seed) }
+        let (groups, random) = (groups(program), Rng::with_seed(seed));
+        Self { program, header, groups, landmarks: Vec::new(), random }.with_landmarks_of(program)
+    }
+
+    pub fn with_landmarks_of(mut self, program: &Program) -> Self {
+        program.walk_expressions(&mut |part| {
+            if let Some(Number::Whole(whole)) = part.as_number() {
+                self.landmarks.push(whole);
+            }
+        });
+        self.landmarks.sort_unstable();
+        self.landmarks.dedup();
+        self
     }
 
     /// Some mappings change few values, so that lengths and links among them stay right.
@@ -79,13 +96,18 @@ impl<'a> Variations<'a> {
     fn like(&mut self, value: &Datum) -> Datum {
         let random = &mut self.random;
         match *value {
-            Datum::Whole(whole) => Datum::Whole(match random.u8(..16) {
+            Datum::Whole(whole) => Datum::Whole(match random.u8(..22) {
                 0..3 => random.i64(0..=1),
                 3..7 => whole.saturating_add([-2, -1, 1, 2][random.usize(..4)]),
                 7..10 => random.i64(whole.min(0)..=whole.max(0)),
                 10..13 => random.i64(1..=9),
                 13 => random.i64(-9..=-1),
                 14 => whole.saturating_neg(),
+                15..17 => random.i64(-20..=60),
+                17..21 => {
+                    let landmark = random.choice(&self.landmarks).unwrap_or(&whole);
+                    landmark.saturating_add([-1, 0, 0, 1][random.usize(..4)])
+                }
                 _ => [-1, 16, 100, 255, 1_000, -1_000][random.usize(..6)],
             }),
             Datum::Real(real) => Datum::Real(match random.u8(..8) {
@@ -131,7 +153,7 @@ fn groups(program: &Program) -> [Vec<String>; 3] {
             && !program.names.is_invented(*name)
             && Some(*name) != program.header.accumulator()
     });
-    crate::program::work_names(program).iter().for_each(|name| _ = cells.remove(name));
+    work_names(program).iter().for_each(|name| _ = cells.remove(name));
     for kind in program.header.kinds() {
         let DeclarationKind::Contents { values, .. } = kind else { continue };
         for value in values {
@@ -139,7 +161,7 @@ fn groups(program: &Program) -> [Vec<String>; 3] {
                 labels.push(value.clone());
             } else if value.any(|part| part.as_name().is_some_and(|name| cells.contains(&name))) {
                 addresses.push(value.clone());
-            } else if matches!(value.kind, crate::program::ExprKind::Operation(_)) {
+            } else if matches!(value.kind, ExprKind::Operation(_)) {
                 operations.push(value.clone());
             }
         }
