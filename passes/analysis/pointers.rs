@@ -22,6 +22,10 @@ pub fn pointers(program: &Program) -> Vec<&Expr> {
 
 /// Whether some pointer is read from cells to which no name is ever sent, and so holds a number.
 pub fn computes_concrete_addresses(program: &Program) -> bool {
+    let pointers = pointers(program);
+    if pointers.is_empty() {
+        return false;
+    }
     let constants = program.header.constants();
     let mut pending = Vec::new();
     for kind in program.header.kinds() {
@@ -46,7 +50,7 @@ pub fn computes_concrete_addresses(program: &Program) -> bool {
     let reads_name = |part: &Expr| {
         part.under_stroke().and_then(Expr::as_name).is_some_and(|cell| hold_names.contains(&cell))
     };
-    pointers(program).iter().any(|pointer| !pointer.any(reads_name))
+    pointers.iter().any(|pointer| !pointer.any(reads_name))
 }
 
 fn has_name(expression: &Expr, constants: &FxHashSet<Name>) -> bool {

@@ -1,6 +1,7 @@
 //! Drops each send to a private cell whose value no run reads.
 //!
 //! The input is still read, and an operation that has no value for some numbers is still done.
+//! Even `'a ⇒ a` stays while `a` is read, since the way up knows a loop by its start.
 
 use rustc_hash::FxHashMap;
 
@@ -39,17 +40,16 @@ fn remove_once(program: &mut Program, remarks: &mut Remarks) -> bool {
             if let Some(((value, _), cell)) = formula.as_send().zip(formula.cell_written())
                 && cells.contains(&cell)
             {
-                let is_idle = value.under_stroke().and_then(Expr::as_name) == Some(cell);
-                let is_live = !is_idle
-                    && (is_read_below.insert(cell, false))
-                        .unwrap_or_else(|| liveness.is_live_after(block, cell));
+                let is_live = (is_read_below.insert(cell, false))
+                    .unwrap_or_else(|| liveness.is_live_after(block, cell));
                 if !is_live && !value.reads_input() {
                     let (name, is_kept) = (&program.names[cell], value.any(is_partial));
                     let verdict = if is_kept { "kept, as it may fail" } else { "dropped" };
                     remarks
                         .add(formula.span, format!("{verdict}: no run needs this value of {name}"));
                     if !is_kept {
-                        (has_removed, has_freed) = (true, has_freed || value.rank() > 0);
+                        has_removed = true;
+                        formula.cells_read(&mut |read| has_freed |= cells.contains(&read));
                         line.formulas.clear();
                         continue;
                     }
