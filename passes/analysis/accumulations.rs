@@ -39,6 +39,7 @@ impl<'a> Facts<'a> {
         };
         if !next.any(|part| *part == own)
             || !self.runs_in_every_pass(line, index)
+            || !self.runs_at_most_once_a_pass(line)
             || found.lines().filter(touches).count() > 1
             || !self.keeps_but(index, next, &[cell, counter.cell])
         {

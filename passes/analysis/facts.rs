@@ -8,7 +8,7 @@ use super::ranges::is_never_negative;
 use super::{
     Dominators, Effects, FlowGraph, Home, Jumps, Linear, Liveness, Loop, PointsTo, Ranges,
 };
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program};
+use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program, Target};
 
 /// The sends, prints and loops above a loop that are looked at.
 const REACH: usize = 16;
@@ -28,6 +28,8 @@ pub struct Facts<'a> {
     liveness: Liveness,
     /// The innermost loop around each line.
     around: Vec<Option<usize>>,
+    /// How many jumps back, besides those of the loops, pass over each line.
+    repeats: Vec<isize>,
     /// How many lines above each have input or output.
     talks_above: Vec<usize>,
 }
@@ -49,6 +51,7 @@ impl<'a> Facts<'a> {
             ranges: Ranges::of(program, &loops, &points_to),
             liveness: Liveness::of(program, &graph, points_to.private_cells()),
             talks_above: talks_above.collect(),
+            repeats: repeats(&program.lines, &jumps, &loops, &around),
             jumps,
             points_to,
             loops,
@@ -122,6 +125,11 @@ impl<'a> Facts<'a> {
         self.dominators.dominates(line, self.loops[index].latch)
     }
 
+    /// Whether nothing but the loops around a line can make it run again.
+    pub fn runs_at_most_once_a_pass(&self, line: usize) -> bool {
+        self.repeats[line] == 0
+    }
+
     /// Whether every pass that passes the test runs a line.
     pub fn is_reached(&self, line: usize, index: usize) -> bool {
         let exits = &self.loops[index].exits;
@@ -186,4 +194,29 @@ impl<'a> Facts<'a> {
         let item = self.items_above(line).find(touches).filter(|item| item.len() == 1)?;
         (self.formula(item.start).cell_written() == Some(cell)).then_some(item.start)
     }
+}
+
+/// Counts the cycles inside loops that are no loops themselves, such as those with two jumps back.
+fn repeats(lines: &[Line], jumps: &Jumps, loops: &[Loop], around: &[Option<usize>]) -> Vec<isize> {
+    let mut changes = vec![0; lines.len() + 1];
+    for (index, line) in lines.iter().enumerate() {
+        let Some(found) = around[index].map(|own| &loops[own]) else { continue };
+        // A jump from an inner loop may go back to any loop around it.
+        let outermost = std::iter::successors(Some(found), |inner| Some(&loops[inner.parent?]));
+        let top = outermost.last().map_or(found.head, |outermost| outermost.head);
+        line.formulas[0].walk(&mut |formula| {
+            let first = match &formula.kind {
+                FormulaKind::Jump(Target::Label(label)) => jumps.line_of(*label),
+                FormulaKind::Jump(Target::Computed(_)) => top,
+                _ => return,
+            };
+            if (top..=index).contains(&first) && index != found.latch {
+                changes[first] += 1;
+                changes[index + 1] -= 1;
+            }
+        });
+    }
+    let mut open = 0;
+    changes.iter_mut().for_each(|change| (open, *change) = (open + *change, open + *change));
+    changes
 }

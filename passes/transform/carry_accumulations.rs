@@ -76,7 +76,10 @@ fn can_carry(
     edits: &mut Edits,
 ) -> bool {
     let (next, own) = (sum.update.1, [sum.cell, range.counter.cell]);
-    if sum.start.0 < facts.loops[outer].head || !facts.keeps(outer, sum.start.1) {
+    if sum.start.0 < facts.loops[outer].head
+        || !facts.runs_at_most_once_a_pass(sum.start.0)
+        || !facts.keeps(outer, sum.start.1)
+    {
         return false;
     }
     let why = if !facts.keeps_but(outer, next, &own) {

@@ -45,7 +45,13 @@ fn merge(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
             && !touches(&second.effects, own)
             && !first.effects.writes.touches(theirs)
     };
-    if !keeps(&counter.first) || !last.terms.iter().all(|(term, _)| keeps(term)) || !can_rename {
+    let (left, _, right, _) = facts.formula(first.head).as_branch()?;
+    let bound = if *left == counter.element { right } else { left };
+    if !keeps(&counter.first)
+        || !keeps(bound)
+        || !last.terms.iter().all(|(term, _)| keeps(term))
+        || !can_rename
+    {
         return None;
     }
     if !facts.effects(between.clone()).commutes_with(&facts.effects(above.clone()))

@@ -91,11 +91,15 @@ fn guard(facts: &Facts, index: usize, goes_on: &Condition) -> Option<usize> {
     let (counter, line) = (found.counter.as_ref()?, found.head.checked_sub(2)?);
     let (left, relation, right, past) = facts.formula(line).as_branch()?;
     let mut is_empty = goes_on.clone().opposite();
+    // The guard must have evaluated the start, which will run without it.
+    let mut is_tested = false;
+    is_empty.sides(&mut |side| is_tested |= side.any(|part| *part == counter.element));
     is_empty.sides_mut(&mut |side| side.replace(&counter.element, &counter.first));
     let spellings = [(left, relation, right), (right, relation.mirrored(), left)];
     let is_same = spellings
         .iter()
         .any(|&(l, relation, r)| is_empty == Condition::Compare(l.clone(), relation, r.clone()));
     let is_only_way = !facts.is_entered(line + 1) && facts.jumps.line_of(past) == found.latch + 1;
-    (is_same && is_only_way && !facts.is_live(found.latch + 1, counter.cell)).then_some(line)
+    (is_tested && is_same && is_only_way && !facts.is_live(found.latch + 1, counter.cell))
+        .then_some(line)
 }
