@@ -28,11 +28,11 @@ pub struct Verify {
     source: Source,
 
     /// A second program or an image, to compare with the first
-    #[arg(required_unless_present = "to", conflicts_with_all = ["to", "passes"])]
+    #[arg(conflicts_with_all = ["to", "passes"])]
     other: Option<PathBuf>,
 
     /// The style or machine to translate to
-    #[arg(long, value_name = "TARGET")]
+    #[arg(long, value_name = "TARGET", required_unless_present = "other")]
     to: Option<Target>,
 
     #[command(flatten)]
