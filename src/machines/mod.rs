@@ -15,6 +15,7 @@ mod listing;
 mod minsk;
 pub mod minsk_one;
 mod numbers;
+mod operations;
 mod plan;
 mod recover;
 mod run;

@@ -2,7 +2,7 @@
 
 use super::emulator::{Address, Emulator, Word};
 use super::legend::Words;
-use super::plan::Reals;
+use super::plan::{Literal, Operand, Reals};
 use crate::program::Number;
 
 /// The two representations. The word of all zeros is 0 in both.
@@ -28,6 +28,14 @@ pub trait Numbers: Emulator {
         let one: Word = 1 << Self::FRACTION_BITS;
         let magnitude = ((real.abs() * one as f64).round() as Word).min(one - 1);
         if real < 0.0 && magnitude > 0 { one | magnitude } else { magnitude }
+    }
+
+    /// The word of an operand, if that is known before memory is laid out.
+    fn known(operand: Operand, reals: Reals) -> Option<Word> {
+        match operand {
+            Operand::Literal(Literal::Number(number)) => Some(Self::encode_as(number, reals)),
+            _ => None,
+        }
     }
 
     /// A word read as a native fraction.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::machines::emulator::{Address, Word};
+use crate::machines::operations::operations;
 
 /// In a field, this has the modifier added to the address.
 pub const FLAG: Address = 0o4000;
@@ -20,40 +21,9 @@ pub const FIELD_SHIFTS: [u32; 3] = [2 * FIELD_BITS, FIELD_BITS, 0];
 
 const CODE_SHIFT: u32 = 3 * FIELD_BITS;
 
-macro_rules! operations {
-    ($($code:literal $name:ident $mnemonic:literal,)*) => {
-        /// The 30 operations (Glushkov and Yushchenko, 1962). The mnemonics are ours.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Operation {
-            $($name = $code,)*
-        }
-
-        impl Operation {
-            #[inline]
-            fn with_code(code: Word) -> Option<Self> {
-                match code {
-                    $($code => Some(Self::$name),)*
-                    _ => None,
-                }
-            }
-
-            pub fn named(mnemonic: &str) -> Option<Self> {
-                match mnemonic {
-                    $($mnemonic => Some(Self::$name),)*
-                    _ => None,
-                }
-            }
-
-            fn mnemonic(self) -> &'static str {
-                match self {
-                    $(Self::$name => $mnemonic,)*
-                }
-            }
-        }
-    };
-}
-
 operations! {
+    /// The 30 operations (Glushkov and Yushchenko, 1962). The mnemonics are ours.
+    Word;
     0o00 Nothing "nop",
     0o01 Add "add",
     0o02 Subtract "sub",

@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::word::is_negative;
 use crate::machines::emulator::{Address, Word};
+use crate::machines::operations::operations;
 
 pub const FIELD_BITS: u32 = 12;
 
@@ -24,41 +25,10 @@ const CODE_SHIFT: u32 = 30;
 const X_BANK_SHIFT: u32 = 29;
 const Y_BANK_SHIFT: u32 = 28;
 
-macro_rules! operations {
-    ($($first:literal $(..= $last:literal)? $name:ident $mnemonic:literal,)*) => {
-        /// Each has the value of its first code, where 100 stands for the minus. The mnemonics
-        /// are ours.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Operation {
-            $($name = $first,)*
-        }
-
-        impl Operation {
-            #[inline]
-            fn with_code(code: u8) -> Option<Self> {
-                match code {
-                    $($first $(..= $last)? => Some(Self::$name),)*
-                    _ => None,
-                }
-            }
-
-            pub fn named(mnemonic: &str) -> Option<Self> {
-                match mnemonic {
-                    $($mnemonic => Some(Self::$name),)*
-                    _ => None,
-                }
-            }
-
-            pub fn mnemonic(self) -> &'static str {
-                match self {
-                    $(Self::$name => $mnemonic,)*
-                }
-            }
-        }
-    };
-}
-
 operations! {
+    /// Each has the value of its first code, where 100 stands for the minus. The mnemonics
+    /// are ours.
+    u8;
     0o000 Nothing "nothing",
     0o004..=0o007 Xor "xor",
     0o010..=0o013 Add "add",

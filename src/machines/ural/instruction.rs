@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::machines::emulator::{Address, Word};
+use crate::machines::operations::operations;
 
 /// Added to an address, this names the long cell that starts there.
 pub const LONG: Address = 0o4000;
@@ -10,40 +11,9 @@ pub const LONG: Address = 0o4000;
 /// The highest address, and the mask of the 11 address bits.
 pub const LAST: Address = 0o3777;
 
-macro_rules! operations {
-    ($($code:literal $name:ident $mnemonic:literal,)*) => {
-        /// The 27 operations (Yushchenko, chapter VI §4). The mnemonics are ours.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Operation {
-            $($name = $code,)*
-        }
-
-        impl Operation {
-            #[inline]
-            fn with_code(code: u32) -> Option<Self> {
-                match code {
-                    $($code => Some(Self::$name),)*
-                    _ => None,
-                }
-            }
-
-            pub fn named(mnemonic: &str) -> Option<Self> {
-                match mnemonic {
-                    $($mnemonic => Some(Self::$name),)*
-                    _ => None,
-                }
-            }
-
-            fn mnemonic(self) -> &'static str {
-                match self {
-                    $(Self::$name => $mnemonic,)*
-                }
-            }
-        }
-    };
-}
-
 operations! {
+    /// The 27 operations (Yushchenko, chapter VI §4). The mnemonics are ours.
+    u32;
     0o01 Add "add",
     0o02 Load "load",
     0o03 Subtract "sub",

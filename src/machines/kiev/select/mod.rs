@@ -17,7 +17,7 @@ use crate::machines::assembly::{Block, Statement, Symbol, Term};
 use crate::machines::emulator::Word;
 use crate::machines::link::Selection;
 use crate::machines::numbers::Numbers;
-use crate::machines::plan::{Action, Cell, Label, Literal, Operand, Plan, Reals};
+use crate::machines::plan::{Action, Cell, Label, Operand, Plan, Reals};
 
 /// The cells in which routines take their operands. Inline code works in them too.
 const LEFT: Term = at(Symbol::Scratch("left"));
@@ -214,12 +214,8 @@ impl Selector {
         self.code.statements.push(Statement { span: self.span, ..statement });
     }
 
-    /// The word of an operand, if that is known before memory is laid out.
     fn known(&self, operand: Operand) -> Option<Word> {
-        match operand {
-            Operand::Literal(Literal::Number(number)) => Some(Kiev::encode_as(number, self.reals)),
-            _ => None,
-        }
+        Kiev::known(operand, self.reals)
     }
 
     /// Where an operand is now.

@@ -9,8 +9,8 @@ use super::*;
 use crate::machines::emulator::{Emulator, Event, Fault};
 use crate::machines::kiev::word::{MAGNITUDE, signed};
 use crate::machines::link::Object;
-use crate::machines::plan::Primitive;
 use crate::machines::plan::Representation::{self, Real, Whole};
+use crate::machines::plan::{Literal, Primitive};
 use crate::machines::samples::{magnitude, pair, seeded};
 use crate::program::{Number, Relation};
 

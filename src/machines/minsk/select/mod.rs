@@ -18,7 +18,7 @@ use crate::machines::assembly::{Block, Statement, Symbol, Term};
 use crate::machines::emulator::{Address, Word};
 use crate::machines::link::Selection;
 use crate::machines::numbers::Numbers;
-use crate::machines::plan::{Action, Cell, Label, Literal, Operand, Plan, Reals};
+use crate::machines::plan::{Action, Cell, Label, Operand, Plan, Reals};
 
 /// The index cell through which a stroke reaches memory.
 const POINTER: Address = 1;
@@ -206,12 +206,8 @@ impl Selector {
         self.code.statements.push(Statement { span: self.span, ..statement });
     }
 
-    /// The word of an operand, if that is known before memory is laid out.
     fn known(&self, operand: Operand) -> Option<Word> {
-        match operand {
-            Operand::Literal(Literal::Number(number)) => Some(Minsk::encode_as(number, self.reals)),
-            _ => None,
-        }
+        Minsk::known(operand, self.reals)
     }
 
     fn term(&self, operand: Operand) -> Term {

@@ -16,7 +16,7 @@ use crate::machines::assembly::{Block, Statement, Symbol, Term};
 use crate::machines::emulator::Word;
 use crate::machines::link::Selection;
 use crate::machines::numbers::Numbers;
-use crate::machines::plan::{Action, Cell, Label, Literal, Operand, Plan, Reals};
+use crate::machines::plan::{Action, Cell, Label, Operand, Plan, Reals};
 
 pub fn select(plan: &Plan) -> Selection {
     let mut selector = Selector { reals: plan.reals, ..Selector::default() };
@@ -175,12 +175,8 @@ impl Selector {
         self.code.statements.push(Statement { span: self.span, ..statement });
     }
 
-    /// The word of an operand, if that is known before memory is laid out.
     fn known(&self, operand: Operand) -> Option<Word> {
-        match operand {
-            Operand::Literal(Literal::Number(number)) => Some(Ural::encode_as(number, self.reals)),
-            _ => None,
-        }
+        Ural::known(operand, self.reals)
     }
 
     fn symbol(&self, operand: Operand) -> Symbol {
