@@ -72,11 +72,6 @@ pub fn may_pass(value: &Expr, formula: &Formula, private: &FxHashSet<Name>) -> b
 
 /// Puts `value` for each `'cell`.
 pub fn replace_reads(formula: &mut Formula, cell: Name, value: &Expr) {
-    formula.expressions_mut(&mut |expression, _| {
-        expression.rewrite(&mut |part| {
-            if part.under_stroke().and_then(Expr::as_name) == Some(cell) {
-                *part = value.clone();
-            }
-        });
-    });
+    let read = Expr::cell(cell, value.span);
+    formula.expressions_mut(&mut |expression, _| expression.replace(&read, value));
 }

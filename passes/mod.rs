@@ -36,25 +36,20 @@ pub enum Level {
 
 /// The passes that take a program in one style to another: up as far as needed, then down.
 pub fn route(from: Style, to: Style, effort: &Effort) -> Vec<Stage> {
-    let formulas: &[&Pass] = &[&fold_work_cells::PASS, &restore_comparisons::PASS];
+    let transforms = !effort.chosen.is_empty();
+    let to_formulas = || {
+        let formulas = upward(&[&fold_work_cells::PASS, &restore_comparisons::PASS]);
+        [to_plain_lines(from), formulas].concat()
+    };
     let up = match (from, to) {
-        (_, Style::Free) if !effort.chosen.is_empty() => {
-            let up = if from == Style::Free {
-                Vec::new()
-            } else {
-                [to_plain_lines(from), upward(formulas)].concat()
-            };
-            return derivation(up, effort);
-        }
+        (Style::Free, Style::Free) if transforms => return derivation(Vec::new(), effort),
+        (_, Style::Free) if transforms => return derivation(to_formulas(), effort),
         (Style::Free, _) => Vec::new(),
-        (Style::ThreeAddress, _) if !effort.chosen.is_empty() => upward(formulas),
-        _ if from.has_accumulator() && !effort.chosen.is_empty() => {
-            [to_plain_lines(from), upward(formulas)].concat()
-        }
-        _ if from == to => Vec::new(),
-        (_, Style::Free) => [to_plain_lines(from), upward(formulas), to_structure()].concat(),
-        _ if from.has_accumulator() => [to_plain_lines(from), upward(formulas)].concat(),
-        (Style::ThreeAddress, Style::Restricted | Style::Era) => upward(formulas),
+        (Style::ThreeAddress, _) if transforms => to_formulas(),
+        _ if from == to && !transforms => Vec::new(),
+        (_, Style::Free) => [to_formulas(), to_structure()].concat(),
+        _ if from.has_accumulator() => to_formulas(),
+        (Style::ThreeAddress, Style::Restricted | Style::Era) => to_formulas(),
         _ => Vec::new(),
     };
     [up, pipeline(to, effort)].concat()
