@@ -1,8 +1,8 @@
-//! Runs a pipeline, and checks the program after every pass.
+//! Runs a pipeline, and checks the program after every pass that changes it.
 
 use std::borrow::Cow;
 
-use super::{Remarks, Run, Stage};
+use super::{Remarks, Run, Stage, Subject};
 use crate::diagnostics::Diagnostic;
 use crate::program::{Form, Program, Promise, evident_promise, structure_errors, work_names};
 
@@ -17,9 +17,13 @@ pub fn run<E: From<Diagnostic>>(
     mut observe: impl FnMut(&Stage, &Program) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut driver = Driver::start(program, stages);
+    let program = &mut Subject::new(program);
     for stage in stages {
+        let edits = program.edits();
         driver.apply(stage, program, remarks)?;
-        driver.check(stage, program)?;
+        if program.edits() > edits || stage.reaches.is_some() {
+            driver.check(stage, program)?;
+        }
         observe(stage, program)?;
     }
     Ok(())
@@ -30,7 +34,6 @@ pub fn run<E: From<Diagnostic>>(
 pub struct Driver {
     /// Whether the program had the last style from the start.
     is_there: bool,
-    present: Vec<Form>,
     removed: Vec<Form>,
 }
 
@@ -48,46 +51,46 @@ impl Driver {
         } else if !is_there && !stages.is_empty() {
             program.header.set_promise(None);
         }
-        Self { is_there, present: forms_of(program), removed: Vec::new() }
+        Self { is_there, removed: Vec::new() }
     }
 
     /// Runs one pass. The error is its refusal of the program.
     pub fn apply(
         &mut self,
         stage: &Stage,
-        program: &mut Program,
+        program: &mut Subject,
         remarks: &mut Remarks,
     ) -> Result<(), Diagnostic> {
         let pass = stage.pass;
         if self.skips(stage) {
             return Ok(());
         }
-        if pass.removes.is_empty() || pass.removes.iter().any(|form| self.present.contains(form)) {
+        let is_present = |form| program.present_forms().contains(form);
+        if pass.removes.is_empty() || pass.removes.iter().any(is_present) {
             remarks.pass = pass.name;
             match pass.run {
-                Run::Plain(run) => run(program)?,
+                Run::Plain(run) => run(program.edit())?,
                 Run::Remarking(run) => run(program, remarks),
             }
-            self.present = forms_of(program);
         }
         self.removed.extend(pass.removes);
         if stage.raises {
             self.removed.clear();
-            program.header.set_promise(None);
+            program.set_promise(None);
         }
         if let Some(style) = stage.reaches {
             let accumulator = program.header.accumulator();
-            program.header.set_promise(Some(Promise { style, accumulator }));
+            program.set_promise(Some(Promise { style, accumulator }));
         }
         Ok(())
     }
 
     /// Checks what a pass has left. The error is a fault of ours.
-    pub fn check(&self, stage: &Stage, program: &Program) -> Result<(), Diagnostic> {
+    pub fn check(&self, stage: &Stage, program: &Subject) -> Result<(), Diagnostic> {
         if self.skips(stage) {
             return Ok(());
         }
-        check(program, &self.present, &self.removed).map_err(|error| {
+        check(program, &self.removed).map_err(|error| {
             error.with_note(format!("this is a fault of adres, in the pass `{}`", stage.pass.name))
         })
     }
@@ -108,14 +111,8 @@ pub fn shown<'a>(stage: &Stage, program: &'a Program) -> Result<Cow<'a, Program>
     Ok(shown)
 }
 
-fn forms_of(program: &Program) -> Vec<Form> {
-    let mut present = Vec::new();
-    program.forms(&mut |form, _| present.extend((!present.contains(&form)).then_some(form)));
-    present
-}
-
-fn check(program: &Program, present: &[Form], removed: &[Form]) -> Result<(), Diagnostic> {
-    if let Some(&left) = present.iter().find(|form| removed.contains(form)) {
+fn check(program: &Subject, removed: &[Form]) -> Result<(), Diagnostic> {
+    if let Some(&left) = program.present_forms().iter().find(|form| removed.contains(form)) {
         let mut first = None;
         program.forms(&mut |form, span| first = first.or((form == left).then_some(span)));
         let message = format!("{} should be gone by now", left.description());

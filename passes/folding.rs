@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostics::Span;
-use crate::passes::analysis::{SingleUse, private_cells, single_uses};
-use crate::passes::writer::drop_empty_lines;
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program, Target};
+use crate::passes::analysis::{SingleUse, Subject, single_uses};
+use crate::passes::writer::{drop_empty_lines, fill_lines};
+use crate::program::{Expr, Formula, FormulaKind, Line, Name, Target};
 
 /// The parts that a formula may grow to. More would not fit a line, or be read at a glance.
 const LARGEST: usize = 64;
@@ -16,12 +16,17 @@ const FARTHEST: usize = 4 * LARGEST;
 /// Folds the values that pass through the private cells that `chosen` accepts.
 ///
 /// A cell that the header sets stays as it is. Returns the cell and the place of each send that went.
-pub fn fold(program: &mut Program, chosen: impl Fn(Name) -> bool) -> Vec<(Name, Span)> {
-    let private = private_cells(program);
+pub fn fold(program: &mut Subject, chosen: impl Fn(Name) -> bool) -> Vec<(Name, Span)> {
+    fill_lines(program);
+    let (private, filled) = (program.private_cells(), program.header.filled_cells());
+    let mut links = single_uses(program, private);
+    links.retain(|link| !filled.contains(&link.cell) && chosen(link.cell));
     let mut folded = Vec::new();
-    let filled = program.header.filled_cells();
-    let cells = private.difference(&filled).copied().filter(|&cell| chosen(cell)).collect();
-    for link in single_uses(program, &cells) {
+    if !links.iter().any(|&link| can_fold(&program.lines, link, private)) {
+        return folded;
+    }
+    let (private, program) = (private.clone(), program.edit());
+    for link in links {
         if can_fold(&program.lines, link, &private)
             && let Some(Formula { kind: FormulaKind::Send { value, .. }, span, .. }) =
                 program.lines[link.written].formulas.pop()

@@ -11,6 +11,7 @@ mod stage;
 mod transform;
 mod writer;
 
+pub use analysis::Subject;
 pub use driver::{Driver, run, shown};
 pub use effort::{Effort, Optimisation, transformations};
 pub use remarks::Remarks;

@@ -1,17 +1,31 @@
 //! What the transformations did, and why not, for `--remarks`.
 
+use std::fmt::Display;
+
 use crate::diagnostics::{Diagnostic, Span};
 
+/// By default nobody wants them, and none is put into words.
 #[derive(Default)]
 pub struct Remarks {
+    are_wanted: bool,
     /// The pass that is running.
     pub(super) pass: &'static str,
     made: Vec<(Span, &'static str, String)>,
 }
 
 impl Remarks {
-    pub fn add(&mut self, span: Span, text: impl Into<String>) {
-        self.made.push((span, self.pass, text.into()));
+    pub fn new(are_wanted: bool) -> Self {
+        Self { are_wanted, ..Self::default() }
+    }
+
+    pub fn are_wanted(&self) -> bool {
+        self.are_wanted
+    }
+
+    pub fn add(&mut self, span: Span, text: impl Display) {
+        if self.are_wanted {
+            self.made.push((span, self.pass, text.to_string()));
+        }
     }
 
     /// In the order of the source, and each just once.

@@ -1,6 +1,6 @@
 //! A pass, and its place in a pipeline.
 
-use super::Remarks;
+use super::{Remarks, Subject};
 use crate::diagnostics::Diagnostic;
 use crate::program::{Form, Program, Style};
 
@@ -17,8 +17,8 @@ pub struct Pass {
 #[derive(Clone, Copy)]
 pub enum Run {
     Plain(fn(&mut Program) -> Result<(), Diagnostic>),
-    /// A transformation that cannot fail, and says what it did.
-    Remarking(fn(&mut Program, &mut Remarks)),
+    /// A transformation that cannot fail, says what it did, and shares analyses with the others.
+    Remarking(fn(&mut Subject, &mut Remarks)),
 }
 
 /// A pass in its place in a pipeline.

@@ -1,6 +1,7 @@
 //! Writes the lines that a pass makes, with their labels, comments and work cells.
 
 use crate::diagnostics::Span;
+use crate::passes::analysis::Subject;
 use crate::program::{
     Comments, Expr, ExprKind, Formula, FormulaKind, Joint, Label, Line, Mark, Name, Names, Program,
     Target, Trivia,
@@ -22,9 +23,9 @@ pub struct Writer<'a> {
 pub fn rewrite_formulas(program: &mut Program, mut rewrite: impl FnMut(Formula, &mut Writer)) {
     let lines = std::mem::take(&mut program.lines);
     let mut writer = Writer::new(&mut program.names);
-    for line in lines {
-        writer.comments(line.comments);
-        line.labels.into_iter().for_each(|mark| writer.mark(mark));
+    writer.lines.reserve(2 * lines.len());
+    for mut line in lines {
+        writer.pending.take_marginalia(&mut line);
         for formula in line.formulas {
             writer.busy = 0;
             rewrite(formula, &mut writer);
@@ -35,12 +36,46 @@ pub fn rewrite_formulas(program: &mut Program, mut rewrite: impl FnMut(Formula, 
 
 /// Passes the labels and comments of each line that has lost its formula on to the next.
 pub fn drop_empty_lines(program: &mut Program) {
-    let is_plain =
-        |line: &Line| matches!(&line.formulas[..], [only] if only.joint == Joint::default());
+    if program.lines.iter().any(|line| line.formulas.len() > 1) {
+        return rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    }
+    let mut pending: Option<Line> = None;
+    program.lines.retain_mut(|line| {
+        let Some(formula) = line.formulas.first_mut() else {
+            pending.get_or_insert_default().take_marginalia(line);
+            return false;
+        };
+        formula.joint = Joint::default();
+        if let Some(mut above) = pending.take() {
+            above.take_marginalia(line);
+            (line.labels, line.comments) = (above.labels, above.comments);
+        }
+        true
+    });
+    program.lines.extend(pending.filter(|end| !end.labels.is_empty()));
+}
+
+/// Leaves one formula on each line but perhaps the last, and edits only if that is not so already.
+pub fn fill_lines(program: &mut Subject) {
     let is_end = |line: &&Line| line.formulas.is_empty() && !line.labels.is_empty();
     let end = usize::from(program.lines.last().filter(is_end).is_some());
-    if !program.lines.iter().rev().skip(end).all(is_plain) {
-        rewrite_formulas(program, |formula, writer| writer.formula(formula));
+    if !program.lines.iter().rev().skip(end).all(|line| line.formulas.len() == 1) {
+        drop_empty_lines(program.edit());
+    }
+}
+
+impl Line {
+    /// Takes the labels and comments of a line below.
+    fn take_marginalia(&mut self, below: &mut Self) {
+        let (own, theirs) = (&mut self.comments, &mut below.comments);
+        if let Some(beside) = theirs.beside.take() {
+            own.above.extend(own.beside.replace(beside).map(Trivia::Comment));
+        }
+        own.above.append(&mut theirs.above);
+        if self.labels.is_empty() {
+            std::mem::swap(&mut self.labels, &mut below.labels);
+        }
+        self.labels.append(&mut below.labels);
     }
 }
 
@@ -61,13 +96,8 @@ impl<'a> Writer<'a> {
     }
 
     /// Gives comments to the next line.
-    pub fn comments(&mut self, mut comments: Comments) {
-        let waiting = &mut self.pending.comments;
-        if comments.beside.is_some() {
-            waiting.above.extend(waiting.beside.take().map(Trivia::Comment));
-        }
-        waiting.above.append(&mut comments.above);
-        waiting.beside = comments.beside.or(waiting.beside.take());
+    pub fn comments(&mut self, comments: Comments) {
+        self.pending.take_marginalia(&mut Line { comments, ..Line::default() });
     }
 
     /// Gives a label to the next line.

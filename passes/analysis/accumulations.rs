@@ -51,7 +51,7 @@ impl<'a> Facts<'a> {
         let is_sum = factor == 1
             && self.is_exact_sum(next, &own)
             && term.terms.iter().all(is_whole)
-            && self.ranges.sums_modestly(&term, index);
+            && self.ranges().sums_modestly(&term, index);
         Some(Accumulation {
             cell,
             start: (start, self.formula(start).as_send()?.0),
@@ -69,9 +69,9 @@ impl<'a> Facts<'a> {
 
     /// Whether a loop changes nothing that an expression reads, but for some private cells.
     pub fn keeps_but(&self, index: usize, value: &Expr, cells: &[Name]) -> bool {
-        let reads = Homes::read_by(value, &self.points_to);
+        let reads = Homes::read_by(value, self.points_to);
         let is_excepted = |home| cells.iter().any(|&cell| home == Home::Private(cell));
-        let writes = &self.loops[index].effects.writes;
+        let writes = &self.loops[index].writes;
         !value.reads_input() && reads.iter().all(|home| is_excepted(home) || !writes.touches(home))
     }
 }

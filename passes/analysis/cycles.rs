@@ -19,8 +19,7 @@ pub fn cycles(program: &Program, jumps: &Jumps) -> Vec<Cycle> {
         let formula = program.lines[latch].formulas.first()?;
         let label = formula.as_jump().or(formula.as_conditional_jump().map(|(_, label)| label))?;
         let head = jumps.line_of(label);
-        (head < latch && !jumps.lead_to(&program.lines[head], head..latch))
-            .then_some(Cycle { head, latch })
+        (head < latch && !jumps.lead_to(head, head..latch)).then_some(Cycle { head, latch })
     };
     (0..program.lines.len()).filter_map(closed_by).collect()
 }

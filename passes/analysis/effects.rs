@@ -19,6 +19,20 @@ impl Homes {
         homes
     }
 
+    /// The cells that some lines may write.
+    pub fn written_by(lines: &[Line], points_to: &PointsTo) -> Self {
+        let mut homes = Self::default();
+        let sends = lines.iter().flat_map(|line| &line.formulas).filter_map(Formula::as_send);
+        sends.for_each(|(_, address)| homes.add(address, points_to));
+        homes
+    }
+
+    /// Whether an expression may read one of these cells.
+    pub fn are_read_by(&self, value: &Expr, points_to: &PointsTo) -> bool {
+        let is_here = |address: &Expr| points_to.homes(address).iter().any(|&h| self.touches(h));
+        value.any(|part| part.under_stroke().is_some_and(is_here))
+    }
+
     fn add_reads(&mut self, value: &Expr, points_to: &PointsTo) {
         value.walk(&mut |part| {
             part.under_stroke().into_iter().for_each(|address| self.add(address, points_to));
@@ -87,7 +101,7 @@ impl Effects {
 }
 
 /// Whether a formula prints or reads the input.
-pub fn talks(formula: &Formula) -> bool {
+fn talks(formula: &Formula) -> bool {
     let mut talks = matches!(formula.kind, FormulaKind::Print(_))
         || formula.cell_written().is_some_and(|cell| cell.device().is_some());
     formula.expressions(&mut |expression, _| talks |= expression.reads_input());

@@ -1,14 +1,12 @@
 //! All that the loop transformations know of a program in plain lines.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::effects::talks;
 use super::loops::loops;
 use super::ranges::is_never_negative;
-use super::{
-    Dominators, Effects, FlowGraph, Home, Jumps, Linear, Liveness, Loop, PointsTo, Ranges,
-};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program, Target};
+use super::{Effects, Home, Jumps, Linear, Loop, PointsTo, Ranges, Subject};
+use crate::program::{Expr, Formula, FormulaKind, Line, Name, Target};
 
 /// The sends, prints and loops above a loop that are looked at.
 const REACH: usize = 16;
@@ -19,46 +17,63 @@ const MOST_EXITS: usize = 8;
 /// The program has one formula on every line but perhaps the last, and predicates with one label.
 pub struct Facts<'a> {
     pub lines: &'a [Line],
-    pub jumps: Jumps,
-    pub points_to: PointsTo,
-    pub loops: Vec<Loop>,
-    pub ranges: Ranges,
-    graph: FlowGraph,
-    dominators: Dominators,
-    liveness: Liveness,
-    /// The innermost loop around each line.
-    around: Vec<Option<usize>>,
-    /// How many jumps back, besides those of the loops, pass over each line.
-    repeats: Vec<isize>,
-    /// How many lines above each have input or output.
-    talks_above: Vec<usize>,
+    pub jumps: &'a Jumps,
+    pub points_to: &'a PointsTo,
+    pub loops: &'a [Loop],
+    program: &'a Subject<'a>,
+    nests: &'a Nests,
 }
 
-impl<'a> Facts<'a> {
-    pub fn of(program: &'a Program) -> Self {
-        let (jumps, graph) = (Jumps::of(program), FlowGraph::of(program));
-        let (dominators, points_to) = (Dominators::of(&graph), PointsTo::of(program));
-        let loops = loops(program, &jumps, &dominators, &points_to);
+/// The loops, and where each line stands among them.
+pub(super) struct Nests {
+    loops: Vec<Loop>,
+    /// The innermost loop around each line.
+    around: Vec<Option<usize>>,
+    /// How many lines above each have input or output.
+    talks_above: Vec<usize>,
+    /// How many jumps back, besides those of the loops, pass over each line.
+    repeats: OnceCell<Vec<isize>>,
+    ranges: OnceCell<Ranges>,
+}
+
+impl Nests {
+    pub(super) fn of(program: &Subject) -> Self {
+        let loops = loops(program);
         let mut around = vec![None; program.lines.len()];
         for (index, found) in loops.iter().enumerate() {
             around[found.head..=found.latch].fill(Some(index));
         }
-        let talks_above = program.lines.iter().scan(0, |count, line| {
-            Some(std::mem::replace(count, *count + usize::from(line.formulas.iter().any(talks))))
+        let accesses = program.accesses();
+        let talks_above = (0..program.lines.len()).scan(0, |count, line| {
+            Some(std::mem::replace(count, *count + usize::from(accesses.talks(line))))
         });
-        Self {
+        let (repeats, ranges) = (OnceCell::new(), OnceCell::new());
+        Self { loops, around, talks_above: talks_above.collect(), repeats, ranges }
+    }
+}
+
+impl<'a> Facts<'a> {
+    /// There are none if the program has no loop.
+    pub fn of(program: &'a Subject) -> Option<Self> {
+        let nests = program.nests();
+        (!nests.loops.is_empty()).then(|| Self {
             lines: &program.lines,
-            ranges: Ranges::of(program, &loops, &points_to),
-            liveness: Liveness::of(program, &graph, points_to.private_cells()),
-            talks_above: talks_above.collect(),
-            repeats: repeats(&program.lines, &jumps, &loops, &around),
-            jumps,
-            points_to,
-            loops,
-            graph,
-            dominators,
-            around,
-        }
+            jumps: program.jumps(),
+            points_to: program.points_to(),
+            loops: &nests.loops,
+            program,
+            nests,
+        })
+    }
+
+    pub fn ranges(&self) -> &'a Ranges {
+        self.nests.ranges.get_or_init(|| Ranges::of(self.program, self.loops, self.points_to))
+    }
+
+    /// Whether a loop prints or reads the input.
+    pub fn talks(&self, index: usize) -> bool {
+        let Loop { head, latch, .. } = self.loops[index];
+        (head..=latch).any(|line| self.program.accesses().talks(line))
     }
 
     pub fn formula(&self, line: usize) -> &'a Formula {
@@ -66,34 +81,36 @@ impl<'a> Facts<'a> {
     }
 
     pub fn effects(&self, lines: Range<usize>) -> Effects {
-        Effects::of(&self.lines[lines], &self.points_to)
+        Effects::of(&self.lines[lines], self.points_to)
     }
 
     pub fn keeps(&self, index: usize, value: &Expr) -> bool {
-        self.loops[index].keeps(value, &self.points_to)
+        self.loops[index].keeps(value, self.points_to)
     }
 
     /// The private cell that a line sends to.
     pub fn private_cell_written(&self, line: usize) -> Option<Name> {
-        self.formula(line)
-            .cell_written()
+        self.program
+            .accesses()
+            .written(line)
             .filter(|cell| self.points_to.private_cells().contains(cell))
     }
 
     /// The lines of a loop that are in no loop inside it.
     pub fn own_lines(&self, index: usize) -> impl Iterator<Item = usize> {
         let Loop { head, latch, .. } = self.loops[index];
-        (head..=latch).filter(move |&line| self.around[line] == Some(index))
+        (head..=latch).filter(move |&line| self.nests.around[line] == Some(index))
     }
 
     /// The loop that starts at a line, with the start of its counter if it has one.
     pub fn loop_at(&self, line: usize) -> Option<usize> {
-        let around = [line + 1, line].into_iter().filter_map(|line| *self.around.get(line)?);
+        let around =
+            [line + 1, line].into_iter().filter_map(|line| *self.nests.around.get(line)?);
         around.into_iter().find(|&index| self.loops[index].lines().start == line)
     }
 
     pub fn is_entered(&self, line: usize) -> bool {
-        self.jumps.lead_to(&self.lines[line], 0..self.lines.len())
+        self.jumps.enter(line)
     }
 
     /// Whether what a private cell holds before a line may still be read.
@@ -101,17 +118,15 @@ impl<'a> Facts<'a> {
         if line == self.lines.len() {
             return false;
         }
-        let block = self.dominators.block_of(line);
-        for formula in
-            self.lines[line..self.graph.blocks[block].end].iter().flat_map(|l| &l.formulas)
-        {
-            let mut is_read = false;
-            formula.cells_read(&mut |read| is_read |= read == cell);
-            if is_read || formula.cell_written() == Some(cell) {
+        let (graph, accesses) = (self.program.graph(), self.program.accesses());
+        let block = graph.block_of(line);
+        for line in line..graph.blocks[block].end {
+            let is_read = accesses.read(line).contains(&cell);
+            if is_read || accesses.written(line) == Some(cell) {
                 return is_read;
             }
         }
-        self.liveness.is_live_after(block, cell)
+        self.program.liveness().is_live_after(block, cell)
     }
 
     /// The line that a loop goes to when its own test ends it.
@@ -122,12 +137,13 @@ impl<'a> Facts<'a> {
 
     /// Whether every pass of a loop that reaches its end runs a line.
     pub fn runs_in_every_pass(&self, line: usize, index: usize) -> bool {
-        self.dominators.dominates(line, self.loops[index].latch)
+        self.program.dominators().dominates(line, self.loops[index].latch)
     }
 
     /// Whether nothing but the loops around a line can make it run again.
     pub fn runs_at_most_once_a_pass(&self, line: usize) -> bool {
-        self.repeats[line] == 0
+        let count = || repeats(self.lines, self.jumps, self.loops, &self.nests.around);
+        self.nests.repeats.get_or_init(count)[line] == 0
     }
 
     /// Whether every pass that passes the test runs a line.
@@ -135,17 +151,17 @@ impl<'a> Facts<'a> {
         let exits = &self.loops[index].exits;
         self.runs_in_every_pass(line, index)
             && exits.len() <= MOST_EXITS
-            && exits.iter().all(|&exit| self.dominators.dominates(line, exit))
+            && exits.iter().all(|&exit| self.program.dominators().dominates(line, exit))
     }
 
     /// Likewise, and with no input or output before it, which a failure would otherwise overtake.
     pub fn is_certain(&self, line: usize, index: usize) -> bool {
         self.is_reached(line, index)
-            && self.talks_above[line] == self.talks_above[self.loops[index].head]
+            && self.nests.talks_above[line] == self.nests.talks_above[self.loops[index].head]
     }
 
     pub fn is_never_negative(&self, sum: &Linear, within: Option<usize>) -> bool {
-        is_never_negative(sum, within, &self.loops, &self.points_to)
+        is_never_negative(sum, within, self.loops, self.points_to)
     }
 
     /// Whether the first element of a loop's counter is known to pass the test.
@@ -169,7 +185,8 @@ impl<'a> Facts<'a> {
 
     fn item_above(&self, line: usize) -> Option<Range<usize>> {
         let above = line.checked_sub(1)?;
-        let Some(index) = self.around[above].filter(|&index| self.loops[index].latch == above)
+        let Some(index) =
+            self.nests.around[above].filter(|&index| self.loops[index].latch == above)
         else {
             let is_plain = matches!(
                 self.formula(above).kind,
@@ -178,7 +195,7 @@ impl<'a> Facts<'a> {
             return (is_plain && !self.is_entered(line)).then_some(above..line);
         };
         let found = &self.loops[index];
-        let is_entered = |from| self.jumps.lead_to(&self.lines[line], from);
+        let is_entered = |from| self.jumps.lead_to(line, from);
         let is_only_way = !is_entered(0..found.head) && !is_entered(line..self.lines.len());
         (found.exits.is_empty() && self.line_after(index) == line && is_only_way)
             .then(|| found.lines())

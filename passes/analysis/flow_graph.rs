@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
-use rustc_hash::FxHashMap;
 
 use super::Jumps;
-use crate::program::{Formula, FormulaKind, Line, Program, Target};
+use crate::program::{Formula, FormulaKind, Program, Target};
 
 /// Basic blocks, as ranges of lines in the order of the text, and the ways between them.
 ///
@@ -15,27 +14,25 @@ use crate::program::{Formula, FormulaKind, Line, Program, Target};
 /// every computed jump and every label that one may reach, which keeps the graph linear in size.
 pub struct FlowGraph {
     pub blocks: DiGraph<Range<usize>, ()>,
+    block_of: Vec<NodeIndex>,
 }
 
 impl FlowGraph {
-    pub fn of(program: &Program) -> Self {
-        let (lines, jumps) = (&program.lines, Jumps::of(program));
-        let is_entered = |line: &Line| jumps.lead_to(line, 0..lines.len());
-        let mut blocks = DiGraph::new();
-        let mut labelled = FxHashMap::default();
-        let mut start = 0;
-        for block in
-            lines.chunk_by(|line, next| !is_entered(next) && !line.formulas.iter().any(ends_block))
-        {
-            let node = blocks.add_node(start..start + block.len());
-            labelled.extend(block[0].labels.iter().map(|mark| (mark.label, node)));
-            start += block.len();
+    pub fn of(program: &Program, jumps: &Jumps) -> Self {
+        let lines = &program.lines;
+        let (mut blocks, mut block_of) = (DiGraph::new(), Vec::with_capacity(lines.len()));
+        for end in 1..=lines.len() {
+            if end == lines.len()
+                || jumps.enter(end)
+                || lines[end - 1].formulas.iter().any(ends_block)
+            {
+                let block = blocks.add_node(block_of.len()..end);
+                block_of.resize(end, block);
+            }
         }
-        let end = blocks.add_node(start..start);
-        let any_label = blocks.add_node(start..start);
-        for (_, mark) in program.marks().filter(|(_, mark)| jumps.is_taken(mark.label)) {
-            blocks.add_edge(any_label, labelled[&mark.label], ());
-        }
+        let end = blocks.add_node(lines.len()..lines.len());
+        let any_label = blocks.add_node(lines.len()..lines.len());
+        jumps.taken_lines().for_each(|line| _ = blocks.add_edge(any_label, block_of[line], ()));
         for node in (0..end.index()).map(NodeIndex::new) {
             let last = lines[blocks[node].end - 1].formulas.last();
             if last.is_none_or(goes_on) {
@@ -44,7 +41,7 @@ impl FlowGraph {
             let Some(last) = last else { continue };
             last.walk(&mut |formula| {
                 let next = match &formula.kind {
-                    FormulaKind::Jump(Target::Label(label)) => labelled[label],
+                    FormulaKind::Jump(Target::Label(label)) => block_of[jumps.line_of(*label)],
                     FormulaKind::Jump(Target::Computed(_)) => any_label,
                     FormulaKind::Stop => end,
                     _ => return,
@@ -52,7 +49,11 @@ impl FlowGraph {
                 blocks.update_edge(node, next, ());
             });
         }
-        Self { blocks }
+        Self { blocks, block_of }
+    }
+
+    pub fn block_of(&self, line: usize) -> NodeIndex {
+        self.block_of[line]
     }
 
     /// The blocks that a run can reach.

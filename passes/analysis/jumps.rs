@@ -2,66 +2,104 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::program::{FormulaKind, Label, Line, Program, Target};
+use super::lists::Lists;
+use crate::program::{FormulaKind, Label, Program, Target};
 
 /// The jumps and calls of a program that has no relative jumps and no replacements.
 pub struct Jumps {
-    /// The line that each label marks.
-    lines: FxHashMap<Label, usize>,
-    /// The lines that name each label as a target, in order.
-    sources: FxHashMap<Label, Vec<usize>>,
+    labels: FxHashMap<Label, Marked>,
+    /// The lines that name a label of each line as a target, in order.
+    sources: Lists<usize>,
     /// The lines whose target only a run can tell, in order.
     computed: Vec<usize>,
-    taken: FxHashSet<Label>,
+    /// Whether those may reach each line.
+    taken: Vec<bool>,
+}
+
+struct Marked {
+    line: usize,
+    /// How many jumps and calls name the label.
+    count: usize,
+    is_taken: bool,
 }
 
 impl Jumps {
     pub fn of(program: &Program) -> Self {
-        let (mut sources, mut computed) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
+        Self::with_taken(program, || program.taken_labels())
+    }
+
+    pub(super) fn with_taken(program: &Program, taken_labels: impl FnOnce() -> Vec<Label>) -> Self {
+        let mut labels = FxHashMap::with_capacity_and_hasher(program.names.count(), FxBuildHasher);
+        let (mut named, mut computed) = (Vec::new(), Vec::new());
         for (index, line) in program.lines.iter().enumerate() {
+            for mark in &line.labels {
+                labels.insert(mark.label, Marked { line: index, count: 0, is_taken: false });
+            }
             for formula in &line.formulas {
                 formula.walk(&mut |formula| {
                     if let FormulaKind::Jump(target) | FormulaKind::Call { callee: target, .. } =
                         &formula.kind
                     {
                         match target {
-                            Target::Label(label) => sources.entry(*label).or_default().push(index),
+                            Target::Label(label) => named.push((*label, index)),
                             Target::Computed(_) => computed.push(index),
                         }
                     }
                 });
             }
         }
-        let taken = if computed.is_empty() { Vec::new() } else { program.taken_labels() };
-        let lines = program.marks().map(|(line, mark)| (mark.label, line)).collect();
-        Self { lines, sources, computed, taken: taken.into_iter().collect() }
+        let resolve = |(label, source)| {
+            let marked = labels.get_mut(&label)?;
+            marked.count += 1;
+            Some((marked.line, source))
+        };
+        let sources = Lists::of(program.lines.len(), named.into_iter().filter_map(resolve));
+        let mut taken = vec![false; program.lines.len()];
+        for label in if computed.is_empty() { Vec::new() } else { taken_labels() } {
+            labels.entry(label).and_modify(|marked| {
+                (marked.is_taken, taken[marked.line]) = (true, true);
+            });
+        }
+        Self { labels, sources, computed, taken }
+    }
+
+    /// Whether a label marks a line.
+    pub fn has(&self, label: Label) -> bool {
+        self.labels.contains_key(&label)
     }
 
     pub fn line_of(&self, label: Label) -> usize {
-        self.lines[&label]
+        self.labels[&label].line
     }
 
     /// How many jumps and calls name a label.
     pub fn count(&self, label: Label) -> usize {
-        self.sources.get(&label).map_or(0, Vec::len)
+        self.labels.get(&label).map_or(0, |marked| marked.count)
     }
 
     /// Whether a computed jump or call may reach a label.
     pub fn is_taken(&self, label: Label) -> bool {
-        self.taken.contains(&label)
+        self.labels.get(&label).is_some_and(|marked| marked.is_taken)
+    }
+
+    /// The lines that a computed jump or call may reach.
+    pub fn taken_lines(&self) -> impl Iterator<Item = usize> {
+        (0..self.taken.len()).filter(|&line| self.taken[line])
+    }
+
+    /// Whether any jump or call may go to a line.
+    pub fn enter(&self, line: usize) -> bool {
+        !self.sources[line].is_empty() || self.taken[line]
     }
 
     /// Whether one of the lines `from` may go to a label of `line`.
-    pub fn lead_to(&self, line: &Line, from: Range<usize>) -> bool {
-        let any_within = |sources: &Vec<usize>| {
+    pub fn lead_to(&self, line: usize, from: Range<usize>) -> bool {
+        let any_within = |sources: &[usize]| {
             let first = sources.partition_point(|&source| source < from.start);
             sources.get(first).is_some_and(|source| from.contains(source))
         };
-        line.labels.iter().any(|mark| {
-            self.sources.get(&mark.label).is_some_and(any_within)
-                || (self.is_taken(mark.label) && any_within(&self.computed))
-        })
+        any_within(&self.sources[line]) || (self.taken[line] && any_within(&self.computed))
     }
 }

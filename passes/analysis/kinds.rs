@@ -1,11 +1,11 @@
 //! The kinds of value that [points-to](super::PointsTo) follows from cell to cell.
 
-use std::collections::BTreeSet;
+use arrayvec::ArrayVec;
 
 use crate::program::{Name, Operator};
 
 /// A value that may lie in more sequences than this may lie in any.
-const MOST_BASES: usize = 8;
+pub(super) const MOST_BASES: usize = 8;
 
 /// What a value may be.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,7 +15,8 @@ pub struct Kinds {
     pub(super) fraction: bool,
     /// `∅` or `op(…)`.
     pub(super) token: bool,
-    pub(super) bases: BTreeSet<Name>,
+    /// In order.
+    pub(super) bases: ArrayVec<Name, MOST_BASES>,
     pub(super) any_base: bool,
 }
 
@@ -25,7 +26,7 @@ impl Kinds {
     }
 
     pub(super) fn anything() -> Self {
-        Self { number: true, fraction: true, token: true, bases: BTreeSet::new(), any_base: true }
+        Self { number: true, fraction: true, token: true, bases: ArrayVec::new(), any_base: true }
     }
 
     pub fn may_be_address(&self) -> bool {
@@ -52,8 +53,12 @@ impl Kinds {
         self.number |= other.number;
         self.fraction |= other.fraction;
         self.token |= other.token;
-        self.bases.extend(&other.bases);
-        self.any_base |= other.any_base || self.bases.len() > MOST_BASES;
+        self.any_base |= other.any_base;
+        for &base in &other.bases {
+            if let Err(place) = self.bases.binary_search(&base) {
+                self.any_base |= self.bases.try_insert(place, base).is_err();
+            }
+        }
         if self.any_base {
             self.bases.clear();
         }

@@ -18,18 +18,29 @@ pub struct Linear {
 
 impl Linear {
     pub fn of(expression: &Expr) -> Self {
-        let split = (expression.size() <= LONGEST).then(|| Self::split(expression)).flatten();
-        split.unwrap_or_else(|| Self { terms: vec![(expression.clone(), 1)], constant: 0 })
+        if expression.size() <= LONGEST {
+            Self::of_short(expression)
+        } else {
+            Self::term(expression)
+        }
+    }
+
+    fn of_short(expression: &Expr) -> Self {
+        Self::split(expression).unwrap_or_else(|| Self::term(expression))
+    }
+
+    fn term(expression: &Expr) -> Self {
+        Self { terms: vec![(expression.clone(), 1)], constant: 0 }
     }
 
     fn split(expression: &Expr) -> Option<Self> {
         let sum = match &expression.kind {
             ExprKind::Number(Number::Whole(whole)) => Self::from(*whole),
             ExprKind::Unary(Function::Negate, operand) => {
-                Self::default().plus(&Self::of(operand), -1)
+                Self::default().plus(&Self::of_short(operand), -1)
             }
             ExprKind::Binary { operator, left, right, .. } => {
-                let (left, right) = (Self::of(left), Self::of(right));
+                let (left, right) = (Self::of_short(left), Self::of_short(right));
                 match (operator, left.as_constant(), right.as_constant()) {
                     (Operator::Add, ..) => left.plus(&right, 1),
                     (Operator::Subtract, ..) => left.plus(&right, -1),

@@ -4,10 +4,8 @@
 
 use std::ops::Range;
 
-use super::{
-    Cycle, Dominators, Effects, Home, Homes, Jumps, Linear, PointsTo, cycles, keep_nested,
-};
-use crate::program::{Expr, FormulaKind, Label, Line, Name, Program, Relation, Target};
+use super::{Cycle, Home, Homes, Jumps, Linear, PointsTo, Subject, cycles, keep_nested};
+use crate::program::{Expr, FormulaKind, Label, Line, Name, Relation, Target};
 
 /// A loop inside more loops than this is not looked at, which keeps the work linear.
 const DEEPEST: usize = 12;
@@ -23,7 +21,7 @@ pub struct Loop {
     /// The lines that may leave the loop, besides such a test and the latch.
     pub exits: Vec<usize>,
     pub counter: Option<Counter>,
-    pub effects: Effects,
+    pub writes: Homes,
 }
 
 /// A private cell that is set just above the head, and advanced only just above the latch.
@@ -60,30 +58,25 @@ impl Loop {
 
     /// Whether an expression has the same value throughout the loop.
     pub fn keeps(&self, value: &Expr, points_to: &PointsTo) -> bool {
-        !value.reads_input() && !self.effects.writes.overlaps(&Homes::read_by(value, points_to))
+        !value.reads_input() && !self.writes.are_read_by(value, points_to)
     }
 }
 
 /// In the order of their heads, so that each comes after those around it.
-pub fn loops(
-    program: &Program,
-    jumps: &Jumps,
-    dominators: &Dominators,
-    points_to: &PointsTo,
-) -> Vec<Loop> {
-    let lines = &program.lines[..];
+pub fn loops(program: &Subject) -> Vec<Loop> {
+    let (lines, jumps) = (&program.lines[..], program.jumps());
     let mut found = cycles(program, jumps);
     found.retain(|&Cycle { head, latch }| {
-        let is_entered = |from| jumps.lead_to(&lines[head], from);
-        dominators.dominates(head, latch)
+        let is_entered = |from| jumps.lead_to(head, from);
+        program.dominators().dominates(head, latch)
             && !is_entered(0..head)
             && !is_entered(latch + 1..lines.len())
     });
     keep_nested(&mut found, |&cycle| cycle);
 
-    let finder = Finder { lines, jumps, points_to };
     let (mut loops, mut open) = (Vec::<Loop>::new(), Vec::<usize>::new());
     for cycle in found {
+        let finder = Finder { lines, jumps, points_to: program.points_to() };
         while open.pop_if(|outer| loops[*outer].latch < cycle.head).is_some() {}
         if open.len() < DEEPEST && finder.has_one_entry(cycle) {
             loops.push(finder.describe(cycle, open.last().copied()));
@@ -103,7 +96,7 @@ impl Finder<'_> {
     fn has_one_entry(&self, Cycle { head, latch }: Cycle) -> bool {
         let outside = [0..head, latch + 1..self.lines.len()];
         let is_entered = |line| outside.iter().any(|from| self.jumps.lead_to(line, from.clone()));
-        !self.lines[head..=latch].iter().any(is_entered)
+        !(head..=latch).any(|line| self.jumps.enter(line) && is_entered(line))
     }
 
     fn describe(&self, Cycle { head, latch }: Cycle, parent: Option<usize>) -> Loop {
@@ -122,8 +115,8 @@ impl Finder<'_> {
         let tests_first = self.lines[latch].formulas[0].as_jump().is_some();
         let done = test.filter(|&label| tests_first && is_outside(label));
         let exits = (head + usize::from(done.is_some())..latch).filter(leaves).collect();
-        let effects = Effects::of(&self.lines[head..=latch], self.points_to);
-        let mut found = Loop { head, latch, parent, done, exits, counter: None, effects };
+        let writes = Homes::written_by(&self.lines[head..=latch], self.points_to);
+        let mut found = Loop { head, latch, parent, done, exits, counter: None, writes };
         found.counter = self.counter(&found);
         found
     }
@@ -137,11 +130,11 @@ impl Finder<'_> {
         let (1, step) = Linear::of(next).without(&element) else { return None };
         let step = step.as_constant().filter(|&step| step != 0 && next.size() == 4)?;
         let writes = |line: &&Line| line.formulas[0].cell_written() == Some(cell);
-        let is_plain = self.points_to.homes(advance.as_send()?.1) == [Home::Private(cell)]
+        let is_plain = self.points_to.homes(advance.as_send()?.1)[..] == [Home::Private(cell)]
             && start.cell_written() == Some(cell)
             && !first.reads_input()
             && self.lines[of.head..of.latch].iter().filter(writes).count() == 1
-            && !self.jumps.lead_to(&self.lines[of.latch], of.head..of.latch);
+            && !self.jumps.lead_to(of.latch, of.head..of.latch);
         let mut counter = Counter { cell, element, first: first.clone(), step, last: None };
         counter.last = self.last(of, &counter);
         is_plain.then_some(counter)
@@ -173,12 +166,12 @@ impl Finder<'_> {
     fn spelled_out(&self, bound: &Expr, of: &Loop) -> Linear {
         let above = of.head.checked_sub(2).and_then(|line| self.lines[line].formulas[0].as_send());
         let value = above.filter(|(value, address)| {
-            let sent = Effects::of(&self.lines[of.head - 2..of.head], self.points_to);
+            let sent = || Homes::written_by(&self.lines[of.head - 2..of.head], self.points_to);
             bound.under_stroke() == Some(address)
                 && address.is_direct_address()
-                && !self.jumps.lead_to(&self.lines[of.head - 1], 0..self.lines.len())
+                && !self.jumps.enter(of.head - 1)
                 && of.keeps(value, self.points_to)
-                && !sent.writes.overlaps(&Homes::read_by(value, self.points_to))
+                && !sent().are_read_by(value, self.points_to)
         });
         Linear::of(value.map_or(bound, |(value, _)| value))
     }

@@ -1,5 +1,6 @@
-//! Facts about a program. Nothing here changes one.
+//! Facts about a program. A [`Subject`] keeps them from pass to pass.
 
+mod accesses;
 mod accumulations;
 mod cycles;
 mod definitions;
@@ -10,6 +11,7 @@ mod flow_graph;
 mod jumps;
 mod kinds;
 mod linear;
+mod lists;
 mod liveness;
 mod loops;
 mod pointers;
@@ -18,10 +20,12 @@ mod private_cells;
 mod ranges;
 mod routines;
 mod single_uses;
+mod subject;
 
+pub use accesses::Accesses;
 pub use accumulations::Accumulation;
 pub use cycles::{Cycle, cycles, keep_nested};
-pub use definitions::{Definitions, runs};
+pub use definitions::Definitions;
 pub use dominators::Dominators;
 pub use effects::{Effects, Homes};
 pub use facts::Facts;
@@ -32,7 +36,8 @@ pub use liveness::Liveness;
 pub use loops::{Counter, Loop};
 pub use pointers::{computes_concrete_addresses, pointers};
 pub use points_to::{Home, PointsTo};
-pub use private_cells::{followed_cells, has_open_pointers, private_cells};
+pub use private_cells::private_cells;
 pub use ranges::Ranges;
 pub use routines::{Routine, Routines};
 pub use single_uses::{SingleUse, single_uses};
+pub use subject::Subject;

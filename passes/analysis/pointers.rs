@@ -2,22 +2,28 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::program::{DeclarationKind, Expr, Name, NamesAsValues, Program, Role};
+use crate::program::{DeclarationKind, Expr, ExprKind, Name, Program, Role};
 
 /// The addresses that are computed from contents and name no sequence, as `'p` in `²p`.
 pub fn pointers(program: &Program) -> Vec<&Expr> {
     let constants = program.header.constants();
     let mut found = Vec::new();
+    let mut consider = |address| {
+        if is_pointer(address, &constants) {
+            found.push(address);
+        }
+    };
     program.walk_formulas(&mut |formula| {
         formula.expressions(&mut |expression, role| {
-            found.extend((role == Role::Address).then_some(expression));
+            (role == Role::Address).then_some(expression).into_iter().for_each(&mut consider);
+            expression.walk(&mut |part| part.under_stroke().into_iter().for_each(&mut consider));
         });
     });
-    program.walk_expressions(&mut |part| found.extend(part.under_stroke()));
-    found.retain(|address| {
-        !has_name(address, &constants) && address.any(|part| part.under_stroke().is_some())
-    });
     found
+}
+
+fn is_pointer(address: &Expr, constants: &FxHashSet<Name>) -> bool {
+    !address.is_literal() && !has_name(address, constants) && address.rank() > 0
 }
 
 /// Whether some pointer is read from cells to which no name is ever sent, and so holds a number.
@@ -53,8 +59,13 @@ pub fn computes_concrete_addresses(program: &Program) -> bool {
     pointers.iter().any(|pointer| !pointer.any(reads_name))
 }
 
-fn has_name(expression: &Expr, constants: &FxHashSet<Name>) -> bool {
-    let mut bare = NamesAsValues::default();
-    bare.add(expression);
-    !bare.names.is_subset(constants)
+/// Whether a name other than a constant is used as a value.
+pub(super) fn has_name(expression: &Expr, constants: &FxHashSet<Name>) -> bool {
+    let mut found = match &expression.kind {
+        ExprKind::Name(name) | ExprKind::Element { array: name, .. } => !constants.contains(name),
+        _ if expression.is_cell() => return false,
+        _ => false,
+    };
+    expression.operands(&mut |operand| found = found || has_name(operand, constants));
+    found
 }

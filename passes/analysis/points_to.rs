@@ -3,11 +3,12 @@
 //! The order of the lines is ignored, so the facts hold through any rank, call or computed jump.
 //! The header's data count by their kind alone.
 
-use std::collections::BTreeSet;
+use std::collections::VecDeque;
 
+use arrayvec::ArrayVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::kinds::{Kinds, binary};
+use super::kinds::{Kinds, MOST_BASES, binary};
 use crate::program::{DeclarationKind, Expr, ExprKind, Function, Name, Number, Program};
 
 /// Cells that the analysis does not tell apart.
@@ -27,6 +28,9 @@ impl Home {
     }
 }
 
+/// The homes that one address may lie in.
+type Reach = ArrayVec<Home, { MOST_BASES + 1 }>;
+
 pub struct PointsTo {
     private: FxHashSet<Name>,
     /// The constants, and the arrays that `at` places.
@@ -39,9 +43,9 @@ pub struct PointsTo {
 
 impl PointsTo {
     /// The program has no loops, calls, exchanges, indices or parts.
-    pub fn of(program: &Program) -> Self {
+    pub(super) fn of(program: &Program, private: &FxHashSet<Name>) -> Self {
         let mut facts = Self {
-            private: super::private_cells(program),
+            private: private.clone(),
             numbers: FxHashMap::default(),
             contents: FxHashMap::default(),
             scattered: Kinds::default(),
@@ -52,19 +56,24 @@ impl PointsTo {
         let opening = facts.opening_values(program);
         sends.iter_mut().zip(&opening).for_each(|(send, value)| send.0 = value);
 
-        let mut readers = FxHashMap::<Home, BTreeSet<usize>>::default();
-        let mut pending: BTreeSet<_> = (0..sends.len()).collect();
-        while let Some(index) = pending.pop_first() {
+        // A send waits for each home that it has read, and is looked at again when that grows.
+        let mut waiting = FxHashMap::<Home, Vec<usize>>::default();
+        let mut pending: VecDeque<_> = (0..sends.len()).collect();
+        let mut is_pending = vec![true; sends.len()];
+        while let Some(index) = pending.pop_front() {
+            is_pending[index] = false;
             let (value, address) = sends[index];
-            let mut note = |home| _ = readers.entry(home).or_default().insert(index);
+            let mut note = |home| waiting.entry(home).or_default().push(index);
             let kinds = facts.evaluate(value, &mut note);
             for home in facts.reach(address, &mut note) {
-                for changed in facts.put(home, &kinds) {
-                    match changed {
-                        Some(home) => pending.extend(readers.get(&home).into_iter().flatten()),
-                        None => pending.extend(readers.values().flatten()),
-                    }
-                }
+                let mut wake = |readers: &mut Vec<usize>| {
+                    let idle = |&reader: &usize| !std::mem::replace(&mut is_pending[reader], true);
+                    pending.extend(readers.drain(..).filter(idle));
+                };
+                facts.put(home, &kinds, &mut |grown| match grown {
+                    Some(home) => waiting.get_mut(&home).into_iter().for_each(&mut wake),
+                    None => waiting.values_mut().for_each(&mut wake),
+                });
             }
         }
         facts
@@ -102,7 +111,7 @@ impl PointsTo {
                 }
                 _ => continue,
             };
-            self.homes(&address).into_iter().for_each(|home| _ = self.put(home, &kinds));
+            self.homes(&address).into_iter().for_each(|home| self.put(home, &kinds, &mut |_| {}));
         }
     }
 
@@ -141,18 +150,16 @@ impl PointsTo {
         sends.map(as_whole).collect()
     }
 
-    /// The homes whose contents grew. `None` stands for all.
-    fn put(&mut self, home: Home, kinds: &Kinds) -> Vec<Option<Home>> {
-        let mut changed = Vec::new();
+    /// Tells `grown` of each home whose contents grow. `None` stands for all.
+    fn put(&mut self, home: Home, kinds: &Kinds, grown: &mut impl FnMut(Option<Home>)) {
         if home == Home::Exposed && self.scattered.absorb(kinds) {
-            changed.push(None);
+            grown(None);
         }
         for home in [home].into_iter().chain((!home.is_private()).then_some(Home::Exposed)) {
             if self.contents.entry(home).or_default().absorb(kinds) {
-                changed.push(Some(home));
+                grown(Some(home));
             }
         }
-        changed
     }
 
     pub fn private_cells(&self) -> &FxHashSet<Name> {
@@ -164,31 +171,35 @@ impl PointsTo {
     }
 
     /// The cells that a stroke on an address, or a send to it, may reach. A device is none.
-    pub fn homes(&self, address: &Expr) -> Vec<Home> {
+    pub fn homes(&self, address: &Expr) -> Reach {
         self.reach(address, &mut |_| {})
     }
 
-    fn reach(&self, address: &Expr, read: &mut dyn FnMut(Home)) -> Vec<Home> {
+    fn reach(&self, address: &Expr, read: &mut impl FnMut(Home)) -> Reach {
         match address.as_name() {
-            Some(name) if name.device().is_some() => return Vec::new(),
-            Some(name) if self.private.contains(&name) => return vec![Home::Private(name)],
+            Some(name) if name.device().is_some() => return Reach::new(),
+            Some(name) if self.private.contains(&name) => {
+                return Reach::from_iter([Home::Private(name)]);
+            }
             _ => {}
         }
         let kinds = self.evaluate(address, read);
         if kinds.any_base {
-            return vec![Home::Exposed];
+            return Reach::from_iter([Home::Exposed]);
         }
         let concrete = kinds.number.then_some(Home::Concrete);
         kinds.bases.into_iter().map(Home::Sequence).chain(concrete).collect()
     }
 
-    fn evaluate(&self, value: &Expr, read: &mut dyn FnMut(Home)) -> Kinds {
+    fn evaluate(&self, value: &Expr, read: &mut impl FnMut(Home)) -> Kinds {
         match &value.kind {
             ExprKind::Number(number) => {
                 Kinds { fraction: matches!(number, Number::Real(_)), ..Kinds::whole() }
             }
-            ExprKind::Name(name) => (self.numbers.get(name).cloned())
-                .unwrap_or_else(|| Kinds { bases: [*name].into(), ..Kinds::default() }),
+            ExprKind::Name(name) => (self.numbers.get(name).cloned()).unwrap_or_else(|| Kinds {
+                bases: [*name].into_iter().collect(),
+                ..Kinds::default()
+            }),
             ExprKind::Empty | ExprKind::Operation(_) => Kinds { token: true, ..Kinds::default() },
             ExprKind::Contents(_) if value.input_device().is_some() => {
                 Kinds { fraction: true, token: true, ..Kinds::whole() }

@@ -6,10 +6,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::pointers::has_name;
 use super::{Linear, Loop, PointsTo};
-use crate::program::{
-    Bounds, Expr, ExprKind, Function, Name, NamesAsValues, Number, Operator, Program,
-};
+use crate::program::{Bounds, Expr, ExprKind, Function, Name, Number, Operator, Program};
 
 const PASSES: i64 = 1 << 15;
 const MODEST: i64 = 1 << 33;
@@ -132,9 +131,7 @@ impl Ranges {
 
     /// The magnitude of a value that is no address.
     fn number(&self, value: &Expr, within: Option<usize>) -> Option<i64> {
-        let mut names = NamesAsValues::default();
-        names.add(value);
-        self.magnitude(value, within).filter(|_| names.names.is_subset(&self.constants))
+        self.magnitude(value, within).filter(|_| !has_name(value, &self.constants))
     }
 }
 

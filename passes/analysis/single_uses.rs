@@ -1,9 +1,9 @@
 //! The sends whose value is read exactly once, further down the same block.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::{FlowGraph, Liveness};
-use crate::program::{Name, Program};
+use super::Subject;
+use crate::program::Name;
 
 /// A value on its way from one line to another.
 #[derive(Clone, Copy)]
@@ -24,25 +24,29 @@ enum Reads {
 /// In the order of the reads, and for one read the latest send first.
 ///
 /// The program has one formula to a line, and `cells` are [private](super::private_cells).
-pub fn single_uses(program: &Program, cells: &FxHashSet<Name>) -> Vec<SingleUse> {
-    let graph = FlowGraph::of(program);
-    let liveness = Liveness::of(program, &graph, cells);
+pub fn single_uses(program: &Subject, cells: &FxHashSet<Name>) -> Vec<SingleUse> {
+    let (accesses, graph, liveness) = (program.accesses(), program.graph(), program.liveness());
     let mut found = Vec::new();
+    // What lies below for each cell, and in which block.
+    let mut below = vec![None; program.names.count()];
     for block in graph.blocks.node_indices() {
-        let past_block =
-            |cell| if liveness.is_live_after(block, cell) { Reads::More } else { Reads::Never };
-        let mut below = FxHashMap::default();
         for line in graph.blocks[block].clone().rev() {
-            let Some(formula) = program.lines[line].formulas.first() else { continue };
-            if let Some(cell) = formula.cell_written().filter(|cell| cells.contains(cell))
-                && let Some(Reads::Once(read)) = below.insert(cell, Reads::Never)
+            if let Some(cell) = accesses.written(line)
+                && let Some((own, Reads::Once(read))) =
+                    below[cell.index()].replace((block, Reads::Never))
+                && own == block
+                && cells.contains(&cell)
             {
                 found.push(SingleUse { cell, written: line, read });
             }
-            formula.cells_read(&mut |cell| {
-                let reads = below.entry(cell).or_insert_with(|| past_block(cell));
-                *reads = if *reads == Reads::Never { Reads::Once(line) } else { Reads::More };
-            });
+            for &cell in accesses.read(line) {
+                let is_last = match below[cell.index()] {
+                    Some((own, reads)) if own == block => reads == Reads::Never,
+                    _ => !liveness.is_live_after(block, cell),
+                };
+                let reads = if is_last { Reads::Once(line) } else { Reads::More };
+                below[cell.index()] = Some((block, reads));
+            }
         }
     }
     found.sort_by_key(|link| link.read);

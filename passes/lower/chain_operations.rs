@@ -4,7 +4,7 @@
 //! that the next line reads there, and that nothing reads afterwards.
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::analysis::{private_cells, single_uses};
+use crate::passes::analysis::{Subject, private_cells, single_uses};
 use crate::passes::{Pass, Run};
 use crate::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Program, Promise, Style};
 
@@ -19,7 +19,8 @@ fn chain_operations(program: &mut Program) -> Result<(), Diagnostic> {
     let mut work_cells = private_cells(program);
     work_cells.retain(|&cell| program.names.is_invented(cell));
     let accumulator = program.names.preferably("S");
-    for link in single_uses(program, &work_cells) {
+    let links = single_uses(&Subject::new(program), &work_cells);
+    for link in links {
         if link.read == link.written + 1
             && let [writer, reader] = &mut program.lines[link.written..=link.read]
             && let FormulaKind::Send { address, .. } = &mut writer.formulas[0].kind

@@ -4,7 +4,7 @@
 //! regrouped. A cell that a stroke may reach, or that is read again, keeps its send.
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::analysis::pointers;
+use crate::passes::analysis::{Subject, pointers};
 use crate::passes::folding::fold;
 use crate::passes::{Pass, Run};
 use crate::program::Program;
@@ -18,11 +18,11 @@ pub const PASS: Pass = Pass {
 
 fn fold_work_cells(program: &mut Program) -> Result<(), Diagnostic> {
     let mut folded = program.clone();
-    fold(&mut folded, |_| true);
+    fold(&mut Subject::new(&mut folded), |_| true);
     if !pointers(&folded).is_empty() {
         // Other data may point at any cell of the user's.
         let names = folded.names;
-        fold(program, |cell| names.is_invented(cell));
+        fold(&mut Subject::new(program), |cell| names.is_invented(cell));
     } else {
         *program = folded;
     }

@@ -197,9 +197,9 @@ impl Shapes<'_> {
     /// Whether every way into the cycle passes the sends from `line` on, and none from inside does:
     /// from there, a jump to the loop's own label would take the next element.
     fn can_start_at(&self, line: usize, Cycle { head, latch }: Cycle) -> bool {
-        !self.jumps.lead_to(&self.lines[head], 0..latch)
-            && !self.jumps.lead_to(&self.lines[head], latch + 1..self.lines.len())
-            && !self.jumps.lead_to(&self.lines[line], head..latch)
+        !self.jumps.lead_to(head, 0..latch)
+            && !self.jumps.lead_to(head, latch + 1..self.lines.len())
+            && !self.jumps.lead_to(line, head..latch)
     }
 }
 

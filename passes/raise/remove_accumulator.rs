@@ -4,7 +4,7 @@
 //! place. If a stroke may reach it, it stays as the ordinary cell that it then is.
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::analysis::private_cells;
+use crate::passes::analysis::{Subject, private_cells};
 use crate::passes::folding::{fold, replace_reads};
 use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, FormulaKind, Label, Name, Program};
@@ -20,7 +20,7 @@ fn remove_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
     let is_private = |cell: &Name| private_cells(program).contains(cell);
     let Some(accumulator) = program.header.accumulator().filter(is_private) else { return Ok(()) };
     read_copies(program, accumulator);
-    fold(program, |cell| cell == accumulator);
+    fold(&mut Subject::new(program), |cell| cell == accumulator);
     retire(program, accumulator);
     Ok(())
 }

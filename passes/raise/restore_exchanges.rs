@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::analysis::{private_cells, single_uses};
+use crate::passes::analysis::{Subject, private_cells, single_uses};
 use crate::passes::folding::{fold, may_pass};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
@@ -19,7 +19,8 @@ pub const PASS: Pass = Pass {
 fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
     let private = private_cells(program);
     let mut addresses = FxHashSet::default();
-    for link in single_uses(program, &private) {
+    let links = single_uses(&Subject::new(program), &private);
+    for link in links {
         let lines = &mut program.lines[link.written..=link.read];
         if let Some(exchange) = exchange(lines, link.cell, &private) {
             exchange.cells_read(&mut |cell| addresses.extend([cell]));
@@ -30,7 +31,7 @@ fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
     if !addresses.is_empty() {
         drop_empty_lines(program);
         // The sends read each address twice, and the exchange reads it once.
-        fold(program, |cell| addresses.contains(&cell));
+        fold(&mut Subject::new(program), |cell| addresses.contains(&cell));
     }
     Ok(())
 }

@@ -83,7 +83,7 @@ fn can_carry(
         return false;
     }
     let why = if !facts.keeps_but(outer, next, &own) {
-        let mut reads = Homes::read_by(next, &facts.points_to);
+        let mut reads = Homes::read_by(next, facts.points_to);
         own.into_iter().for_each(|cell| reads.remove_private(cell));
         obstacle(facts, outer, &reads, edits.names)
     } else if !facts.is_reached(sum.start.0, outer) && !is_safe(facts, outer, range, sum) {
@@ -92,7 +92,7 @@ fn can_carry(
         return true;
     };
     why.into_iter().for_each(|why| {
-        edits.remarks.add(next.span, format!("not carried along the loop around: {why}"))
+        edits.remarks.add(next.span, format_args!("not carried along the loop around: {why}"))
     });
     false
 }
@@ -102,7 +102,7 @@ fn is_safe(facts: &Facts, outer: usize, range: &Growing, sum: &Accumulation) -> 
     let span = sum.update.1.span;
     let added = next_at(sum, range, &range.newest.to_expression(span), &Expr::whole(0, span));
     let values = [sum.start.1, &range.counter.first, &range.newest.to_expression(span), &added];
-    sum.term.is_some() && values.iter().all(|value| facts.ranges.is_modest(value, Some(outer)))
+    sum.term.is_some() && values.iter().all(|value| facts.ranges().is_modest(value, Some(outer)))
 }
 
 /// The update's value for an element, and for what has been accumulated.
@@ -132,7 +132,9 @@ fn carry(facts: &Facts, outer: usize, range: &Growing, sum: &Accumulation, edits
     };
     let is_modest = |line: &Line| {
         line.formulas.iter().all(|formula| {
-            formula.as_send().is_some_and(|(value, _)| facts.ranges.is_modest(value, around.parent))
+            formula
+                .as_send()
+                .is_some_and(|(value, _)| facts.ranges().is_modest(value, around.parent))
         })
     };
     let may_fail = !start.iter().all(is_modest);

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use crate::diagnostics::Span;
 use crate::passes::Remarks;
-use crate::passes::analysis::{Counter, Facts, Jumps, cycles};
-use crate::passes::writer::drop_empty_lines;
+use crate::passes::analysis::{Counter, Facts, Subject, cycles};
+use crate::passes::writer::{drop_empty_lines, fill_lines};
 use crate::program::{
-    Condition, DeclarationKind, Expr, Formula, FormulaKind, Label, Line, Mark, Names,
-    NamesAsValues, Operator, Program, Relation,
+    Condition, DeclarationKind, Expr, Formula, FormulaKind, Label, Line, Mark, Names, Operator,
+    Program, Relation,
 };
 
 /// Enough for a formula to leave the deepest nest that is looked at.
@@ -38,20 +38,19 @@ struct Change {
 ///
 /// `improve` gets the index of the loop, and may change only lines that it has [claimed](Edits::claim).
 pub fn improve_loops(
-    program: &mut Program,
+    program: &mut Subject,
     remarks: &mut Remarks,
     improve: impl Fn(&Facts, usize, &mut Edits) -> Option<()>,
 ) {
-    drop_empty_lines(program);
-    if cycles(program, &Jumps::of(program)).is_empty() {
-        return;
+    fill_lines(program);
+    if remarks.are_wanted() && !cycles(program, program.jumps()).is_empty() {
+        remark_on_pointers(program, remarks);
     }
-    remark_on_pointers(program, remarks);
     for _ in 0..MOST_ROUNDS {
+        let Some(facts) = Facts::of(program) else { return };
         let mut names = program.names.clone();
         let mut edits =
             Edits { names: &mut names, remarks, changes: BTreeMap::new(), taken: BTreeMap::new() };
-        let facts = Facts::of(program);
         let mut order: Vec<_> = (0..facts.loops.len()).collect();
         order.sort_by_key(|&index| facts.loops[index].latch);
         order.into_iter().for_each(|index| _ = improve(&facts, index, &mut edits));
@@ -59,9 +58,9 @@ pub fn improve_loops(
         if changes.is_empty() {
             return;
         }
-        program.names = names;
-        apply(program, changes);
-        tidy(program);
+        program.edit().names = names;
+        apply(program.edit(), changes);
+        program.drop_spare_labels();
     }
 }
 
@@ -78,40 +77,21 @@ fn remark_on_pointers(program: &Program, remarks: &mut Remarks) {
     }
 }
 
-fn apply(program: &mut Program, mut changes: BTreeMap<usize, Change>) {
-    let lines = std::mem::take(&mut program.lines).into_iter().chain([Line::default()]);
-    for (index, mut line) in lines.enumerate() {
-        if let Some(Change { above, before, instead, has_moved }) = changes.remove(&index) {
-            if has_moved {
-                line = Line::default();
-            }
-            program.lines.extend(above);
-            program
-                .lines
-                .push(Line { labels: std::mem::take(&mut line.labels), ..Line::default() });
-            program.lines.extend(before);
-            line.formulas = instead.unwrap_or(line.formulas);
-        }
-        program.lines.push(line);
+fn apply(program: &mut Program, changes: BTreeMap<usize, Change>) {
+    let old = std::mem::take(&mut program.lines);
+    let (lines, mut next) = (&mut program.lines, 0);
+    lines.reserve(old.len() + 4 * changes.len());
+    let mut old = old.into_iter();
+    for (index, Change { above, before, instead, has_moved }) in changes {
+        lines.extend(old.by_ref().take(index - next));
+        next = index + 1;
+        let mut line = old.next().filter(|_| !has_moved).unwrap_or_default();
+        lines.extend(above);
+        lines.push(Line { labels: std::mem::take(&mut line.labels), ..Line::default() });
+        lines.extend(before);
+        lines.push(Line { formulas: instead.unwrap_or(line.formulas), ..line });
     }
-}
-
-/// Leaves one formula on each line, and none of our own labels that nothing uses.
-fn tidy(program: &mut Program) {
-    let (jumps, taken) = (Jumps::of(program), NamesAsValues::in_lines(program));
-    let held = NamesAsValues::in_data(program);
-    let Program { names, lines, .. } = program;
-    let is_spare = |label| match label {
-        Label::Name(name) => {
-            let is_value = taken.names.contains(&name) || held.names.contains(&name);
-            names.is_invented(name)
-                && !is_value
-                && jumps.count(label) == 0
-                && !jumps.is_taken(label)
-        }
-        Label::Number(_) => false,
-    };
-    lines.iter_mut().for_each(|line| line.labels.retain(|mark| !is_spare(mark.label)));
+    lines.extend(old);
     drop_empty_lines(program);
 }
 

@@ -111,7 +111,7 @@ impl Hoister<'_> {
     }
 
     fn is_modest(&self, value: &Expr) -> bool {
-        self.facts.ranges.is_modest(value, self.facts.loops[self.index].parent)
+        self.facts.ranges().is_modest(value, self.facts.loops[self.index].parent)
     }
 
     /// The part of an expression that can leave the loop, and what is then left to add or subtract.

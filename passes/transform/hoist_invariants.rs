@@ -53,12 +53,12 @@ pub(super) fn hoist_formulas(facts: &Facts, index: usize, edits: &mut Edits) -> 
         if sends[&cell] > 1 || !is_free_above(facts, index, cell) {
             continue;
         }
-        let is_safe = facts.ranges.is_modest(value, found.parent);
+        let is_safe = facts.ranges().is_modest(value, found.parent);
         if !facts.keeps(index, value) {
-            let reason =
-                obstacle(facts, index, &Homes::read_by(value, &facts.points_to), edits.names);
+            let reads = edits.remarks.are_wanted().then(|| Homes::read_by(value, facts.points_to));
+            let reason = reads.and_then(|reads| obstacle(facts, index, &reads, edits.names));
             reason.into_iter().for_each(|why| {
-                edits.remarks.add(value.span, format!("not moved out of the loop: {why}"))
+                edits.remarks.add(value.span, format_args!("not moved out of the loop: {why}"))
             });
         } else if facts.is_certain(line, index)
             || (is_safe && facts.runs_in_every_pass(line, index))
@@ -149,9 +149,9 @@ fn group(
     let found = &facts.loops[inner];
     let lines = found.counter.as_ref().and(found.done).map(|_| found.lines())?;
     let private = |home| if let Home::Private(cell) = home { Some(cell) } else { None };
-    let mut written: Vec<_> = found.effects.writes.iter().map(private).collect::<Option<_>>()?;
+    let mut written: Vec<_> = found.writes.iter().map(private).collect::<Option<_>>()?;
     written.sort_unstable();
-    if found.effects.talks || !found.exits.is_empty() {
+    if facts.talks(inner) || !found.exits.is_empty() {
         return None;
     }
     let needs_start = written.iter().filter(|&&cell| facts.is_live(lines.start, cell));
@@ -169,9 +169,9 @@ fn group(
     let Effects { mut reads, .. } = facts.effects(lines.clone());
     written.iter().for_each(|&cell| reads.remove_private(cell));
     let span = facts.formula(found.head).span;
-    if facts.loops[outer].effects.writes.overlaps(&reads) {
+    if facts.loops[outer].writes.overlaps(&reads) {
         let why = obstacle(facts, outer, &reads, edits.names)?;
-        edits.remarks.add(span, format!("not moved out of the loop around it: {why}"));
+        edits.remarks.add(span, format_args!("not moved out of the loop around it: {why}"));
         return None;
     }
     let own_sends = count_sends(facts, lines.clone());
@@ -211,7 +211,7 @@ fn is_safe_above(facts: &Facts, inner: usize, outer: usize) -> bool {
         own.into_iter().for_each(|own| {
             value.replace(&Expr::cell(own, value.span), &Expr::whole(0, value.span))
         });
-        facts.ranges.is_modest(&value, above)
+        facts.ranges().is_modest(&value, above)
     };
     let sums = facts.accumulations(inner);
     // A test for equality may never end a loop that the source would not have entered.

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::edits::{labelled, plain};
 use super::remove_unreachable::drop_unreachable;
 use super::thread_jumps::shorten_jumps;
-use crate::passes::analysis::{Jumps, followed_cells};
+use crate::passes::analysis::{Jumps, Subject};
 use crate::passes::{Pass, Remarks, Run};
 use crate::program::{Expr, Formula, FormulaKind, Label, Line, Name, Names, Program, Target};
 
@@ -35,12 +35,12 @@ const LONGEST: usize = 512;
 /// Each round takes the subprograms that call no other.
 const MOST_ROUNDS: usize = 6;
 
-fn inline_calls(program: &mut Program, remarks: &mut Remarks) {
+fn inline_calls(program: &mut Subject, remarks: &mut Remarks) {
     for _ in 0..MOST_ROUNDS {
         let mut names = program.names.clone();
         let mut inliner = Inliner {
             lines: &program.lines,
-            jumps: Jumps::of(program),
+            jumps: program.jumps(),
             names: &mut names,
             remarks,
             changes: BTreeMap::new(),
@@ -51,12 +51,19 @@ fn inline_calls(program: &mut Program, remarks: &mut Remarks) {
         if changes.is_empty() {
             return;
         }
-        let lines = std::mem::take(&mut program.lines).into_iter().enumerate();
-        let lines = lines.flat_map(|(index, line)| changes.remove(&index).unwrap_or(vec![line]));
-        (program.lines, program.names) = (lines.collect(), names);
+        let edited = program.edit();
+        edited.names = names;
+        for (index, line) in std::mem::take(&mut edited.lines).into_iter().enumerate() {
+            match changes.first_entry().filter(|first| *first.key() == index) {
+                Some(change) => edited.lines.extend(change.remove()),
+                None => edited.lines.push(line),
+            }
+        }
         shorten_jumps(program);
         drop_unreachable(program);
-        drop_unread(program, links);
+        if !links.is_empty() {
+            drop_unread(program.edit(), links);
+        }
         drop_unreachable(program);
     }
 }
@@ -73,7 +80,7 @@ fn drop_unread(program: &mut Program, mut links: FxHashSet<Name>) {
 
 struct Inliner<'a> {
     lines: &'a [Line],
-    jumps: Jumps,
+    jumps: &'a Jumps,
     names: &'a mut Names,
     remarks: &'a mut Remarks,
     /// What takes the place of each line that changes.
@@ -110,7 +117,7 @@ impl<'a> Inliner<'a> {
         let formula = self.formula(call)?;
         let callee = target_of(formula)?;
         let entry = self.jumps.line_of(callee);
-        let is_entered = |line: usize, from| self.jumps.lead_to(&self.lines[line], from);
+        let is_entered = |line: usize, from| self.jumps.lead_to(line, from);
         let is_apart = self.formula(entry.checked_sub(1)?)?.is_transfer();
         if !is_apart || is_entered(entry, 0..call.min(entry)) {
             return None;
@@ -139,19 +146,21 @@ impl<'a> Inliner<'a> {
         moved.extend(self.lines[text.clone()].iter().cloned().chain(skip));
         self.changes.extend(text.map(|line| (line, Vec::new())).chain([(call, moved)]));
         let callee = callee.text(self.names);
-        self.remarks.add(formula.span, format!("{callee} has no other caller, and moves here"));
+        self.remarks
+            .add(formula.span, format_args!("{callee} has no other caller, and moves here"));
         Some(())
     }
 
     /// Copies subprograms to the jumps that follow `label ⇒ link`, and returns their links.
-    fn copy_linked_calls(&mut self, program: &Program) -> FxHashSet<Name> {
-        let (cells, constants) = (followed_cells(program), program.header.numbers());
+    fn copy_linked_calls(&mut self, program: &Subject) -> FxHashSet<Name> {
+        let constants = program.header.numbers();
         let call_at = |line: usize| {
             let (back, link) = self.formula(line.checked_sub(1)?)?.as_send()?;
             let back = Label::Name(back.as_name().filter(|name| !constants.contains(name))?);
-            let link = link.as_name().filter(|link| cells.contains(link))?;
             let is_call = self.jumps.is_taken(back) && self.lines[line].labels.is_empty();
-            Some(((self.formula(line)?.as_jump().filter(|_| is_call)?, link), (line, back)))
+            let callee = self.formula(line)?.as_jump().filter(|_| is_call)?;
+            let link = link.as_name().filter(|link| program.followed_cells().contains(link))?;
+            Some(((callee, link), (line, back)))
         };
         let mut calls = BTreeMap::<_, Vec<_>>::new();
         for (callee, call) in (0..self.lines.len()).filter_map(call_at) {
@@ -168,10 +177,13 @@ impl<'a> Inliner<'a> {
                     Ok(text) => {
                         let copy = self.copy(text.clone(), back);
                         self.changes.insert(line, copy);
-                        self.remarks.add(span, format!("a copy of {name} takes the call's place"));
+                        self.remarks
+                            .add(span, format_args!("a copy of {name} takes the call's place"));
                         links.insert(link);
                     }
-                    Err(Some(why)) => self.remarks.add(span, format!("{name} stays a call: {why}")),
+                    Err(Some(why)) => {
+                        self.remarks.add(span, format_args!("{name} stays a call: {why}"))
+                    }
                     Err(None) => {}
                 }
             }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::edits::{Edits, improve_loops, onward, plain};
-use crate::passes::analysis::{Counter, Effects, Facts, Home, Homes, Linear};
+use crate::passes::analysis::{Counter, Effects, Facts, Home, Linear};
 use crate::passes::{Pass, Run};
 use crate::program::{Expr, Formula, Line};
 
@@ -29,7 +29,7 @@ fn merge(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
     }
     let (between, span) = (above.end..second.lines().start, facts.formula(second.head).span);
     let whole = facts.effects(above.start..second.latch + 1);
-    let keeps = |value: &Expr| !whole.writes.overlaps(&Homes::read_by(value, &facts.points_to));
+    let keeps = |value: &Expr| !whole.writes.are_read_by(value, facts.points_to);
     let scope: Vec<_> = (facts.lines[second.body()].iter().cloned())
         .map(|mut line| {
             line.formulas[0]
@@ -42,8 +42,8 @@ fn merge(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
         let touches =
             |effects: &Effects, home| effects.reads.touches(home) || effects.writes.touches(home);
         !facts.is_live(facts.line_after(index), other.cell)
-            && !touches(&second.effects, own)
-            && !first.effects.writes.touches(theirs)
+            && !touches(&facts.effects(second.head..second.latch + 1), own)
+            && !first.writes.touches(theirs)
     };
     let (left, _, right, _) = facts.formula(first.head).as_branch()?;
     let bound = if *left == counter.element { right } else { left };
@@ -84,7 +84,7 @@ fn merge(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
 /// Whether a pass of the second scope may run before the later passes of the first.
 fn are_independent(facts: &Facts, first: Range<usize>, second: &[Line], counter: &Counter) -> bool {
     let scopes = [&facts.lines[first], second];
-    let [one, other] = scopes.map(|scope| Effects::of(scope, &facts.points_to));
+    let [one, other] = scopes.map(|scope| Effects::of(scope, facts.points_to));
     let clashes = |writes: &Effects, with: &Effects| -> Vec<Home> {
         writes.writes.iter().filter(|&h| with.reads.touches(h) || with.writes.touches(h)).collect()
     };

@@ -6,7 +6,7 @@ use crate::program::{Expr, Names};
 /// The store that may change one of some cells, unless the loop plainly sends to one of them.
 pub fn obstacle(facts: &Facts, index: usize, reads: &Homes, names: &Names) -> Option<String> {
     let found = &facts.loops[index];
-    if reads.iter().any(|home| home.is_private() && found.effects.writes.touches(home)) {
+    if reads.iter().any(|home| home.is_private() && found.writes.touches(home)) {
         return None;
     }
     let (address, home) = (found.head..found.latch).find_map(|line| {

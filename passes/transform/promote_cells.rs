@@ -4,7 +4,7 @@
 //! is kept in an element of an array, or in a result.
 
 use super::edits::{Edits, improve_loops, plain};
-use crate::passes::analysis::{Facts, Homes};
+use crate::passes::analysis::Facts;
 use crate::passes::{Pass, Run};
 use crate::program::{Expr, Formula};
 
@@ -27,7 +27,7 @@ fn promote(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
     let (stored, held) = (address.clone().contents(), Expr::cell(cell, span));
     edits
         .remarks
-        .add(span, format!("built up in {}, and stored after the loop", &edits.names[cell]));
+        .add(span, format_args!("built up in {}, and stored after the loop", &edits.names[cell]));
     edits.replace(
         start,
         vec![Formula::assign(facts.formula(start).as_send()?.0.clone(), cell, span)],
@@ -63,6 +63,6 @@ fn can_promote(facts: &Facts, index: usize, start: usize) -> bool {
     };
     let writes = facts.effects(start..found.latch + 1).writes;
     !address.reads_input()
-        && !writes.overlaps(&Homes::read_by(address, &facts.points_to))
+        && !writes.are_read_by(address, facts.points_to)
         && (start + 1..=found.latch).all(is_plain)
 }

@@ -2,19 +2,16 @@
 //!
 //! The header's data and constants count as unknown, since `--set` may change them.
 
-use std::cell::LazyCell;
-use std::ops::Deref;
-
 use rustc_hash::FxHashSet;
 
 use super::literals::{LARGEST, may_fold, simplify, whole};
 use super::remove_unreachable::drop_unreachable;
-use crate::passes::analysis::{Definitions, PointsTo};
-use crate::passes::writer::drop_empty_lines;
+use crate::passes::analysis::Subject;
+use crate::passes::writer::fill_lines;
 use crate::passes::{Pass, Remarks, Run};
 use crate::program::{
-    Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Number, Operator, Program,
-    Symbols, Target, Value,
+    Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Number, Operator, Symbols,
+    Target, Value,
 };
 
 pub const PASS: Pass = Pass {
@@ -27,13 +24,13 @@ pub const PASS: Pass = Pass {
 /// Each decided jump may show more constants, but a chain of them is seldom long.
 const MOST_ROUNDS: usize = 4;
 
-fn propagate_constants(program: &mut Program, remarks: &mut Remarks) {
+fn propagate_constants(program: &mut Subject, remarks: &mut Remarks) {
     // Only the last line may then lack a formula.
-    drop_empty_lines(program);
+    fill_lines(program);
     for _ in 0..MOST_ROUNDS {
         let (changes, has_decided) = Folder::changes(program, remarks);
-        for (line, change) in program.lines.iter_mut().zip(changes) {
-            change.into_iter().for_each(|formulas| line.formulas = formulas);
+        for (line, formulas) in changes {
+            program.edit().lines[line].formulas = formulas;
         }
         if !has_decided {
             return;
@@ -43,13 +40,11 @@ fn propagate_constants(program: &mut Program, remarks: &mut Remarks) {
 }
 
 struct Folder<'a> {
-    program: &'a Program,
+    program: &'a Subject<'a>,
     remarks: &'a mut Remarks,
-    definitions: Definitions,
     symbols: Symbols,
     /// The names that stand for numbers.
     constants: FxHashSet<Name>,
-    labels: FxHashSet<Label>,
     /// The literal that each line above the current one sends.
     sent: Vec<Option<ExprKind>>,
 }
@@ -57,31 +52,28 @@ struct Folder<'a> {
 impl<'a> Folder<'a> {
     /// The new formulas of each line that changes, and whether any jump was decided.
     fn changes(
-        program: &'a Program,
+        program: &'a Subject<'a>,
         remarks: &'a mut Remarks,
-    ) -> (Vec<Option<Vec<Formula>>>, bool) {
+    ) -> (Vec<(usize, Vec<Formula>)>, bool) {
         let mut folder = Self {
             program,
             remarks,
-            definitions: Definitions::of(program),
             symbols: Symbols::new(program.names.clone()),
             constants: program.header.numbers(),
-            labels: program.marks().map(|(_, mark)| mark.label).collect(),
             sent: Vec::new(),
         };
-        let points_to = LazyCell::new(|| PointsTo::of(program));
         let (mut changes, mut has_decided) = (Vec::new(), false);
-        for old in program.lines.iter().filter_map(|line| line.formulas.first()) {
+        for (line, old) in program.lines.iter().filter_map(|l| l.formulas.first()).enumerate() {
             let mut new = folder.formula(old);
             let sent = new.as_ref().unwrap_or(old).as_send().map(|(value, _)| value);
             folder.sent.push(sent.filter(|value| folder.travels(value)).map(|v| v.kind.clone()));
-            new.take_if(|new| puts_whole_among_reals(old, new, &points_to));
+            new.take_if(|new| puts_whole_among_reals(old, new, program));
             let decided = folder.decide(new.as_ref().unwrap_or(old));
             has_decided |= decided.is_some();
             if decided.is_none() && new.is_some() {
                 folder.remarks.add(old.span, "what is known without a run is put in");
             }
-            changes.push(decided.or(new.map(|new| vec![new])));
+            changes.extend(decided.or(new.map(|new| vec![new])).map(|new| (line, new)));
         }
         (changes, has_decided)
     }
@@ -118,13 +110,14 @@ impl<'a> Folder<'a> {
             } => {
                 let holds = self.symbols.compare(self.value(l)?, *relation, self.value(r)?).ok()?;
                 let how_often = if holds { "always" } else { "never" };
-                self.remarks.add(formula.span, format!("this test {how_often} takes its jump"));
+                self.remarks
+                    .add(formula.span, format_args!("this test {how_often} takes its jump"));
                 Some(if holds { upper } else { lower }.clone())
             }
             FormulaKind::Jump(Target::Computed(target)) => {
                 let label = self.label(target)?;
                 let text = label.text(&self.program.names);
-                self.remarks.add(formula.span, format!("this jump always goes to {text}"));
+                self.remarks.add(formula.span, format_args!("this jump always goes to {text}"));
                 Some(vec![Formula::jump(label, formula.span)])
             }
             _ => None,
@@ -137,7 +130,7 @@ impl<'a> Folder<'a> {
             Value::Address { base, .. } => Label::Name(base.name()?),
             _ => return None,
         };
-        self.labels.contains(&label).then_some(label)
+        self.program.jumps().has(label).then_some(label)
     }
 
     fn spelled(&mut self, target: &Expr) -> Option<Value> {
@@ -165,7 +158,7 @@ impl<'a> Folder<'a> {
 
     /// The literal in the cell that the current line reads with `part`.
     fn known(&self, part: &Expr) -> Option<&ExprKind> {
-        let source = self.definitions.source(part.under_stroke()?.as_name()?, self.sent.len())?;
+        let source = self.program.source(part.under_stroke()?.as_name()?, self.sent.len())?;
         self.sent[source].as_ref()
     }
 
@@ -201,15 +194,11 @@ impl<'a> Folder<'a> {
 
 /// With fixed reals, a machine refuses a whole number that the text sends to a cell of reals, even
 /// on a line that never runs.
-fn puts_whole_among_reals(
-    old: &Formula,
-    new: &Formula,
-    points_to: &impl Deref<Target = PointsTo>,
-) -> bool {
+fn puts_whole_among_reals(old: &Formula, new: &Formula, program: &Subject) -> bool {
     new.as_send().zip(old.as_send()).is_some_and(|((value, address), (before, _))| {
         whole(value).is_some_and(|whole| whole != 0)
             && value != before
             && address.as_name().is_none_or(|name| name.device().is_none())
-            && points_to.kinds(&address.clone().contents()).may_have_fraction()
+            && program.points_to().kinds(&address.clone().contents()).may_have_fraction()
     })
 }

@@ -2,7 +2,9 @@
 //!
 //! The copy itself stays until `remove-dead-stores` finds that nothing reads it.
 
-use crate::passes::analysis::{Definitions, has_open_pointers};
+use rustc_hash::FxHashMap;
+
+use crate::passes::analysis::Subject;
 use crate::passes::folding::fold;
 use crate::passes::{Pass, Remarks, Run};
 use crate::program::{Expr, Name, Program};
@@ -17,38 +19,50 @@ pub const PASS: Pass = Pass {
     }),
 };
 
-fn fold_single_uses(program: &mut Program, remarks: &mut Remarks) {
-    let only_ours = has_open_pointers(program).then(|| program.names.clone());
+fn fold_single_uses(program: &mut Subject, remarks: &mut Remarks) {
+    let only_ours = program.has_open_pointers().then(|| program.names.clone());
     let is_followed = |cell| only_ours.as_ref().is_none_or(|names| names.is_invented(cell));
     for (cell, span) in fold(program, is_followed) {
         if !program.names.is_invented(cell) {
             let cell = &program.names[cell];
-            remarks.add(span, format!("moved into the one formula that reads '{cell}"));
+            remarks.add(span, format_args!("moved into the one formula that reads '{cell}"));
         }
     }
 }
 
-fn read_originals(program: &mut Program, remarks: &mut Remarks) {
-    let definitions = Definitions::of(program);
-    let Program { names, lines, .. } = program;
-    for line in 0..lines.len() {
-        let (above, [current, ..]) = lines.split_at_mut(line) else { continue };
-        let Some(formula) = current.formulas.first_mut() else { continue };
-        let original_of = |copy: Name| {
-            let source = definitions.source(copy, line)?;
-            let original = above[source].formulas[0].as_send()?.0.under_stroke()?.as_name()?;
-            definitions.is_unchanged(original, source, line).then_some(original)
-        };
-        formula.expressions_mut(&mut |expression, _| {
+fn read_originals(program: &mut Subject, remarks: &mut Remarks) {
+    for (line, originals) in originals(program) {
+        let Program { names, lines, .. } = program.edit();
+        lines[line].formulas[0].expressions_mut(&mut |expression, _| {
             expression.rewrite(&mut |part| {
                 if let Some(copy) = part.under_stroke().and_then(Expr::as_name)
-                    && let Some(original) = original_of(copy)
+                    && let Some(&original) = originals.get(&copy)
                 {
                     *part = Expr::cell(original, part.span);
                     let (copy, original) = (&names[copy], &names[original]);
-                    remarks.add(part.span, format!("'{copy} is a copy of '{original} here"));
+                    remarks.add(part.span, format_args!("'{copy} is a copy of '{original} here"));
                 }
             });
         });
     }
+}
+
+/// The lines that read copies, each with the original of each copy.
+fn originals(program: &Subject) -> Vec<(usize, FxHashMap<Name, Name>)> {
+    let mut found = Vec::new();
+    // The cell that each line above will copy, once it reads originals itself.
+    let mut copied: Vec<Option<Name>> = Vec::new();
+    for (index, line) in program.lines.iter().enumerate() {
+        let original_of = |&copy: &Name| {
+            let source = program.source(copy, index)?;
+            let original = copied[source]?;
+            program.is_unchanged(original, source, index).then_some((copy, original))
+        };
+        let read = program.accesses().read(index);
+        let originals: FxHashMap<_, _> = read.iter().filter_map(original_of).collect();
+        let sent = line.formulas.first().and_then(|f| f.as_send()?.0.under_stroke()?.as_name());
+        copied.push(sent.map(|cell| *originals.get(&cell).unwrap_or(&cell)));
+        found.extend((!originals.is_empty()).then_some((index, originals)));
+    }
+    found
 }

@@ -42,7 +42,7 @@ fn reduce(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
         let (cell, span) = (edits.names.fresh("φ"), address.span);
         edits.remarks.add(
             span,
-            format!("kept in the fixator {}, which steps with the loop", &edits.names[cell]),
+            format_args!("kept in the fixator {}, which steps with the loop", &edits.names[cell]),
         );
         let mut first = address.clone();
         first.replace(&counter.element, &counter.first);
@@ -77,7 +77,7 @@ fn stride(facts: &Facts, index: usize, counter: &Counter, address: &Expr) -> Opt
     }
     let rate = rate(facts, index, counter, address)?;
     let stride = (rate.literal(counter.step) * rate).0;
-    (facts.ranges.is_modest(&stride, Some(index)) && facts.points_to.kinds(&stride).is_whole())
+    (facts.ranges().is_modest(&stride, Some(index)) && facts.points_to.kinds(&stride).is_whole())
         .then_some(stride)
 }
 

@@ -3,12 +3,10 @@
 //! The input is still read, and an operation that has no value for some numbers is still done.
 //! Even `'a ⇒ a` stays while `a` is read, since the way up knows a loop by its start.
 
-use rustc_hash::FxHashMap;
-
-use crate::passes::analysis::{FlowGraph, Liveness, followed_cells};
+use crate::passes::analysis::Subject;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{Expr, ExprKind, Function, Operator, Program};
+use crate::program::{Expr, ExprKind, Function, Name, Operator, Program};
 
 pub const PASS: Pass = Pass {
     name: "remove-dead-stores",
@@ -20,48 +18,56 @@ pub const PASS: Pass = Pass {
 /// A send that goes may have been the last reader of one in another block.
 const MOST_ROUNDS: usize = 4;
 
-fn remove_dead_stores(program: &mut Program, remarks: &mut Remarks) {
+fn remove_dead_stores(program: &mut Subject, remarks: &mut Remarks) {
     for _ in 0..MOST_ROUNDS {
-        if !remove_once(program, remarks) {
+        let dead = dead_stores(program, remarks);
+        if dead.is_empty() {
+            return;
+        }
+        let mut read = dead.iter().flat_map(|&line| program.accesses().read(line));
+        let has_freed = read.any(|cell| program.followed_cells().contains(cell));
+        let edited = program.edit();
+        dead.into_iter().for_each(|line| edited.lines[line].formulas.clear());
+        drop_empty_lines(edited);
+        if !has_freed {
             return;
         }
     }
 }
 
-/// Tells whether a send went that read a cell, so that more may be dead now.
-fn remove_once(program: &mut Program, remarks: &mut Remarks) -> bool {
-    let (cells, graph) = (followed_cells(program), FlowGraph::of(program));
-    let liveness = Liveness::of(program, &graph, &cells);
-    let (mut has_removed, mut has_freed) = (false, false);
+fn dead_stores(program: &Subject, remarks: &mut Remarks) -> Vec<usize> {
+    let (cells, accesses, graph) = (program.followed_cells(), program.accesses(), program.graph());
+    let mut dead = Vec::new();
+    // Whether each cell is read below, and in which block.
+    let mut below = vec![None; program.names.count()];
     for block in graph.blocks.node_indices() {
-        let mut is_read_below = FxHashMap::default();
-        for line in program.lines[graph.blocks[block].clone()].iter_mut().rev() {
-            let Some(formula) = line.formulas.first() else { continue };
-            if let Some(((value, _), cell)) = formula.as_send().zip(formula.cell_written())
-                && cells.contains(&cell)
-            {
-                let is_live = (is_read_below.insert(cell, false))
-                    .unwrap_or_else(|| liveness.is_live_after(block, cell));
-                if !is_live && !value.reads_input() {
-                    let (name, is_kept) = (&program.names[cell], value.any(is_partial));
-                    let verdict = if is_kept { "kept, as it may fail" } else { "dropped" };
-                    remarks
-                        .add(formula.span, format!("{verdict}: no run needs this value of {name}"));
-                    if !is_kept {
-                        has_removed = true;
-                        formula.cells_read(&mut |read| has_freed |= cells.contains(&read));
-                        line.formulas.clear();
-                        continue;
-                    }
+        for line in graph.blocks[block].clone().rev() {
+            if let Some(cell) = accesses.written(line).filter(|cell| cells.contains(cell)) {
+                let is_live = match below[cell.index()].replace((block, false)) {
+                    Some((own, is_read)) if own == block => is_read,
+                    _ => program.liveness().is_live_after(block, cell),
+                };
+                if !is_live && can_drop(program, line, cell, remarks) {
+                    dead.push(line);
+                    continue;
                 }
             }
-            formula.cells_read(&mut |cell| _ = is_read_below.insert(cell, true));
+            accesses.read(line).iter().for_each(|cell| below[cell.index()] = Some((block, true)));
         }
     }
-    if has_removed {
-        drop_empty_lines(program);
-    }
-    has_freed
+    dead
+}
+
+/// Whether a send whose value nothing reads has no other effect.
+fn can_drop(program: &Program, line: usize, cell: Name, remarks: &mut Remarks) -> bool {
+    let formula = &program.lines[line].formulas[0];
+    let Some((value, _)) = formula.as_send().filter(|(value, _)| !value.reads_input()) else {
+        return false;
+    };
+    let (name, is_kept) = (&program.names[cell], value.any(is_partial));
+    let verdict = if is_kept { "kept, as it may fail" } else { "dropped" };
+    remarks.add(formula.span, format_args!("{verdict}: no run needs this value of {name}"));
+    !is_kept
 }
 
 /// Whether an operation has no value for some numbers, overflow aside.

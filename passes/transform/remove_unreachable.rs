@@ -4,40 +4,44 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::passes::analysis::FlowGraph;
-use crate::passes::writer::drop_empty_lines;
+use crate::passes::analysis::Subject;
+use crate::passes::writer::fill_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{Label, Program};
+use crate::program::Label;
 
 pub const PASS: Pass = Pass {
     name: "remove-unreachable",
     summary: "drops the lines that no run can reach",
     removes: &[],
-    run: Run::Plain(|program| {
-        drop_unreachable(program);
-        Ok(())
-    }),
+    run: Run::Remarking(|program, _| drop_unreachable(program)),
 };
 
-pub fn drop_unreachable(program: &mut Program) {
-    let graph = FlowGraph::of(program);
+pub fn drop_unreachable(program: &mut Subject) {
+    let graph = program.graph();
     let mut reached = vec![false; program.lines.len()];
     graph.reachable().for_each(|block| reached[graph.blocks[block].clone()].fill(true));
-    for (line, _) in program.lines.iter_mut().zip(&reached).filter(|(_, reached)| !**reached) {
-        line.formulas.clear();
-        line.comments = Default::default();
+    if reached.contains(&false) {
+        let lines = program.edit().lines.iter_mut().zip(&reached);
+        for (line, _) in lines.filter(|(_, reached)| !**reached) {
+            line.formulas.clear();
+            line.comments = Default::default();
+        }
     }
-    let mut named: FxHashSet<_> = program.taken_labels().into_iter().collect();
-    program.walk_formulas(&mut |formula| formula.labels(&mut |label| named.extend([label])));
-    let names = &program.names;
-    for (line, reached) in program.lines.iter_mut().zip(reached) {
-        line.labels.retain(|mark| match mark.label {
-            // Several words are a name only as long as they are a label.
-            Label::Name(name) if !named.contains(&mark.label) && names.is_one_word(name) => {
-                reached && !names.is_invented(name)
-            }
-            _ => true,
-        });
+    let taken = FxHashSet::from_iter(program.labels_taken_by(&program.accesses().values));
+    let (names, jumps) = (&program.names, program.jumps());
+    let is_idle = |line: usize, label| match label {
+        // Several words are a name only as long as they are a label.
+        Label::Name(name) if jumps.count(label) == 0 && names.is_one_word(name) => {
+            !taken.contains(&label) && (!reached[line] || names.is_invented(name))
+        }
+        _ => false,
+    };
+    let marks = program.marks().map(|(line, mark)| (line, mark.label));
+    let idle: FxHashSet<_> = marks.filter(|&(line, label)| is_idle(line, label)).collect();
+    if !idle.is_empty() {
+        for (index, line) in program.edit().lines.iter_mut().enumerate() {
+            line.labels.retain(|mark| !idle.contains(&(index, mark.label)));
+        }
     }
-    drop_empty_lines(program);
+    fill_lines(program);
 }

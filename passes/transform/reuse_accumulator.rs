@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostics::Diagnostic;
-use crate::passes::analysis::{FlowGraph, private_cells};
+use crate::passes::analysis::{FlowGraph, Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 use crate::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, Program};
@@ -20,7 +20,8 @@ pub const PASS: Pass = Pass {
 
 fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
     let Some(accumulator) = program.header.accumulator() else { return Ok(()) };
-    let blocks: Vec<_> = FlowGraph::of(program).blocks.node_weights().cloned().collect();
+    let graph = FlowGraph::of(program, &Jumps::of(program));
+    let blocks: Vec<_> = graph.blocks.node_weights().cloned().collect();
     let mut local = private_cells(program);
     for block in &blocks {
         let block = &mut program.lines[block.clone()];

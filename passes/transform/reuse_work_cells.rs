@@ -3,15 +3,15 @@
 //! The user's cells keep their names. So does a link, by which the way up knows a call.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::Span;
-use crate::passes::analysis::{FlowGraph, Liveness, private_cells};
+use crate::passes::analysis::{Liveness, Subject};
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{ExprKind, FormulaKind, Name, Program};
+use crate::program::{ExprKind, FormulaKind, Name};
 
 pub const PASS: Pass = Pass {
     name: "reuse-work-cells",
@@ -20,9 +20,9 @@ pub const PASS: Pass = Pass {
     run: Run::Remarking(reuse_work_cells),
 };
 
-fn reuse_work_cells(program: &mut Program, remarks: &mut Remarks) {
+fn reuse_work_cells(program: &mut Subject, remarks: &mut Remarks) {
     let mut lives: Vec<_> = lives(program).into_iter().collect();
-    lives.sort_by_key(|(_, life)| life.start);
+    lives.sort_by_key(|(cell, life)| (life.start, *cell));
     let (mut in_use, mut shared) = (BinaryHeap::new(), FxHashMap::default());
     for (cell, life) in lives {
         let mut name = cell;
@@ -35,11 +35,14 @@ fn reuse_work_cells(program: &mut Program, remarks: &mut Remarks) {
             let span =
                 program.lines[life.start / 2].formulas.first().map_or(Span::NONE, |f| f.span);
             let (cell, name) = (&program.names[cell], &program.names[name]);
-            remarks.add(span, format!("the work cell {name} serves for {cell} too"));
+            remarks.add(span, format_args!("the work cell {name} serves for {cell} too"));
         }
         in_use.push(Reverse((life.end, name)));
     }
-    program.walk_formulas_mut(&mut |formula| {
+    if shared.is_empty() {
+        return;
+    }
+    program.edit().walk_formulas_mut(&mut |formula| {
         formula.expressions_mut(&mut |expression, _| {
             expression.rewrite(&mut |part| {
                 if let ExprKind::Name(name) = &mut part.kind {
@@ -50,8 +53,8 @@ fn reuse_work_cells(program: &mut Program, remarks: &mut Remarks) {
     });
 }
 
-fn work_cells(program: &Program) -> FxHashSet<Name> {
-    let mut cells = &private_cells(program) - &program.header.filled_cells();
+fn work_cells(program: &Subject) -> FxHashSet<Name> {
+    let mut cells = program.private_cells() - &program.header.filled_cells();
     cells.retain(|&cell| program.names.is_invented(cell));
     program.walk_formulas(&mut |formula| {
         if matches!(formula.kind, FormulaKind::Jump(_)) {
@@ -62,12 +65,12 @@ fn work_cells(program: &Program) -> FxHashSet<Name> {
 }
 
 /// From the first to the last moment at which each work cell matters. A line has two: it reads, then writes.
-fn lives(program: &Program) -> BTreeMap<Name, Range<usize>> {
-    let (cells, graph) = (work_cells(program), FlowGraph::of(program));
-    let liveness = Liveness::of(program, &graph, &cells);
-    let mut lives = BTreeMap::<Name, Range<usize>>::new();
+fn lives(program: &Subject) -> FxHashMap<Name, Range<usize>> {
+    let (cells, accesses, graph) = (work_cells(program), program.accesses(), program.graph());
+    let liveness = Liveness::of(accesses, graph, &cells);
+    let mut lives = FxHashMap::<Name, Range<usize>>::default();
     let mut extend = |cell, moments: Range<usize>| {
-        if cells.contains(&cell) && !liveness.is_always_live(cell) && !moments.is_empty() {
+        if !liveness.is_always_live(cell) && !moments.is_empty() {
             let life = lives.entry(cell).or_insert(moments.clone());
             *life = life.start.min(moments.start)..life.end.max(moments.end);
         }
@@ -76,12 +79,11 @@ fn lives(program: &Program) -> BTreeMap<Name, Range<usize>> {
     for block in graph.blocks.node_indices() {
         let lines = graph.blocks[block].clone();
         for line in lines.clone() {
-            let Some(formula) = program.lines[line].formulas.first() else { continue };
-            formula.cells_read(&mut |cell| {
+            for &cell in accesses.read(line).iter().filter(|cell| cells.contains(cell)) {
                 let since = if written.contains(&(block, cell)) { line } else { lines.start };
                 extend(cell, 2 * since..2 * line + 1);
-            });
-            if let Some(cell) = formula.cell_written() {
+            }
+            if let Some(cell) = accesses.written(line).filter(|cell| cells.contains(cell)) {
                 written.insert((block, cell));
                 extend(cell, 2 * line + 1..2 * line + 2);
             }

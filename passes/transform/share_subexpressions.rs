@@ -3,15 +3,14 @@
 //! The value waits in the private cell that it was sent to, or else in a work cell. It gets a work
 //! cell only if no predicate stands before its next use, so that no way through does more work.
 
-use std::cell::OnceCell;
 use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::passes::analysis::{Effects, Homes, PointsTo, followed_cells, has_open_pointers, runs};
-use crate::passes::writer::{Writer, drop_empty_lines, rewrite_formulas};
+use crate::passes::analysis::{Homes, Subject};
+use crate::passes::writer::{Writer, fill_lines, rewrite_formulas};
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{Expr, Formula, FormulaKind, Name, Program};
+use crate::program::{Expr, Formula, FormulaKind, Line, Name};
 
 pub const PASS: Pass = Pass {
     name: "share-subexpressions",
@@ -34,9 +33,9 @@ enum Holder {
     Work(Place),
 }
 
-fn share_subexpressions(program: &mut Program, remarks: &mut Remarks) {
+fn share_subexpressions(program: &mut Subject, remarks: &mut Remarks) {
     // The lines and the formulas then count alike.
-    drop_empty_lines(program);
+    fill_lines(program);
     let repeats = Finder::repeats(program, remarks);
     if repeats.is_empty() {
         return;
@@ -51,7 +50,7 @@ fn share_subexpressions(program: &mut Program, remarks: &mut Remarks) {
         repeats: repeats.into_iter().collect(),
         ..Rewriter::default()
     };
-    rewrite_formulas(program, |mut formula, writer| {
+    rewrite_formulas(program.edit(), |mut formula, writer| {
         formula.expressions_mut(&mut |expression, _| rewriter.rewrite(expression, writer));
         writer.formula(formula);
         rewriter.place = (rewriter.place.0 + 1, 0);
@@ -61,14 +60,12 @@ fn share_subexpressions(program: &mut Program, remarks: &mut Remarks) {
 /// What the text alone fixes, such as `'(α ⊕ 2)`, costs a machine nothing.
 fn is_candidate(part: &Expr) -> bool {
     let operation = part.under_stroke().unwrap_or(part);
-    !part.is_cell() && operation.rank() > 0
+    !part.is_cell() && operation.any(|inner| inner.under_stroke().is_some())
 }
 
 struct Finder<'a> {
-    program: &'a Program,
-    cells: FxHashSet<Name>,
-    /// `None` if other data may aim a pointer anywhere.
-    points_to: OnceCell<Option<PointsTo>>,
+    program: &'a Subject<'a>,
+    cells: &'a FxHashSet<Name>,
     /// Where each expression was last computed, and what can hold it.
     computed: FxHashMap<&'a Expr, (usize, Holder)>,
     repeats: Vec<(Place, Holder)>,
@@ -76,17 +73,16 @@ struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    fn repeats(program: &'a Program, remarks: &mut Remarks) -> Vec<(Place, Holder)> {
+    fn repeats(program: &'a Subject<'a>, remarks: &mut Remarks) -> Vec<(Place, Holder)> {
         let mut finder = Self {
             program,
-            cells: followed_cells(program),
-            points_to: OnceCell::new(),
+            cells: program.followed_cells(),
             computed: FxHashMap::default(),
             repeats: Vec::new(),
             place: (0, 0),
         };
-        for (line, run) in runs(program).into_iter().enumerate() {
-            if run == line {
+        for line in 0..program.lines.len() {
+            if program.jumps().enter(line) {
                 finder.computed = FxHashMap::default();
             }
             finder.place = (line, 0);
@@ -128,16 +124,16 @@ impl<'a> Finder<'a> {
         let &(first, holder) = self.computed.get(value)?;
         let since =
             Some(&self.program.lines[first..self.place.0]).filter(|l| l.len() <= FARTHEST)?;
-        let mut formulas = since.iter().flat_map(|line| &line.formulas);
+        let formulas = since.iter().flat_map(|line| &line.formulas);
         let is_lost = match holder {
             Holder::Cell(cell) => formulas.clone().skip(1).any(|f| f.cell_written() == Some(cell)),
             Holder::Work(_) => formulas.clone().any(is_predicate),
         };
-        (!is_lost && !formulas.any(|formula| self.may_change(formula, value))).then_some(holder)
+        (!is_lost && !since.iter().any(|line| self.may_change(line, value))).then_some(holder)
     }
 
-    fn may_change(&self, formula: &Formula, value: &Expr) -> bool {
-        let Some((_, address)) = formula.as_send() else { return false };
+    fn may_change(&self, line: &Line, value: &Expr) -> bool {
+        let Some((_, address)) = line.formulas[0].as_send() else { return false };
         let followed = |address: &Expr| address.as_name().filter(|cell| self.cells.contains(cell));
         if let Some(cell) = followed(address) {
             return reads(value, cell);
@@ -145,12 +141,11 @@ impl<'a> Finder<'a> {
         if !value.any(|part| part.under_stroke().is_some_and(|read| followed(read).is_none())) {
             return false;
         }
-        let analyse = || (!has_open_pointers(self.program)).then(|| PointsTo::of(self.program));
-        self.points_to.get_or_init(analyse).as_ref().is_none_or(|points_to| {
-            let mut effects = Effects::default();
-            effects.add(formula, points_to);
-            effects.writes.overlaps(&Homes::read_by(value, points_to))
-        })
+        // Other data may aim an open pointer anywhere.
+        self.program.has_open_pointers() || {
+            let points_to = self.program.points_to();
+            Homes::written_by(std::slice::from_ref(line), points_to).are_read_by(value, points_to)
+        }
     }
 }
 

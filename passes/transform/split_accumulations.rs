@@ -4,7 +4,7 @@
 //! This changes the order of additions, so it takes only whole numbers and addresses.
 
 use super::edits::{Edits, improve_loops, plain};
-use crate::passes::analysis::{Accumulation, Facts, Homes};
+use crate::passes::analysis::{Accumulation, Facts};
 use crate::passes::{Pass, Run};
 use crate::program::{Expr, Formula, Operator};
 
@@ -52,8 +52,8 @@ fn split(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
                 "split from its start"
             };
             edits.remarks.add(span, done);
-            let can_wait = !first.reads_input()
-                && !later_writes.overlaps(&Homes::read_by(first, &facts.points_to));
+            let can_wait =
+                !first.reads_input() && !later_writes.are_read_by(first, facts.points_to);
             let first = if can_wait { (*first).clone() } else { Expr::cell(*cell, span) };
             if can_wait {
                 edits.remove(*start);

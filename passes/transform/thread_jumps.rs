@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::passes::writer::drop_empty_lines;
+use crate::passes::analysis::Subject;
+use crate::passes::writer::{drop_empty_lines, fill_lines};
 use crate::passes::{Pass, Run};
 use crate::program::{Formula, FormulaKind, Label, Line, Program, Target};
 
@@ -13,23 +14,32 @@ pub const PASS: Pass = Pass {
     name: "thread-jumps",
     summary: "shortens chains of jumps",
     removes: &[],
-    run: Run::Plain(|program| {
-        shorten_jumps(program);
-        Ok(())
-    }),
+    run: Run::Remarking(|program, _| shorten_jumps(program)),
 };
 
-pub fn shorten_jumps(program: &mut Program) {
+pub fn shorten_jumps(program: &mut Subject) {
     // This leaves every label on the line of the formula that it leads to.
-    drop_empty_lines(program);
+    fill_lines(program);
     let mut ends = ChainEnds::of(program);
+    let is_chained = ends.0.keys().any(|&label| program.jumps().count(label) > 0);
+    if !is_chained && (0..program.lines.len()).all(|at| shortcut(&program.lines[at..]).is_none()) {
+        return;
+    }
+    let program = program.edit();
     program.walk_formulas_mut(&mut |formula| {
         if let FormulaKind::Jump(Target::Label(label)) = &mut formula.kind {
             *label = ends.follow(*label);
         }
     });
     for index in 0..program.lines.len() {
-        simplify(&mut program.lines[index..]);
+        match shortcut(&program.lines[index..]) {
+            Some(Shortcut::Drop) => program.lines[index].formulas.clear(),
+            Some(Shortcut::Turn(test)) => {
+                program.lines[index].formulas = vec![test];
+                program.lines[index + 1].formulas.clear();
+            }
+            None => {}
+        }
     }
     drop_empty_lines(program);
 }
@@ -54,22 +64,26 @@ impl ChainEnds {
     }
 }
 
+enum Shortcut {
+    /// The jump leads to the next line.
+    Drop,
+    /// This predicate takes the place of one that skips a jump, and of that jump.
+    Turn(Formula),
+}
+
 /// Looks at the first of some lines.
-fn simplify(lines: &mut [Line]) {
+fn shortcut(lines: &[Line]) -> Option<Shortcut> {
     let marks = |line: Option<&Line>, label| {
         line.is_some_and(|l| l.labels.iter().any(|m| m.label == label))
     };
-    let Some(formula) = lines[0].formulas.first() else { return };
-    if formula.as_jump().is_some_and(|label| marks(lines.get(1), label)) {
-        lines[0].formulas.clear();
-    } else if let Some((left, relation, right, label)) = formula.as_branch()
-        && marks(lines.get(2), label)
-        && lines[1].labels.is_empty()
-        && let Some(skipped) = lines[1].formulas.first().and_then(Formula::as_jump)
-    {
-        let turned =
-            Formula::branch(left.clone(), relation.negated(), right.clone(), skipped, formula.span);
-        lines[0].formulas = vec![turned];
-        lines[1].formulas.clear();
+    let formula = lines[0].formulas.first()?;
+    if let Some(label) = formula.as_jump() {
+        return marks(lines.get(1), label).then_some(Shortcut::Drop);
     }
+    let (left, relation, right, label) = formula.as_branch()?;
+    let skipped =
+        lines.get(1).filter(|next| next.labels.is_empty())?.formulas.first()?.as_jump()?;
+    let turned =
+        || Formula::branch(left.clone(), relation.negated(), right.clone(), skipped, formula.span);
+    marks(lines.get(2), label).then(|| Shortcut::Turn(turned()))
 }

@@ -282,6 +282,10 @@ pub struct Translation {
     /// Write the program after each pass to DIR/NN-pass-name.adr
     #[arg(long, value_name = "DIR")]
     pub dump_dir: Option<PathBuf>,
+
+    /// Print how long reading, each pass and printing take, to standard error
+    #[arg(long)]
+    pub time_passes: bool,
 }
 
 #[derive(Args)]

@@ -14,6 +14,7 @@ mod read_back;
 mod run;
 mod session;
 mod shelf;
+mod stopwatch;
 mod target;
 mod test;
 mod translate;

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use clap::ColorChoice;
 use serde_json::Value;
 
+use super::stopwatch::Stopwatch;
 use crate::console::Failure;
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::text::Encoding;
@@ -73,6 +74,7 @@ pub struct Session {
     colored: bool,
     /// With `--json`, the object that is printed at the end.
     pub json: Option<Value>,
+    pub stopwatch: Stopwatch,
 }
 
 impl Session {
@@ -82,7 +84,13 @@ impl Session {
             ColorChoice::Auto => io::stderr().is_terminal() && is_wanted(),
             choice => choice == ColorChoice::Always,
         };
-        Self { sources: Sources::default(), encoding: None, colored, json: None }
+        Self {
+            sources: Sources::default(),
+            encoding: None,
+            colored,
+            json: None,
+            stopwatch: Stopwatch::start(),
+        }
     }
 
     pub fn report(&mut self, diagnostics: &[Diagnostic]) {

@@ -9,6 +9,7 @@ use super::dumps::Dumps;
 use super::load::{Loaded, load, with_rom};
 use super::read_back::ReadBack;
 use super::session::{Done, Exit, Session};
+use super::stopwatch::Stopwatch;
 use super::target::{Language, Target};
 use super::{files, idle};
 use crate::diagnostics::Diagnostic;
@@ -64,7 +65,7 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
         Some(object) if files::is_standard_stream(output) => object["output"] = text.into(),
         _ => files::write(output, &text)?,
     }
-    Ok(())
+    Ok(session.stopwatch.lap("printing", translation)?)
 }
 
 pub fn to_target(
@@ -91,12 +92,19 @@ pub fn to_target(
             ));
         }
     };
+    session.stopwatch.lap("reading", options)?;
     let from = starting_style(&program, target, source);
     let stages = stages(from, target, options)?;
     program.header.is_final = matches!(target, Target::Machine(_));
     let mut dumps = Dumps::start(options, &program)?;
-    let mut remarks = Remarks::default();
-    passes::run(&mut program, &stages, &mut remarks, |stage, program| dumps.after(stage, program))?;
+    let mut remarks = Remarks::new(options.remarks);
+    session.stopwatch = Stopwatch::start();
+    passes::run(&mut program, &stages, &mut remarks, |stage, program| -> Done {
+        session.stopwatch.lap(stage.pass.name, options)?;
+        dumps.after(stage, program)?;
+        session.stopwatch = Stopwatch::start();
+        Ok(())
+    })?;
     if options.remarks {
         session.report(&remarks.into_diagnostics());
     }
@@ -109,6 +117,7 @@ pub fn to_target(
         session.report(missing_input(&program).as_slice());
     }
     let generated = machine.generate(&program, &session.sources, &machine_options)?;
+    session.stopwatch.lap(machine.name(), options)?;
     session.report(&generated.warnings);
     if options.print_after.iter().any(|name| name == machine.name()) {
         writeln!(io::stderr(), "{}", generated.image)?;

@@ -184,10 +184,12 @@ impl Expr {
     }
 
     /// Visits the immediate parts, in the order in which they are evaluated.
+    #[inline]
     pub fn operands<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit_operands!(&self.kind, visit, iter);
     }
 
+    #[inline]
     pub fn operands_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
         visit_operands!(&mut self.kind, visit, iter_mut, mut);
     }
@@ -226,9 +228,12 @@ impl Expr {
 
     /// Whether the expression or any part of it passes a test.
     pub fn any(&self, test: impl Fn(&Self) -> bool) -> bool {
-        let mut found = false;
-        self.walk(&mut |part| found = found || test(part));
-        found
+        fn search(part: &Expr, test: &impl Fn(&Expr) -> bool) -> bool {
+            let mut found = test(part);
+            part.operands(&mut |operand| found = found || search(operand, test));
+            found
+        }
+        search(self, &test)
     }
 
     /// How many parts the expression has, itself included.

@@ -58,17 +58,16 @@ impl Program {
         }
         self.walk_formulas(&mut |formula| {
             formula_forms(formula, &mut |form| visit(form, formula.span));
-            if formula.buries_input() {
-                visit(Form::BuriedInput, formula.span);
-            }
+            let mut reads_input = false;
             formula.expressions(&mut |expression, role| {
-                if expression.rank() + usize::from(role == Role::Address) > 2 {
+                let rank = expression_forms(expression, &mut reads_input, visit);
+                if rank + usize::from(role == Role::Address) > 2 {
                     visit(Form::HighRank, expression.span);
                 }
-                expression.walk(&mut |part| {
-                    expression_form(part).into_iter().for_each(|form| visit(form, part.span));
-                });
             });
+            if reads_input && formula.buries_input() {
+                visit(Form::BuriedInput, formula.span);
+            }
         });
     }
 }
@@ -113,13 +112,25 @@ fn formula_forms(formula: &Formula, visit: &mut impl FnMut(Form)) {
     }
 }
 
-fn expression_form(expression: &Expr) -> Option<Form> {
+/// Returns the rank, so that one walk tells all.
+fn expression_forms(
+    expression: &Expr,
+    reads_input: &mut bool,
+    visit: &mut impl FnMut(Form, Span),
+) -> usize {
+    *reads_input |= expression.input_device().is_some();
     match expression.kind {
-        ExprKind::Element { .. } => Some(Form::Index),
-        ExprKind::Search(_) => Some(Form::MinusStroke),
-        ExprKind::Ranked { .. } => Some(Form::ComputedRank),
-        ExprKind::Part { .. } => Some(Form::Part),
-        ExprKind::Apply(_) => Some(Form::Apply),
-        _ => None,
+        _ if expression.is_cell() => return 1,
+        ExprKind::Element { .. } => visit(Form::Index, expression.span),
+        ExprKind::Search(_) => visit(Form::MinusStroke, expression.span),
+        ExprKind::Ranked { .. } => visit(Form::ComputedRank, expression.span),
+        ExprKind::Part { .. } => visit(Form::Part, expression.span),
+        ExprKind::Apply(_) => visit(Form::Apply, expression.span),
+        _ => {}
     }
+    let mut deepest = 0;
+    expression.operands(&mut |operand| {
+        deepest = deepest.max(expression_forms(operand, reads_input, visit));
+    });
+    deepest + usize::from(expression.under_stroke().is_some())
 }

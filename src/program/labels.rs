@@ -42,16 +42,22 @@ impl NamesAsValues {
     }
 
     pub fn add(&mut self, expression: &Expr) {
+        if !expression.is_cell() {
+            self.add_outermost(expression);
+            expression.operands(&mut |operand| self.add(operand));
+        }
+    }
+
+    /// As [`Self::add`], for a caller that visits the operands itself.
+    pub fn add_outermost(&mut self, expression: &Expr) {
         match &expression.kind {
             ExprKind::Name(name) | ExprKind::Element { array: name, .. } => {
-                self.names.extend([name])
+                self.names.insert(*name);
             }
             ExprKind::Binary { operator: Operator::Compose, .. }
             | ExprKind::Operation(Operation::Operator(Operator::Compose)) => self.composes = true,
-            _ if expression.is_cell() => return,
             _ => {}
         }
-        expression.operands(&mut |operand| self.add(operand));
     }
 }
 
@@ -124,7 +130,12 @@ impl Program {
     ///
     /// Where the header's data may hold a label, other data may hold any label of the user's.
     pub fn taken_labels(&self) -> Vec<Label> {
-        let (data, lines) = (NamesAsValues::in_data(self), NamesAsValues::in_lines(self));
+        self.labels_taken_by(&NamesAsValues::in_lines(self))
+    }
+
+    /// The [taken labels](Self::taken_labels), where the values in the lines are known already.
+    pub fn labels_taken_by(&self, lines: &NamesAsValues) -> Vec<Label> {
+        let data = NamesAsValues::in_data(self);
         let placed = self.header.arrays().filter(|array| array.place.is_some());
         let placed: FxHashSet<_> = placed.map(|array| array.name).collect();
         let labels = || self.marks().map(|(_, mark)| mark.label);

@@ -46,9 +46,12 @@ impl Device {
     }
 }
 
-/// The names of one program.
+/// The names of one program. Copies share one table until either changes it.
 #[derive(Clone, Debug)]
-pub struct Names {
+pub struct Names(Arc<Table>);
+
+#[derive(Clone, Debug, Default)]
+struct Table {
     texts: Vec<Arc<str>>,
     known: FxHashMap<Arc<str>, Name>,
     /// The last number that [`Names::fresh`] put after each stem.
@@ -58,12 +61,7 @@ pub struct Names {
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names = Self {
-            texts: Vec::new(),
-            known: FxHashMap::default(),
-            counters: FxHashMap::default(),
-            invented: FxHashSet::default(),
-        };
+        let mut names = Self(Arc::default());
         for device in Device::ALL {
             names.intern(&format!("{device:?}"));
         }
@@ -77,25 +75,27 @@ impl Names {
 
     pub fn intern(&mut self, text: &str) -> Name {
         self.find(text).unwrap_or_else(|| {
-            let name = Name(self.texts.len() as u32);
+            let table = self.table_mut();
+            let name = Name(table.texts.len() as u32);
             let text: Arc<str> = text.into();
-            self.texts.push(Arc::clone(&text));
-            self.known.insert(text, name);
+            table.texts.push(Arc::clone(&text));
+            table.known.insert(text, name);
             name
         })
     }
 
     pub fn find(&self, text: &str) -> Option<Name> {
-        self.known.get(text).copied()
+        self.0.known.get(text).copied()
     }
 
     /// A name that the program does not use yet: `stem` and a number.
     pub fn fresh(&mut self, stem: &str) -> Name {
-        let counter = self.counters.entry(stem.to_owned()).or_default();
+        let Table { counters, known, .. } = self.table_mut();
+        let counter = counters.entry(stem.to_owned()).or_default();
         let text = loop {
             *counter += 1;
             let text = format!("{stem}{counter}");
-            if !self.known.contains_key(text.as_str()) {
+            if !known.contains_key(text.as_str()) {
                 break text;
             }
         };
@@ -116,25 +116,30 @@ impl Names {
         }
     }
 
+    fn table_mut(&mut self) -> &mut Table {
+        Arc::make_mut(&mut self.0)
+    }
+
     fn invent(&mut self, text: &str) -> Name {
         let name = self.intern(text);
-        self.invented.insert(name);
+        self.adopt(name);
         name
     }
 
     /// Counts a name that was read from text as one that a pass made.
     pub fn adopt(&mut self, name: Name) {
-        self.invented.insert(name);
+        self.table_mut().invented.insert(name);
     }
 
     /// Frees the text of a name that the program no longer mentions.
     pub fn release(&mut self, name: Name) {
-        self.known.remove(&self.texts[name.index()]);
+        let table = self.table_mut();
+        table.known.remove(&table.texts[name.index()]);
     }
 
     /// Whether a pass made the name, so that no data of the user's can mention it.
     pub fn is_invented(&self, name: Name) -> bool {
-        self.invented.contains(&name)
+        self.0.invented.contains(&name)
     }
 
     /// Whether a name is a single word, unlike the labels `Back substitution` and `a∘b`.
@@ -143,11 +148,11 @@ impl Names {
     }
 
     pub fn count(&self) -> usize {
-        self.texts.len()
+        self.0.texts.len()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Name> + use<> {
-        (0..self.texts.len() as u32).map(Name)
+        (0..self.0.texts.len() as u32).map(Name)
     }
 }
 
@@ -155,6 +160,6 @@ impl Index<Name> for Names {
     type Output = str;
 
     fn index(&self, name: Name) -> &str {
-        &self.texts[name.index()]
+        &self.0.texts[name.index()]
     }
 }

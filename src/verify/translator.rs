@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::verdict::Culprit;
 use crate::diagnostics::Diagnostic;
-use crate::passes::{Driver, Remarks, Stage};
+use crate::passes::{Driver, Remarks, Stage, Subject};
 use crate::program::{DeclarationKind, Program, Promise, Style};
 
 /// What a pass that changed the program has left.
@@ -90,9 +90,10 @@ impl Node {
         program: &Program,
     ) -> Result<Self, Halt> {
         let mut program = program.clone();
-        without_panic(culprit, || driver.apply(stage, &mut program, &mut Remarks::default()))?
+        let mut subject = Subject::new(&mut program);
+        without_panic(culprit, || driver.apply(stage, &mut subject, &mut Remarks::default()))?
             .map_err(Halt::Refusal)?;
-        driver.check(stage, &program).map_err(|error| Halt::Fault(culprit, error.message))?;
+        driver.check(stage, &subject).map_err(|error| Halt::Fault(culprit, error.message))?;
         Ok(Self { driver, program: Rc::new(program), next: Vec::new() })
     }
 }

@@ -1,0 +1,35 @@
+//! A list for each line, block or name, all in one vector.
+
+use std::ops::Index;
+
+pub struct Lists<T> {
+    /// Where each list starts, and where the last ends.
+    starts: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T: Copy> Lists<T> {
+    /// Puts each item at the end of the list with its index, which is below `count`.
+    pub fn of(count: usize, pairs: impl IntoIterator<Item = (usize, T)>) -> Self {
+        let pairs: Vec<_> = pairs.into_iter().collect();
+        let mut starts = vec![0; count + 1];
+        pairs.iter().for_each(|&(list, _)| starts[list] += 1);
+        (0..count).for_each(|list| starts[list + 1] += starts[list]);
+        // Each list fills from its end, which so becomes its start.
+        let mut items: Vec<_> = pairs.iter().map(|&(_, item)| item).collect();
+        for &(list, item) in pairs.iter().rev() {
+            starts[list] -= 1;
+            items[starts[list]] = item;
+        }
+        Self { starts, items }
+    }
+}
+
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
+
+    /// Past the count, every list is empty.
+    fn index(&self, list: usize) -> &[T] {
+        self.starts.get(list + 1).map_or(&[], |&end| &self.items[self.starts[list]..end])
+    }
+}

@@ -1,0 +1,155 @@
+//! A program under transformation, with what is known of it.
+
+use std::cell::OnceCell;
+use std::ops::Deref;
+
+use rustc_hash::FxHashSet;
+
+use super::facts::Nests;
+use super::pointers::computes_concrete_addresses;
+use super::private_cells::unexposed;
+use super::{Accesses, Definitions, Dominators, FlowGraph, Jumps, Liveness, PointsTo};
+use crate::program::{Form, Label, Name, NamesAsValues, Program, Promise};
+
+/// Each analysis is made when a pass first asks for it, and serves all passes until one
+/// [edits](Self::edit) the program. So a pass finds its changes first, and edits only if there are any.
+pub struct Subject<'a> {
+    program: &'a mut Program,
+    known: Known,
+    edits: usize,
+}
+
+#[derive(Default)]
+struct Known {
+    forms: OnceCell<Vec<Form>>,
+    accesses: OnceCell<Accesses>,
+    jumps: OnceCell<Jumps>,
+    graph: OnceCell<FlowGraph>,
+    dominators: OnceCell<Dominators>,
+    private_cells: OnceCell<FxHashSet<Name>>,
+    open_pointer_cells: OnceCell<Option<FxHashSet<Name>>>,
+    liveness: OnceCell<Liveness>,
+    definitions: OnceCell<Definitions>,
+    points_to: OnceCell<PointsTo>,
+    nests: OnceCell<Nests>,
+}
+
+impl Deref for Subject<'_> {
+    type Target = Program;
+
+    fn deref(&self) -> &Program {
+        self.program
+    }
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(program: &'a mut Program) -> Self {
+        Self { program, known: Known::default(), edits: 0 }
+    }
+
+    /// Forgets all that is known.
+    pub fn edit(&mut self) -> &mut Program {
+        self.known = Known::default();
+        self.edits += 1;
+        self.program
+    }
+
+    /// How often the program has been [edited](Self::edit).
+    pub fn edits(&self) -> usize {
+        self.edits
+    }
+
+    /// No analysis looks at the promise.
+    pub fn set_promise(&mut self, promise: Option<Promise>) {
+        self.program.header.set_promise(promise);
+    }
+
+    /// Drops the labels of ours that nothing names. What has found them stays true without them.
+    pub fn drop_spare_labels(&mut self) {
+        let (jumps, held) = (self.jumps(), NamesAsValues::in_data(self));
+        let values = [&self.accesses().values.names, &held.names];
+        let is_spare = |label: Label| {
+            matches!(label, Label::Name(name) if jumps.count(label) == 0
+                && !jumps.is_taken(label)
+                && self.names.is_invented(name)
+                && !values.iter().any(|values| values.contains(&name)))
+        };
+        let marks = self.marks().map(|(line, mark)| (line, mark.label));
+        for (line, label) in marks.filter(|&(_, label)| is_spare(label)).collect::<Vec<_>>() {
+            self.program.lines[line].labels.retain(|mark| mark.label != label);
+        }
+        let Known { accesses, jumps, .. } = std::mem::take(&mut self.known);
+        self.known = Known { accesses, jumps, ..Known::default() };
+        if self.lines.last().is_some_and(|end| end.labels.is_empty() && end.formulas.is_empty()) {
+            self.edit().lines.pop();
+        }
+    }
+
+    /// The forms that stand anywhere.
+    pub fn present_forms(&self) -> &[Form] {
+        self.known.forms.get_or_init(|| {
+            let mut present = Vec::new();
+            self.forms(&mut |form, _| present.extend((!present.contains(&form)).then_some(form)));
+            present
+        })
+    }
+
+    pub fn accesses(&self) -> &Accesses {
+        self.known.accesses.get_or_init(|| Accesses::of(self))
+    }
+
+    pub fn jumps(&self) -> &Jumps {
+        let taken = || self.labels_taken_by(&self.accesses().values);
+        self.known.jumps.get_or_init(|| Jumps::with_taken(self, taken))
+    }
+
+    pub fn graph(&self) -> &FlowGraph {
+        self.known.graph.get_or_init(|| FlowGraph::of(self, self.jumps()))
+    }
+
+    pub fn dominators(&self) -> &Dominators {
+        self.known.dominators.get_or_init(|| Dominators::of(self.graph()))
+    }
+
+    /// The [private cells](super::private_cells).
+    pub fn private_cells(&self) -> &FxHashSet<Name> {
+        self.known.private_cells.get_or_init(|| unexposed(self, self.accesses()))
+    }
+
+    /// Whether a pointer holds no name that the text shows, so that other data may aim it anywhere.
+    pub fn has_open_pointers(&self) -> bool {
+        self.open_pointer_cells().is_some()
+    }
+
+    /// The private cells that stay so with data of any kind. The local transformations, which run
+    /// unasked, follow only these.
+    pub fn followed_cells(&self) -> &FxHashSet<Name> {
+        self.open_pointer_cells().unwrap_or_else(|| self.private_cells())
+    }
+
+    /// The cells that open pointers cannot reach, if there are such pointers.
+    fn open_pointer_cells(&self) -> Option<&FxHashSet<Name>> {
+        let ours = || self.private_cells().iter().filter(|&&cell| self.names.is_invented(cell));
+        let is_open = || !self.header.is_final && computes_concrete_addresses(self);
+        let cells = || is_open().then(|| ours().copied().collect());
+        self.known.open_pointer_cells.get_or_init(cells).as_ref()
+    }
+
+    /// Of the private cells.
+    pub fn liveness(&self) -> &Liveness {
+        let find = || Liveness::of(self.accesses(), self.graph(), self.private_cells());
+        self.known.liveness.get_or_init(find)
+    }
+
+    pub fn definitions(&self) -> &Definitions {
+        self.known.definitions.get_or_init(|| Definitions::of(self))
+    }
+
+    pub fn points_to(&self) -> &PointsTo {
+        self.known.points_to.get_or_init(|| PointsTo::of(self, self.private_cells()))
+    }
+
+    pub(super) fn nests(&self) -> &Nests {
+        self.known.nests.get_or_init(|| Nests::of(self))
+    }
+}
