@@ -33,7 +33,7 @@ pub const REPLACED: usize = 1_000_000;
 pub const CALLS: usize = 1_000_000;
 
 /// Cells in all sequences together.
-pub const CELLS: usize = 1 << 22;
+pub const CELLS: usize = 1 << 25;
 
 /// Bytes that a run may print under `--json`, which keeps them until the end.
 pub const JSON_OUTPUT_BYTES: usize = 64 << 20;

@@ -93,6 +93,10 @@ pub struct Run {
     #[arg(long)]
     pub trace: bool,
 
+    /// Interpret every step by its definition, without the faster bytecode
+    #[arg(long)]
+    pub plain: bool,
+
     /// Fail after this many steps
     #[arg(long, value_name = "N")]
     pub limit: Option<u64>,

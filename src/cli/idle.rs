@@ -14,6 +14,11 @@ pub fn options(loaded: &Loaded, target: Option<Target>, options: &Translation) -
     target.and_then(|target| level(target, &options.effort)).into_iter().chain(reals).collect()
 }
 
+pub fn plain(loaded: &Loaded, is_given: bool) -> Option<Diagnostic> {
+    (is_given && matches!(loaded, Loaded::Image(_)))
+        .then(|| warning("--plain", "machine code runs on an emulator"))
+}
+
 pub fn level(target: Target, effort: &Effort) -> Option<Diagnostic> {
     (matches!(target, Target::Machine(_)) && effort.level != Level::default())
         .then(|| warning("--level", "a machine allots its addresses itself"))

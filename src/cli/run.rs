@@ -9,8 +9,9 @@ use super::session::{Done, Exit, Session};
 use super::target::Target;
 use super::{files, idle, translate};
 use crate::console::{Console, Statistics};
+use crate::interpret::Engine;
+use crate::machines;
 use crate::passes::Level;
-use crate::{interpret, machines};
 
 pub fn run(arguments: &Run, session: &mut Session) -> Done {
     if arguments.via == Some(Target::MinskOne) {
@@ -39,6 +40,7 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         }
         None => {}
     }
+    session.report(idle::plain(&loaded, arguments.plain).as_slice());
     let mut input: Box<dyn BufRead> = match (&loaded, &arguments.source.input) {
         (Loaded::Image(image), _) => {
             image.check(&panel).map_err(Exit::call)?;
@@ -70,8 +72,9 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         trace: arguments.trace.then_some(&mut trace),
         limit: arguments.limit,
     };
+    let engine = if arguments.plain { Engine::Plain } else { Engine::Fast };
     let outcome = match &loaded {
-        Loaded::Program(program) => interpret::run(program, &session.sources, &mut console),
+        Loaded::Program(program) => engine.run(program, &session.sources, &mut console),
         Loaded::Image(image) => image.run(&panel, &mut console, &mut session.sources),
     };
     let flushed = output.flush();

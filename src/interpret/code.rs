@@ -17,6 +17,8 @@ pub struct Code<'a> {
     /// The step at each spot.
     pub spots: Vec<usize>,
     pub slots: usize,
+    /// How many arguments the longest call has.
+    pub most_arguments: usize,
     /// The item of the label that each name is, by the name's index.
     pub named_labels: Vec<Option<usize>>,
     pub numbered_labels: FxHashMap<i64, usize>,
@@ -28,11 +30,13 @@ pub struct Code<'a> {
 
 impl Code<'_> {
     /// Where the formula at item `from` goes when it jumps to item `to`.
+    #[inline]
     pub fn jump(&self, from: usize, to: usize) -> Spot {
         self.outline.continued_loop(from, to).map_or(to, |index| self.next_elements[index])
     }
 
     /// The item of the label that a value is.
+    #[inline]
     pub fn label(&self, value: Value) -> Option<usize> {
         match value {
             Value::Address { base, offset: 0 } => *self.named_labels.get(base.name()?.index())?,
@@ -83,6 +87,18 @@ pub enum Destination {
 pub struct Bits {
     pub lowest: u32,
     pub mask: i64,
+}
+
+impl Bits {
+    #[inline]
+    pub fn of(self, word: i64) -> i64 {
+        (word >> self.lowest) & self.mask
+    }
+
+    #[inline]
+    pub fn replaced(self, word: i64, part: i64) -> i64 {
+        word & !(self.mask << self.lowest) | part << self.lowest
+    }
 }
 
 pub struct Node {

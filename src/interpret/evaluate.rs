@@ -22,7 +22,9 @@ impl Interpreter<'_, '_> {
             NodeKind::Value(_) | NodeKind::Cell(_) => return self.evaluate(node),
             NodeKind::Slot(slot) => return self.slot(*slot, span),
             NodeKind::Parameter(slot, plain) => return Ok(self.bound(*slot).unwrap_or(*plain)),
-            NodeKind::Argument(index) => return Ok(self.arguments[*index]),
+            NodeKind::Argument(index) => {
+                return self.slot(self.memory.layout.arguments + index, span);
+            }
             NodeKind::Input(device) => return self.input(*device, span),
             NodeKind::Contents(address) => {
                 let address = self.evaluate(address)?;
@@ -176,13 +178,11 @@ impl Interpreter<'_, '_> {
     ) -> Done<Value> {
         let fitting = value.as_whole().filter(|whole| (0..=bits.mask).contains(whole));
         let part = fitting.ok_or_else(|| self.unfit(value, "does not fit in this part", span))?;
-        Ok(Value::Whole(
-            self.word(place, span)? & !(bits.mask << bits.lowest) | part << bits.lowest,
-        ))
+        Ok(Value::Whole(bits.replaced(self.word(place, span)?, part)))
     }
 
     pub(super) fn part_of(&self, place: Place, bits: Bits, span: Span) -> Done<Value> {
-        Ok(Value::Whole((self.word(place, span)? >> bits.lowest) & bits.mask))
+        Ok(Value::Whole(bits.of(self.word(place, span)?)))
     }
 
     #[cold]

@@ -1,5 +1,6 @@
 //! Runs resolved code, step by step.
 
+use super::calls::Calls;
 use super::code::{Action, Bits, Callee, Code, Destination, Node, Slot, Step};
 use super::evaluate::failure;
 use super::memory::Memory;
@@ -7,85 +8,71 @@ use crate::console::{Console, Failure};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
 use crate::program::{
-    Device, FormulaKind, Item, Mapping, Names, Place, ResultCells, Value, no_such_line, wrong_arity,
+    Device, FormulaKind, Item, Mapping, Names, Place, Value, no_such_line, wrong_arity,
 };
 use crate::syntax::{Printer, Spelling};
 
 /// Boxed, so that the usual outcome fits in registers.
 pub type Done<T = ()> = Result<T, Box<Failure>>;
 
-/// A slot's value, and the depth of the call that set it.
-type Bound = Option<(Value, usize)>;
-
-struct Frame {
-    back: usize,
-    /// The length of the trail when the call was made.
-    trail: usize,
-}
+/// The step after the last.
+const END: usize = usize::MAX;
 
 pub struct Interpreter<'a, 'c> {
-    code: &'a Code<'a>,
+    pub(super) code: &'a Code<'a>,
     pub(super) mapping: Mapping,
     pub(super) memory: Memory,
     pub(super) console: &'a mut Console<'c>,
-    pub(super) arguments: Vec<Value>,
-    frames: Vec<Frame>,
-    slots: Vec<Bound>,
-    /// What the slots held before the pending calls set them.
-    trail: Vec<(Slot, Bound)>,
+    pub(super) calls: Calls,
     /// The cells written since the last line of the trace.
     written: Vec<(Place, Value)>,
     pub steps: u64,
-    limit: u64,
+    pub(super) limit: u64,
 }
 
 impl<'a, 'c> Interpreter<'a, 'c> {
     pub fn new(
         code: &'a Code,
         mapping: Mapping,
+        memory: Memory,
         console: &'a mut Console<'c>,
-    ) -> Result<Self, Diagnostic> {
-        Ok(Self {
+    ) -> Self {
+        Self {
             code,
-            memory: Memory::new(&mapping)?,
             mapping,
+            memory,
             limit: console.limit.unwrap_or(u64::MAX),
             console,
-            arguments: Vec::new(),
-            frames: Vec::new(),
-            slots: vec![None; code.slots],
-            trail: Vec::new(),
+            calls: Calls::new(code.slots),
             written: Vec::new(),
             steps: 0,
-        })
+        }
+    }
+
+    /// Takes one step, and returns the next. The run is over when the code has no such step.
+    #[inline]
+    pub fn step(&mut self, at: usize, sources: &Sources) -> Done<usize> {
+        let Some(step) = self.code.steps.get(at) else { return Ok(END) };
+        if step.counts {
+            self.count_step(step.formula.span).map_err(|failure| self.located(failure))?;
+        }
+        let next = self.execute(step, at + 1);
+        if step.counts && self.console.trace.is_some() {
+            self.trace(step, sources).map_err(|error| Box::new(error.into()))?;
+        }
+        next.map_err(|failure| self.located(failure))
     }
 
     /// An error in a linked routine, which has no position, is reported at the call that led to it.
-    pub fn run(&mut self, sources: &Sources) -> Result<(), Failure> {
-        let mut result = self.run_steps(sources);
-        if let Err(Failure::Program(error)) = &mut result
+    #[cold]
+    fn located(&self, mut failure: Box<Failure>) -> Box<Failure> {
+        if let Failure::Program(error) = &mut *failure
             && error.span == Span::NONE
         {
-            let calls =
-                self.frames.iter().map(|frame| self.code.steps[frame.back - 1].formula.span);
-            error.span = calls.rev().find(|&span| span != Span::NONE).unwrap_or(Span::NONE);
+            let mut calls = self.calls.returns().map(|back| self.code.steps[back - 1].formula.span);
+            error.span = calls.find(|&span| span != Span::NONE).unwrap_or(Span::NONE);
         }
-        result
-    }
-
-    fn run_steps(&mut self, sources: &Sources) -> Result<(), Failure> {
-        let mut at = 0;
-        while let Some(step) = self.code.steps.get(at) {
-            if step.counts {
-                self.count_step(step.formula.span).map_err(|failure| *failure)?;
-            }
-            let next = self.execute(step, at + 1);
-            if step.counts && self.console.trace.is_some() {
-                self.trace(step, sources)?;
-            }
-            at = next.map_err(|failure| *failure)?;
-        }
-        Ok(())
+        failure
     }
 
     #[inline]
@@ -100,7 +87,6 @@ impl<'a, 'c> Interpreter<'a, 'c> {
     /// Returns the step to take next.
     #[inline]
     fn execute(&mut self, step: &Step, next: usize) -> Done<usize> {
-        const END: usize = usize::MAX;
         let code = self.code;
         let span = step.formula.span;
         match &step.action {
@@ -131,7 +117,7 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             Action::Unless(test, spot) if !self.holds(test)? => return Ok(code.spots[*spot]),
             Action::Unless(..) => {}
             Action::Call(callee, arguments) => return self.call(callee, arguments, next, span),
-            Action::Return => return Ok(self.leave().unwrap_or(END)),
+            Action::Return => return Ok(self.calls.leave(&mut self.memory.slab).unwrap_or(END)),
             Action::Stop => return Ok(END),
             Action::Rebind(slot) => {
                 if self.bound(*slot).is_none() {
@@ -155,7 +141,12 @@ impl<'a, 'c> Interpreter<'a, 'c> {
                 let place = self.place(address)?;
                 self.store(place, Some(*bits), value, span)
             }
-            Destination::Slot(slot) => self.bind(*slot, value, span),
+            Destination::Slot(slot) => {
+                let room = self.calls.prepare_slot(*slot);
+                let bound =
+                    room.and_then(|()| self.calls.bind(*slot, value.into(), &mut self.memory.slab));
+                bound.ok_or_else(|| failure(limits::too_many_cells(span)))
+            }
             Destination::Device(Device::Char) => {
                 let code = value.as_whole().and_then(|code| char::from_u32(code.try_into().ok()?));
                 let character =
@@ -229,49 +220,26 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             let (_, prologue) = self.code.outline.prologue(item);
             return Err(failure(wrong_arity(&callee, prologue, arguments.len(), span)));
         }
-        self.arguments.clear();
-        for argument in arguments {
-            let value = self.evaluate(argument)?;
-            self.arguments.push(value);
+        for (position, argument) in (self.memory.layout.arguments..).zip(arguments) {
+            self.memory.slab[position] = self.evaluate(argument)?.into();
         }
-        if self.frames.len() == limits::CALLS {
+        if self.calls.prepare_call().and_then(|()| self.calls.enter(back)).is_none() {
             let message = format!("more than {} calls are pending", limits::CALLS);
             return Err(failure(
                 Diagnostic::error(span, message).with_help("does the recursion end?"),
             ));
         }
-        self.frames.push(Frame { back, trail: self.trail.len() });
         Ok(self.code.spots[entry])
-    }
-
-    fn leave(&mut self) -> Option<usize> {
-        let frame = self.frames.pop()?;
-        for (slot, bound) in self.trail.drain(frame.trail..) {
-            self.slots[slot] = bound;
-        }
-        Some(frame.back)
-    }
-
-    fn bind(&mut self, slot: Slot, value: Value, span: Span) -> Done {
-        let depth = self.frames.len();
-        let before = self.slots[slot].replace((value, depth));
-        if before.is_none_or(|(_, owner)| owner != depth) {
-            if self.trail.len() >= limits::CELLS / 2 {
-                return Err(failure(limits::too_many_cells(span)));
-            }
-            self.trail.push((slot, before));
-        }
-        Ok(())
     }
 
     /// What the call in hand, and no outer one, has put in a slot.
     pub(super) fn bound(&self, slot: Slot) -> Option<Value> {
-        self.slots[slot].filter(|&(_, depth)| depth == self.frames.len()).map(|(value, _)| value)
+        self.memory.slab[slot].value().filter(|_| !self.calls.is_foreign(slot))
     }
 
     pub(super) fn slot(&self, slot: Slot, span: Span) -> Done<Value> {
         let unbound = || Diagnostic::error(span, "a jump came here past the start of the loop");
-        self.slots[slot].map(|(value, _)| value).ok_or_else(|| failure(unbound()))
+        self.memory.slab[slot].value().ok_or_else(|| failure(unbound()))
     }
 
     fn print(&mut self, text: std::fmt::Arguments) -> Done {
@@ -293,29 +261,5 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             write!(trace, "  ['{} = {}]", place.show(symbols), symbols.show(value))?;
         }
         writeln!(trace)
-    }
-
-    pub fn print_results(&mut self) -> Result<(), Failure> {
-        self.console.output.start_results();
-        for row in &self.mapping.results {
-            let offsets: Box<dyn Iterator<Item = u64>> = match &row.cells {
-                ResultCells::At(offsets) => Box::new(offsets.iter().copied()),
-                ResultCells::Reached => Box::new(0..self.memory.reached(row.origin, &self.mapping)),
-            };
-            let mut line = format!("{} =", row.caption);
-            for (count, offset) in offsets.enumerate() {
-                if count == limits::CELLS {
-                    return Err(limits::too_many_cells(row.span).into());
-                }
-                let value =
-                    self.load(row.origin.after(offset), row.span).map_err(|failure| *failure)?;
-                line.extend([
-                    if count == 0 { " " } else { ", " },
-                    &self.mapping.symbols.show(value),
-                ]);
-            }
-            writeln!(self.console.output, "{line}")?;
-        }
-        Ok(())
     }
 }

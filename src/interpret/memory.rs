@@ -1,16 +1,11 @@
 //! The address mapping of a run: a sequence of cells for each name.
 
-use rustc_hash::FxHashMap;
-
+use super::cell::{Cell, sequence_of};
+use super::layout::Layout;
+use super::pages::Pages;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::program::{Extent, Mapping, Place, Value};
-
-/// What a cell far from the others costs, in ordinary cells.
-const FAR_CELL_COST: usize = 4;
-
-/// A sequence may grow by this many cells past twice its length before cells count as far.
-const NEAR: usize = 64;
 
 /// Why a cell cannot be read or written.
 #[derive(Clone, Copy, Debug)]
@@ -21,46 +16,57 @@ pub enum Miss {
 }
 
 pub struct Memory {
-    /// The concrete addresses, then the sequence of each name.
-    sequences: Vec<Cells>,
-    used: usize,
+    pub layout: Layout,
+    pub slab: Vec<Cell>,
+    pub beyond: Beyond,
 }
 
-#[derive(Clone, Default)]
-struct Cells {
-    near: Vec<Option<Value>>,
-    far: FxHashMap<u64, Value>,
-    /// Whether `near` is the whole extent.
+/// What the sequences hold beyond their windows in the slab.
+pub struct Beyond {
+    /// By the number of the sequence.
+    rests: Vec<Rest>,
+    /// The cells that may still be added.
+    room: usize,
+}
+
+#[derive(Default)]
+struct Rest {
+    pages: Pages,
+    /// Whether the window is the whole extent.
     is_bounded: bool,
     /// From here on, cells that were never written hold 0.
     zero_from: Option<u64>,
 }
 
 impl Memory {
-    pub fn new(mapping: &Mapping) -> Result<Self, Diagnostic> {
-        let sequences = vec![Cells::default(); mapping.symbols.names.count() + 1];
-        let mut memory = Self { sequences, used: 0 };
-        let mut placed = Vec::new();
+    /// The spare cells of the layout start with `spare`.
+    pub fn new(mapping: &Mapping, layout: Layout, spare: &[Cell]) -> Result<Self, Diagnostic> {
+        let mut slab = [Cell::UNSET].repeat(layout.size);
+        slab[layout.spare.start..][..spare.len()].copy_from_slice(spare);
+        let rests = layout.windows.iter().map(|_| Rest::default()).collect();
+        let mut memory = Self { layout, slab, beyond: Beyond { rests, room: limits::CELLS } };
+        let mut paged = Vec::new();
         for (&name, sequence) in &mapping.sequences {
             let first = Place { sequence: Some(name), offset: 0 };
             let first = Place::of(mapping.meaning(name)).unwrap_or(first);
-            let cells = &mut memory.sequences[index(first)];
-            match sequence.extent {
-                Extent::Growing => {
-                    cells.zero_from = Some(cells.zero_from.unwrap_or(u64::MAX).min(first.offset));
-                }
-                Extent::Cells(count) if sequence.place.is_some() => {
-                    placed.push((first, count, sequence.span))
-                }
-                Extent::Cells(count) => {
-                    cells.near = vec![sequence.zeroed.then_some(Value::Whole(0)); count as usize];
-                    cells.is_bounded = true;
-                    memory.used += cells.near.len();
-                }
+            let rest = &mut memory.beyond.rests[sequence_of(first)];
+            let Extent::Cells(count) = sequence.extent else {
+                rest.zero_from = Some(rest.zero_from.unwrap_or(u64::MAX).min(first.offset));
+                continue;
+            };
+            rest.is_bounded = sequence.place.is_none();
+            let ends = [first, first.after(count - 1)].map(|end| memory.layout.position(end));
+            let [Some(start), Some(last)] = ends else {
+                paged.push((first, count, sequence.span));
+                continue;
+            };
+            memory.beyond.room -= count as usize;
+            if sequence.zeroed {
+                memory.slab[start..=last].fill(Cell::whole(0));
             }
         }
-        placed.sort();
-        let zeros = placed.into_iter().flat_map(|(first, count, span)| {
+        paged.sort();
+        let zeros = paged.into_iter().flat_map(|(first, count, span)| {
             (0..count).map(move |offset| (first.after(offset), Value::Whole(0), span))
         });
         for (place, value, span) in zeros.chain(mapping.cells.iter().copied()) {
@@ -71,51 +77,19 @@ impl Memory {
 
     #[inline]
     pub fn load(&self, place: Place) -> Result<Value, Miss> {
-        let cells = self.sequences.get(index(place)).ok_or(Miss::Unset)?;
-        match usize::try_from(place.offset).ok().and_then(|offset| cells.near.get(offset)) {
-            Some(Some(value)) => Ok(*value),
-            None if cells.is_bounded => Err(Miss::Outside),
-            _ => {
-                let is_zero = cells.zero_from.is_some_and(|first| place.offset >= first);
-                let far = cells.far.get(&place.offset).copied();
-                far.or(is_zero.then_some(Value::Whole(0))).ok_or(Miss::Unset)
-            }
-        }
+        let cell = match self.layout.position(place).map(|position| self.slab[position]) {
+            Some(cell) if cell != Cell::UNSET => cell,
+            Some(_) => self.beyond.rests[sequence_of(place)].unwritten(place.offset)?,
+            None => self.beyond.load(sequence_of(place), place.offset)?,
+        };
+        cell.value().ok_or(Miss::Unset)
     }
 
     #[inline]
     pub fn store(&mut self, place: Place, value: Value) -> Result<(), Miss> {
-        let offset = usize::try_from(place.offset).unwrap_or(usize::MAX);
-        match self.sequences.get_mut(index(place)).and_then(|cells| cells.near.get_mut(offset)) {
-            Some(cell) => *cell = Some(value),
-            None => self.grow(place, offset, value)?,
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn grow(&mut self, place: Place, offset: usize, value: Value) -> Result<(), Miss> {
-        if index(place) >= self.sequences.len() {
-            self.sequences.resize(index(place) + 1, Cells::default());
-        }
-        let cells = &mut self.sequences[index(place)];
-        if cells.is_bounded {
-            return Err(Miss::Outside);
-        }
-        // A run of far cells becomes near once it is long enough to pay for the gap below it.
-        let is_near = offset < 2 * (cells.near.len() + cells.far.len()) + NEAR;
-        self.used += match is_near {
-            true => offset + 1 - cells.near.len(),
-            false => FAR_CELL_COST * usize::from(!cells.far.contains_key(&place.offset)),
-        };
-        if self.used > limits::CELLS {
-            return Err(Miss::Full);
-        }
-        if is_near {
-            cells.near.resize(offset, None);
-            cells.near.push(Some(value));
-        } else {
-            cells.far.insert(place.offset, value);
+        match self.layout.position(place) {
+            Some(position) => self.slab[position] = value.into(),
+            None => self.beyond.store(sequence_of(place), place.offset, value.into())?,
         }
         Ok(())
     }
@@ -127,16 +101,52 @@ impl Memory {
         let places = mapping.sequences.values().filter_map(|sequence| Some(sequence.place? as u64));
         let next = places.filter(|&place| first.sequence.is_none() && place > first.offset).min();
         let own = first.offset..next.unwrap_or(u64::MAX);
-        let cells = &self.sequences[index(first)];
-        let is_written = |&offset: &u64| cells.near[offset as usize].is_some();
-        let near = (own.start..own.end.min(cells.near.len() as u64)).rfind(is_written);
-        let far = cells.far.keys().copied().filter(|offset| own.contains(offset));
-        far.chain(near).max().map_or(1, |last| last - first.offset + 1)
+        let window = self.layout.windows[sequence_of(first)];
+        let cells = window.offsets().zip(&self.slab[window.start as usize..]);
+        let in_window = cells.filter_map(|(offset, cell)| cell.if_set().and(Some(offset)));
+        let written = in_window.chain(self.beyond.rests[sequence_of(first)].pages.offsets());
+        written
+            .filter(|offset| own.contains(offset))
+            .max()
+            .map_or(1, |last| last - first.offset + 1)
     }
 }
 
-fn index(place: Place) -> usize {
-    place.sequence.map_or(0, |name| name.index() + 1)
+impl Beyond {
+    /// The room for a cell, if it is found at once.
+    #[inline]
+    pub fn near(&mut self, sequence: usize, offset: u64) -> Option<&mut Cell> {
+        self.rests.get_mut(sequence)?.pages.near(offset)
+    }
+
+    #[inline(never)]
+    pub fn load(&self, sequence: usize, offset: u64) -> Result<Cell, Miss> {
+        let rest = self.rests.get(sequence).ok_or(Miss::Unset)?;
+        if rest.is_bounded {
+            return Err(Miss::Outside);
+        }
+        rest.pages.load(offset).map_or_else(|| rest.unwritten(offset), Ok)
+    }
+
+    #[inline(never)]
+    pub fn store(&mut self, sequence: usize, offset: u64, cell: Cell) -> Result<(), Miss> {
+        // A compound label is a name that the run has made.
+        if sequence >= self.rests.len() {
+            self.rests.resize_with(sequence + 1, Rest::default);
+        }
+        let rest = &mut self.rests[sequence];
+        if rest.is_bounded {
+            return Err(Miss::Outside);
+        }
+        rest.pages.store(offset, cell, &mut self.room).ok_or(Miss::Full)
+    }
+}
+
+impl Rest {
+    fn unwritten(&self, offset: u64) -> Result<Cell, Miss> {
+        let is_zero = self.zero_from.is_some_and(|first| offset >= first);
+        is_zero.then_some(Cell::whole(0)).ok_or(Miss::Unset)
+    }
 }
 
 impl Miss {

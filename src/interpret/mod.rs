@@ -2,28 +2,56 @@
 //!
 //! The interpreter shares no code with the passes that remove loops and calls, so a program run
 //! before and after a pass is a real check of it. Names and labels are resolved once, to [`code`].
+//! [`execute`] defines what each step of that code does, and [`fast`] is a short cut through it.
 
+mod calls;
+mod cell;
 mod code;
 mod evaluate;
 mod execute;
+mod fast;
+mod layout;
 mod loops;
 mod memory;
+mod pages;
 mod resolve;
+mod results;
 
 use std::borrow::Cow;
 
+use self::execute::Interpreter;
+use self::fast::Bytecode;
+use self::layout::Layout;
+use self::memory::Memory;
 use crate::console::{Console, Failure, Outcome, Statistics};
 use crate::diagnostics::Sources;
 use crate::program::{Mapping, Program, expand_replacements};
 
+/// How a program is run. Nothing but the time tells the two apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// Every step by its definition.
+    Plain,
+    /// Through bytecode, unless the run is traced.
+    Fast,
+}
+
 /// Runs a valid program, and prints its results. `sources` gives a trace its line numbers.
 pub fn run(program: &Program, sources: &Sources, console: &mut Console) -> Outcome {
-    let mut statistics = Statistics::default();
-    let result = run_counting(program, sources, console, &mut statistics.steps);
-    Outcome { statistics, result }
+    Engine::Fast.run(program, sources, console)
+}
+
+impl Engine {
+    /// As [`run`].
+    pub fn run(self, program: &Program, sources: &Sources, console: &mut Console) -> Outcome {
+        let mut statistics = Statistics::default();
+        let result = run_counting(self, program, sources, console, &mut statistics.steps);
+        Outcome { statistics, result }
+    }
 }
 
 fn run_counting(
+    engine: Engine,
     program: &Program,
     sources: &Sources,
     console: &mut Console,
@@ -35,9 +63,20 @@ fn run_counting(
     }
     let mapping = Mapping::of(&program).map_err(|mut errors| errors.swap_remove(0))?;
     let code = resolve::resolve(&program, &mapping)?;
-    let mut machine = execute::Interpreter::new(&code, mapping, console)?;
-    let result = machine.run(sources);
-    *steps = machine.steps;
-    result?;
-    machine.print_results()
+    let layout = Layout::of(&code, &mapping);
+    let is_fast = engine == Engine::Fast && console.trace.is_none();
+    let bytecode = is_fast.then(|| Bytecode::compile(&code, &mapping, &layout));
+    let constants = bytecode.as_ref().map_or(&[][..], Bytecode::constants);
+    let memory = Memory::new(&mapping, layout, constants)?;
+    let mut interpreter = Interpreter::new(&code, mapping, memory, console);
+    let mut at = 0;
+    while at < code.steps.len() {
+        if let Some(bytecode) = &bytecode {
+            at = bytecode.run(at, &mut interpreter);
+        }
+        let next = interpreter.step(at, sources);
+        *steps = interpreter.steps;
+        at = next.map_err(|failure| *failure)?;
+    }
+    interpreter.print_results()
 }

@@ -23,6 +23,7 @@ pub fn resolve<'a>(program: &'a Program, mapping: &Mapping) -> Result<Code<'a>, 
             steps: Vec::new(),
             spots: vec![0; items + 1 + loops],
             slots: 0,
+            most_arguments: 0,
             named_labels: vec![None; program.names.count()],
             numbered_labels: FxHashMap::default(),
             entries: (0..items).map(|item| (item, 0)).collect(),
@@ -150,6 +151,7 @@ impl<'a> Resolver<'a, '_> {
                     Target::Label(label) => Callee::Item(self.position(*label, formula)?),
                     Target::Computed(label) => Callee::Computed(self.node(label)),
                 };
+                self.code.most_arguments = self.code.most_arguments.max(arguments.len());
                 Action::Call(callee, arguments.iter().map(|argument| self.node(argument)).collect())
             }
             FormulaKind::Bind(name) => Action::Rebind(self.parameter(*name)),

@@ -26,7 +26,7 @@ pub use formula::{
 };
 pub use header::{Array, Bounds, Declaration, DeclarationKind, Header, Layout, Promise};
 pub use labels::NamesAsValues;
-pub use mapping::{Extent, Mapping, Place, ResultCells, ResultRow, Sequence};
+pub use mapping::{Extent, Mapping, Offsets, Place, ResultCells, ResultRow, Sequence};
 pub use names::{Device, Name, Names};
 pub use operation::{Binding, Function, Operation, Operator, Relation};
 pub use outline::{Item, Outline, Successor, arity, prologue};
@@ -37,7 +37,7 @@ pub use style::{Style, evident_promise, is_operand, structure_errors, style_erro
 pub use validate::{
     header_line_below_formulas, label_errors, no_such_line, unknown_label, validate, wrong_arity,
 };
-pub use value::{Number, Symbols, Value};
+pub use value::{Base, Number, Symbols, Value};
 
 use crate::diagnostics::Span;
 

@@ -85,21 +85,20 @@ impl Shape {
     }
 
     /// The indices at which each row starts, whether or not that element is stored.
-    pub fn row_starts(&self) -> Vec<Vec<i64>> {
-        let mut starts = vec![Vec::new()];
-        for (dimension, range) in self.ranges.iter().enumerate() {
-            let mut range = range.clone();
-            if dimension + 1 == self.ranges.len() {
-                range = *range.start()..=*range.start();
-            } else if matches!(self.layout, Layout::UpperRows | Layout::UpperColumns) {
-                let rows = self.size(0).min(self.size(1)) as i64;
-                range = *range.start()..=range.start() + (rows - 1);
+    pub fn row_starts(&self) -> impl Iterator<Item = Vec<i64>> + use<'_> {
+        let outer = 0..self.ranges.len() - 1;
+        let rows = match self.layout {
+            Layout::UpperRows | Layout::UpperColumns => self.size(0).min(self.size(1)),
+            _ => outer.clone().map(|dimension| self.size(dimension)).product(),
+        };
+        (0..rows as i64).map(move |mut row| {
+            let mut start: Vec<_> = self.ranges.iter().map(|range| *range.start()).collect();
+            for dimension in outer.clone().rev() {
+                let size = self.size(dimension) as i64;
+                start[dimension] += row % size;
+                row /= size;
             }
-            let extend = |start: &Vec<i64>| -> Vec<Vec<i64>> {
-                range.clone().map(|index| [&start[..], &[index]].concat()).collect()
-            };
-            starts = starts.iter().flat_map(extend).collect();
-        }
-        starts
+            start
+        })
     }
 }

@@ -112,10 +112,11 @@ impl Value {
 
 /// What an address counts from: a name or, midway through `y ⊖ x ⊕ 'φ`, a [`Combination`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Base(u32);
+pub struct Base(pub u32);
 
 impl Base {
-    const COMBINED: u32 = 1 << 31;
+    /// The first that is not a name.
+    pub const COMBINED: u32 = 1 << 31;
 
     pub fn name(self) -> Option<Name> {
         (self.0 < Self::COMBINED).then_some(Name(self.0))

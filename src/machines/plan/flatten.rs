@@ -136,7 +136,7 @@ impl Flattener {
                 self.formula(formula)?;
             }
         }
-        let origins: Vec<_> = self.unit.mapping.results.iter().map(|row| row.origin).collect();
+        let origins: Vec<_> = self.unit.mapping.result_rows().map(|row| row.origin).collect();
         let results = origins.into_iter().map(|origin| self.cell(origin)).collect();
         self.push(StepKind::Mark(self.exit));
         self.push(StepKind::Stop(results));

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-pub use results::{ResultCells, ResultRow};
+pub use results::{Offsets, ResultAddress, ResultCells, ResultRow};
 
 use super::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Layout, Name, Number, Program, Shape, Symbols,
@@ -28,8 +28,8 @@ pub struct Mapping {
     pub parts: FxHashMap<Name, RangeInclusive<u32>>,
     /// The initial mapping in the order written: a later entry for a cell wins.
     pub cells: Vec<(Place, Value, Span)>,
-    /// The lines to print when a run ends.
-    pub results: Vec<ResultRow>,
+    /// What [`Mapping::result_rows`] lays out.
+    pub results: Vec<ResultAddress>,
 }
 
 /// A cell.

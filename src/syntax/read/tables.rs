@@ -108,7 +108,7 @@ fn stored_rows(shape: &Shape) -> Vec<StoredRow> {
         let columns = shape.along_row(&start).map(|(index, _)| (index - first) as usize).collect();
         StoredRow { start, columns }
     };
-    shape.row_starts().into_iter().map(row).collect()
+    shape.row_starts().map(row).collect()
 }
 
 /// The cells row by row. The last row may end early.

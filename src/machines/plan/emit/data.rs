@@ -36,9 +36,9 @@ impl Emitter<'_> {
                 self.fill(Term::Memory(place), value);
             }
         }
-        for row in &mapping.results {
+        for row in mapping.result_rows() {
             let home = row.origin.sequence;
-            if self.grows(row) && !self.high_water.contains_key(&home) {
+            if self.grows(&row) && !self.high_water.contains_key(&home) {
                 let mark = self.draft.cell();
                 self.high_water.insert(home, mark);
                 self.start_with(mark.into(), self.address_of(self.last_filled(row.origin)));
@@ -66,14 +66,14 @@ impl Emitter<'_> {
 
     pub fn describe_results(&mut self, origins: &[Term]) {
         let stop = self.draft.span;
-        for (row, &origin) in self.unit.mapping.results.iter().zip(origins) {
+        for (row, &origin) in self.unit.mapping.result_rows().zip(origins) {
             let value = self.typed(origin);
             self.draft.span = row.span;
             self.refuse_sum_of_names(origin);
             let Operand::Cell(first) = value.operand else { continue };
             let reach = match (&row.cells, first, self.address_of(row.origin)) {
-                (ResultCells::At(offsets), ..) => Reach::At(offsets.clone()),
-                (_, _, Operand::Literal(origin)) if self.grows(row) => {
+                (ResultCells::At(offsets), ..) => Reach::At(offsets.iter().collect()),
+                (_, _, Operand::Literal(origin)) if self.grows(&row) => {
                     Reach::UpTo { mark: self.high_water[&row.origin.sequence], origin }
                 }
                 (_, Cell::Element { sequence, .. }, _) => {
