@@ -166,7 +166,7 @@ impl Case {
         })
     }
 
-    fn allowance(&self) -> u64 {
+    pub fn allowance(&self) -> u64 {
         (self.steps + SPARE_STEPS).saturating_mul(STEPS_PER_STEP)
     }
 

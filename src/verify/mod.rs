@@ -2,6 +2,7 @@
 
 mod bench;
 mod data;
+mod engines;
 mod fuzz;
 mod generate;
 mod rounding;

@@ -17,6 +17,8 @@ pub enum Culprit {
     Pass(usize, &'static str),
     /// The code generator or the emulator of this machine.
     Machine(&'static str),
+    /// The interpreter's fast path, in a run with this limit.
+    Bytecode { limit: u64 },
     /// The second of two programs.
     Other,
 }
@@ -45,6 +47,7 @@ impl Culprit {
     pub fn name(self) -> Option<&'static str> {
         match self {
             Self::Pass(_, name) | Self::Machine(name) => Some(name),
+            Self::Bytecode { .. } => Some("bytecode"),
             Self::Other => None,
         }
     }
@@ -122,6 +125,7 @@ impl fmt::Display for Culprit {
                 write!(formatter, "the program after pass {place}, `{name}`,")
             }
             Self::Machine(name) => write!(formatter, "the code for `{name}`"),
+            Self::Bytecode { limit } => write!(formatter, "the bytecode, with `--limit {limit}`,"),
             Self::Other => formatter.write_str("the second program"),
         }
     }

@@ -61,6 +61,7 @@ impl Sandbox {
                         faults.push(format!("`adres {}` crashed\n", command.arguments));
                     }
                     faults.extend(self.run_before_and_after(&arguments, command)?);
+                    faults.extend(self.run_plainly(&arguments, command)?);
                     last = command.clone();
                 }
                 Step::Also(more) => {
@@ -77,6 +78,23 @@ impl Sandbox {
             }
         }
         Ok((actual, faults))
+    }
+
+    /// If the command runs a program through the bytecode, runs it again without.
+    fn run_plainly(&self, arguments: &[String], command: &Command) -> io::Result<Option<String>> {
+        let Some(arguments::Command::Run(run)) = parse(arguments) else { return Ok(None) };
+        let from = run.source.from.unwrap_or_else(|| Language::of(&run.source.file));
+        let language = run.via.map_or(from, Target::language);
+        if run.plain || run.trace || matches!(language, Language::Image(_) | Language::Assembly) {
+            return Ok(None);
+        }
+        let plainly = with_option(arguments, "--plain".to_owned());
+        let plain = self.bounded(&plainly, &command.stdin, COMMAND_STEPS)?;
+        Ok((plain != command.printed).then(|| {
+            let Printed { stdout, stderr, status } = plain;
+            let what = format!("`adres {}`, with `--plain`,", command.arguments);
+            format!("{what} differs: it ends with status {status} and prints\n{stdout}{stderr}")
+        }))
     }
 
     /// If the command is a translation, runs its source and its result.
@@ -166,10 +184,13 @@ fn parse(arguments: &[String]) -> Option<arguments::Command> {
 /// The command with a limit, if it is a run that has none.
 fn with_limit(arguments: &[String], steps: u64) -> Option<Vec<String>> {
     let arguments::Command::Run(run) = parse(arguments)? else { return None };
-    let after_verb = arguments.iter().position(|word| word == "run")? + 1;
-    let mut limited = arguments.to_vec();
-    limited.insert(after_verb, format!("--limit={steps}"));
-    run.limit.is_none().then_some(limited)
+    run.limit.is_none().then(|| with_option(arguments, format!("--limit={steps}")))
+}
+
+/// A run with one more option, which stands before any `--`.
+fn with_option(arguments: &[String], option: String) -> Vec<String> {
+    let after_verb = arguments.iter().position(|word| word == "run").map_or(0, |verb| verb + 1);
+    [&arguments[..after_verb], &[option], &arguments[after_verb..]].concat()
 }
 
 fn runs_on_machine(arguments: &[String]) -> bool {

@@ -5,7 +5,7 @@ use super::route::{End, Route};
 use super::subject::Subject;
 use crate::verify::data::Data;
 use crate::verify::shrink::shrink;
-use crate::verify::verdict::{Difference, Verdict};
+use crate::verify::verdict::{Culprit, Difference, Verdict};
 
 pub struct Finding {
     pub seed: u64,
@@ -40,7 +40,12 @@ impl Finding {
             End::Machine(_) => {
                 format!("=== adres run in.adr\n{output}=== also --via {arguments}\n")
             }
-            End::Style => format!("{down}\n=== adres run out.adr{option}\n{output}"),
+            End::Bytecode if let Culprit::Bytecode { limit } = culprit => {
+                format!("{down}\n=== adres run out.adr{option} --limit {limit} --stats\n{output}")
+            }
+            End::Style | End::Bytecode => {
+                format!("{down}\n=== adres run out.adr{option}\n{output}")
+            }
             End::BackUp(_) => format!(
                 "{down}\n=== adres translate out.adr --to free -o up.adr\n\
                  === adres run up.adr{option}\n{output}"

@@ -28,11 +28,13 @@ pub enum End {
     /// The text in this style is read again, and raised to the free style.
     BackUp(Style),
     Machine(Machine),
+    /// The result is run with and without the interpreter's fast path.
+    Bytecode,
 }
 
 impl Route {
     /// Every style, level and machine at every `-O`. Chance adds an order of transformations, and
-    /// picks the styles to come back from.
+    /// picks the styles to come back from, which also try the bytecode, as the free style does.
     pub fn all(random: &mut Rng) -> Vec<Self> {
         let mut routes = Vec::new();
         for optimisation in OPTIMISATIONS {
@@ -44,7 +46,10 @@ impl Route {
                     let mut stages = passes::route(Style::Free, style, &effort);
                     passes::lower_level(&mut stages, level);
                     let arguments = format!("{name} {option} --level {level_name}");
-                    routes.push(Self { stages, end: End::Style, arguments });
+                    let is_sampled = style == Style::Free || style == back_from;
+                    let route = Self { stages, end: End::Style, arguments };
+                    let twin = is_sampled.then(|| Self { end: End::Bytecode, ..route.clone() });
+                    routes.extend([route].into_iter().chain(twin));
                 }
                 if style == back_from {
                     let stages = passes::route(Style::Free, style, &effort);
@@ -83,6 +88,7 @@ impl End {
             Self::Style => "styles and levels",
             Self::BackUp(_) => "the way up",
             Self::Machine(machine) => machine.name(),
+            Self::Bytecode => "the bytecode",
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::program::{Program, Style};
 use crate::syntax::{self, Printer, Spelling};
 use crate::verify::bench::{Bench, Case};
 use crate::verify::data::Data;
+use crate::verify::engines;
 use crate::verify::translator::{Halt, Translation, Translator};
 use crate::verify::verdict::{Culprit, Verdict};
 
@@ -67,6 +68,10 @@ impl Subject {
         for case in &self.cases {
             let judge = |translation| bench.translation(translation, case, &case.data);
             gravest = match (route.end, &down.result) {
+                (End::Bytecode, Ok(program)) => match case.data.given_to(program) {
+                    Ok(program) => gravest.and(|| engines::compare(&program, case.allowance())),
+                    Err(_) => continue,
+                },
                 (End::Machine(_), _) if !case.data.is_empty() => continue,
                 (End::Machine(machine), Ok(program)) => {
                     gravest.and(|| judge(&down)).and(|| bench.machine(machine, program, case))
