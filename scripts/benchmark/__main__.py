@@ -11,11 +11,13 @@ import tempfile
 from pathlib import Path
 
 import emulators
+import interpreter
 import scaling
 import translation
 from measure import ROOT, Bench, output_of
 
 BENCHMARKS = {
+    "interpreter": interpreter.figures,
     "translation": translation.figures,
     "scaling": scaling.figures,
     "emulators": emulators.figures,

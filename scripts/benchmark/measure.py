@@ -1,7 +1,9 @@
 """What the benchmarks share: running commands, checking answers and comparing times."""
 
 import math
+import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -26,14 +28,16 @@ class Bench:
 class Figure:
     what: str
     value: float
-    at_most: float
+    at_most: float | None
 
     def holds(self) -> bool:
-        return self.value <= self.at_most
+        return self.at_most is None or self.value <= self.at_most
 
     def __str__(self) -> str:
-        verdict = "ok" if self.holds() else "MISSED"
-        return f"{self.what:<66} {self.value:>9.3g}  at most {self.at_most:<6g} {verdict}"
+        measured = f"{self.what:<66} {self.value:>9.3g}"
+        if self.at_most is None:
+            return measured
+        return f"{measured}  at most {self.at_most:<6g} {'ok' if self.holds() else 'MISSED'}"
 
 
 def output_of(command: Command, stdin: str = "") -> str:
@@ -41,6 +45,18 @@ def output_of(command: Command, stdin: str = "") -> str:
     if done.returncode != 0:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
     return done.stdout
+
+
+def require_installed(tool: str) -> None:
+    """Installs the Debian package of the same name if the command is missing."""
+    if shutil.which(tool):
+        return
+    if not shutil.which("apt-get"):
+        sys.exit(f"the benchmark needs {tool}: install it first")
+    print(f"installing {tool}", file=sys.stderr)
+    apt = ["apt-get"] if os.geteuid() == 0 else ["sudo", "apt-get"]
+    output_of([*apt, "update", "-qq"])
+    output_of([*apt, "install", "-y", "-qq", tool])
 
 
 def require_same_numbers(ours: str, theirs: str) -> None:

@@ -9,12 +9,14 @@ from measure import (
     Command,
     Figure,
     output_of,
+    require_installed,
     require_same_numbers,
     time_ratio,
 )
 
 
 def figures(bench: Bench) -> Iterator[Figure]:
+    require_installed("gcc")
     source = ROOT / "fixtures/examples/gauss.adr"
     image, assembly, binary = (bench.scratch / name for name in ("gauss.ural", "gauss.s", "gauss"))
     ours: Command = [bench.adres, "translate", source, "--to", "ural", "-o", image]

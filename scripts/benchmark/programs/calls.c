@@ -1,0 +1,11 @@
+/* The same as calls.adr. */
+#include <stdio.h>
+
+static long long fibonacci(int n) {
+    return n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2);
+}
+
+int main(void) {
+    printf("%lld\n", fibonacci(33));
+    return 0;
+}
