@@ -32,8 +32,8 @@ pub const REPLACED: usize = 1_000_000;
 /// Calls pending at once.
 pub const CALLS: usize = 1_000_000;
 
-/// Cells in all sequences together.
-pub const CELLS: usize = 1 << 25;
+/// Cells in all sequences together. Endless growth gets here in about two seconds.
+pub const CELLS: usize = 25_000_000;
 
 /// Bytes that a run may print under `--json`, which keeps them until the end.
 pub const JSON_OUTPUT_BYTES: usize = 64 << 20;
