@@ -34,8 +34,6 @@ def main() -> int:
     options = parser.parse_args()
     for name in set(options.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark {name}")
-    if "emulators" in options.names and options.mares is None:
-        parser.error("the benchmark emulators needs --mares")
     if options.mares is not None and not options.mares.is_file():
         parser.error(f"there is no file {options.mares}")
     if options.adres is None:
