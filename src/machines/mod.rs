@@ -17,6 +17,7 @@ pub mod minsk_one;
 mod numbers;
 mod operations;
 mod plan;
+mod progress;
 mod recover;
 mod run;
 #[cfg(test)]

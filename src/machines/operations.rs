@@ -15,12 +15,22 @@ macro_rules! operations {
         }
 
         impl Operation {
+            /// For each code of up to seven bits. A `match` would cost an emulator a second jump.
+            const BY_CODE: &[Option<Self>; 128] = &{
+                let (mut table, mut code) = ([None; 128], 0);
+                while code < table.len() {
+                    table[code] = match code {
+                        $($first $(..= $last)? => Some(Self::$name),)*
+                        _ => None,
+                    };
+                    code += 1;
+                }
+                table
+            };
+
             #[inline]
             fn with_code(code: $code) -> Option<Self> {
-                match code {
-                    $($first $(..= $last)? => Some(Self::$name),)*
-                    _ => None,
-                }
+                *Self::BY_CODE.get(code as usize)?
             }
 
             pub fn named(mnemonic: &str) -> Option<Self> {

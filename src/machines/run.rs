@@ -1,13 +1,14 @@
 //! The stepping loop, and all that surrounds a run of an image.
 
 use std::io;
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use super::emulator::{Address, Emulator, Event, Fault, Word};
 use super::image::{Contents, Format, Notes};
 use super::legend::{Legend, Tape};
 use super::numbers::{Memory, Numbers};
 use super::plan::Reason;
+use super::progress::Progress;
 use crate::console::{Console, Failure, Outcome, Statistics};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
@@ -38,7 +39,7 @@ pub fn run<M: Numbers + Format>(
     let result = prepare::<M>(image, panel).map_err(Failure::from).and_then(|machine| {
         let mut run = Run::new(machine, &image.notes, panel);
         let result = run.complete(console, sources);
-        statistics.steps = run.steps;
+        statistics.steps = run.progress.steps;
         statistics.machine_time = Some(run.machine.elapsed());
         result.and(dump(&run.machine, &panel.dumps, console).map_err(Failure::from))
     });
@@ -118,18 +119,14 @@ struct Run<'a, M> {
     until: Option<Address>,
     /// Absent where the paper is shown as it is.
     tape: Option<Tape<'a>>,
-    steps: u64,
-    /// The address of the instruction last executed.
-    last: Address,
-    /// The last that had a source, which inside a routine is the call.
-    blamed: Address,
+    progress: Progress,
 }
 
 impl<'a, M: Numbers> Run<'a, M> {
     fn new(machine: M, notes: &'a Notes, panel: &Panel) -> Self {
         let tape = notes.legend.as_ref().filter(|_| !panel.tape).map(Legend::tape);
-        let start = machine.counter();
-        Self { machine, notes, until: panel.until, tape, steps: 0, last: start, blamed: start }
+        let progress = Progress::at(machine.counter());
+        Self { machine, notes, until: panel.until, tape, progress }
     }
 
     /// Runs to the end, and prints the results or explains the stop.
@@ -145,15 +142,14 @@ impl<'a, M: Numbers> Run<'a, M> {
                 Err(message) => error(message),
             },
             Ending::Fault(fault) => error(describe(fault)),
-            Ending::Limit => limits::too_many_steps(Span::NONE, self.steps),
+            Ending::Limit => limits::too_many_steps(Span::NONE, self.progress.steps),
             Ending::Illegible(message) => error(message),
         };
-        let span = self.notes.source_map.restore(self.blamed, sources).unwrap_or(Span::NONE);
-        let note = match self.steps {
-            0 => format!("the machine stands at {:04o}", self.last),
-            _ => {
-                format!("the machine stopped at {:04o}: {}", self.last, self.machine.instruction())
-            }
+        let Progress { steps, last, blamed } = self.progress;
+        let span = self.notes.source_map.restore(blamed, sources).unwrap_or(Span::NONE);
+        let note = match steps {
+            0 => format!("the machine stands at {last:04o}"),
+            _ => format!("the machine stopped at {last:04o}: {}", self.machine.instruction()),
         };
         Err(Diagnostic { span, ..error }.with_note(note).into())
     }
@@ -161,19 +157,15 @@ impl<'a, M: Numbers> Run<'a, M> {
     fn advance(&mut self, console: &mut Console) -> io::Result<Ending> {
         let has_source = self.notes.source_map.coverage(M::CELLS);
         let limit = console.limit.unwrap_or(u64::MAX);
-        while self.steps < limit {
-            self.steps += 1;
-            self.last = self.machine.counter();
-            if has_source[usize::from(self.last)] {
-                self.blamed = self.last;
-            }
-            let flow = self.machine.step();
+        while self.progress.steps < limit {
+            let most = if console.trace.is_some() { 1 } else { limit - self.progress.steps };
+            let event = self.progress.advance(&mut self.machine, most, self.until, &has_source);
             if let Some(trace) = &mut console.trace {
                 let (instruction, registers) =
                     (self.machine.instruction(), self.machine.registers());
-                writeln!(trace, "{:04o} {instruction:>24}  {registers}", self.last)?;
+                writeln!(trace, "{:04o} {instruction:>24}  {registers}", self.progress.last)?;
             }
-            if let ControlFlow::Break(event) = flow
+            if let Some(event) = event
                 && let Some(ending) = self.attend(event, console)?
             {
                 return Ok(ending);
@@ -185,7 +177,6 @@ impl<'a, M: Numbers> Run<'a, M> {
         Ok(Ending::Limit)
     }
 
-    #[cold]
     fn attend(&mut self, event: Event, console: &mut Console) -> io::Result<Option<Ending>> {
         match (event, &mut self.tape) {
             (Event::Halt, _) => return Ok(Some(Ending::Halted)),
@@ -218,7 +209,7 @@ impl<'a, M: Numbers> Run<'a, M> {
 
     /// What a stop instruction means: the text of the results, or an error.
     fn results(&mut self) -> Result<String, String> {
-        if let Some(message) = self.notes.failures.get(&self.last) {
+        if let Some(message) = self.notes.failures.get(&self.progress.last) {
             return Err(message.clone());
         }
         if let Some(until) = self.until {

@@ -238,6 +238,7 @@ impl Emulator for Kiev {
         }
     }
 
+    #[inline]
     fn counter(&self) -> Address {
         self.counter
     }

@@ -66,6 +66,7 @@ impl Instruction {
         Self((operation as Word) << CODE_SHIFT | fields.sum::<Word>())
     }
 
+    #[inline]
     pub fn code(self) -> Word {
         self.0 >> CODE_SHIFT
     }

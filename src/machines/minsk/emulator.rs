@@ -19,7 +19,7 @@ const INSTRUCTION_MICROSECONDS: u64 = 200;
 
 #[derive(Clone, Debug)]
 pub struct Minsk {
-    memory: Box<[Word; MEMORY]>,
+    memory: [Word; MEMORY],
     accumulator: Word,
     counter: Address,
     instruction: Instruction,
@@ -33,7 +33,7 @@ pub struct Minsk {
 impl Default for Minsk {
     fn default() -> Self {
         Self {
-            memory: Box::new([0; MEMORY]),
+            memory: [0; MEMORY],
             accumulator: 0,
             counter: 0,
             instruction: Instruction::default(),
@@ -47,10 +47,8 @@ impl Default for Minsk {
 
 impl Minsk {
     #[inline]
-    fn execute(&mut self, operation: Operation) -> ControlFlow<Event> {
+    fn execute(&mut self, operation: Operation, x: Address, y: Address) -> ControlFlow<Event> {
         let instruction = self.instruction;
-        // Cell 0 holds zero, so an instruction without an index cell needs no case of its own.
-        let (x, y) = instruction.moved_by(self.examine(instruction.index()));
         let (right, at_y) = (self.examine(x), self.examine(y));
         let Form { chained, stored } = instruction.form();
         let left = if chained { self.accumulator } else { at_y };
@@ -124,6 +122,7 @@ impl Minsk {
     }
 
     /// Leaves a word in the accumulator and at y, and goes to x.
+    #[inline]
     fn leave(&mut self, word: Word) -> ControlFlow<Event> {
         self.accumulator = word;
         self.deposit(self.instruction.y(), word);
@@ -131,11 +130,13 @@ impl Minsk {
     }
 
     /// Goes to x if a condition holds, and else to y.
+    #[inline]
     fn choose(&mut self, holds: bool) -> ControlFlow<Event> {
         self.jump(if holds { self.instruction.x() } else { self.instruction.y() });
         Continue(())
     }
 
+    #[inline]
     fn repeat(&mut self) -> ControlFlow<Event> {
         let index = self.instruction.index();
         if index == 0 {
@@ -157,12 +158,12 @@ impl Minsk {
     }
 
     #[cold]
-    fn refuse(&self) -> ControlFlow<Event> {
-        Break(Event::Fault(if self.instruction.is_unsupported() {
+    fn refusal(&self) -> Event {
+        Event::Fault(if self.instruction.is_unsupported() {
             Fault::Transfer("the emulator lacks this device or mode of the machine")
         } else {
             Fault::UndefinedOperation
-        }))
+        })
     }
 }
 
@@ -172,20 +173,30 @@ impl Emulator for Minsk {
 
     #[inline]
     fn step(&mut self) -> ControlFlow<Event> {
-        self.instruction = Instruction(self.examine(self.counter));
+        let instruction = Instruction(self.examine(self.counter));
+        self.instruction = instruction;
         self.jump(self.counter + 1);
         self.executed += 1;
-        let has_cells = (self.instruction.x() | self.instruction.y()) & self.missing_bank == 0;
-        match self.instruction.operation() {
-            Some(operation) if has_cells => self.execute(operation),
-            _ => self.refuse(),
+        let (x, y) = if instruction.modifiers() == 0 {
+            (instruction.x() & LAST, instruction.y() & LAST)
+        } else if instruction.names_second_bank() && self.missing_bank != 0 {
+            return Break(self.refusal());
+        } else {
+            // Cell 0 holds zero, so a bank without an index cell needs no case of its own.
+            instruction.moved_by(self.examine(instruction.index()))
+        };
+        match instruction.operation() {
+            Some(operation) => self.execute(operation, x, y),
+            None => Break(self.refusal()),
         }
     }
 
+    #[inline]
     fn counter(&self) -> Address {
         self.counter
     }
 
+    #[inline]
     fn jump(&mut self, address: Address) {
         self.counter = address & LAST;
     }
@@ -194,10 +205,12 @@ impl Emulator for Minsk {
         (usize::from(address) < MEMORY).then_some(MAGNITUDE_BITS + 1)
     }
 
+    #[inline]
     fn examine(&self, address: Address) -> Word {
         self.memory[usize::from(address) % MEMORY]
     }
 
+    #[inline]
     fn deposit(&mut self, address: Address, word: Word) {
         if address & LAST != 0 {
             self.memory[usize::from(address) % MEMORY] = word;

@@ -99,6 +99,7 @@ impl Instruction {
     }
 
     /// Seven bits, of which the top one is the sign.
+    #[inline]
     pub fn code(self) -> u8 {
         (self.0 >> CODE_SHIFT) as u8 & 0o177
     }
@@ -117,25 +118,41 @@ impl Instruction {
     }
 
     /// It means something only where the operation [has forms](Operation::has_forms).
+    #[inline]
     pub fn form(self) -> Form {
         Form { chained: self.code() & 2 != 0, stored: self.code() & 1 != 0 }
     }
 
+    /// The two digits that hold the banks and the index cell. Most instructions have 0 here.
+    #[inline]
+    pub fn modifiers(self) -> Word {
+        (self.0 >> COUNT_SHIFT) & 0o77
+    }
+
+    #[inline]
+    pub fn names_second_bank(self) -> bool {
+        self.0 & (1 << X_BANK_SHIFT | 1 << Y_BANK_SHIFT) != 0
+    }
+
     /// The index cell, or 0 for none.
+    #[inline]
     pub fn index(self) -> Address {
         (self.0 >> COUNT_SHIFT) as Address & LAST_INDEX
     }
 
     /// With its bank.
+    #[inline]
     pub fn x(self) -> Address {
         self.address(X_BANK_SHIFT, FIELD_BITS)
     }
 
     /// With its bank.
+    #[inline]
     pub fn y(self) -> Address {
         self.address(Y_BANK_SHIFT, 0)
     }
 
+    #[inline]
     fn address(self, bank_shift: u32, shift: u32) -> Address {
         (((self.0 >> bank_shift) as Address & 1) * BANK) | ((self.0 >> shift) as Address & LAST)
     }
@@ -154,7 +171,7 @@ impl Instruction {
 impl fmt::Display for Instruction {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sign = if is_negative(self.0) { '-' } else { '+' };
-        let (code, modifiers) = (self.code() & 0o77, (self.0 >> COUNT_SHIFT) & 0o77);
+        let (code, modifiers) = (self.code() & 0o77, self.modifiers());
         let (x, y) = (self.x() & LAST, self.y() & LAST);
         write!(formatter, "{sign}{code:02o} {modifiers:02o} {x:04o} {y:04o}")
     }

@@ -15,6 +15,7 @@ const EXPONENT_SIGN: Word = 0o100;
 const MANTISSA_SHIFT: u32 = MAGNITUDE_BITS - MANTISSA_BITS;
 
 /// The exponent of a real, which is also the count of a shift.
+#[inline]
 pub fn exponent(word: Word) -> i32 {
     let magnitude = (word & (EXPONENT_SIGN - 1)) as i32;
     if word & EXPONENT_SIGN == 0 { magnitude } else { -magnitude }

@@ -10,16 +10,19 @@ pub const MAGNITUDE: Word = SIGN - 1;
 
 pub type Computed = Result<Word, Fault>;
 
+#[inline]
 pub fn is_negative(word: Word) -> bool {
     word & SIGN != 0
 }
 
 /// Zero takes no sign.
+#[inline]
 pub fn signed(negative: bool, magnitude: Word) -> Word {
     if negative && magnitude != 0 { SIGN | magnitude } else { magnitude }
 }
 
 /// In units of the last bit.
+#[inline]
 pub fn value(word: Word) -> i64 {
     let magnitude = (word & MAGNITUDE) as i64;
     if is_negative(word) { -magnitude } else { magnitude }
@@ -35,12 +38,14 @@ pub fn add(a: Word, b: Word) -> Computed {
 }
 
 /// The high half of the product.
+#[inline]
 pub fn multiply(a: Word, b: Word) -> Word {
     let product = u128::from(a & MAGNITUDE) * u128::from(b & MAGNITUDE);
     signed(is_negative(a ^ b), (product >> MAGNITUDE_BITS) as Word)
 }
 
 /// The low half of the product, without a sign.
+#[inline]
 pub fn multiply_low(a: Word, b: Word) -> Word {
     a.wrapping_mul(b) & MAGNITUDE
 }
@@ -55,12 +60,14 @@ pub fn divide(a: Word, b: Word) -> Computed {
 }
 
 /// Of the magnitudes, with the sign of the divisor.
+#[inline]
 pub fn remainder(a: Word, b: Word) -> Computed {
     let remainder = (a & MAGNITUDE).checked_rem(b & MAGNITUDE).ok_or(Fault::DivisionByZero)?;
     Ok(signed(is_negative(b), remainder))
 }
 
 /// Shifts the bits under `mask`, to the left for a positive count. The others stay.
+#[inline]
 pub fn shift(word: Word, count: i32, mask: Word) -> Word {
     let moved = if count < 0 { (word & mask) >> -count } else { word << count };
     (word & !mask) | (moved & mask)

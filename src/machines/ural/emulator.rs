@@ -77,11 +77,13 @@ impl Default for Ural {
 }
 
 impl Ural {
+    #[inline]
     fn short(&self, address: Address) -> Word {
         self.drum[usize::from(address & LAST)].into()
     }
 
     /// A short cell fills the high half. An odd cell under the long flag fills the low half.
+    #[inline]
     fn read(&self, address: Address) -> Word {
         match (address & LONG != 0, address & 1) {
             (false, _) => self.short(address) << HALF_BITS,
@@ -90,6 +92,7 @@ impl Ural {
         }
     }
 
+    #[inline]
     fn write(&mut self, address: Address, word: Word) {
         let (high, low) = ((word >> HALF_BITS) as u32, (word & HALF) as u32);
         let cell = usize::from(address & LAST);
@@ -101,6 +104,7 @@ impl Ural {
     }
 
     /// The word at the counter, which moves on.
+    #[inline]
     fn next_word(&mut self) -> u32 {
         let word = self.short(self.counter) as u32;
         self.jump(self.counter + 1);
@@ -108,6 +112,7 @@ impl Ural {
     }
 
     /// The address field, less the loop register if the instruction is flagged.
+    #[inline]
     fn address(&self) -> Address {
         let offset = if self.instruction.is_flagged() { self.loop_register } else { 0 };
         self.instruction.field().wrapping_sub(offset) & (LONG | LAST)
@@ -181,6 +186,7 @@ impl Ural {
         Continue(())
     }
 
+    #[inline]
     fn load(&mut self, sum: Sum) {
         (self.sum, self.register, self.condition) = (sum, sum.store(), sum.is_negative());
     }
@@ -212,6 +218,7 @@ impl Ural {
     }
 
     /// A logical operation, for which an odd cell is a low half with or without the long flag.
+    #[inline]
     fn combine(&mut self, address: Address, operation: impl Fn(Word, Word) -> Word) -> Word {
         let operand = self.read(if address & 1 == 1 { address | LONG } else { address });
         self.register = operation(self.sum.store(), operand);
@@ -272,10 +279,12 @@ impl Emulator for Ural {
         }
     }
 
+    #[inline]
     fn counter(&self) -> Address {
         self.counter
     }
 
+    #[inline]
     fn jump(&mut self, address: Address) {
         self.counter = address & LAST;
     }

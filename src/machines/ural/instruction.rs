@@ -56,10 +56,12 @@ impl Instruction {
     }
 
     /// Whether the loop register is subtracted from the address.
+    #[inline]
     pub fn is_flagged(self) -> bool {
         self.0 & Self::FLAG != 0
     }
 
+    #[inline]
     pub fn code(self) -> u32 {
         (self.0 >> Self::FIELD_BITS) & 0o37
     }
@@ -70,6 +72,7 @@ impl Instruction {
     }
 
     /// The address with its long flag.
+    #[inline]
     pub fn field(self) -> Address {
         self.0 as Address & (LONG | LAST)
     }

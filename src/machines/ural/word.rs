@@ -16,10 +16,12 @@ pub const MAGNITUDE: Word = SIGN - 1;
 const GUARD_BITS: u32 = 6;
 
 /// A long word from its sign and its magnitude.
+#[inline]
 pub const fn signed(negative: bool, magnitude: Word) -> Word {
     if negative { SIGN | magnitude } else { magnitude }
 }
 
+#[inline]
 pub const fn is_negative(word: Word) -> bool {
     word & SIGN != 0
 }
@@ -34,6 +36,7 @@ impl Sum {
     /// 2 − 2⁻³⁵.
     const LARGEST: u64 = Self::ONES >> 1;
 
+    #[inline]
     fn new(negative: bool, magnitude: u64) -> Self {
         Self(if negative { magnitude ^ Self::ONES } else { magnitude })
     }
@@ -43,11 +46,13 @@ impl Sum {
         Self::new(negative, magnitude << HALF_BITS)
     }
 
+    #[inline]
     pub fn load(word: Word) -> Self {
         Self::new(is_negative(word), word & MAGNITUDE)
     }
 
     /// The stored sign is bit 36, so an overflowed value is stored with its sign reversed.
+    #[inline]
     pub fn store(self) -> Word {
         (self.0 & SIGN) | (self.magnitude() & MAGNITUDE)
     }
@@ -57,23 +62,28 @@ impl Sum {
     }
 
     /// True of −0 too.
+    #[inline]
     pub fn is_negative(self) -> bool {
         self.0 > Self::LARGEST
     }
 
+    #[inline]
     pub fn has_overflowed(self) -> bool {
         self.magnitude() > MAGNITUDE
     }
 
+    #[inline]
     fn magnitude(self) -> u64 {
         self.with_sign(false).0
     }
 
+    #[inline]
     pub fn with_sign(self, negative: bool) -> Self {
         Self::new(negative != self.is_negative(), self.0)
     }
 
     /// The end-around carry makes every zero sum −0, except that of two +0.
+    #[inline]
     pub fn plus(self, other: Self) -> Self {
         let sum = self.0 + other.0;
         Self((sum & Self::ONES) + (sum >> Self::BITS))
