@@ -61,11 +61,11 @@ impl Calls {
     #[inline(always)]
     pub fn leave(&mut self, slab: &mut [Cell]) -> Option<usize> {
         let frame = self.frames.pop()?;
-        for &Saved { contents, slot, owner } in self.trail.get(frame.trail as usize..)? {
+        for _ in frame.trail as usize..self.trail.len() {
+            let Saved { contents, slot, owner } = self.trail.pop()?;
             slab[slot as usize] = contents;
             self.owners[slot as usize] = owner;
         }
-        self.trail.truncate(frame.trail as usize);
         Some(frame.back as usize)
     }
 

@@ -6,6 +6,6 @@ static long long fibonacci(int n) {
 }
 
 int main(void) {
-    printf("%lld\n", fibonacci(33));
+    printf("%lld\n", fibonacci(34));
     return 0;
 }

@@ -6,4 +6,4 @@ local function fibonacci(n)
   return fibonacci(n - 1) + fibonacci(n - 2)
 end
 
-print(fibonacci(33))
+print(fibonacci(34))

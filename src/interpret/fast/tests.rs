@@ -108,7 +108,7 @@ fn the_usual_forms_stay_in_the_bytecode() {
     ];
     for text in programs {
         let (plain, all) = plain_steps(text);
-        // The first call makes room for others.
-        assert!(plain <= 1 && all > 100, "{plain} of {all}:\n{text}");
+        // It is for the plain interpreter to make room for calls and slots.
+        assert!(plain <= 3 && all > 100, "{plain} of {all}:\n{text}");
     }
 }
