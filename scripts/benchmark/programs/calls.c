@@ -1,4 +1,4 @@
-/* The same as calls.adr. */
+/* The same as calls.lua. */
 #include <stdio.h>
 
 static long long fibonacci(int n) {

@@ -1,4 +1,4 @@
--- The same as calls.adr.
+-- The number that calls.adr computes. Lua returns values, and so needs no `add`.
 local function fibonacci(n)
   if n < 2 then
     return n
