@@ -1,6 +1,8 @@
 //! From text to a [`Program`](crate::program::Program) and back.
 
 mod format;
+mod grammar;
+mod peg;
 mod print;
 mod read;
 

@@ -15,13 +15,13 @@ type Run<'r, 'a> = &'r [Node<'a>];
 
 impl<'a> Tokenizer<'a> {
     pub(super) fn run(&mut self, node: Node<'a>) {
-        let is_searched = node.as_rule() == Rule::searched;
-        let nodes: Vec<_> = node.into_inner().collect();
+        let is_searched = node.rule() == Rule::searched;
+        let nodes: Vec<_> = node.into_children().collect();
         let mut rest = &nodes[..];
         if is_searched {
             return self.term(rest, true);
         }
-        let is_label = nodes.iter().all(|node| match node.as_rule() {
+        let is_label = nodes.iter().all(|node| match node.rule() {
             Rule::words | Rule::number => true,
             _ => is_operator(node, Operator::Compose),
         });
@@ -60,13 +60,13 @@ impl<'a> Tokenizer<'a> {
 
     /// All that a prefix would govern: prefixes, a term and its powers.
     fn operand(&mut self, rest: &mut Run<'_, 'a>) {
-        if let Some(prefix) = rest.first().filter(|first| first.as_rule() == Rule::prefix) {
+        if let Some(prefix) = rest.first().filter(|first| first.rule() == Rule::prefix) {
             *rest = &rest[1..];
             return self.prefixed(prefix, rest);
         }
         let (term, after) =
             rest.split_at(rest.iter().take_while(|node| is_stroke(node)).count() + 1);
-        let count = after.iter().take_while(|node| node.as_rule() == Rule::exponent).count();
+        let count = after.iter().take_while(|node| node.rule() == Rule::exponent).count();
         let (exponents, after) = after.split_at(count);
         let power = after.first().filter(|sign| is_operator(sign, Operator::Power));
         *rest = after;
@@ -74,7 +74,7 @@ impl<'a> Tokenizer<'a> {
         let powers = count + usize::from(power.is_some());
         let brackets = if self.is_book() { 0 } else { powers.saturating_sub(1) };
         for _ in 0..brackets {
-            let start = term[0].as_span().start();
+            let start = term[0].start();
             self.put(Kind::Sign, "(", start..start);
         }
         self.term(term, powers > 0);
@@ -104,7 +104,7 @@ impl<'a> Tokenizer<'a> {
     fn power(&mut self, sign: &Node<'a>, may_raise: bool, rest: &mut Run<'_, 'a>) {
         let is_whole_operand = rest
             .get(1)
-            .is_none_or(|next| next.as_rule() == Rule::sign && !is_operator(next, Operator::Power));
+            .is_none_or(|next| next.rule() == Rule::sign && !is_operator(next, Operator::Power));
         match rest[0].as_str().as_bytes() {
             [b'2'..=b'9'] if self.manner.raises_exponents && may_raise && is_whole_operand => {
                 self.replace(&rest[0], Kind::Sign, raised(rest[0].as_str()));
@@ -152,7 +152,7 @@ impl<'a> Tokenizer<'a> {
     fn term(&mut self, term: Run<'_, 'a>, is_held: bool) {
         let Some((primary, strokes)) = term.split_last() else { return };
         self.strokes(strokes);
-        match primary.as_rule() {
+        match primary.rule() {
             Rule::bars if !self.is_book() => {
                 let [inside] = first_parts(primary.clone());
                 self.enclose(primary, &["abs", "("], inside, ")");
@@ -166,12 +166,12 @@ impl<'a> Tokenizer<'a> {
 
     fn book_function(&mut self, node: &Node<'a>, is_held: bool) {
         let [name, inside] = first_parts(node.clone());
-        let has_bars = |inner: Node| match inner.as_rule() {
+        let has_bars = |inner: Node| match inner.rule() {
             Rule::function_name => inner.as_str() == "abs",
             rule => rule == Rule::bars,
         };
         match function(name.as_str()) {
-            Function::Abs if !inside.clone().into_inner().flatten().any(has_bars) => {
+            Function::Abs if !inside.clone().into_children().with_descendants().any(has_bars) => {
                 self.enclose(node, &["|"], inside, "|");
             }
             Function::Sqrt if !is_held => {
@@ -187,11 +187,10 @@ impl<'a> Tokenizer<'a> {
 
     /// Writes `node` as its `inside` between other signs.
     fn enclose(&mut self, node: &Node, opening: &[&'a str], inside: Node<'a>, closing: &'a str) {
-        let span = node.as_span();
-        opening.iter().for_each(|&sign| self.put(Kind::Sign, sign, span.start()..span.start()));
+        opening.iter().for_each(|&sign| self.put(Kind::Sign, sign, node.start()..node.start()));
         self.run(inside);
         if !closing.is_empty() {
-            self.put(Kind::Sign, closing, span.end() - 1..span.end());
+            self.put(Kind::Sign, closing, node.end() - 1..node.end());
         }
     }
 
@@ -203,9 +202,9 @@ impl<'a> Tokenizer<'a> {
             return self.replace(first, Kind::Sign, text);
         }
         for (index, stroke) in strokes.iter().enumerate() {
-            match (stroke.as_rule(), small_rank(stroke)) {
+            match (stroke.rule(), small_rank(stroke)) {
                 (Rule::rank, _) if self.is_book() => {
-                    if index > 0 && strokes[index - 1].as_rule() == Rule::rank {
+                    if index > 0 && strokes[index - 1].rule() == Rule::rank {
                         self.space();
                     }
                     self.replace(stroke, Kind::Sign, stroke.as_str());
@@ -221,15 +220,15 @@ impl<'a> Tokenizer<'a> {
 }
 
 fn is_operator(node: &Node, operator: Operator) -> bool {
-    node.as_rule() == Rule::sign && operator.spellings().contains(&node.as_str())
+    node.rule() == Rule::sign && operator.spellings().contains(&node.as_str())
 }
 
 fn is_stroke(node: &Node) -> bool {
-    matches!(node.as_rule(), Rule::rank | Rule::computed_rank) || small_rank(node).is_some()
+    matches!(node.rule(), Rule::rank | Rule::computed_rank) || small_rank(node).is_some()
 }
 
 fn small_rank(node: &Node) -> Option<usize> {
-    match node.as_rule() {
+    match node.rule() {
         Rule::single_stroke => Some(1),
         Rule::double_stroke => Some(2),
         Rule::triple_stroke => Some(3),
@@ -242,18 +241,18 @@ fn small_rank(node: &Node) -> Option<usize> {
 
 /// Whether the operand that starts a run is just `(…)`.
 fn is_lone_bracket(run: Run) -> bool {
-    let is_power = |next: &Node| next.as_rule() != Rule::sign || is_operator(next, Operator::Power);
-    run[0].as_rule() == Rule::bracket
-        && run[0].clone().into_inner().all(|part| part.as_rule() != Rule::name)
+    let is_power = |next: &Node| next.rule() != Rule::sign || is_operator(next, Operator::Power);
+    run[0].rule() == Rule::bracket
+        && run[0].clone().into_children().all(|part| part.rule() != Rule::name)
         && !run.get(1).is_some_and(is_power)
 }
 
 /// Whether an expression is a number or stands under a stroke, and so needs no brackets anywhere.
 fn is_simple(expression: &Node) -> bool {
-    let nodes: Vec<_> = expression.clone().into_inner().collect();
+    let nodes: Vec<_> = expression.clone().into_children().collect();
     match &nodes[..] {
-        [only] => only.as_rule() == Rule::number,
-        [strokes @ .., last] => last.as_rule() == Rule::words && strokes.iter().all(is_stroke),
+        [only] => only.rule() == Rule::number,
+        [strokes @ .., last] => last.rule() == Rule::words && strokes.iter().all(is_stroke),
         [] => false,
     }
 }

@@ -104,7 +104,7 @@ impl<'a> Tokenizer<'a> {
     }
 
     pub(super) fn replace(&mut self, node: &Node, kind: Kind, text: impl Into<Cow<'a, str>>) {
-        let start = node.as_span().start();
+        let start = node.start();
         self.put(kind, text, start..start + node.as_str().trim_end().len());
     }
 
@@ -114,7 +114,7 @@ impl<'a> Tokenizer<'a> {
     }
 
     pub(super) fn node(&mut self, node: Node<'a>) {
-        let (rule, text) = (node.as_rule(), node.as_str());
+        let (rule, text) = (node.rule(), node.as_str());
         if let Some(&(_, book, ascii)) = SPELLED.iter().find(|(known, ..)| *known == rule) {
             self.wants_space |= !matches!(rule, Rule::empty | Rule::back);
             self.replace(&node, Kind::Sign, self.either(book, ascii));
@@ -122,7 +122,7 @@ impl<'a> Tokenizer<'a> {
             return;
         }
         match rule {
-            Rule::EOI => {}
+            Rule::line_end => {}
             Rule::expression | Rule::searched => self.run(node),
             Rule::name | Rule::words | Rule::cell => self.words(&node),
             Rule::number | Rule::digits => self.replace(&node, Kind::Number, plain_dashes(text)),
@@ -131,7 +131,7 @@ impl<'a> Tokenizer<'a> {
             Rule::function_name => self.function_name(&node),
             Rule::single_stroke => self.replace(&node, Kind::Sign, "'"),
             Rule::path => {
-                let path = node.clone().into_inner().nth(1).map_or("", |path| path.as_str());
+                let path = node.clone().into_children().nth(1).map_or("", |path| path.as_str());
                 self.replace(&node, Kind::Path, format!("\"{path}\""));
             }
             _ => self.compound(node),
@@ -140,13 +140,13 @@ impl<'a> Tokenizer<'a> {
 
     /// A node made of other nodes, and of the punctuation and keywords between them.
     pub(super) fn compound(&mut self, node: Node<'a>) {
-        let (rule, span) = (node.as_rule(), node.as_span());
-        self.at = span.start();
+        let (rule, node_end) = (node.rule(), node.end());
+        self.at = node.start();
         self.wants_space |= rule == Rule::stepping;
         let mut before = None;
-        for child in node.into_inner() {
-            self.literals(rule, child.as_span().start());
-            let (inner, end) = (child.as_rule(), child.as_span().end());
+        for child in node.into_children() {
+            self.literals(rule, child.start());
+            let (inner, end) = (child.rule(), child.end());
             self.wants_space |= matches!(
                 (rule, before, inner),
                 (Rule::call, _, Rule::open_brace)
@@ -166,7 +166,7 @@ impl<'a> Tokenizer<'a> {
             }
             (before, self.at) = (Some(inner), end);
         }
-        self.literals(rule, span.end());
+        self.literals(rule, node_end);
     }
 
     /// The text up to `end` that `rule` spells out, and that has no node.
@@ -218,7 +218,7 @@ impl<'a> Tokenizer<'a> {
 
     /// A token for each word, since a comment may stand between two.
     fn words(&mut self, node: &Node<'a>) {
-        let mut start = node.as_span().start();
+        let mut start = node.start();
         for (index, word) in node.as_str().split(' ').enumerate() {
             if !word.is_empty() {
                 self.wants_space |= index > 0;
@@ -236,7 +236,7 @@ impl<'a> Tokenizer<'a> {
 
 /// The spelling that a node is in, if it tells.
 pub fn spelling_of(node: &Node) -> Option<Spelling> {
-    let (.., ascii) = SPELLED.iter().find(|(rule, ..)| *rule == node.as_rule())?;
+    let (.., ascii) = SPELLED.iter().find(|(rule, ..)| *rule == node.rule())?;
     Some(if node.as_str() == *ascii { Spelling::Ascii } else { Spelling::Book })
 }
 

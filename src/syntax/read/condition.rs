@@ -1,7 +1,7 @@
 //! Builds conditions, where `∧`, `∨` and `¬` are logical between relations and bitwise inside them.
 
 use super::expression::{Tokens, next, operation};
-use super::grammar::{Node, Rule, first_parts};
+use super::parse::{Node, Rule, first_parts};
 use super::{Built, Reader};
 use crate::diagnostics::Diagnostic;
 use crate::program::{Binding, Condition, Expr, Function, Operation, Operator};
@@ -10,17 +10,21 @@ impl Reader<'_> {
     /// `P{…}`.
     pub(super) fn condition(&mut self, node: Node) -> Built<Condition> {
         self.operations = 0;
-        let runs = node.clone().into_inner().flatten().filter(|n| n.as_rule() == Rule::expression);
+        let runs = node
+            .clone()
+            .into_children()
+            .with_descendants()
+            .filter(|n| n.rule() == Rule::expression);
         let is_relation = |token: &Node| matches!(operation(token), Some(Operation::Relation(_)));
-        let relations = runs.flat_map(Node::into_inner).filter(is_relation);
-        self.relations = relations.map(|sign| sign.as_span().start()).collect();
+        let relations = runs.flat_map(Node::into_children).filter(is_relation);
+        self.relations = relations.map(|sign| sign.start()).collect();
         self.relations.sort_unstable();
         self.enclosed(node)
     }
 
     fn enclosed(&mut self, node: Node) -> Built<Condition> {
         let [inside] = first_parts(node);
-        let tokens: Vec<_> = inside.into_inner().collect();
+        let tokens: Vec<_> = inside.into_children().collect();
         let mut tokens = &tokens[..];
         let condition = self.disjunction(&mut tokens)?;
         match tokens.first() {
@@ -58,9 +62,8 @@ impl Reader<'_> {
     }
 
     fn holds_relation(&self, bracket: &Node) -> bool {
-        let span = bracket.as_span();
-        let first = self.relations.partition_point(|&at| at < span.start());
-        self.relations.get(first).is_some_and(|&at| at < span.end())
+        let first = self.relations.partition_point(|&at| at < bracket.start());
+        self.relations.get(first).is_some_and(|&at| at < bracket.end())
     }
 
     fn relation(&mut self, tokens: &mut Tokens) -> Built<Condition> {
@@ -69,7 +72,7 @@ impl Reader<'_> {
             self.count_operation(self.span(next(tokens)))?;
             return Ok(Condition::Not(Box::new(self.relation(tokens)?)));
         }
-        if first.as_rule() == Rule::bracket && self.holds_relation(first) {
+        if first.rule() == Rule::bracket && self.holds_relation(first) {
             return self.enclosed(next(tokens).clone());
         }
         let left = self.binary(tokens, Binding::Compose)?;

@@ -1,6 +1,6 @@
 //! Builds address functions from the flat runs of operands and signs that the grammar gives.
 
-use super::grammar::{Node, Rule, first_parts, parts};
+use super::parse::{Node, Rule, first_parts, parts};
 use super::{Built, Reader, plain};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
@@ -22,7 +22,7 @@ impl Reader<'_> {
     }
 
     fn inner(&mut self, node: Node) -> Built<Expr> {
-        self.whole_run(&node.into_inner().collect::<Vec<_>>())
+        self.whole_run(&node.into_children().collect::<Vec<_>>())
     }
 
     /// An expression that takes all of `tokens`.
@@ -56,9 +56,9 @@ impl Reader<'_> {
     }
 
     fn signed(&mut self, tokens: &mut Tokens) -> Built<Expr> {
-        if tokens[0].as_rule() != Rule::prefix {
+        if tokens[0].rule() != Rule::prefix {
             let mut base = self.term(tokens)?;
-            while tokens.first().is_some_and(|token| token.as_rule() == Rule::exponent) {
+            while tokens.first().is_some_and(|token| token.rule() == Rule::exponent) {
                 let token = next(tokens);
                 let span = self.span(token);
                 self.count_operation(span)?;
@@ -79,7 +79,7 @@ impl Reader<'_> {
         // The lowest whole number has no positive twin to negate.
         if function == Function::Negate
             && tokens[0].as_str().parse() == Ok(i64::MIN.unsigned_abs())
-            && tokens.get(1).is_none_or(|next| next.as_rule() == Rule::sign && next.as_str() != "^")
+            && tokens.get(1).is_none_or(|next| next.rule() == Rule::sign && next.as_str() != "^")
         {
             return Ok(Expr::whole(i64::MIN, start.to(self.span(next(tokens)))));
         }
@@ -100,7 +100,7 @@ impl Reader<'_> {
     fn term(&mut self, tokens: &mut Tokens) -> Built<Expr> {
         let token = next(tokens);
         let start = self.span(token);
-        let rank = match token.as_rule() {
+        let rank = match token.rule() {
             Rule::single_stroke => Expr::whole(1, start),
             Rule::double_stroke => Expr::whole(2, start),
             Rule::triple_stroke => Expr::whole(3, start),
@@ -129,7 +129,7 @@ impl Reader<'_> {
 
     pub(super) fn primary(&mut self, node: Node) -> Built<Expr> {
         let span = self.span(&node);
-        let kind = match node.as_rule() {
+        let kind = match node.rule() {
             Rule::number => ExprKind::Number(number(node.as_str(), span)?),
             Rule::empty => ExprKind::Empty,
             Rule::bracket => {
@@ -224,7 +224,7 @@ pub fn next<'a, 't>(tokens: &mut Tokens<'a, 't>) -> &'a Node<'t> {
 
 /// The operation that a sign or a prefix spells, if any.
 pub fn operation(token: &Node) -> Option<Operation> {
-    let text = matches!(token.as_rule(), Rule::sign | Rule::prefix).then(|| token.as_str())?;
+    let text = matches!(token.rule(), Rule::sign | Rule::prefix).then(|| token.as_str())?;
     let operator = spelled(&Operator::SPELLINGS, text).map(Operation::Operator);
     operator.or_else(|| spelled(&Relation::SPELLINGS, text).map(Operation::Relation))
 }

@@ -1,7 +1,7 @@
 //! Builds labels and formulas.
 
 use super::expression::{number, sign_operation};
-use super::grammar::{Node, Rule, first_parts, parts};
+use super::parse::{Node, Rule, first_parts, parts};
 use super::{Built, Reader, plain};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::program::{
@@ -18,8 +18,8 @@ impl Reader<'_> {
     fn label(&mut self, node: Node) -> Built<Label> {
         let mut texts = Vec::new();
         let mut last_number = None;
-        for part in node.into_inner() {
-            last_number = match part.as_rule() {
+        for part in node.into_children() {
+            last_number = match part.rule() {
                 Rule::digits => Some(number(part.as_str(), self.span(&part))?),
                 _ => None,
             };
@@ -34,8 +34,8 @@ impl Reader<'_> {
     pub(super) fn formulas(&mut self, node: Node) -> Built<Vec<Formula>> {
         let mut formulas: Vec<Formula> = Vec::new();
         let mut joint = Joint::Semicolon;
-        for node in node.into_inner() {
-            match node.as_rule() {
+        for node in node.into_children() {
+            match node.rule() {
                 Rule::semicolon => joint = Joint::Semicolon,
                 Rule::comma => joint = Joint::Comma,
                 _ => {
@@ -53,7 +53,7 @@ impl Reader<'_> {
     /// Adds one formula to those before it, or two for `П f {…} β`.
     fn formula(&mut self, node: Node, formulas: &mut Vec<Formula>) -> Built<()> {
         let span = self.span(&node);
-        let kind = match node.as_rule() {
+        let kind = match node.rule() {
             Rule::action => self.action(node)?,
             Rule::ditto => self.ditto(node, formulas.last())?,
             Rule::print => {
@@ -72,7 +72,7 @@ impl Reader<'_> {
 
     fn transfer(&mut self, node: Node) -> Built<Formula> {
         let span = self.span(&node);
-        let kind = match node.as_rule() {
+        let kind = match node.rule() {
             Rule::stop => FormulaKind::Stop,
             Rule::back => FormulaKind::Return,
             Rule::relative => {
@@ -86,9 +86,9 @@ impl Reader<'_> {
 
     /// Computed for now: only the whole program tells which bare names are labels.
     fn target(&mut self, node: Node) -> Built<Target> {
-        let tokens: Vec<_> = node.clone().into_inner().collect();
+        let tokens: Vec<_> = node.clone().into_children().collect();
         Ok(Target::Computed(match &tokens[..] {
-            [words] if words.as_rule() == Rule::words => {
+            [words] if words.rule() == Rule::words => {
                 Expr::name(self.name(words), self.span(words))
             }
             _ => self.expression(node)?,
@@ -103,12 +103,12 @@ impl Reader<'_> {
             return Ok(FormulaKind::Jump(self.target(left)?));
         };
         let left = self.expression(left)?;
-        if arrow.as_rule() == Rule::exchange_arrow {
+        if arrow.rule() == Rule::exchange_arrow {
             return Ok(FormulaKind::Exchange(left, self.expression(right)?));
         }
         let send = self.send(left, right, false)?;
         if let FormulaKind::Send { value, address, .. } = &send
-            && let (Rule::thin_arrow, ExprKind::Empty) = (arrow.as_rule(), &value.kind)
+            && let (Rule::thin_arrow, ExprKind::Empty) = (arrow.rule(), &value.kind)
             && let Some(name) = address.as_name()
         {
             return Ok(FormulaKind::Bind(name));
@@ -117,7 +117,7 @@ impl Reader<'_> {
     }
 
     fn send(&mut self, value: Expr, address: Node, ditto: bool) -> Built<FormulaKind> {
-        Ok(match address.as_rule() {
+        Ok(match address.rule() {
             Rule::print_word => FormulaKind::Print(value),
             _ => FormulaKind::Send { value, address: self.expression(address)?, ditto },
         })
@@ -125,10 +125,10 @@ impl Reader<'_> {
 
     /// `'a = 5` among the formulas.
     fn refuse_assignment(&self, expression: &Node) -> Built<()> {
-        let Some(equals) = expression.clone().into_inner().find(|t| t.as_str() == "=") else {
+        let Some(equals) = expression.clone().into_children().find(|t| t.as_str() == "=") else {
             return Ok(());
         };
-        let at = equals.as_span().start() - expression.as_span().start();
+        let at = equals.start() - expression.start();
         let (left, right) = (&expression.as_str()[..at], &expression.as_str()[at + 1..]);
         let cell = left.strip_prefix(['\'', '’', '′']).unwrap_or(left).trim();
         Err(Diagnostic::error(self.span(expression), "`=` gives values only in the header")
@@ -154,7 +154,7 @@ impl Reader<'_> {
         let (mut upper, mut lower) = (Vec::new(), Vec::new());
         let mut side = &mut upper;
         for part in parts {
-            match part.as_rule() {
+            match part.rule() {
                 Rule::otherwise => side = &mut lower,
                 _ => *side = self.formulas(part)?,
             }
@@ -170,7 +170,7 @@ impl Reader<'_> {
 
     fn call(&mut self, node: Node, formulas: &mut Vec<Formula>) -> Built<()> {
         let start = self.span(&node);
-        let closing = node.clone().into_inner().find(|part| part.as_rule() == Rule::close_brace);
+        let closing = node.clone().into_children().find(|part| part.rule() == Rule::close_brace);
         let span = Span { end: closing.map_or(start, |brace| self.span(&brace)).end, ..start };
         let [_, callee, arguments] = first_parts(node.clone());
         let callee = self.target(callee)?;
@@ -185,7 +185,7 @@ impl Reader<'_> {
     fn cycle(&mut self, node: Node) -> Built<Loop> {
         let mut header = Loop { sets: Vec::new(), end: None, exit: None };
         for part in parts(node) {
-            match part.as_rule() {
+            match part.rule() {
                 Rule::set => header.sets.push(self.set(part)?),
                 Rule::label => header.end = Some(self.label(part)?),
                 _ => header.exit = Some(self.transfer(part)?),
@@ -200,7 +200,7 @@ impl Reader<'_> {
         let segments = parts.into_iter().map(|part| self.segment(part)).collect::<Built<_>>()?;
         let address = self.expression(tail[1].clone())?;
         let parameter = match address.as_name() {
-            Some(name) if tail[0].as_rule() == Rule::thin_arrow => Parameter::Bare(name),
+            Some(name) if tail[0].rule() == Rule::thin_arrow => Parameter::Bare(name),
             _ => Parameter::Cell(address),
         };
         Ok(LoopSet { segments, parameter })
@@ -210,13 +210,13 @@ impl Reader<'_> {
         let mut segment = parts(node);
         let first = segment.next().expect("a segment starts with an expression");
         let Some(tail) = segment.next() else { return self.single_or_count(first) };
-        let (span, rule) = (self.span(&tail), tail.as_rule());
+        let (span, rule) = (self.span(&tail), tail.rule());
         let first = self.expression(first)?;
         let mut tail = parts(tail);
         let next = self.expression(tail.next().expect("a step or a next element is required"))?;
         let until = match tail.next() {
             None => Until::Endless,
-            Some(end) if end.as_rule() == Rule::condition => Until::Fails(self.condition(end)?),
+            Some(end) if end.rule() == Rule::condition => Until::Fails(self.condition(end)?),
             Some(last) => Until::Past(self.expression(last)?),
         };
         let kind = match until {
@@ -236,17 +236,15 @@ impl Reader<'_> {
     /// `a`, `(n)` or `-(n)`.
     fn single_or_count(&mut self, node: Node) -> Built<Segment> {
         let span = self.span(&node);
-        let tokens: Vec<_> = node.clone().into_inner().collect();
+        let tokens: Vec<_> = node.clone().into_children().collect();
         let counted = |first, step, last| {
             let (step, until) = (Expr::whole(step, span), Until::Past(last));
             Ok(Segment { first, kind: SegmentKind::Stepping { step, until, short: true } })
         };
         let expression = self.expression(node)?;
         match &tokens[..] {
-            [only] if only.as_rule() == Rule::bracket => {
-                counted(Expr::whole(1, span), 1, expression)
-            }
-            [sign, count] if is_minus(sign) && count.as_rule() == Rule::bracket => {
+            [only] if only.rule() == Rule::bracket => counted(Expr::whole(1, span), 1, expression),
+            [sign, count] if is_minus(sign) && count.rule() == Rule::bracket => {
                 counted(self.primary(count.clone())?, -1, Expr::whole(0, span))
             }
             _ => Ok(Segment { first: expression, kind: SegmentKind::Single }),
@@ -257,7 +255,7 @@ impl Reader<'_> {
         let mut replace = Replace { substitutions: Vec::new(), scope: None, exit: None };
         let mut first = None;
         for part in parts(node) {
-            match (part.as_rule(), first) {
+            match (part.rule(), first) {
                 (Rule::substitution, _) => replace.substitutions.push(self.substitution(part)?),
                 (Rule::label, None) => first = Some(self.label(part)?),
                 (Rule::label, Some(first)) => replace.scope = Some((first, self.label(part)?)),
@@ -269,7 +267,7 @@ impl Reader<'_> {
 
     fn substitution(&mut self, node: Node) -> Built<Substitution> {
         let [old, _, new] = first_parts(node);
-        Ok(match old.as_rule() {
+        Ok(match old.rule() {
             Rule::sign => Substitution::Sign(sign_operation(&old), sign_operation(&new)),
             _ => Substitution::Expression(self.expression(old)?, self.expression(new)?),
         })

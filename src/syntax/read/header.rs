@@ -1,6 +1,6 @@
 //! Builds the declarations of a header.
 
-use super::grammar::{self, Node, Rule, first_parts, parts};
+use super::parse::{self, Node, Rule, first_parts, parts};
 use super::{Built, Reader};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::program::{
@@ -14,8 +14,8 @@ impl Reader<'_> {
         comments: Comments,
     ) -> Built<Vec<Declaration>> {
         let mut declarations: Vec<Declaration> = Vec::new();
-        for node in grammar::parse(Rule::header_line, text, self.line)? {
-            let items = match node.as_rule() {
+        for node in parse::parse(Rule::header_line, text, self.line)? {
+            let items = match node.rule() {
                 Rule::arrays | Rule::results | Rule::uses => parts(node).collect(),
                 Rule::constant | Rule::contents | Rule::part | Rule::style => vec![node],
                 _ => continue,
@@ -36,7 +36,7 @@ impl Reader<'_> {
     }
 
     fn declaration(&mut self, node: Node) -> Built<DeclarationKind> {
-        Ok(match node.as_rule() {
+        Ok(match node.rule() {
             Rule::constant => {
                 let [name, value] = first_parts(node);
                 DeclarationKind::Constant { name: self.name(&name), value: self.expression(value)? }
@@ -100,10 +100,10 @@ impl Reader<'_> {
         let name = self.name(&parts.next().expect("an array has a name"));
         let (mut bounds, mut layout, mut place) = (Vec::new(), None, None);
         for part in parts {
-            match part.as_rule() {
+            match part.rule() {
                 Rule::growing => {}
                 Rule::bound => {
-                    let ends = part.into_inner().map(|end| self.expression(end));
+                    let ends = part.into_children().map(|end| self.expression(end));
                     bounds.push(ends.collect::<Built<Vec<_>>>()?);
                 }
                 Rule::place => {
@@ -133,7 +133,7 @@ impl Reader<'_> {
     }
 
     fn layout(&mut self, node: Node) -> Built<Layout<Expr>> {
-        Ok(match node.as_rule() {
+        Ok(match node.rule() {
             Rule::by_rows => Layout::Rows,
             Rule::by_columns => Layout::Columns,
             Rule::upper_by_rows => Layout::UpperRows,

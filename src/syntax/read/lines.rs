@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::grammar;
+use super::parse;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::program::{Comments, Operator, Relation, Trivia};
@@ -218,7 +218,7 @@ impl<'a> Scanner<'a> {
 
     fn is_header(&mut self) -> bool {
         let may_parse = !self.line.too_deep && self.line.tokens <= limits::HEADER_LINE;
-        self.is_header = self.is_header || (may_parse && grammar::starts_header(self.written()));
+        self.is_header = self.is_header || (may_parse && parse::starts_header(self.written()));
         self.is_header
     }
 

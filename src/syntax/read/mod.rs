@@ -1,12 +1,12 @@
-//! The reader. Each builder is named after the rule of `grammar.pest` that it takes.
+//! The reader. Each builder is named after the rule of the grammar that it takes.
 
 mod condition;
 mod expression;
 mod formula;
-mod grammar;
 mod header;
 mod lines;
 mod overrides;
+mod parse;
 mod tables;
 mod targets;
 
@@ -16,9 +16,9 @@ pub use overrides::override_header;
 pub use tables::{fill_from_table, table_subject};
 
 pub(super) use self::expression::{function, operation, sign_operation};
-pub(super) use self::grammar::{Node, Rule, first_parts, parse as parse_line, starts_header};
 use self::lines::LogicalLine;
 pub(super) use self::lines::{Lines, split};
+pub(super) use self::parse::{Node, Rule, first_parts, parse as parse_line, starts_header};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::program::{self, Bounds, Line, Name, Program};
@@ -120,15 +120,15 @@ impl<'a> Reader<'a> {
     }
 
     fn line(&mut self, text: &str, line: &mut Line) -> Built<()> {
-        let (nodes, result) = match grammar::parse(Rule::line, text, self.line) {
+        let (nodes, result) = match parse::parse(Rule::line, text, self.line) {
             Ok(nodes) => (nodes, Ok(())),
-            Err(_) if grammar::starts_header(text) && !text.starts_with('\'') => {
+            Err(_) if parse::starts_header(text) && !text.starts_with('\'') => {
                 return Err(program::header_line_below_formulas(self.line));
             }
-            Err(error) => (grammar::parse(Rule::marks, text, self.line)?, Err(error)),
+            Err(error) => (parse::parse(Rule::marks, text, self.line)?, Err(error)),
         };
         for node in nodes {
-            match node.as_rule() {
+            match node.rule() {
                 Rule::mark => line.labels.push(self.mark(node)?),
                 Rule::formulas => line.formulas = self.formulas(node)?,
                 _ => {}
@@ -137,9 +137,9 @@ impl<'a> Reader<'a> {
         result
     }
 
-    /// Where a node lies, without the spaces that pest counts at its end.
+    /// Where a node lies, without the spaces at its end.
     fn span(&self, node: &Node) -> Span {
-        let start = node.as_span().start();
+        let start = node.start();
         self.line.part(start..start + node.as_str().trim_end().len())
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Built, Reader, grammar, lines};
+use super::{Built, Reader, lines, parse};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::program::{
@@ -29,7 +29,7 @@ pub fn override_header(
     let mut reader = Reader::new(program);
     for line in lines {
         reader.line = line.span;
-        if line.too_deep || !grammar::starts_header(&line.text) {
+        if line.too_deep || !parse::starts_header(&line.text) {
             errors.push(not_data(line.span));
         } else {
             match reader.header_line(&line.text, line.comments) {

@@ -1,25 +1,19 @@
-//! The pest parser, and its errors in our words.
-
-use pest::Parser;
-use pest::error::{Error, ErrorVariant, InputLocation};
-use pest::iterators::{Pair, Pairs};
+//! Parse trees of lines, and syntax errors in our words.
 
 use crate::diagnostics::{Diagnostic, Span};
+pub use crate::syntax::grammar::Rule;
+use crate::syntax::peg::{self, Failure, Nodes};
 
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/grammar.pest"]
-struct Grammar;
-
-pub type Node<'a> = Pair<'a, Rule>;
+pub type Node<'a> = peg::Node<'a, Rule>;
 
 /// Parses a logical line, which lies at `span`.
-pub fn parse(rule: Rule, text: &str, span: Span) -> Result<Pairs<'_, Rule>, Diagnostic> {
-    Grammar::parse(rule, text).map_err(|error| explain(&error, text, span))
+pub fn parse(rule: Rule, text: &str, span: Span) -> Result<Nodes<'_, Rule>, Diagnostic> {
+    peg::parse(rule, text).map_err(|failure| explain(failure, text, span))
 }
 
 /// Whether a line starts as only a line of the header can.
 pub fn starts_header(text: &str) -> bool {
-    Grammar::parse(Rule::header_start, text).is_ok()
+    peg::parse(Rule::header_start, text).is_ok()
 }
 
 /// The children of a node, without brackets and commas.
@@ -27,7 +21,7 @@ pub fn parts(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     use Rule::{close, close_brace, comma, equals, open, open_brace, semicolon};
     let is_punctuation =
         |rule| matches!(rule, open | close | open_brace | close_brace | comma | semicolon | equals);
-    node.into_inner().filter(move |child| !is_punctuation(child.as_rule()))
+    node.into_children().filter(move |child| !is_punctuation(child.rule()))
 }
 
 /// The first `N` [`parts`] of a node, for a rule that always has them.
@@ -36,8 +30,7 @@ pub fn first_parts<const N: usize>(node: Node<'_>) -> [Node<'_>; N] {
     std::array::from_fn(|_| parts.next().expect("the grammar requires this part"))
 }
 
-fn explain(error: &Error<Rule>, text: &str, span: Span) -> Diagnostic {
-    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+fn explain(Failure { at, expected }: Failure<Rule>, text: &str, span: Span) -> Diagnostic {
     let (before, rest) = text.split_at(at);
     let word = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
     let found = &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))];
@@ -49,9 +42,7 @@ fn explain(error: &Error<Rule>, text: &str, span: Span) -> Diagnostic {
         Some(_) => format!("unexpected `{}`", found.chars().take(40).collect::<String>()),
     };
     let mut diagnostic = Diagnostic::error(span.part(at..at + found.len()), message);
-    if let ErrorVariant::ParsingError { positives, .. } = &error.variant {
-        diagnostic.notes.extend(expectation(positives));
-    }
+    diagnostic.notes.extend(expectation(&expected));
     diagnostic.help = fix(before.trim_end(), rest).map(str::to_owned);
     diagnostic
 }
@@ -94,7 +85,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::close_brace => "`}`",
         Rule::by_rows => "a layout such as `by rows`",
         Rule::substitution => "a replacement such as `a → b`",
-        Rule::EOI => "the end of the line",
+        Rule::line_end => "the end of the line",
         _ => return None,
     })
 }
