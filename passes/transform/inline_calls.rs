@@ -93,11 +93,15 @@ impl<'a> Inliner<'a> {
     }
 
     /// The lines from an entry on that follow one another or jump to the next, and the other
-    /// lines that they jump to. The last does not go on.
-    fn text_from(&self, entry: usize) -> Option<(Range<usize>, BTreeSet<usize>)> {
+    /// lines that they jump to. The last does not go on. There are none if one is `foreign`.
+    fn text_from(
+        &self,
+        entry: usize,
+        foreign: impl Fn(usize) -> bool,
+    ) -> Option<(Range<usize>, BTreeSet<usize>)> {
         let mut onward = BTreeSet::new();
         for line in entry..entry + LONGEST {
-            let formula = self.formula(line)?;
+            let formula = self.formula(line).filter(|_| !foreign(line))?;
             onward.remove(&line);
             let target = target_of(formula).map(|label| self.jumps.line_of(label));
             onward.extend(target.filter(|target| !(entry..=line).contains(target)));
@@ -119,10 +123,12 @@ impl<'a> Inliner<'a> {
         let entry = self.jumps.line_of(callee);
         let is_entered = |line: usize, from| self.jumps.lead_to(line, from);
         let is_apart = self.formula(entry.checked_sub(1)?)?.is_transfer();
-        if !is_apart || is_entered(entry, 0..call.min(entry)) {
+        if !is_apart {
             return None;
         }
-        let (text, onward) = self.text_from(entry)?;
+        let is_entered_from_above =
+            |line| is_entered(line, 0..call.min(entry)) || is_entered(line, call + 1..entry);
+        let (text, onward) = self.text_from(entry, is_entered_from_above)?;
         let back = *onward.first().filter(|_| onward.len() == 1)?;
         let others = [0..text.start, text.end..self.lines.len()].into_iter().flat_map(|outside| {
             [outside.start..outside.end.min(call), outside.start.max(call + 1)..outside.end]
@@ -198,7 +204,7 @@ impl<'a> Inliner<'a> {
         link: Name,
         callers: usize,
     ) -> Result<Range<usize>, Option<&'static str>> {
-        let (text, onward) = self.text_from(self.jumps.line_of(callee)).ok_or(None)?;
+        let (text, onward) = self.text_from(self.jumps.line_of(callee), |_| false).ok_or(None)?;
         let formulas = || self.lines[text.clone()].iter().flat_map(|line| &line.formulas);
         let jumps_elsewhere = |formula: &Formula| match &formula.kind {
             FormulaKind::Jump(Target::Computed(to)) => *to != Expr::cell(link, to.span),

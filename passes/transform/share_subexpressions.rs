@@ -83,7 +83,9 @@ impl<'a> Finder<'a> {
         };
         for line in 0..program.lines.len() {
             if program.jumps().enter(line) {
-                finder.computed = FxHashMap::default();
+                finder.computed.clear();
+            } else if line % FARTHEST == 0 {
+                finder.computed.retain(|_, &mut (first, _)| first + FARTHEST >= line);
             }
             finder.place = (line, 0);
             for formula in program.lines[line].formulas.iter().filter(|f| f.size() <= LARGEST) {
