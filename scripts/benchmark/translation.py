@@ -1,6 +1,8 @@
-"""How long a translation takes, beside a C compiler on the same program."""
+"""A short translation: its time beside a C compiler, and its length beside the book's."""
 
+import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from measure import (
     PROGRAMS,
@@ -16,6 +18,25 @@ from measure import (
 
 
 def figures(bench: Bench) -> Iterator[Figure]:
+    yield from gauss(bench)
+    yield from address_function(bench)
+
+
+def address_function(bench: Bench) -> Iterator[Figure]:
+    """The targets are what the translator of Yushchenko's chapter V §2 gives for this shape."""
+    source, result = PROGRAMS / "address-function.adr", bench.scratch / "address-function.adr"
+    output_of([bench.adres, "translate", source, "--to", "three-address", "-o", result])
+    require_same_numbers(*(output_of([bench.adres, "run", file]) for file in (source, result)))
+
+    def cells(file: Path) -> list[str]:
+        return re.findall(r"⇒ (\w+)", file.read_text(encoding="utf-8"))
+
+    work_cells = set(cells(result)) - set(cells(source))
+    yield Figure("An address function: three-address lines", len(cells(result)), 11)
+    yield Figure("An address function: work cells", len(work_cells), 3)
+
+
+def gauss(bench: Bench) -> Iterator[Figure]:
     require_installed("gcc")
     source = ROOT / "fixtures/examples/gauss.adr"
     image, assembly, binary = (bench.scratch / name for name in ("gauss.ural", "gauss.s", "gauss"))
