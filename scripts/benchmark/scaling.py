@@ -20,7 +20,7 @@ class Cost(NamedTuple):
 
 
 def cost(command: Command) -> Cost:
-    _, status, usage = os.wait4(os.posix_spawnp(command[0], list(command), os.environ), 0)
+    _, status, usage = os.wait4(os.posix_spawnp(command[0], tuple(command), os.environ), 0)
     if status != 0:
         sys.exit(f"{' '.join(map(str, command))} failed")
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)

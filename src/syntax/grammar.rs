@@ -46,11 +46,14 @@ grammar! {
     Inline declaration = or!(arrays, part, results, style, uses, constant, contents);
 
     Phrase constant = (name, equals, expression);
-    Phrase contents =
-        (single_stroke, primary, equals, expression, many((comma, not(assignment_start), expression)));
+    Phrase contents = (
+        single_stroke, primary, equals,
+        expression, many((comma, not(assignment_start), expression)),
+    );
     Phrase arrays = (before(header_word), "array", array, many((comma, array)));
-    Phrase array =
-        (name, open, or!(growing, (bound, many((comma, bound)))), close, maybe(layout), maybe(place));
+    Phrase array = (
+        name, open, or!(growing, (bound, many((comma, bound)))), close, maybe(layout), maybe(place),
+    );
     Phrase growing = "*";
     Phrase bound = (expression, maybe(("..", expression)));
     Inline layout = or!(by_rows, by_columns, upper_by_rows, upper_by_columns, band);
@@ -128,8 +131,9 @@ grammar! {
     Phrase expression = (operand, many((sign, operand)));
     Inline operand = (many(prefix), term, many(exponent));
     Inline term = or!((some(stroke), or!(cell, search, primary)), search, primary);
-    Inline primary =
-        or!(number, bracket, bars, empty, function, operation, apply, element, (not(called), words));
+    Inline primary = or!(
+        number, bracket, bars, empty, function, operation, apply, element, (not(called), words),
+    );
     // Were a failed call read again as a name and a step, nested ones would take exponential time.
     Inline called = (or!(function_name, "apply"), "(");
     // Under a stroke, `sign (1) 5` is a cell and a step, not a function.
@@ -155,8 +159,10 @@ grammar! {
     Token rank = some(superscript_digit);
     Phrase computed_rank = ("`", expression, "`");
     Inline minus_stroke = or!("⁻¹", ("`", minus, "1", "`"));
-    Phrase search =
-        (minus_stroke, searched, open_brace, expression, open, expression, close, expression, close_brace);
+    Phrase search = (
+        minus_stroke, searched,
+        open_brace, expression, open, expression, close, expression, close_brace,
+    );
     Phrase searched = term;
 
     Phrase bracket = ("(", expression, close, maybe(("_", or!(name, ("{", name, "}")))));
@@ -164,7 +170,8 @@ grammar! {
     Token empty = or!(["∅", "⌀"], word(["Nil", "Ø"]));
     Phrase function = (function_name, "(", expression, close);
     Token function_name = [
-        "sqrt", "abs", "sin", "cos", "tg", "tan", "arctg", "atan", "ln", "exp", "sign", "entier", "frac",
+        "sqrt", "abs", "sin", "cos", "tg", "tan", "arctg", "atan", "ln", "exp",
+        "sign", "entier", "frac",
     ];
     Phrase operation = ("op", "(", sign, close);
     Phrase apply = ("apply", "(", expression, comma, expression, comma, expression, close);
@@ -180,7 +187,11 @@ grammar! {
 
     Token number = or!(
         ("0o", some('0'..='7')),
-        (some(digit), maybe((".", some(digit))), maybe((["e", "E"], maybe(or!("+", minus)), some(digit)))),
+        (
+            some(digit),
+            maybe((".", some(digit))),
+            maybe((["e", "E"], maybe(or!("+", minus)), some(digit))),
+        ),
     );
     Token digits = (some(digit), not(or!(name_char, (".", digit))));
     Inline digit = '0'..='9';

@@ -39,7 +39,9 @@ impl<R: Copy> Pattern<R> for RangeInclusive<char> {
 macro_rules! sequences {
     ($last:ident $_:ident) => {};
     ($First:ident $first:ident $(, $Next:ident $next:ident)+) => {
-        impl<R: Copy, $First: Pattern<R>, $($Next: Pattern<R>),+> Pattern<R> for ($First, $($Next),+) {
+        impl<R: Copy, $First: Pattern<R>, $($Next: Pattern<R>),+> Pattern<R>
+            for ($First, $($Next),+)
+        {
             #[inline]
             fn take(&self, parser: &mut Parser<R>) -> bool {
                 let ($first, $($next),+) = self;
