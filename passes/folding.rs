@@ -1,11 +1,9 @@
 //! Moves a value from the send that computes it into the one formula that reads it.
 
-use rustc_hash::FxHashSet;
-
 use crate::diagnostics::Span;
 use crate::passes::analysis::{SingleUse, Subject, single_uses};
 use crate::passes::writer::{drop_empty_lines, fill_lines};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, Target};
+use crate::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Target};
 
 /// The parts that a formula may grow to. More would not fit a line, or be read at a glance.
 const LARGEST: usize = 64;
@@ -39,7 +37,7 @@ pub fn fold(program: &mut Subject, chosen: impl Fn(Name) -> bool) -> Vec<(Name, 
     folded
 }
 
-fn can_fold(lines: &[Line], link: SingleUse, private: &FxHashSet<Name>) -> bool {
+fn can_fold(lines: &[Line], link: SingleUse, private: &NameSet) -> bool {
     let (Some(FormulaKind::Send { value, .. }), Some(reader)) = (
         lines[link.written].formulas.first().map(|formula| &formula.kind),
         lines[link.read].formulas.first(),
@@ -64,7 +62,7 @@ fn can_fold(lines: &[Line], link: SingleUse, private: &FxHashSet<Name>) -> bool 
 /// Whether a value may be computed after a formula in place of before it.
 ///
 /// Nothing moves past input or output, so a run that fails has printed the same by then.
-pub fn may_pass(value: &Expr, formula: &Formula, private: &FxHashSet<Name>) -> bool {
+pub fn may_pass(value: &Expr, formula: &Formula, private: &NameSet) -> bool {
     let FormulaKind::Send { value: sent, address, .. } = &formula.kind else { return false };
     if sent.reads_input() || address.as_name().is_some_and(|name| name.device().is_some()) {
         return false;

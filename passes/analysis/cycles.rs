@@ -4,7 +4,7 @@
 //! in the text, and need not be natural loops: one that a subprogram returns into is a cycle too.
 
 use super::Jumps;
-use crate::program::Program;
+use crate::program::{Formula, Program};
 
 /// The lines from `head` to `latch`, which is the only one of them that goes back to `head`.
 #[derive(Clone, Copy)]
@@ -16,10 +16,11 @@ pub struct Cycle {
 /// The cycles of a program with one formula to a line, in the order of their latches.
 pub fn cycles(program: &Program, jumps: &Jumps) -> Vec<Cycle> {
     let closed_by = |latch: usize| {
-        let formula = program.lines[latch].formulas.first()?;
-        let label = formula.as_jump().or(formula.as_conditional_jump().map(|(_, label)| label))?;
-        let head = jumps.line_of(label);
-        (head < latch && !jumps.lead_to(head, head..latch)).then_some(Cycle { head, latch })
+        let &[head] = jumps.targets(latch) else { return None };
+        let is_jump =
+            |last: &Formula| last.as_jump().is_some() || last.as_conditional_jump().is_some();
+        let closes = head < latch && is_jump(&program.lines[latch].formulas[0]);
+        (closes && !jumps.lead_to(head, head..latch)).then_some(Cycle { head, latch })
     };
     (0..program.lines.len()).filter_map(closed_by).collect()
 }

@@ -118,15 +118,17 @@ impl<'a> Facts<'a> {
         if line == self.lines.len() {
             return false;
         }
-        let (graph, accesses) = (self.program.graph(), self.program.accesses());
+        let (graph, mentions) = (self.program.graph(), self.program.mentions());
         let block = graph.block_of(line);
-        for line in line..graph.blocks[block].end {
-            let is_read = accesses.read(line).contains(&cell);
-            if is_read || accesses.written(line) == Some(cell) {
-                return is_read;
-            }
-        }
-        self.program.liveness().is_live_after(block, cell)
+        let end = graph.blocks[block].end;
+        let send = mentions.sends(cell, line..end).first();
+        !mentions.reads(cell, line..send.map_or(end, |send| send + 1)).is_empty()
+            || (send.is_none() && self.program.liveness().is_live_after(block, cell))
+    }
+
+    /// How many of some lines send to a cell by its name.
+    pub fn count_sends(&self, cell: Name, lines: Range<usize>) -> usize {
+        self.program.mentions().sends(cell, lines).len()
     }
 
     /// The line that a loop goes to when its own test ends it.

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
 use super::lists::Lists;
-use crate::program::{FormulaKind, Label, Program, Target};
+use crate::program::{FormulaKind, Label, LabelMap, Program, Target};
 
 /// The jumps and calls of a program that has no relative jumps and no replacements.
 pub struct Jumps {
-    labels: FxHashMap<Label, Marked>,
+    labels: LabelMap<Marked>,
     /// The lines that name a label of each line as a target, in order.
     sources: Lists<usize>,
+    /// The lines that the labels on each line lead to.
+    targets: Lists<usize>,
     /// The lines whose target only a run can tell, in order.
     computed: Vec<usize>,
     /// Whether those may reach each line.
@@ -21,7 +21,7 @@ pub struct Jumps {
 struct Marked {
     line: usize,
     /// How many jumps and calls name the label.
-    count: usize,
+    count: u32,
     is_taken: bool,
 }
 
@@ -31,11 +31,11 @@ impl Jumps {
     }
 
     pub(super) fn with_taken(program: &Program, taken_labels: impl FnOnce() -> Vec<Label>) -> Self {
-        let mut labels = FxHashMap::with_capacity_and_hasher(program.names.count(), FxBuildHasher);
+        let mut labels = LabelMap::default();
         let (mut named, mut computed) = (Vec::new(), Vec::new());
         for (index, line) in program.lines.iter().enumerate() {
             for mark in &line.labels {
-                labels.insert(mark.label, Marked { line: index, count: 0, is_taken: false });
+                *labels.slot(mark.label) = Some(Marked { line: index, count: 0, is_taken: false });
             }
             for formula in &line.formulas {
                 formula.walk(&mut |formula| {
@@ -51,37 +51,44 @@ impl Jumps {
             }
         }
         let resolve = |(label, source)| {
-            let marked = labels.get_mut(&label)?;
+            let marked = labels.slot(label).as_mut()?;
             marked.count += 1;
             Some((marked.line, source))
         };
-        let sources = Lists::of(program.lines.len(), named.into_iter().filter_map(resolve));
+        let ways: Vec<_> = named.into_iter().filter_map(resolve).collect();
+        let targets = Lists::of(program.lines.len(), ways.iter().map(|&(to, from)| (from, to)));
+        let sources = Lists::of(program.lines.len(), ways);
         let mut taken = vec![false; program.lines.len()];
         for label in if computed.is_empty() { Vec::new() } else { taken_labels() } {
-            labels.entry(label).and_modify(|marked| {
+            if let Some(marked) = labels.slot(label) {
                 (marked.is_taken, taken[marked.line]) = (true, true);
-            });
+            }
         }
-        Self { labels, sources, computed, taken }
+        Self { labels, sources, targets, computed, taken }
     }
 
     /// Whether a label marks a line.
     pub fn has(&self, label: Label) -> bool {
-        self.labels.contains_key(&label)
+        self.labels.get(label).is_some()
     }
 
     pub fn line_of(&self, label: Label) -> usize {
-        self.labels[&label].line
+        self.labels.get(label).expect("a valid program has every label that it names").line
     }
 
     /// How many jumps and calls name a label.
     pub fn count(&self, label: Label) -> usize {
-        self.labels.get(&label).map_or(0, |marked| marked.count)
+        self.labels.get(label).map_or(0, |marked| marked.count as usize)
     }
 
     /// Whether a computed jump or call may reach a label.
     pub fn is_taken(&self, label: Label) -> bool {
-        self.labels.get(&label).is_some_and(|marked| marked.is_taken)
+        self.labels.get(label).is_some_and(|marked| marked.is_taken)
+    }
+
+    /// The lines that a line's jumps and calls name.
+    pub fn targets(&self, line: usize) -> &[usize] {
+        &self.targets[line]
     }
 
     /// The lines that a computed jump or call may reach.

@@ -4,7 +4,7 @@ use std::ops::Index;
 
 pub struct Lists<T> {
     /// Where each list starts, and where the last ends.
-    starts: Vec<usize>,
+    starts: Vec<u32>,
     items: Vec<T>,
 }
 
@@ -19,7 +19,7 @@ impl<T: Copy> Lists<T> {
         let mut items: Vec<_> = pairs.iter().map(|&(_, item)| item).collect();
         for &(list, item) in pairs.iter().rev() {
             starts[list] -= 1;
-            items[starts[list]] = item;
+            items[starts[list] as usize] = item;
         }
         Self { starts, items }
     }
@@ -30,6 +30,7 @@ impl<T> Index<usize> for Lists<T> {
 
     /// Past the count, every list is empty.
     fn index(&self, list: usize) -> &[T] {
-        self.starts.get(list + 1).map_or(&[], |&end| &self.items[self.starts[list]..end])
+        let Some(&end) = self.starts.get(list + 1) else { return &[] };
+        &self.items[self.starts[list] as usize..end as usize]
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lists::Lists;
 use super::{Accesses, FlowGraph};
-use crate::program::Name;
+use crate::program::{Name, NameSet};
 
 /// The edges that one cell may always follow, and that all may follow for each edge of the graph.
 const EFFORT: usize = 64;
@@ -29,7 +29,7 @@ pub struct Liveness {
 
 impl Liveness {
     /// `cells` must be [private](super::private_cells), so that the text shows every access.
-    pub fn of(accesses: &Accesses, graph: &FlowGraph, cells: &FxHashSet<Name>) -> Self {
+    pub fn of(accesses: &Accesses, graph: &FlowGraph, cells: &NameSet) -> Self {
         let Uses { mut used, writers, readers } = Uses::of(accesses, graph, cells);
         // The cells that are written most often are the work cells, which matter most.
         used.sort_unstable_by_key(|&cell| (Reverse(writers[cell.index()].len()), cell));
@@ -94,8 +94,8 @@ struct Uses {
 }
 
 impl Uses {
-    fn of(accesses: &Accesses, graph: &FlowGraph, cells: &FxHashSet<Name>) -> Self {
-        let count = cells.iter().max().map_or(0, |last| last.index() + 1);
+    fn of(accesses: &Accesses, graph: &FlowGraph, cells: &NameSet) -> Self {
+        let count = cells.iter().next_back().map_or(0, |last| last.index() + 1);
         let (mut used, mut writers, mut readers) = (Vec::new(), Vec::new(), Vec::new());
         // The last block that used each cell, and the last that wrote it.
         let (mut user, mut writer) = (vec![None; count], vec![None; count]);

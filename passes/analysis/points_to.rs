@@ -6,10 +6,10 @@
 use std::collections::VecDeque;
 
 use arrayvec::ArrayVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::kinds::{Kinds, MOST_BASES, binary};
-use crate::program::{DeclarationKind, Expr, ExprKind, Function, Name, Number, Program};
+use crate::program::{DeclarationKind, Expr, ExprKind, Function, Name, NameSet, Number, Program};
 
 /// Cells that the analysis does not tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -32,7 +32,7 @@ impl Home {
 type Reach = ArrayVec<Home, { MOST_BASES + 1 }>;
 
 pub struct PointsTo {
-    private: FxHashSet<Name>,
+    private: NameSet,
     /// The constants, and the arrays that `at` places.
     numbers: FxHashMap<Name, Kinds>,
     /// Under [`Home::Exposed`] is what any exposed cell may hold.
@@ -43,7 +43,7 @@ pub struct PointsTo {
 
 impl PointsTo {
     /// The program has no loops, calls, exchanges, indices or parts.
-    pub(super) fn of(program: &Program, private: &FxHashSet<Name>) -> Self {
+    pub(super) fn of(program: &Program, private: &NameSet) -> Self {
         let mut facts = Self {
             private: private.clone(),
             numbers: FxHashMap::default(),
@@ -162,7 +162,7 @@ impl PointsTo {
         }
     }
 
-    pub fn private_cells(&self) -> &FxHashSet<Name> {
+    pub fn private_cells(&self) -> &NameSet {
         &self.private
     }
 

@@ -1,18 +1,16 @@
 //! The cells that no stroke can reach but the one written before their name.
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
-
 use super::Accesses;
-use crate::program::{DeclarationKind, Name, NamesAsValues, Program};
+use crate::program::{DeclarationKind, Name, NameSet, NamesAsValues, Program};
 
 /// The names that appear only as `'a` and `… ⇒ a`, and that are no result, array or device.
 ///
 /// Where the header's data holds a name, other data may hold any name of the user's.
-pub fn private_cells(program: &Program) -> FxHashSet<Name> {
+pub fn private_cells(program: &Program) -> NameSet {
     unexposed(program, &Accesses::of(program))
 }
 
-pub(super) fn unexposed(program: &Program, accesses: &Accesses) -> FxHashSet<Name> {
+pub(super) fn unexposed(program: &Program, accesses: &Accesses) -> NameSet {
     let (data, mut exposed) = (NamesAsValues::in_data(program), NamesAsValues::default());
     exposed.names.extend(accesses.values.names.iter().chain(&accesses.exchanged));
     for kind in program.header.kinds() {
@@ -31,7 +29,5 @@ pub(super) fn unexposed(program: &Program, accesses: &Accesses) -> FxHashSet<Nam
                 || program.header.is_final
                 || program.names.is_invented(*name))
     };
-    let mut private = FxHashSet::with_capacity_and_hasher(program.names.count(), FxBuildHasher);
-    private.extend(program.names.iter().filter(is_private));
-    private
+    program.names.iter().filter(is_private).collect()
 }

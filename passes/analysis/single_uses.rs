@@ -1,9 +1,7 @@
 //! The sends whose value is read exactly once, further down the same block.
 
-use rustc_hash::FxHashSet;
-
 use super::Subject;
-use crate::program::Name;
+use crate::program::{Name, NameSet};
 
 /// A value on its way from one line to another.
 #[derive(Clone, Copy)]
@@ -24,7 +22,7 @@ enum Reads {
 /// In the order of the reads, and for one read the latest send first.
 ///
 /// The program has one formula to a line, and `cells` are [private](super::private_cells).
-pub fn single_uses(program: &Subject, cells: &FxHashSet<Name>) -> Vec<SingleUse> {
+pub fn single_uses(program: &Subject, cells: &NameSet) -> Vec<SingleUse> {
     let (accesses, graph, liveness) = (program.accesses(), program.graph(), program.liveness());
     let mut found = Vec::new();
     // What lies below for each cell, and in which block.

@@ -3,13 +3,11 @@
 use std::cell::OnceCell;
 use std::ops::Deref;
 
-use rustc_hash::FxHashSet;
-
 use super::facts::Nests;
 use super::pointers::computes_concrete_addresses;
 use super::private_cells::unexposed;
-use super::{Accesses, Definitions, Dominators, FlowGraph, Jumps, Liveness, PointsTo};
-use crate::program::{Form, Label, Name, NamesAsValues, Program, Promise};
+use super::{Accesses, Definitions, Dominators, FlowGraph, Jumps, Liveness, Mentions, PointsTo};
+use crate::program::{Form, Label, NameSet, NamesAsValues, Program, Promise};
 
 /// Each analysis is made when a pass first asks for it, and serves all passes until one
 /// [edits](Self::edit) the program. So a pass finds its changes first, and edits only if there are any.
@@ -23,11 +21,12 @@ pub struct Subject<'a> {
 struct Known {
     forms: OnceCell<Vec<Form>>,
     accesses: OnceCell<Accesses>,
+    mentions: OnceCell<Mentions>,
     jumps: OnceCell<Jumps>,
     graph: OnceCell<FlowGraph>,
     dominators: OnceCell<Dominators>,
-    private_cells: OnceCell<FxHashSet<Name>>,
-    open_pointer_cells: OnceCell<Option<FxHashSet<Name>>>,
+    private_cells: OnceCell<NameSet>,
+    open_pointer_cells: OnceCell<Option<NameSet>>,
     liveness: OnceCell<Liveness>,
     definitions: OnceCell<Definitions>,
     points_to: OnceCell<PointsTo>,
@@ -98,6 +97,10 @@ impl<'a> Subject<'a> {
         self.known.accesses.get_or_init(|| Accesses::of(self))
     }
 
+    pub fn mentions(&self) -> &Mentions {
+        self.known.mentions.get_or_init(|| Mentions::of(self, self.accesses()))
+    }
+
     pub fn jumps(&self) -> &Jumps {
         let taken = || self.labels_taken_by(&self.accesses().values);
         self.known.jumps.get_or_init(|| Jumps::with_taken(self, taken))
@@ -112,7 +115,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The [private cells](super::private_cells).
-    pub fn private_cells(&self) -> &FxHashSet<Name> {
+    pub fn private_cells(&self) -> &NameSet {
         self.known.private_cells.get_or_init(|| unexposed(self, self.accesses()))
     }
 
@@ -123,15 +126,15 @@ impl<'a> Subject<'a> {
 
     /// The private cells that stay so with data of any kind. The local transformations, which run
     /// unasked, follow only these.
-    pub fn followed_cells(&self) -> &FxHashSet<Name> {
+    pub fn followed_cells(&self) -> &NameSet {
         self.open_pointer_cells().unwrap_or_else(|| self.private_cells())
     }
 
     /// The cells that open pointers cannot reach, if there are such pointers.
-    fn open_pointer_cells(&self) -> Option<&FxHashSet<Name>> {
-        let ours = || self.private_cells().iter().filter(|&&cell| self.names.is_invented(cell));
+    fn open_pointer_cells(&self) -> Option<&NameSet> {
+        let ours = || self.private_cells().iter().filter(|&cell| self.names.is_invented(cell));
         let is_open = || !self.header.is_final && computes_concrete_addresses(self);
-        let cells = || is_open().then(|| ours().copied().collect());
+        let cells = || is_open().then(|| ours().collect());
         self.known.open_pointer_cells.get_or_init(cells).as_ref()
     }
 

@@ -5,12 +5,10 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
 use super::counters::Counter;
 use crate::passes::analysis::{Cycle, Jumps};
 use crate::program::{
-    Condition, Expr, Formula, Label, Line, Loop, Name, Number, Relation, SegmentKind, Until,
+    Condition, Expr, Formula, Label, Line, Loop, NameSet, Number, Relation, SegmentKind, Until,
 };
 
 /// The counters that are looked for side by side, and the sends that a start may move past.
@@ -34,7 +32,7 @@ pub struct Shape {
 pub struct Shapes<'a> {
     pub lines: &'a [Line],
     pub jumps: &'a Jumps,
-    pub private: &'a FxHashSet<Name>,
+    pub private: &'a NameSet,
 }
 
 impl Shapes<'_> {

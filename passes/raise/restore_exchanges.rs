@@ -7,7 +7,7 @@ use crate::passes::analysis::{Subject, private_cells, single_uses};
 use crate::passes::folding::{fold, may_pass};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, Program};
+use crate::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Program};
 
 pub const PASS: Pass = Pass {
     name: "restore-exchanges",
@@ -36,7 +36,7 @@ fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn exchange(lines: &[Line], spare: Name, private: &FxHashSet<Name>) -> Option<Formula> {
+fn exchange(lines: &[Line], spare: Name, private: &NameSet) -> Option<Formula> {
     let [save, copy, restore] = lines else { return None };
     let (save, copy) = (save.formulas.first()?, copy.formulas.first()?);
     let ((saved, _), (copied, first)) = (save.as_send()?, copy.as_send()?);

@@ -85,7 +85,7 @@ fn can_carry(
     let why = if !facts.keeps_but(outer, next, &own) {
         let mut reads = Homes::read_by(next, facts.points_to);
         own.into_iter().for_each(|cell| reads.remove_private(cell));
-        obstacle(facts, outer, &reads, edits.names)
+        obstacle(facts, outer, || reads, edits)
     } else if !facts.is_reached(sum.start.0, outer) && !is_safe(facts, outer, range, sum) {
         Some("it may fail, and a pass may not reach it".to_owned())
     } else {
@@ -116,8 +116,8 @@ fn next_at(sum: &Accumulation, range: &Growing, element: &Expr, so_far: &Expr) -
 fn carry(facts: &Facts, outer: usize, range: &Growing, sum: &Accumulation, edits: &mut Edits) {
     let (around, span) = (&facts.loops[outer], facts.formula(sum.update.0).span);
     let is_reached = facts.is_reached(sum.start.0, outer);
-    let sends = around.lines().filter(|&line| facts.formula(line).cell_written() == Some(sum.cell));
-    let can_stay = is_reached && sends.count() == 2 && is_free_above(facts, outer, sum.cell);
+    let sends = facts.count_sends(sum.cell, around.lines());
+    let can_stay = is_reached && sends == 2 && is_free_above(facts, outer, sum.cell);
     let cell = if can_stay { sum.cell } else { edits.names.fresh("t") };
     let is_safe = is_safe(facts, outer, range, sum);
 

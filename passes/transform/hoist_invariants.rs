@@ -3,10 +3,6 @@
 //!
 //! What may fail moves only if every pass would run it, and then runs only if the loop will.
 
-use std::ops::Range;
-
-use rustc_hash::FxHashMap;
-
 use super::edits::{Edits, improve_loops, labelled, onward, plain};
 use super::obstacles::obstacle;
 use crate::passes::analysis::{Effects, Facts, Home, Homes};
@@ -24,14 +20,6 @@ pub const PASS: Pass = Pass {
     }),
 };
 
-/// How many lines of a loop send to each cell.
-fn count_sends(facts: &Facts, lines: Range<usize>) -> FxHashMap<Name, usize> {
-    let mut counts = FxHashMap::default();
-    let cells = lines.filter_map(|line| facts.formula(line).cell_written());
-    cells.for_each(|cell| *counts.entry(cell).or_default() += 1);
-    counts
-}
-
 /// Whether a private cell may be set above a loop, with no value that is still needed lost.
 pub(super) fn is_free_above(facts: &Facts, index: usize, cell: Name) -> bool {
     let found = &facts.loops[index];
@@ -42,7 +30,6 @@ pub(super) fn is_free_above(facts: &Facts, index: usize, cell: Name) -> bool {
 
 pub(super) fn hoist_formulas(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
     let found = &facts.loops[index];
-    let sends = count_sends(facts, found.lines());
     let mut moved = Vec::new();
     for line in facts.own_lines(index) {
         let (Some(cell), Some((value, _))) =
@@ -50,13 +37,16 @@ pub(super) fn hoist_formulas(facts: &Facts, index: usize, edits: &mut Edits) -> 
         else {
             continue;
         };
-        if sends[&cell] > 1 || !is_free_above(facts, index, cell) {
+        let is_fixed = facts.keeps(index, value);
+        if !(is_fixed || edits.remarks.are_wanted())
+            || facts.count_sends(cell, found.lines()) > 1
+            || !is_free_above(facts, index, cell)
+        {
             continue;
         }
-        let is_safe = facts.ranges().is_modest(value, found.parent);
-        if !facts.keeps(index, value) {
-            let reads = edits.remarks.are_wanted().then(|| Homes::read_by(value, facts.points_to));
-            let reason = reads.and_then(|reads| obstacle(facts, index, &reads, edits.names));
+        let is_safe = is_fixed && facts.ranges().is_modest(value, found.parent);
+        if !is_fixed {
+            let reason = obstacle(facts, index, || Homes::read_by(value, facts.points_to), edits);
             reason.into_iter().for_each(|why| {
                 edits.remarks.add(value.span, format_args!("not moved out of the loop: {why}"))
             });
@@ -97,11 +87,10 @@ struct Group {
 }
 
 fn hoist_loops(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
-    let sends = count_sends(facts, facts.loops[index].lines());
     let inner = facts.own_lines(index).filter_map(|line| facts.loop_at(line));
     let inner: Vec<_> = inner.filter(|&inner| facts.loops[inner].parent == Some(index)).collect();
     let groups: Vec<_> =
-        inner.into_iter().filter_map(|inner| group(facts, inner, index, &sends, edits)).collect();
+        inner.into_iter().filter_map(|inner| group(facts, inner, index, edits)).collect();
     groups.first()?;
     edits.claim(facts.loops[index].lines())?;
     for Group { inner, starts, shared, is_safe } in groups {
@@ -139,13 +128,7 @@ fn rename(lines: &mut [Line], cell: Name, edits: &mut Edits) -> Formula {
     Formula::assign(Expr::cell(own, span), cell, span)
 }
 
-fn group(
-    facts: &Facts,
-    inner: usize,
-    outer: usize,
-    sends: &FxHashMap<Name, usize>,
-    edits: &mut Edits,
-) -> Option<Group> {
+fn group(facts: &Facts, inner: usize, outer: usize, edits: &mut Edits) -> Option<Group> {
     let found = &facts.loops[inner];
     let lines = found.counter.as_ref().and(found.done).map(|_| found.lines())?;
     let private = |home| if let Home::Private(cell) = home { Some(cell) } else { None };
@@ -170,16 +153,16 @@ fn group(
     written.iter().for_each(|&cell| reads.remove_private(cell));
     let span = facts.formula(found.head).span;
     if facts.loops[outer].writes.overlaps(&reads) {
-        let why = obstacle(facts, outer, &reads, edits.names)?;
+        let why = obstacle(facts, outer, || reads, edits)?;
         edits.remarks.add(span, format_args!("not moved out of the loop around it: {why}"));
         return None;
     }
-    let own_sends = count_sends(facts, lines.clone());
     let mut shared = Vec::new();
     for cell in written {
         let is_started =
             starts.iter().any(|&line| facts.formula(line).cell_written() == Some(cell));
-        let is_alone = sends[&cell] == own_sends[&cell] + usize::from(is_started);
+        let is_alone = facts.count_sends(cell, facts.loops[outer].lines())
+            == facts.count_sends(cell, lines.clone()) + usize::from(is_started);
         let is_needed = facts.is_live(facts.line_after(inner), cell);
         if !is_free_above(facts, outer, cell) || (is_needed && !is_alone) {
             let is_counter = found.counter.as_ref().is_some_and(|counter| counter.cell == cell);

@@ -118,9 +118,9 @@ impl<'a> Inliner<'a> {
 
     /// Moves the text that only one jump leads to, if it always comes back to one line.
     fn move_to(&mut self, call: usize) -> Option<()> {
+        let &entry = self.jumps.targets(call).first()?;
         let formula = self.formula(call)?;
         let callee = target_of(formula)?;
-        let entry = self.jumps.line_of(callee);
         let is_entered = |line: usize, from| self.jumps.lead_to(line, from);
         let is_apart = self.formula(entry.checked_sub(1)?)?.is_transfer();
         if !is_apart {
@@ -128,7 +128,10 @@ impl<'a> Inliner<'a> {
         }
         let is_entered_from_above =
             |line| is_entered(line, 0..call.min(entry)) || is_entered(line, call + 1..entry);
-        let (text, onward) = self.text_from(entry, is_entered_from_above)?;
+        let leads_away = |&target: &usize| target >= entry + LONGEST && target != call + 1;
+        let is_foreign =
+            |line| is_entered_from_above(line) || self.jumps.targets(line).iter().any(leads_away);
+        let (text, onward) = self.text_from(entry, is_foreign)?;
         let back = *onward.first().filter(|_| onward.len() == 1)?;
         let others = [0..text.start, text.end..self.lines.len()].into_iter().flat_map(|outside| {
             [outside.start..outside.end.min(call), outside.start.max(call + 1)..outside.end]

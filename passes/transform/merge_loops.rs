@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::edits::{Edits, improve_loops, onward, plain};
 use crate::passes::analysis::{Counter, Effects, Facts, Home, Linear};
 use crate::passes::{Pass, Run};
@@ -88,17 +90,23 @@ fn are_independent(facts: &Facts, first: Range<usize>, second: &[Line], counter:
     let clashes = |writes: &Effects, with: &Effects| -> Vec<Home> {
         writes.writes.iter().filter(|&h| with.reads.touches(h) || with.writes.touches(h)).collect()
     };
-    let formulas = || scopes.iter().copied().flatten().flat_map(|line| &line.formulas);
+    // How each home is addressed, or `None` if in several ways.
+    let mut spellings = FxHashMap::default();
+    let formulas = scopes.iter().copied().flatten().flat_map(|line| &line.formulas);
+    for address in formulas.flat_map(Formula::addresses) {
+        for home in facts.points_to.homes(address) {
+            spellings.entry(home).or_insert(Some(address)).take_if(|other| *other != address);
+        }
+    }
     let has_one_cell_a_pass = |home| {
-        let mut addresses = formulas().flat_map(Formula::addresses).filter(|address| {
-            facts.points_to.homes(address).iter().any(|&own| own == home || own == Home::Exposed)
-        });
-        addresses.next().is_some_and(|address| {
+        let mut addresses =
+            [home, Home::Exposed].into_iter().filter_map(|h| spellings.get(&h).copied());
+        addresses.next().flatten().is_some_and(|address| {
             let (factor, rest) = Linear::of(address).without(&counter.element);
             matches!(home, Home::Sequence(_))
                 && factor != 0
                 && rest.terms.iter().all(|(term, _)| term.as_name().is_some())
-                && addresses.all(|other| other == address)
+                && addresses.all(|other| other == Some(address))
         })
     };
     !(one.talks && other.talks)

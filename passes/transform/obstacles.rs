@@ -1,11 +1,20 @@
 //! Puts into words what keeps a value from being the same at every pass of a loop.
 
+use super::edits::Edits;
 use crate::passes::analysis::{Facts, Home, Homes};
-use crate::program::{Expr, Names};
+use crate::program::Expr;
 
 /// The store that may change one of some cells, unless the loop plainly sends to one of them.
-pub fn obstacle(facts: &Facts, index: usize, reads: &Homes, names: &Names) -> Option<String> {
-    let found = &facts.loops[index];
+///
+/// It is looked for only if remarks are wanted.
+pub fn obstacle(
+    facts: &Facts,
+    index: usize,
+    reads: impl FnOnce() -> Homes,
+    edits: &Edits,
+) -> Option<String> {
+    let reads = edits.remarks.are_wanted().then(reads)?;
+    let (found, names) = (&facts.loops[index], &*edits.names);
     if reads.iter().any(|home| home.is_private() && found.writes.touches(home)) {
         return None;
     }

@@ -9,7 +9,7 @@ use crate::diagnostics::Diagnostic;
 use crate::passes::analysis::{FlowGraph, Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, Program};
+use crate::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, NameSet, Program};
 
 pub const PASS: Pass = Pass {
     name: "reuse-accumulator",
@@ -74,7 +74,7 @@ fn forward(block: &mut [Line], accumulator: Name) {
 }
 
 /// Drops the stores that nothing reads, and joins `'S θ X ⇒ S` with a last `'S ⇒ a`.
-fn drop_stores(block: &mut [Line], accumulator: Name, local: &FxHashSet<Name>) {
+fn drop_stores(block: &mut [Line], accumulator: Name, local: &NameSet) {
     let mut needed = FxHashSet::default();
     let mut last_store: Option<usize> = None;
     for index in (0..block.len()).rev() {

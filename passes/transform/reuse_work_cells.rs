@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostics::Span;
 use crate::passes::analysis::{Liveness, Subject};
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{ExprKind, FormulaKind, Name};
+use crate::program::{ExprKind, FormulaKind, Name, NameSet};
 
 pub const PASS: Pass = Pass {
     name: "reuse-work-cells",
@@ -53,12 +53,12 @@ fn reuse_work_cells(program: &mut Subject, remarks: &mut Remarks) {
     });
 }
 
-fn work_cells(program: &Subject) -> FxHashSet<Name> {
-    let mut cells = program.private_cells() - &program.header.filled_cells();
-    cells.retain(|&cell| program.names.is_invented(cell));
+fn work_cells(program: &Subject) -> NameSet {
+    let (mut cells, filled) = (program.private_cells().clone(), program.header.filled_cells());
+    cells.retain(|cell| program.names.is_invented(*cell) && !filled.contains(cell));
     program.walk_formulas(&mut |formula| {
         if matches!(formula.kind, FormulaKind::Jump(_)) {
-            formula.cells_read(&mut |link| _ = cells.remove(&link));
+            formula.cells_read(&mut |link| cells.remove(&link));
         }
     });
     cells

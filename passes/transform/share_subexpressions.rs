@@ -5,12 +5,12 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::passes::analysis::{Homes, Subject};
 use crate::passes::writer::{Writer, fill_lines, rewrite_formulas};
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name};
+use crate::program::{Expr, Formula, FormulaKind, Line, Name, NameSet};
 
 pub const PASS: Pass = Pass {
     name: "share-subexpressions",
@@ -65,7 +65,7 @@ fn is_candidate(part: &Expr) -> bool {
 
 struct Finder<'a> {
     program: &'a Subject<'a>,
-    cells: &'a FxHashSet<Name>,
+    cells: &'a NameSet,
     /// Where each expression was last computed, and what can hold it.
     computed: FxHashMap<&'a Expr, (usize, Holder)>,
     repeats: Vec<(Place, Holder)>,

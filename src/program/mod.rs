@@ -14,6 +14,7 @@ mod relative;
 mod replacement;
 mod shape;
 mod style;
+mod tables;
 mod validate;
 mod value;
 
@@ -34,6 +35,7 @@ pub use relative::LineLabels;
 pub use replacement::expand_replacements;
 pub use shape::Shape;
 pub use style::{Style, evident_promise, is_operand, structure_errors, style_errors, work_names};
+pub use tables::{LabelMap, NameSet};
 pub use validate::{
     header_line_below_formulas, label_errors, no_such_line, unknown_label, validate, wrong_arity,
 };

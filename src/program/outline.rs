@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Formula, FormulaKind, Label, Loop, Mark, Number, Program, Target};
+use super::{Formula, FormulaKind, Label, LabelMap, Loop, Mark, Number, Program, Target};
 use crate::diagnostics::Diagnostic;
 
 /// Each label marks an empty line of its own, so a scope may end between two labels of a line.
@@ -50,7 +50,7 @@ pub struct Outline<'a> {
     pub loops: Vec<Scope<'a>>,
     /// The first item of each line, and then the number of items.
     line_starts: Vec<usize>,
-    positions: FxHashMap<Label, usize>,
+    positions: LabelMap<usize>,
     /// The innermost loop whose scope ends just before an item.
     closed_before: FxHashMap<usize, usize>,
 }
@@ -63,12 +63,12 @@ impl<'a> Outline<'a> {
             items: Vec::new(),
             loops: Vec::new(),
             line_starts: vec![0],
-            positions: FxHashMap::default(),
+            positions: LabelMap::default(),
             closed_before: FxHashMap::default(),
         };
         for line in &program.lines {
             for &mark in &line.labels {
-                outline.positions.entry(mark.label).or_insert(outline.items.len());
+                outline.positions.slot(mark.label).get_or_insert(outline.items.len());
                 outline.items.push(Item::Mark(mark));
             }
             outline.items.extend(line.formulas.iter().map(Item::Formula));
@@ -79,7 +79,7 @@ impl<'a> Outline<'a> {
     }
 
     pub fn position(&self, label: Label) -> Option<usize> {
-        self.positions.get(&label).copied()
+        self.positions.get(label).copied()
     }
 
     /// The first item of a line. One past the last line is the end of the program.
