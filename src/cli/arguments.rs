@@ -249,6 +249,13 @@ pub struct Effort {
     pub level: Level,
 }
 
+impl Effort {
+    /// Whether machine code is tuned.
+    pub fn tunes(&self) -> bool {
+        self.optimisation == Optimisation::Loops
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Translation")]
 pub struct Translation {

@@ -33,6 +33,10 @@ pub struct Fuzz {
     #[arg(long, value_name = "N")]
     jobs: Option<NonZero<u8>>,
 
+    /// Generate loops along sequences, and take them only to the machines at -O2
+    #[arg(long)]
+    walks: bool,
+
     /// Only print the program that has this seed
     #[arg(long, value_name = "SEED", conflicts_with_all = ["seed", "count", "keep", "jobs"])]
     show: Option<u64>,
@@ -41,8 +45,10 @@ pub struct Fuzz {
 pub fn fuzz(arguments: &Fuzz) -> Done {
     let out = &mut io::stdout();
     if let Some(seed) = arguments.show {
-        return Ok(out.write_all(verify::generated_program(seed).as_bytes())?);
+        let program = if arguments.walks { verify::generated_walks } else { verify::generated_program };
+        return Ok(out.write_all(program(seed).as_bytes())?);
     }
+    let examine = if arguments.walks { verify::examine_walks } else { verify::examine };
     if let Some(folder) = &arguments.keep {
         fs::create_dir_all(folder).map_err(|error| files::cannot("create", folder, &error))?;
     }
@@ -56,7 +62,7 @@ pub fn fuzz(arguments: &Fuzz) -> Done {
         for sender in vec![sender; jobs] {
             let work = move || {
                 let mut seeds = std::iter::from_fn(next_seed);
-                seeds.all(|seed| sender.send((seed, verify::examine(seed))).is_ok())
+                seeds.all(|seed| sender.send((seed, examine(seed))).is_ok())
             };
             scope.spawn(|| limits::on_deep_stack(work));
         }

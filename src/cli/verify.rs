@@ -82,7 +82,7 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
         (None, _) => Rival::Translation(&stages, None),
     };
     let input = file.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
-    let options = machines::Options { input, reals: arguments.reals };
+    let options = machines::Options { input, reals: arguments.reals, tunes: effort.tunes() };
     let bench = Bench { sources: &session.sources, options, limit: arguments.limit };
     // The header of a program from another language is ours, and takes no data.
     let language = file.from.unwrap_or_else(|| Language::of(&file.file));

@@ -19,11 +19,13 @@ pub enum Symbol {
     Routine(&'static str),
     /// A cell that routines work in.
     Scratch(&'static str),
+    /// A place that a back end marks for itself: what it is, and which of that kind.
+    Local(&'static str, usize),
 }
 
 impl Symbol {
     pub fn is_code(self) -> bool {
-        matches!(self, Self::Here | Self::Label(_) | Self::Routine(_))
+        matches!(self, Self::Here | Self::Label(_) | Self::Routine(_) | Self::Local(..))
     }
 }
 
@@ -57,6 +59,12 @@ impl Block {
     /// Labels the next statement.
     pub fn mark(&mut self, symbol: Symbol) {
         self.labels.push((symbol, self.statements.len()));
+    }
+
+    pub fn append(&mut self, other: Self) {
+        let start = self.statements.len();
+        self.labels.extend(other.labels.into_iter().map(|(label, index)| (label, start + index)));
+        self.statements.extend(other.statements);
     }
 
     pub fn references(&self) -> impl Iterator<Item = Symbol> {

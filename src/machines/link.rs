@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::assembly::{Block, Mnemonics, Statement, Symbol};
 use super::emulator::{Address, Word};
-use super::image::{Contents, Notes, Region};
+use super::image::{Contents, Format, Notes, Region};
 use super::numbers::Numbers;
 use super::plan::{Footprint, Layout, Plan, Reals};
 use super::{Options, plan};
@@ -17,7 +17,7 @@ use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{Mapping, Program};
 
 /// The part of code generation that is one machine's own.
-pub trait Generator: Numbers + Mnemonics {
+pub trait Generator: Numbers + Mnemonics + Format {
     const LIMITS: plan::Machine;
 
     /// The address of the first word of code. It starts a cell.
@@ -48,7 +48,13 @@ pub fn generate<M: Generator>(
     options: &Options,
 ) -> Result<(Contents, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mapping = Mapping::of(program)?;
-    let plan = Plan::of(program, &mapping, &M::LIMITS, options.reals, options.input.as_deref())?;
+    let image = |options: &Options| image::<M>(Plan::of(program, &mapping, &M::LIMITS, options)?, sources);
+    // Tuned code is at times longer, and knows of faults that a run may never come to.
+    let tuned = options.tunes.then(|| image(options).ok()).flatten();
+    Ok(tuned.map_or_else(|| image(&Options { tunes: false, ..options.clone() }), Ok)?)
+}
+
+fn image<M: Generator>(plan: Plan, sources: &Sources) -> Result<(Contents, Vec<Diagnostic>), Diagnostic> {
     let Selection { code, runtime_words } = M::select(&plan);
     let own_words = code.statements.len() - runtime_words;
     let object = Object::link::<M>(code);
@@ -61,9 +67,7 @@ pub fn generate<M: Generator>(
         constants,
         data: plan.data_cells().saturating_mul(per_cell),
     };
-    if footprint.total() > M::LIMITS.words {
-        return Err(footprint.refusal(&M::LIMITS).into());
-    }
+    footprint.check(&M::LIMITS)?;
 
     let entry = |label| object.addresses[&Symbol::Label(label)] / per_cell;
     let top = M::ORIGIN + M::LIMITS.words;
@@ -80,6 +84,8 @@ pub fn generate<M: Generator>(
         notes: object.notes::<M>(sources),
         ..Contents::default()
     };
+    let is_quiet = plan.is_tuned && plan.results().next().is_some();
+    image.notes.settings.extend(M::QUIET.filter(|_| is_quiet).map(str::to_owned));
     image.notes.words = Some(image.words.len());
     image.notes.regions = object.regions(own_words, constants, &layout, per_cell);
     image.notes.legend = Some(layout.legend);

@@ -18,6 +18,7 @@ mod numbers;
 mod operations;
 mod plan;
 mod progress;
+mod planting;
 mod recover;
 mod run;
 #[cfg(test)]
@@ -28,7 +29,7 @@ use std::fmt;
 
 pub use assembler::machine_of;
 pub use emulator::{Address, Word};
-pub use plan::{Reals, Reason};
+pub use plan::{Options, Reals, Reason};
 pub use run::Panel;
 
 use crate::console::{Console, Outcome};
@@ -62,14 +63,6 @@ macro_rules! on_machine {
             }
         }
     };
-}
-
-/// What a translation to machine code needs besides the program.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// What the devices `Read` and `ReadChar` give. It becomes part of the image.
-    pub input: Option<String>,
-    pub reals: Reals,
 }
 
 #[derive(Debug)]

@@ -50,7 +50,9 @@ pub fn run<M: Numbers + Format>(
 pub fn prepare<M: Format>(image: &Contents, panel: &Panel) -> Result<M, Diagnostic> {
     let error = |message| Diagnostic::error(Span::NONE, message);
     let mut machine = M::default();
-    image.notes.settings.iter().try_for_each(|setting| machine.set(setting)).map_err(error)?;
+    let unwanted = M::QUIET.filter(|_| panel.tape && image.notes.legend.is_some());
+    let mut settings = image.notes.settings.iter().filter(|own| Some(own.as_str()) != unwanted);
+    settings.try_for_each(|setting| machine.set(setting)).map_err(error)?;
     let loaded = image.rom.iter().chain(&image.words).map(|(&address, &word)| (address, word));
     for (address, word) in loaded.chain(panel.pokes.iter().copied()) {
         machine.deposit(address, word);

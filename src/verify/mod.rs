@@ -16,8 +16,8 @@ mod vary;
 mod verdict;
 
 pub use bench::Bench;
-pub use fuzz::{Finding, Summary, examine};
-pub use generate::program as generated_program;
+pub use fuzz::{Finding, Summary, examine, examine_walks};
+pub use generate::{program as generated_program, walks as generated_walks};
 pub use search::{Report, Rival, Search};
 pub use tolerance::agree;
 pub use verdict::{Behaviour, Difference, Tally};

@@ -38,6 +38,9 @@ pub trait Format: Emulator {
     /// Where an image without notes starts, if not at its lowest address.
     const START: Option<Address> = None;
 
+    /// The setting under which tuned code leaves its results in memory, and does not print them.
+    const QUIET: Option<&'static str> = None;
+
     /// Reads a line that is not blank and has no comment. The error says what was expected.
     ///
     /// `next` is the address after that of the last word. A line may set it, and give no word.

@@ -17,7 +17,7 @@ pub use emulator::Kiev;
 use super::assembler::assemble;
 use super::assembly::Block;
 use super::link::{Generator, Selection};
-use super::plan::{self, Plan, Primitive};
+use super::plan::{self, Indexing, Plan, Primitive, Strides};
 
 const RUNTIME: &str = concat!(
     include_str!("../../runtime/kiev/shared.asm"),
@@ -37,6 +37,17 @@ impl Generator for Kiev {
         extras: &[Primitive::Or, Primitive::Xor],
         truncates: false,
         prints_decimal: false,
+        subtracts_to_compare: false,
+        indexing: Indexing {
+            reach: instruction::LAST_IN_RAM as i64,
+            strides: Strides::Alike,
+            counts_down: false,
+            counts_alone: false,
+            displaces: false,
+            index_cells: 0,
+            keeps_loop: select::keeps_loop,
+            takes_indexed: |_, _| true,
+        },
     };
 
     const ORIGIN: usize = 1;

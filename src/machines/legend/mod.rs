@@ -188,7 +188,7 @@ impl Tape<'_> {
             self.legend.rows.iter().zip(self.printed_rows)
         {
             let show = |at| Ok(self.legend.read(cell(words, at)?, *format, words));
-            let values = if self.legend.prints_decimal {
+            let values = if !printed.is_empty() {
                 printed
             } else {
                 cells.runs(words)?.into_iter().flatten().map(show).collect::<Result<_, String>>()?

@@ -19,7 +19,7 @@ use super::assembler::assemble;
 use super::assembly::Block;
 use super::emulator::Emulator;
 use super::link::{Generator, Selection};
-use super::plan::{self, Plan, Primitive};
+use super::plan::{self, Indexing, Plan, Primitive, Strides};
 
 const RUNTIME: &str = concat!(
     include_str!("../../runtime/minsk/shared.asm"),
@@ -40,6 +40,17 @@ impl Generator for Minsk {
         extras: &[Primitive::Or, Primitive::Xor],
         truncates: true,
         prints_decimal: true,
+        subtracts_to_compare: true,
+        indexing: Indexing {
+            reach: instruction::LAST as i64,
+            strides: Strides::Any,
+            counts_down: false,
+            counts_alone: true,
+            displaces: true,
+            index_cells: select::INDEX_CELLS,
+            keeps_loop: |_, _| true,
+            takes_indexed: select::takes_indexed,
+        },
     };
 
     const ORIGIN: usize = text::START as usize;

@@ -22,6 +22,7 @@ impl Format for Minsk {
     const OVERLAYS: bool = true;
     const LONGEST_LINE: usize = 78;
     const START: Option<Address> = Some(START);
+    const QUIET: Option<&'static str> = Some("key");
 
     fn read_line(
         line: &str,

@@ -1,7 +1,6 @@
 //! The instructions of a plan: all that a back end has to implement.
 
-use std::fmt;
-
+use super::Reason;
 use crate::diagnostics::Span;
 use crate::program::{Number, Relation};
 
@@ -21,6 +20,28 @@ pub enum Cell {
     Work(usize),
     /// A cell of a sequence, which they may reach.
     Element { sequence: usize, offset: u64 },
+    /// The cell of a sequence that an index has come to: so far from the origin, if there is one.
+    Indexed { index: Index, origin: Option<Origin> },
+}
+
+/// A part of an address that the machine adds by itself, from a register or an index cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Index {
+    /// Below [`super::Indexing::index_cells`], if the machine has any, and else unique.
+    pub number: usize,
+    /// What [`Action::Repeat`] adds to it.
+    pub stride: i64,
+    /// Whether it starts from [`Action::Point`], and not from 0.
+    pub is_pointed: bool,
+    /// Whether a cell is written through it.
+    pub is_written: bool,
+}
+
+/// A place in a sequence, or a little outside it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Origin {
+    pub sequence: usize,
+    pub offset: i64,
 }
 
 /// A place in the code.
@@ -108,14 +129,32 @@ pub enum Action {
     },
     /// Copies the word at a location. `address` is a whole number ≥ 0 whose low
     /// [`super::Machine::location_bits`] are that location; its other bits mean nothing.
+    /// With an origin it is a distance from there.
     Load {
         address: Operand,
+        origin: Option<Origin>,
         to: Cell,
     },
     /// Copies a word to a location, given as for `Load`.
     Store {
         from: Operand,
         address: Operand,
+        origin: Option<Origin>,
+    },
+    /// Starts an index at a location, given as for `Load`.
+    Point {
+        index: Index,
+        address: Operand,
+    },
+    /// Starts a loop that goes back so many times. Its label comes next.
+    Loop {
+        indices: Vec<Index>,
+        repeats: Operand,
+    },
+    /// Ends that loop: while a repeat is left, steps the indices and jumps.
+    Repeat {
+        indices: Vec<Index>,
+        target: Label,
     },
     Jump(Label),
     /// Jumps if the relation holds. It never overflows, and all zeros are equal.
@@ -151,83 +190,6 @@ pub struct Instruction {
     pub span: Span,
 }
 
-/// Why a machine stops short. It displays as the message of a diagnostic.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Reason {
-    Overflow,
-    DivisionByZero,
-    /// An operation has no value for its operands.
-    Undefined,
-    LargeAngle,
-    NoSuchLabel,
-    NoSuchCompound,
-    NoSuchCell,
-    NotANumber,
-    /// This `(*)` sequence is full.
-    Exhausted(String),
-    /// This name, which has no known extent, is indexed.
-    NoExtent(String),
-    ConcreteAddress,
-    /// A `(*)` sequence at concrete addresses is full.
-    ConcreteExhausted,
-    DigitsLost,
-    UnitsLost,
-    NotAFraction,
-    NumberLikeName,
-}
-
-impl Reason {
-    /// Whether the message of a stop, which is all that an image keeps of it, tells of a limit of
-    /// the machine, where the interpreter would go on.
-    pub fn is_limit(message: &str) -> bool {
-        let name = message.split('`').nth(1).unwrap_or_default();
-        let limits = [
-            Self::Overflow,
-            Self::NoSuchCompound,
-            Self::Exhausted(name.to_owned()),
-            Self::NoExtent(name.to_owned()),
-            Self::ConcreteAddress,
-            Self::DigitsLost,
-            Self::UnitsLost,
-            Self::NotAFraction,
-            Self::NumberLikeName,
-        ];
-        limits.iter().any(|limit| limit.to_string() == message)
-    }
-}
-
-impl fmt::Display for Reason {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Overflow => "overflow: the result is too large for the machine",
-            Self::DivisionByZero => "division by zero",
-            Self::Undefined => "the operation has no value for these operands",
-            Self::LargeAngle => "the machine cannot reduce an angle past 1.6e6 accurately",
-            Self::NoSuchLabel => "the jump goes to a value that labels no line",
-            Self::NoSuchCompound => "the machine has no word for this compound label",
-            Self::NoSuchCell => "the value is not the address of a cell that was ever set",
-            Self::NotANumber => "the input has something else where a number should be",
-            Self::Exhausted(name) => {
-                return write!(formatter, "the machine has no more memory for `{name}`");
-            }
-            Self::NoExtent(name) => {
-                return write!(
-                    formatter,
-                    "`{name}` is indexed, but no `array` line gives its size"
-                );
-            }
-            Self::ConcreteAddress => "the machine has no cell for this concrete address",
-            Self::ConcreteExhausted => "the machine's memory has run out",
-            Self::DigitsLost => "a whole number has too many digits to be kept among reals",
-            Self::UnitsLost => "a real is too large for the machine to know its last digits",
-            Self::NotAFraction => {
-                "overflow: a whole number is kept among reals, but is not a fraction"
-            }
-            Self::NumberLikeName => "a number kept among names is too like one to tell them apart",
-        })
-    }
-}
-
 impl From<Cell> for Operand {
     fn from(cell: Cell) -> Self {
         Self::Cell(cell)
@@ -235,11 +197,30 @@ impl From<Cell> for Operand {
 }
 
 impl Cell {
-    pub(super) fn work(self) -> Option<usize> {
+    pub fn work(self) -> Option<usize> {
         match self {
             Self::Work(work) => Some(work),
-            Self::Element { .. } => None,
+            Self::Element { .. } | Self::Indexed { .. } => None,
         }
+    }
+}
+
+impl Origin {
+    /// Of the sequence.
+    pub fn first_cell(self) -> Cell {
+        Cell::Element { sequence: self.sequence, offset: 0 }
+    }
+}
+
+impl Index {
+    /// One that only counts the passes of a loop.
+    pub(super) fn counter(number: usize) -> Self {
+        Self { number, stride: 0, is_pointed: false, is_written: false }
+    }
+
+    /// One that belongs to no loop.
+    pub(super) fn pointer(number: usize, is_written: bool) -> Self {
+        Self { number, stride: 0, is_pointed: true, is_written }
     }
 }
 
@@ -269,11 +250,13 @@ macro_rules! operands {
             | Self::Floor { from, .. }
             | Self::Print { from, .. }
             | Self::Load { address: from, .. }
+            | Self::Point { address: from, .. }
+            | Self::Loop { repeats: from, .. }
             | Self::JumpVia { address: from, .. } => [Some(from), None],
             Self::Compute { left, right, .. }
             | Self::Branch { left, right, .. }
-            | Self::Store { from: left, address: right } => [Some(left), Some(right)],
-            Self::Label(_) | Self::Entry(_) | Self::Jump(_) | Self::Halt | Self::Fail(_) => {
+            | Self::Store { from: left, address: right, .. } => [Some(left), Some(right)],
+            Self::Label(_) | Self::Entry(_) | Self::Jump(_) | Self::Repeat { .. } | Self::Halt | Self::Fail(_) => {
                 [None, None]
             }
         }
@@ -302,6 +285,39 @@ impl Action {
         operands!(self).copied()
     }
 
+    pub(super) fn work_read(&self) -> impl Iterator<Item = usize> {
+        self.operands().filter_map(Operand::cell).filter_map(Cell::work)
+    }
+
+    pub(super) fn replace_operand(&mut self, old: Operand, new: Operand) {
+        operands!(self).filter(|operand| **operand == old).for_each(|operand| *operand = new);
+    }
+
+    /// The address through which the action loads or stores.
+    pub(super) fn address(&self) -> Option<Operand> {
+        match *self {
+            Self::Load { address, .. } | Self::Store { address, .. } => Some(address),
+            _ => None,
+        }
+    }
+
+    /// Makes a load or a store into a move from or to the cell that it reaches.
+    pub(super) fn stroke_at(&mut self, cell: Cell) {
+        match *self {
+            Self::Load { to, .. } => *self = Self::Move { from: cell.into(), to },
+            Self::Store { from, .. } => *self = Self::Move { from, to: cell },
+            _ => {}
+        }
+    }
+
+    pub(super) fn writes_sequence(&self) -> bool {
+        matches!(self, Self::Store { .. }) || self.destination().is_some_and(|to| to.work().is_none())
+    }
+
+    pub fn is_label(&self) -> bool {
+        matches!(self, Self::Label(_) | Self::Entry(_))
+    }
+
     /// Visits every cell that the action names, for changes in place.
     pub(super) fn visit_cells(&mut self, visit: &mut impl FnMut(&mut Cell)) {
         for operand in operands!(&mut *self) {
@@ -324,7 +340,7 @@ impl Action {
     /// The labels to which the action may jump.
     pub fn targets(&self) -> &[Label] {
         match self {
-            Self::Jump(target) | Self::Branch { target, .. } => std::slice::from_ref(target),
+            Self::Jump(target) | Self::Branch { target, .. } | Self::Repeat { target, .. } => std::slice::from_ref(target),
             Self::JumpVia { targets, .. } => targets,
             _ => &[],
         }

@@ -63,7 +63,11 @@ impl Liveness {
     }
 
     pub fn is_live_after(&self, node: usize, variable: usize) -> bool {
-        self.graph[node].iter().any(|&next| self.before[next].binary_search(&variable).is_ok())
+        self.graph[node].iter().any(|&next| self.is_live_before(next, variable))
+    }
+
+    pub fn is_live_before(&self, node: usize, variable: usize) -> bool {
+        self.before[node].binary_search(&variable).is_ok()
     }
 
     /// With repeats, where the node has several successors.

@@ -141,6 +141,17 @@ impl Kinds {
         self.iter().filter_map(Kind::base).collect()
     }
 
+    /// The one name whose sequence the value always lies in, or `None` within for a whole number.
+    pub fn base(&self) -> Option<Option<Name>> {
+        let base = |kind: &Kind| match kind {
+            Kind::Natural | Kind::Whole => Some(None),
+            Kind::Name(_) | Kind::Sum(_) => kind.base().map(Some),
+            _ => None,
+        };
+        let first = base(self.0.first()?);
+        first.filter(|_| self.iter().all(|kind| base(kind) == first))
+    }
+
     /// Whether the value may lie in the sequence of a name, and not at its start.
     pub fn may_index(&self, name: Name) -> bool {
         self.0.contains(&Kind::Blend(name)) || self.0.contains(&Kind::Sum(vec![(name, 1)]))

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
 use super::storage::{Sequence, Size, Storage, Symbol};
-use super::{Anchor, Cell, Label, Literal, Machine, Reals, Representation};
+use super::{Anchor, Cell, Label, Literal, Machine, Origin, Reals, Representation};
 use crate::machines::legend::{self, Format, Legend, Manner};
 use crate::program::{Number, Symbols};
 
@@ -13,6 +13,8 @@ use crate::program::{Number, Symbols};
 pub struct Data {
     pub storage: Storage,
     pub work_cells: usize,
+    /// The cells that stay free at the top, so that an address a little past a sequence is one too.
+    pub margin: usize,
     /// A later entry for a cell wins.
     pub initial: Vec<(Cell, Literal)>,
     /// The tags of the labels that carry the location of their code.
@@ -90,6 +92,7 @@ impl Data {
             prints_decimal: machine.prints_decimal,
             storage,
             work_cells: 0,
+            margin: 0,
             initial: Vec::new(),
             entries: BTreeMap::new(),
             rows: Vec::new(),
@@ -97,7 +100,7 @@ impl Data {
     }
 
     pub fn cells(&self) -> usize {
-        self.storage.cells().saturating_add(self.work_cells)
+        self.storage.cells().saturating_add(self.work_cells + self.margin)
     }
 
     /// The cells that the legend reads, or the first of each run of them.
@@ -208,6 +211,7 @@ impl Data {
 }
 
 impl Layout {
+    /// For an indexed cell, that which the index is added to.
     pub fn location(&self, cell: Cell) -> usize {
         match cell {
             Cell::Work(work) => self.first_work_cell + work,
@@ -215,6 +219,9 @@ impl Layout {
                 let placed = &self.sequences[sequence];
                 placed.location + (offset - placed.offsets.start()) as usize
             }
+            Cell::Indexed { origin, .. } => origin.map_or(0, |Origin { sequence, offset }| {
+                self.sequences[sequence].location.saturating_add_signed(offset as isize)
+            }),
         }
     }
 

@@ -1,6 +1,7 @@
 //! What a plan needs to know of a machine.
 
-use super::Primitive;
+use super::range::Range;
+use super::{Action, Primitive};
 use crate::diagnostics::{Diagnostic, Span};
 
 /// A *cell* holds one number, and a *location* counts cells from the start of memory.
@@ -25,6 +26,47 @@ pub struct Machine {
     pub truncates: bool,
     /// Whether the back end prints decimal numbers, and the results too when it halts.
     pub prints_decimal: bool,
+    /// Whether it has to look at the signs before it compares two numbers that may lie far apart.
+    pub subtracts_to_compare: bool,
+    pub indexing: Indexing,
+}
+
+/// What a machine offers for loops and for the addresses in them.
+#[derive(Clone, Copy, Debug)]
+pub struct Indexing {
+    /// The most passes of a loop, and the most cells that an index can move in one.
+    pub reach: i64,
+    pub strides: Strides,
+    /// Whether an index is subtracted, and comes down to 0. A walk is then set up with the cell
+    /// of its last pass, and not of its first.
+    pub counts_down: bool,
+    /// Whether its loop saves anything where no address moves.
+    pub counts_alone: bool,
+    /// Whether a load or a store may have an origin.
+    pub displaces: bool,
+    /// With none, a walk from a computed address is set up by changing its instructions.
+    pub index_cells: usize,
+    /// Whether the code for an action leaves a running loop alone.
+    pub keeps_loop: fn(&Action, Reals) -> bool,
+    /// Whether an action other than a move may name the indexed cells that it does.
+    pub takes_indexed: fn(&Action, Reals) -> bool,
+}
+
+/// How the addresses in one loop can move.
+#[derive(Clone, Copy, Debug)]
+pub enum Strides {
+    /// Each to the next cell.
+    Forward,
+    /// All by the same distance.
+    Alike,
+    Any,
+}
+
+impl Machine {
+    pub(super) fn wholes(&self) -> Range {
+        let largest = (1 << self.whole_bits) - 1;
+        Range { low: -largest, high: largest }
+    }
 }
 
 /// How a machine holds reals.

@@ -7,20 +7,26 @@
 mod allocate;
 mod code;
 mod compounds;
+mod constants;
 mod emit;
 mod flatten;
 mod flow;
+mod heads;
 mod infer;
 mod input;
 mod kinds;
 mod layout;
 mod machine;
+mod range;
+mod ranges;
+mod reason;
 mod simplify;
 mod size;
 mod steps;
 mod storage;
 mod sums;
 mod tidy;
+mod tune;
 mod webs;
 
 #[cfg(test)]
@@ -29,13 +35,25 @@ mod tests;
 use std::ops::Range;
 
 pub use code::{
-    Action, Anchor, Cell, Instruction, Label, Literal, Operand, Primitive, Reason, Representation,
+    Action, Anchor, Cell, Index, Instruction, Label, Literal, Operand, Origin, Primitive, Representation,
 };
 pub use layout::{Layout, Reach, Row};
-pub use machine::{Footprint, Machine, Reals};
+pub use flow::Liveness;
+pub use machine::{Footprint, Indexing, Machine, Reals, Strides};
+pub use reason::Reason;
 
 use crate::diagnostics::Diagnostic;
 use crate::program::{Mapping, Program};
+
+/// What a translation to machine code needs besides the program.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// What the devices `Read` and `ReadChar` give. It becomes part of the image.
+    pub input: Option<String>,
+    pub reals: Reals,
+    /// Whether to use ranges, and all that the machine has for loops, as `-O2` does.
+    pub tunes: bool,
+}
 
 /// A program as typed instructions over cells and literals.
 #[derive(Debug)]
@@ -45,45 +63,66 @@ pub struct Plan {
     /// The index in `code` at which the user's program ends and the routines begin.
     pub runtime_start: usize,
     pub reals: Reals,
+    pub is_tuned: bool,
     pub warnings: Vec<Diagnostic>,
-    liveness: flow::Liveness,
+    liveness: Liveness,
     data: layout::Data,
 }
 
 impl Plan {
-    /// Plans a program that is in a machine style. `input` feeds `Read` and `ReadChar`.
+    /// Plans a program that is in a machine style.
     pub fn of(
         program: &Program,
         mapping: &Mapping,
         machine: &Machine,
-        reals: Reals,
-        input: Option<&str>,
+        options: &Options,
     ) -> Result<Self, Diagnostic> {
-        let mut unit = flatten::flatten(program, mapping, machine, input.unwrap_or_default())?;
+        let &Options { ref input, reals, tunes } = options;
+        let input = input.as_deref().unwrap_or_default();
+        let mut unit = flatten::flatten(program, mapping, machine, input)?;
         unit.drop_unreachable();
         size::check_unsimplified(&unit, machine)?;
         simplify::simplify(&mut unit);
         size::check(&unit, machine)?;
-        let facts = infer::analyse(&mut unit, machine)?;
+        let mut facts = infer::analyse(&mut unit, machine)?;
+        if tunes || reals == Reals::Fixed {
+            heads::split(&mut unit, &facts);
+            facts = infer::analyse(&mut unit, machine)?;
+        }
+        if tunes {
+            constants::fold(&mut unit, &facts);
+            simplify::simplify(&mut unit);
+            facts = infer::analyse(&mut unit, machine)?;
+        }
 
-        let mut emitted = emit::emit(&unit, &facts, machine, reals)?;
+        let ranges = tunes.then(|| ranges::Ranges::of(&unit, &facts));
+        let mut emitted = emit::emit(&unit, &facts, ranges.as_ref(), machine, reals)?;
         tidy::mark_entries(&mut emitted.code);
         tidy::straighten(&mut emitted.code, emitted.runtime);
-        tidy::merge_moves(&mut emitted.code, &emitted.data.result_cells());
+        tidy::merge_moves(&mut emitted.code, &emitted.data.result_cells(), |_| false);
+        if tunes {
+            tune::tune(&mut emitted, machine, reals);
+        }
         allocate::share_work_cells(&mut emitted);
         tidy::straighten(&mut emitted.code, emitted.runtime);
 
-        let emit::Emitted { code, runtime, data, warnings } = emitted;
+        let emit::Emitted { code, runtime, data, warnings, .. } = emitted;
         let starts_runtime =
             |one: &Instruction| Some(&one.action) == runtime.map(Action::Label).as_ref();
         let runtime_start = code.iter().position(starts_runtime).unwrap_or(code.len());
         let liveness = tidy::liveness(&code, &data.result_cells());
-        Ok(Self { code, runtime_start, reals, warnings, liveness, data })
+        Ok(Self { code, runtime_start, reals, is_tuned: tunes, warnings, liveness, data })
     }
 
     /// Whether the word in a cell may be read after `code[index]` has run.
     pub fn is_live_after(&self, index: usize, cell: Cell) -> bool {
         cell.work().is_none_or(|work| self.liveness.is_live_after(index, work))
+    }
+
+    /// The liveness of the work cells, for a back end that reads fewer of them from memory than
+    /// the actions name. `reads` gives those for the index of an action.
+    pub fn liveness_in_memory(&self, reads: impl Fn(usize) -> Vec<usize>) -> Liveness {
+        tidy::liveness_of(&self.code, &self.data.result_cells(), reads)
     }
 
     /// The rows of results, each with the code by which the legend knows its printed lines.

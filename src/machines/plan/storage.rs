@@ -108,6 +108,16 @@ impl Storage {
         Some(Cell::Element { sequence: self.index(place.sequence)?, offset: place.offset })
     }
 
+    /// The sequence of the name with this tag, if its size is known before memory is laid out.
+    pub fn fixed_sequence(&self, tag: usize) -> Option<usize> {
+        let Symbol::Name(name) = self.symbols[tag] else { return None };
+        self.index(Some(name)).filter(|&index| self.sequences[index].size == Size::Fixed)
+    }
+
+    pub fn longest(&self) -> usize {
+        self.sequences.iter().map(Sequence::cells).max().unwrap_or(0)
+    }
+
     pub fn tag(&self, symbol: Symbol) -> usize {
         self.symbols.partition_point(|&other| other < symbol)
     }

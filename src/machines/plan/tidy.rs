@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::flow::{self, Effect, Graph, Liveness};
 use super::{Action, Cell, Instruction, Label, Operand};
 
-fn places(code: &[Instruction]) -> FxHashMap<Label, usize> {
+pub fn places(code: &[Instruction]) -> FxHashMap<Label, usize> {
     let place = |(index, instruction): (usize, &Instruction)| match instruction.action {
         Action::Label(label) | Action::Entry(label) => Some((label, index)),
         _ => None,
@@ -24,15 +24,23 @@ fn graph(code: &[Instruction]) -> Graph {
 
 /// Of the work cells. The legend reads `results` after a halt.
 pub fn liveness(code: &[Instruction], results: &[Cell]) -> Liveness {
-    let effect = |Instruction { action, .. }: &Instruction| {
-        let results = if *action == Action::Halt { results } else { &[] };
-        let cells = action.operands().filter_map(Operand::cell).chain(results.iter().copied());
-        Effect {
-            reads: cells.filter_map(Cell::work).collect(),
-            writes: action.destination().and_then(Cell::work),
-        }
+    liveness_of(code, results, |index| code[index].action.work_read().collect())
+}
+
+/// Likewise, where each instruction reads only what `reads` gives for its index.
+pub fn liveness_of(
+    code: &[Instruction],
+    results: &[Cell],
+    reads: impl Fn(usize) -> Vec<usize>,
+) -> Liveness {
+    let effect = |(index, Instruction { action, .. }): (usize, &Instruction)| Effect {
+        reads: match action {
+            Action::Halt => results.iter().copied().filter_map(Cell::work).collect(),
+            _ => reads(index),
+        },
+        writes: action.destination().and_then(Cell::work),
     };
-    Liveness::of(graph(code), &code.iter().map(effect).collect::<Vec<_>>())
+    Liveness::of(graph(code), &code.iter().enumerate().map(effect).collect::<Vec<_>>())
 }
 
 /// Makes an entry of each label whose location is used.
@@ -48,14 +56,21 @@ pub fn mark_entries(code: &mut [Instruction]) {
     }
 }
 
-/// Computes a value straight into the cell that it is then moved to.
-pub fn merge_moves(code: &mut Vec<Instruction>, results: &[Cell]) {
+/// Computes a value straight into the cell that it is then moved to. If that is indexed,
+/// `takes_indexed` says whether the machine can.
+pub fn merge_moves(
+    code: &mut Vec<Instruction>,
+    results: &[Cell],
+    takes_indexed: impl Fn(&Action) -> bool,
+) {
     let liveness = liveness(code, results);
     let mut merged: Vec<Instruction> = Vec::new();
     for (index, instruction) in std::mem::take(code).into_iter().enumerate() {
         if let Action::Move { from: Operand::Cell(from @ Cell::Work(work)), to } =
             instruction.action
-            && let Some(earlier) = merged.last_mut().and_then(|last| last.action.destination_mut())
+            && let Some(Instruction { action: last, .. }) = merged.last_mut()
+            && (!matches!(to, Cell::Indexed { .. }) || takes_indexed(last))
+            && let Some(earlier) = last.destination_mut()
             && *earlier == from
             && !liveness.is_live_after(index, work)
         {
@@ -97,8 +112,7 @@ fn shorten_jumps(code: &mut Vec<Instruction>) {
     // For each index, the first instruction from there on that does something.
     let mut landings = vec![code.len(); code.len() + 1];
     for (index, Instruction { action, .. }) in code.iter().enumerate().rev() {
-        let is_label = matches!(action, Action::Label(_) | Action::Entry(_));
-        landings[index] = if is_label { landings[index + 1] } else { index };
+        landings[index] = if action.is_label() { landings[index + 1] } else { index };
     }
     let landing = |label: &Label| places.get(label).map(|&place| landings[place]);
 

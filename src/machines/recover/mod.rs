@@ -79,7 +79,8 @@ fn addresses<M: Reading>() -> impl Iterator<Item = Address> {
 
 /// The text of a program that does what the image does under this panel.
 pub fn read_back<M: Reading>(image: &Contents, panel: &Panel) -> Result<String, Diagnostic> {
-    let machine = run::prepare::<M>(image, panel)?;
+    // The program has its results from the paper, if the machine can print them.
+    let machine = run::prepare::<M>(image, &Panel { tape: true, ..panel.clone() })?;
     let trial = trial::run(&machine, panel.until);
     let mut code = survey::survey(&machine, &trial, panel.until);
     liveness::drop_unread(&mut code, M::REGISTERS);

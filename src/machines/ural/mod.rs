@@ -20,7 +20,7 @@ use super::assembler::assemble;
 use super::assembly::Block;
 use super::emulator::Emulator;
 use super::link::{Generator, Selection};
-use super::plan::{self, Plan, Primitive};
+use super::plan::{self, Indexing, Plan, Primitive, Strides};
 
 const RUNTIME: &str = concat!(
     include_str!("../../runtime/ural/shared.asm"),
@@ -40,6 +40,17 @@ impl Generator for Ural {
         extras: &[Primitive::Or, Primitive::Xor],
         truncates: false,
         prints_decimal: false,
+        subtracts_to_compare: false,
+        indexing: Indexing {
+            reach: Self::CELLS as i64 / 2,
+            strides: Strides::Forward,
+            counts_down: true,
+            counts_alone: true,
+            displaces: true,
+            index_cells: 0,
+            keeps_loop: select::keeps_loop,
+            takes_indexed: |_, _| true,
+        },
     };
 
     const ORIGIN: usize = 0;

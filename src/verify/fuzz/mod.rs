@@ -19,6 +19,7 @@ use super::generate;
 use super::vary::Variations;
 use super::verdict::{Tally, Verdict};
 use crate::diagnostics::Diagnostic;
+use crate::passes::Optimisation;
 
 /// How many each program gets besides its header's.
 const MAPPINGS: usize = 2;
@@ -47,6 +48,11 @@ pub struct Summary {
 /// The error is a fault of the generator, whose programs are all meant to be valid.
 pub fn examine(seed: u64) -> Result<Examination, Diagnostic> {
     follow_all(seed, &generate::program(seed), Route::all(&mut Rng::with_seed(seed)))
+}
+
+/// Takes loops along sequences to tuned machine code.
+pub fn examine_walks(seed: u64) -> Result<Examination, Diagnostic> {
+    follow_all(seed, &generate::walks(seed), Route::to_machines(Optimisation::Loops).into())
 }
 
 fn follow_all(seed: u64, text: &str, routes: Vec<Route>) -> Result<Examination, Diagnostic> {

@@ -27,9 +27,10 @@ pub enum End {
     Style,
     /// The text in this style is read again, and raised to the free style.
     BackUp(Style),
-    Machine(Machine),
     /// The result is run with and without the interpreter's fast path.
     Bytecode,
+    /// With whether its code is tuned.
+    Machine(Machine, bool),
 }
 
 impl Route {
@@ -57,14 +58,18 @@ impl Route {
                     routes.push(Self { stages, end: End::BackUp(style), arguments });
                 }
             }
-            routes.extend([Machine::Ural, Machine::Kiev, Machine::Minsk].map(|machine| Self {
-                stages: passes::pipeline(machine.style(), &effort),
-                end: End::Machine(machine),
-                arguments: format!("{} {option}", machine.name()),
-            }));
+            routes.extend(Self::to_machines(optimisation));
         }
         routes.push(Self::shuffled(random));
         routes
+    }
+
+    pub fn to_machines(optimisation: Optimisation) -> [Self; 3] {
+        [Machine::Ural, Machine::Kiev, Machine::Minsk].map(|machine| Self {
+            stages: passes::pipeline(machine.style(), &optimisation.into()),
+            end: End::Machine(machine, optimisation == Optimisation::Loops),
+            arguments: format!("{} -O{}", machine.name(), optimisation as u8),
+        })
     }
 
     fn shuffled(random: &mut Rng) -> Self {
@@ -87,8 +92,8 @@ impl End {
         match self {
             Self::Style => "styles and levels",
             Self::BackUp(_) => "the way up",
-            Self::Machine(machine) => machine.name(),
             Self::Bytecode => "the bytecode",
+            Self::Machine(machine, _) => machine.name(),
         }
     }
 }

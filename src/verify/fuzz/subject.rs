@@ -54,7 +54,7 @@ impl Subject {
     /// The gravest verdict on what earlier routes have not made, and the data of a difference.
     pub fn follow(&mut self, route: &Route) -> (Verdict, Data) {
         let translator = match route.end {
-            End::Machine(_) => &mut self.for_machines,
+            End::Machine(..) => &mut self.for_machines,
             _ => &mut self.for_styles,
         };
         let down = translator.translate(&route.stages);
@@ -63,7 +63,8 @@ impl Subject {
             (End::BackUp(style), Ok(program)) => Some(back_up(program, style, &route.stages)),
             _ => None,
         };
-        let bench = self.bench();
+        let mut bench = self.bench();
+        bench.options.tunes = matches!(route.end, End::Machine(_, true));
         let mut gravest = Verdict::Agreed;
         for case in &self.cases {
             let judge = |translation| bench.translation(translation, case, &case.data);
@@ -72,8 +73,8 @@ impl Subject {
                     Ok(program) => gravest.and(|| engines::compare(&program, case.allowance())),
                     Err(_) => continue,
                 },
-                (End::Machine(_), _) if !case.data.is_empty() => continue,
-                (End::Machine(machine), Ok(program)) => {
+                (End::Machine(..), _) if !case.data.is_empty() => continue,
+                (End::Machine(machine, _), Ok(program)) => {
                     gravest.and(|| judge(&down)).and(|| bench.machine(machine, program, case))
                 }
                 _ => {

@@ -1,5 +1,6 @@
 use super::route::{End, Route};
-use super::{Summary, examine, follow_all};
+use super::{Examination, Summary, examine, examine_walks, follow_all};
+use crate::diagnostics::Diagnostic;
 use crate::passes::{self, Optimisation, Stage};
 use crate::program::Style;
 use crate::verify::generate;
@@ -7,9 +8,17 @@ use crate::verify::tests::DROPS_MODULUS;
 
 #[test]
 fn generated_programs_agree_everywhere() {
-    const PROGRAMS: u64 = 8;
+    agree(examine, 8);
+}
+
+#[test]
+fn generated_walks_agree_in_tuned_code() {
+    agree(examine_walks, 150);
+}
+
+fn agree(examine: fn(u64) -> Result<Examination, Diagnostic>, programs: u64) {
     let mut summary = Summary::default();
-    for seed in 1..=PROGRAMS {
+    for seed in 1..=programs {
         let examination = examine(seed).unwrap();
         summary.add(&examination);
         if let Some(finding) = examination.finding {
@@ -17,7 +26,7 @@ fn generated_programs_agree_everywhere() {
         }
     }
     for (heading, tally) in summary.tallies {
-        assert!(tally.agreed > PROGRAMS / 2, "{heading}: {tally}");
+        assert!(tally.agreed > programs / 2, "{heading}: {tally}");
     }
 }
 

@@ -7,8 +7,11 @@ mod control;
 mod loops;
 mod statements;
 mod values;
+mod walks;
 
 use fastrand::Rng;
+
+pub use walks::program as walks;
 
 /// The last offset in each array. No index that is made from counters passes it.
 const LAST: usize = 17;

@@ -86,7 +86,7 @@ impl Selector {
     }
 
     /// The routine `multiply_wholes`, with the factor split beforehand into ±2ᵏ (1 + f).
-    fn multiply_by(&mut self, x: Term, factor: u64) -> Value {
+    pub(super) fn multiply_by(&mut self, x: Term, factor: u64) -> Value {
         let power = match word::value(factor) {
             0 => return Value::copy(ZERO),
             1 => return Value::copy(x),

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod branch;
+mod loops;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ use crate::machines::emulator::Word;
 use crate::machines::link::Selection;
 use crate::machines::numbers::Numbers;
 use crate::machines::plan::{Action, Cell, Label, Operand, Plan, Reals};
+use crate::machines::planting::Planting;
 
 /// The cells in which routines take their operands. Inline code works in them too.
 const LEFT: Term = at(Symbol::Scratch("left"));
@@ -30,17 +32,28 @@ const POINTER: Term = at(Symbol::Scratch("pointer"));
 const POINTED: Term = Term { symbol: None, number: FLAG as Word };
 
 pub fn select(plan: &Plan) -> Selection {
-    let mut selector = Selector { reals: plan.reals, ..Selector::default() };
-    let mut runtime_start = None;
-    for (index, instruction) in plan.code.iter().enumerate() {
-        if index == plan.runtime_start {
-            runtime_start = Some(selector.code.statements.len());
+    let (_, trial) = select_with(plan, Planting::default());
+    select_with(plan, trial.again()).0
+}
+
+fn select_with(plan: &Plan, planting: Planting) -> (Selection, Planting) {
+    let mut selector = Selector { reals: plan.reals, planting, ..Selector::default() };
+    let mut select = |indices: std::ops::Range<usize>| {
+        for index in indices {
+            selector.span = plan.code[index].span;
+            selector.action(&plan.code[index].action, sole_reader(plan, index));
         }
-        selector.span = instruction.span;
-        selector.action(&instruction.action, sole_reader(plan, index));
-    }
-    let runtime_words = runtime_start.map_or(0, |start| selector.code.statements.len() - start);
-    Selection { code: selector.code, runtime_words }
+        selector.code.append(std::mem::take(&mut selector.aside));
+        selector.code.statements.len()
+    };
+    let own_words = select(0..plan.runtime_start);
+    let runtime_words = select(plan.runtime_start..plan.code.len()) - own_words;
+    (Selection { code: selector.code, runtime_words }, selector.planting)
+}
+
+/// A stroke goes through the modifier, which is what a loop counts in.
+pub fn keeps_loop(action: &Action, _: Reals) -> bool {
+    !matches!(action, Action::Load { .. } | Action::Store { .. } | Action::Loop { .. })
 }
 
 /// The next action, if it reads the result of this one once, and nothing else does.
@@ -65,6 +78,9 @@ impl Value {
 #[derive(Default)]
 struct Selector {
     code: Block,
+    /// What goes after the program's own code, out of its way.
+    aside: Block,
+    planting: Planting,
     reals: Reals,
     /// The last result, if it went somewhere other than to its cell.
     forwarded: Option<(Cell, Term)>,
@@ -97,20 +113,22 @@ impl Selector {
             Action::Load { address, .. } => {
                 return Some(self.fetch(address).unwrap_or(Value::copy(POINTED)));
             }
-            Action::Store { from, address } => {
+            Action::Store { from, address, .. } => {
                 if self.term(from) != POINTED {
                     self.point_at(address);
                     self.put(Value::copy(self.term(from)), POINTED);
                 }
                 // The store may have reached any cell of a sequence.
                 self.modifier.take_if(|&mut address| is_element(address));
-                self.never_plus_zero.clear();
             }
             Action::Label(label) | Action::Entry(label) => {
                 self.code.mark(Symbol::Label(label));
                 self.modifier = None;
                 self.never_plus_zero.clear();
             }
+            Action::Point { index, address } => self.plant(index, address),
+            Action::Loop { ref indices, repeats } => self.start_loop(indices[0].stride, repeats),
+            Action::Repeat { ref indices, target } => self.repeat(indices[0].stride, place(target)),
             Action::Jump(target) => self.jump(place(target)),
             Action::Branch { representation, left, relation, right, target } => {
                 self.branch(representation, left, relation, right, place(target));
@@ -135,7 +153,7 @@ impl Selector {
         let Value(operation, first, _) = value;
         let uses_modifier = operation == Operation::Fetch || first == POINTED;
         let shortcut = match reader {
-            Some(&Action::Store { from, address }) if from == cell.into() && !uses_modifier => {
+            Some(&Action::Store { from, address, .. }) if from == cell.into() && !uses_modifier => {
                 self.point_at(address);
                 Some(POINTED)
             }
@@ -144,7 +162,7 @@ impl Selector {
             }
             _ => None,
         };
-        self.put(value, shortcut.unwrap_or(at(Symbol::Cell(cell))));
+        self.put(value, shortcut.unwrap_or(home(cell)));
         self.forwarded = shortcut.map(|term| (cell, term));
         self.modifier.take_if(|&mut address| address == cell.into());
     }
@@ -198,7 +216,12 @@ impl Selector {
             _ => false,
         };
         self.never_plus_zero.retain(|&term| term != to);
-        self.never_plus_zero.extend(avoids_plus_zero.then_some(to).filter(|&to| to != POINTED));
+        if to.number & Word::from(FLAG) == 0 {
+            self.never_plus_zero.extend(avoids_plus_zero.then_some(to));
+        } else {
+            // This may be any cell of a sequence.
+            self.never_plus_zero.clear();
+        }
         self.emit(operation, [first, second, to]);
     }
 
@@ -211,7 +234,8 @@ impl Selector {
     }
 
     fn push(&mut self, statement: Statement) {
-        self.code.statements.push(Statement { span: self.span, ..statement });
+        let statement = Statement { span: self.span, ..statement };
+        self.planting.push(statement, &mut self.code, &mut self.aside);
     }
 
     fn known(&self, operand: Operand) -> Option<Word> {
@@ -222,7 +246,7 @@ impl Selector {
     fn term(&self, operand: Operand) -> Term {
         match (operand, self.forwarded) {
             (Operand::Cell(cell), Some((forwarded, term))) if cell == forwarded => term,
-            (Operand::Cell(cell), _) => at(Symbol::Cell(cell)),
+            (Operand::Cell(cell), _) => home(cell),
             (Operand::Literal(literal), _) => {
                 self.known(operand).map_or(at(Symbol::Literal(literal)), constant)
             }
@@ -232,6 +256,11 @@ impl Selector {
 
 fn is_element(operand: Operand) -> bool {
     matches!(operand, Operand::Cell(Cell::Element { .. }))
+}
+
+fn home(cell: Cell) -> Term {
+    let number = if let Cell::Indexed { index, .. } = cell { loops::flag(index.stride) } else { 0 };
+    Term { symbol: Some(Symbol::Cell(cell)), number }
 }
 
 const fn at(symbol: Symbol) -> Term {

@@ -3,8 +3,7 @@
 //! Code for whole numbers does without the fixed-point product and quotient, which other
 //! emulators do not all compute exactly.
 
-use super::{CHAINED, LEFT, PLAIN, Selector, constant, shift_by, term};
-use crate::machines::assembly::Symbol;
+use super::{CHAINED, LEFT, PLAIN, Selector, Side, constant, home, shift_by, side_of};
 use crate::machines::emulator::Word;
 use crate::machines::minsk::instruction::Operation;
 use crate::machines::minsk::text::ZERO;
@@ -85,7 +84,7 @@ impl Selector {
         right: Operand,
         to: Option<Cell>,
     ) {
-        let place = to.map(|cell| term(Symbol::Cell(cell)));
+        let place = to.map(home);
         match self.method(primitive, left, right) {
             Method::Native(operation) => self.native(operation, left, right, to),
             Method::ShiftRight(count) => {
@@ -104,10 +103,14 @@ impl Selector {
         right: Operand,
         to: Option<Cell>,
     ) {
-        let rank = |operand| (self.held.contains(&operand), to.map(Operand::from) == Some(operand));
+        let rank = |operand| {
+            let side = side_of(self.term(operand));
+            let is_result = to.map(Operand::from) == Some(operand);
+            (side == Some(Side::Y), self.held.contains(&operand), is_result, side.is_none())
+        };
         let swaps = commutes(operation) && rank(right) > rank(left);
         let (left, right) = if swaps { (right, left) } else { (left, right) };
-        let to = to.map(|cell| term(Symbol::Cell(cell)));
+        let to = to.map(home);
         self.load_through(operation, left, self.term(right), to);
     }
 
@@ -116,7 +119,7 @@ impl Selector {
         let cell = self.term(operand);
         self.emit(Operation::MoveMagnitude, PLAIN, cell, ZERO);
         self.emit(Operation::Add, CHAINED, constant(MAGNITUDE - MAGNITUDE / factor), ZERO);
-        let place = to.map(|cell| term(Symbol::Cell(cell)));
+        let place = to.map(home);
         if factor.is_power_of_two() {
             let count = shift_by(factor.ilog2() as i32);
             return self.load_through(Operation::Shift, operand, count, place);

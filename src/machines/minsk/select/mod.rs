@@ -5,9 +5,13 @@
 
 mod arithmetic;
 mod branch;
+mod indices;
 mod print;
 #[cfg(test)]
 mod tests;
+
+pub use indices::{INDEX_CELLS, takes_indexed};
+use indices::{Side, index_of, side_of};
 
 use super::Minsk;
 use super::instruction::{FIELD_BITS, Form, Instruction, LAST, Operation};
@@ -29,6 +33,7 @@ const RIGHT: Term = term(Symbol::Scratch("right"));
 const LINK: Term = term(Symbol::Scratch("link"));
 
 const PLAIN: Form = Form { chained: false, stored: false };
+const STORED: Form = Form { chained: false, stored: true };
 const CHAINED: Form = Form { chained: true, stored: false };
 const CHAINED_AND_STORED: Form = Form { chained: true, stored: true };
 
@@ -74,7 +79,7 @@ impl Selector {
                 self.code.mark(Symbol::Label(label));
                 self.held.clear();
             }
-            Action::Move { from, to } => self.copy(from, term(Symbol::Cell(to))),
+            Action::Move { from, to } => self.copy(from, home(to)),
             Action::Compute { primitive, left, right, .. } => {
                 self.compute(primitive, left, right, to);
             }
@@ -85,11 +90,14 @@ impl Selector {
                 self.push(statement(Operation::Or, PLAIN, [ZERO, ZERO], POINTER));
                 self.store(to);
             }
-            Action::Store { from, address } => {
+            Action::Store { from, address, .. } => {
                 self.point_at(address);
                 self.push(statement(Operation::Move, PLAIN, [self.term(from), ZERO], POINTER));
                 self.held = vec![from];
             }
+            Action::Point { index, address } => self.point(index, address),
+            Action::Loop { ref indices, repeats } => self.start_loop(indices, repeats),
+            Action::Repeat { ref indices, target } => self.repeat(indices, label(target)),
             Action::Jump(target) => self.emit(Operation::Jump, PLAIN, label(target), ZERO),
             Action::Branch { left, relation, right, target, representation } => {
                 self.branch(representation, left, relation, right, label(target));
@@ -124,12 +132,16 @@ impl Selector {
     fn can_take_from_accumulator(&self, action: &Action, operand: Operand) -> bool {
         match *action {
             Action::Compute { primitive, left, right, .. } => {
+                let is_in_y = |own| side_of(self.term(own)) == Some(Side::Y);
                 self.method(primitive, left, right).can_take(operand == left)
+                    && !is_in_y(left)
+                    && !is_in_y(right)
             }
             Action::Branch { left, relation, right, .. } => {
                 relation.is_equality() || [left, right].iter().any(|&o| self.known(o) == Some(0))
             }
             Action::Store { address, .. } => operand == address,
+            Action::Loop { ref indices, .. } => !indices[0].is_pointed,
             _ => true,
         }
     }
@@ -151,12 +163,35 @@ impl Selector {
 
     /// An operation that has forms, in the fewest instructions.
     fn load_through(&mut self, operation: Operation, left: Operand, x: Term, to: Option<Term>) {
-        let (chained, y) = (self.held.contains(&left), self.term(left));
-        if chained || to == Some(y) {
-            self.emit(operation, Form { chained, stored: to.is_some() }, x, to.unwrap_or(ZERO));
-        } else {
-            self.emit(operation, PLAIN, x, y);
-            to.into_iter().for_each(|to| self.store_at(to));
+        let y = self.term(left);
+        let is_in_place = to == Some(y) && side_of(y).is_some();
+        let y = (!self.held.contains(&left) || is_in_place && side_of(x).is_none()).then_some(y);
+        self.operate(operation, y, x, to);
+    }
+
+    /// Without `y`, the left operand is the accumulator. An instruction has just one index cell,
+    /// and that moves just one of its addresses.
+    fn operate(&mut self, operation: Operation, y: Option<Term>, x: Term, to: Option<Term>) {
+        let clashes = |y: Term| side_of(x).is_some() && side_of(y).is_some();
+        match y {
+            None if side_of(x) == Some(Side::Y) => {
+                self.store_at(LEFT);
+                self.operate(operation, Some(LEFT), x, to);
+            }
+            Some(_) if side_of(x) == Some(Side::Y) => {
+                self.transfer(x, RIGHT);
+                self.operate(operation, y, RIGHT, to);
+            }
+            Some(y) if clashes(y) || side_of(y) == Some(Side::X) => {
+                self.transfer(y, ZERO);
+                self.operate(operation, None, x, to);
+            }
+            _ => {
+                let at_once = to.filter(|&to| y.map_or(!clashes(to), |y| y == to));
+                let form = Form { chained: y.is_none(), stored: at_once.is_some() };
+                self.emit(operation, form, x, y.or(at_once).unwrap_or(ZERO));
+                to.into_iter().filter(|_| at_once.is_none()).for_each(|to| self.store_at(to));
+            }
         }
     }
 
@@ -170,16 +205,28 @@ impl Selector {
         if self.held.contains(&from) {
             return self.store_at(to);
         }
-        self.emit(Operation::Move, PLAIN, self.term(from), to);
+        self.transfer(self.term(from), to);
         self.held.push(from);
     }
 
+    /// Copies a word from memory to the accumulator, and to a cell unless that is 0.
+    fn transfer(&mut self, from: Term, to: Term) {
+        match (side_of(from), side_of(to)) {
+            (None, _) | (Some(Side::X), None) => return self.emit(Operation::Move, PLAIN, from, to),
+            (Some(Side::X), _) => self.emit(Operation::Move, PLAIN, from, ZERO),
+            (Some(Side::Y), _) => self.emit(Operation::Or, PLAIN, ZERO, from),
+        }
+        if to != ZERO {
+            self.store_at(to);
+        }
+    }
+
     fn store(&mut self, to: Option<Cell>) {
-        to.into_iter().for_each(|cell| self.store_at(term(Symbol::Cell(cell))));
+        to.into_iter().for_each(|cell| self.store_at(home(cell)));
     }
 
     fn store_at(&mut self, to: Term) {
-        self.push(statement(Operation::Or, CHAINED_AND_STORED, [ZERO, to], 0));
+        self.push(statement(Operation::Or, CHAINED_AND_STORED, [ZERO, to], index_of(to)));
     }
 
     fn call_with(&mut self, routine: &'static str, operands: &[Operand], to: Option<Cell>) {
@@ -199,7 +246,7 @@ impl Selector {
         if !matches!(operation, Jump | JumpBySign | JumpByZero) {
             self.held.clear();
         }
-        self.push(statement(operation, form, [x, y], 0));
+        self.push(statement(operation, form, [x, y], index_of(x).max(index_of(y))));
     }
 
     fn push(&mut self, statement: Statement) {
@@ -212,7 +259,7 @@ impl Selector {
 
     fn term(&self, operand: Operand) -> Term {
         match operand {
-            Operand::Cell(cell) => term(Symbol::Cell(cell)),
+            Operand::Cell(cell) => home(cell),
             Operand::Literal(literal) => {
                 self.known(operand).map_or(term(Symbol::Literal(literal)), constant)
             }
@@ -222,6 +269,11 @@ impl Selector {
 
 const fn term(symbol: Symbol) -> Term {
     Term { symbol: Some(symbol), number: 0 }
+}
+
+fn home(cell: Cell) -> Term {
+    let number = if let Cell::Indexed { index, .. } = cell { indices::lead(index) } else { 0 };
+    Term { symbol: Some(Symbol::Cell(cell)), number }
 }
 
 fn number(number: Word) -> Term {

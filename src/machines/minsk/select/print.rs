@@ -5,13 +5,14 @@ use crate::machines::assembly::{Symbol, Term};
 use crate::machines::emulator::{Address, Word};
 use crate::machines::minsk::instruction::{COUNT_SHIFT, FIELD_BITS, Operation};
 use crate::machines::minsk::printer::WHOLE_LINE;
-use crate::machines::minsk::text::{ZERO, statement};
+use crate::machines::minsk::text::{NEXT, ZERO, statement};
 use crate::machines::plan::{Action, Operand, Plan, Reach, Reals, Representation, Row};
 
 /// The index cell that steps through a row of results. The routines leave it alone.
 const CURSOR: Address = 5;
 
 const RESULTS: Symbol = Symbol::Routine("results");
+const STOP: Symbol = Symbol::Routine("stop");
 
 impl Selector {
     /// Prints the left operand of a routine. The legend's `code` goes in the idle address of the
@@ -25,14 +26,19 @@ impl Selector {
         self.emit(Operation::Print, PLAIN, number(WHOLE_LINE.into()), number(code as Word));
     }
 
-    /// Prints the results and stops. All the stops of a program share that code.
+    /// Prints the results and stops. All the stops of a program share that code. Tuned code
+    /// skips the printing while the key is down, as it may well take longer than all the rest.
     pub(super) fn finish(&mut self, plan: &Plan) {
         if self.code.labels.iter().any(|&(label, _)| label == RESULTS) {
             return self.emit(Operation::Jump, PLAIN, term(RESULTS), ZERO);
         }
         self.code.mark(RESULTS);
         self.held.clear();
+        if plan.is_tuned && plan.results().next().is_some() {
+            self.emit(Operation::JumpByKey, PLAIN, term(STOP), NEXT);
+        }
         plan.results().for_each(|(code, row)| self.print_row(row, code));
+        self.code.mark(STOP);
         self.action(&Action::Halt, None);
     }
 

@@ -6,11 +6,15 @@ use super::values::Typed;
 use crate::machines::plan::kinds::Kind;
 use crate::machines::plan::steps::Term;
 use crate::machines::plan::storage::Symbol;
-use crate::machines::plan::{Action, Reason, Representation};
+use crate::machines::plan::Representation::Whole;
+use crate::machines::plan::range::Range;
+use crate::machines::plan::ranges::Bounds;
+use crate::machines::plan::{Action, Operand, Primitive, Reason};
 use crate::program::{Label, Name, Relation, Value};
 
 impl Emitter<'_> {
-    pub fn branch(&mut self, left: Term, relation: Relation, right: Term, target: Label) {
+    pub fn branch(&mut self, step: usize, left: Term, relation: Relation, right: Term, target: Label) {
+        let subtracts = self.machine.subtracts_to_compare && self.are_near(step, left, right);
         let (left, right, target) = (self.typed(left), self.typed(right), self.label(target));
         for (number, other) in [(&left, &right), (&right, &left)] {
             let is_number = number.kinds.may_be_number() && !number.kinds.may_be_symbol();
@@ -32,7 +36,37 @@ impl Emitter<'_> {
         let common = left.kinds.representation().max(right.kinds.representation());
         let test =
             Test(common, self.convert(&left, common), relation, self.convert(&right, common));
+        let test = if subtracts { self.by_difference(test) } else { test };
         self.draft.branch(test, target);
+    }
+
+    /// Whether ranges show that two whole values have a difference which fits a word.
+    fn are_near(&self, step: usize, left: Term, right: Term) -> bool {
+        let word = self.machine.wholes();
+        let bounds = |term| {
+            let Bounds { base, range } = self.ranges?.at(step, term)?;
+            let is_natural = base.is_none() && !self.facts.kinds(term).may_be_negative();
+            Some((base, range.meet(word)?.meet(if is_natural { Range::NATURAL } else { word })?))
+        };
+        match (bounds(left), bounds(right)) {
+            (Some((base, left)), Some((other, right))) if base == other => {
+                word.contains(left - right)
+            }
+            _ => false,
+        }
+    }
+
+    /// A zero difference has a plus sign, so `<` and `≥` take one jump.
+    fn by_difference(&mut self, test: Test) -> Test {
+        let (Test(_, left, relation, right), zero) = (test, Operand::whole(0));
+        let (left, relation, right) = match relation {
+            Relation::Greater | Relation::LessOrEqual => (right, relation.mirrored(), left),
+            _ => (left, relation, right),
+        };
+        if right == zero {
+            return test;
+        }
+        Test::whole(self.draft.compute(left, Primitive::Subtract(Whole), right), relation, zero)
     }
 
     pub fn jump_to(&mut self, value: Term, targets: &[Label]) {
@@ -102,6 +136,6 @@ impl Emitter<'_> {
         self.draft.push(Action::Fail(Reason::NoSuchCompound));
         self.draft.mark(done);
         let kinds = compounds.iter().map(|compound| Kind::Name(compound.name)).collect();
-        Typed { operand: to.into(), representation: Representation::Whole, kinds }
+        Typed { operand: to.into(), representation: Whole, kinds }
     }
 }

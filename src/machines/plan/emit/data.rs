@@ -79,7 +79,7 @@ impl Emitter<'_> {
                 (_, Cell::Element { sequence, .. }, _) => {
                     Reach::At(self.data.storage.sequences[sequence].offsets.clone().collect())
                 }
-                (_, Cell::Work(_), _) => Reach::At(vec![0]),
+                _ => Reach::At(vec![0]),
             };
             let symbols = value.kinds.may_be_symbol();
             let format = Format { representation: value.representation, symbols };

@@ -11,14 +11,17 @@ mod values;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use draft::Draft;
+pub use draft::{Draft, Test};
 use routines::Routines;
+pub use values::linked;
 
 use super::infer::{Facts, Home};
 use super::layout::Data;
-use super::steps::{Source, StepKind, Term, Unit};
-use super::storage::Storage;
+use super::steps::{Source, Step, StepKind, Term, Unit};
+use super::ranges::{Bounds, Ranges};
+use super::storage::{Storage, Symbol};
 use super::sums::Sums;
+use super::tune::Knowledge;
 use super::{Action, Cell, Instruction, Label, Machine, Operand, Reals, Representation};
 use crate::diagnostics::Diagnostic;
 use crate::machines::legend::{Format, Manner};
@@ -33,28 +36,36 @@ pub struct Emitted {
     pub runtime: Option<Label>,
     pub data: Data,
     pub warnings: Vec<Diagnostic>,
+    /// Empty, unless ranges were given.
+    pub knowledge: Knowledge,
+    /// Has no code, and goes on with fresh cells and labels.
+    pub supply: Draft,
 }
 
 pub fn emit(
     unit: &Unit,
     facts: &Facts,
+    ranges: Option<&Ranges>,
     machine: &Machine,
     reals: Reals,
 ) -> Result<Emitted, Diagnostic> {
     let storage = Storage::of(unit, facts, machine)?;
     let (mut draft, mut routines) = (Draft::default(), Routines::default());
     let mut emitter = Emitter::new(unit, facts, storage, machine, reals, &mut draft, &mut routines);
+    emitter.ranges = ranges;
     emitter.fill_sequences();
     for (index, step) in unit.steps.iter().enumerate() {
         emitter.draft.span = step.span;
         emitter.step(index, &step.kind);
     }
+    let knowledge = ranges.map(|ranges| emitter.knowledge(ranges)).unwrap_or_default();
     let Emitter { data, warnings, .. } = emitter;
     let runtime = routines.append_to(&mut draft);
     let warnings = warnings.into_values().collect();
+    let code = std::mem::take(&mut draft.code);
     match draft.refusal {
         Some(refusal) => Err(refusal),
-        None => Ok(Emitted { code: draft.code, runtime, data, warnings }),
+        None => Ok(Emitted { code, runtime, data, warnings, knowledge, supply: draft }),
     }
 }
 
@@ -62,6 +73,7 @@ pub fn emit(
 struct Emitter<'a> {
     unit: &'a Unit,
     facts: &'a Facts,
+    ranges: Option<&'a Ranges<'a>>,
     machine: &'a Machine,
     reals: Reals,
     draft: &'a mut Draft,
@@ -105,6 +117,7 @@ impl<'a> Emitter<'a> {
             among_symbols: values::among_symbols(unit, facts),
             sums: Sums::of(unit, facts),
             is_routine: false,
+            ranges: None,
             labels: BTreeMap::new(),
             high_water: BTreeMap::new(),
             warnings: BTreeMap::new(),
@@ -122,6 +135,25 @@ impl<'a> Emitter<'a> {
         *self.labels.entry(label).or_insert_with(|| self.draft.label())
     }
 
+    /// What ranges say, in terms of work cells, labels and tags. Variable 0 is work cell 0.
+    fn knowledge(&self, ranges: &Ranges) -> Knowledge {
+        let tag = |name| self.data.storage.tag(Symbol::Name(name));
+        let tagged = |(variable, Bounds { base, range }): (usize, Bounds)| {
+            (variable, Bounds { base: base.map(tag), range })
+        };
+        let at_label = |(step, arrival): (&Step, Vec<_>)| match step.kind {
+            StepKind::Mark(label) => {
+                Some((self.labels[&label], arrival.into_iter().map(tagged).collect()))
+            }
+            _ => None,
+        };
+        let pointer = |variable| Some((variable, tag(ranges.base(variable)??)));
+        Knowledge {
+            arrivals: self.unit.steps.iter().zip(ranges.arrivals()).filter_map(at_label).collect(),
+            pointers: (0..self.unit.variables).filter_map(pointer).collect(),
+        }
+    }
+
     fn step(&mut self, index: usize, kind: &StepKind) {
         match *kind {
             StepKind::Mark(label) => {
@@ -135,7 +167,7 @@ impl<'a> Emitter<'a> {
                 self.draft.push(Action::Jump(label));
             }
             StepKind::Branch { left, relation, right, target } => {
-                self.branch(left, relation, right, target);
+                self.branch(index, left, relation, right, target);
             }
             StepKind::JumpTo { value, ref targets } => {
                 self.jump_to(value, targets.as_ref().unwrap_or(&self.unit.open_labels));

@@ -18,7 +18,7 @@ impl Emitter<'_> {
         let pointer = self.check(address, &homes);
         let address = self.locate(pointer, &homes);
         Typed {
-            operand: self.draft.result(|to| Action::Load { address, to }),
+            operand: self.draft.result(|to| Action::Load { address, origin: None, to }),
             representation: homes.first().map_or(Whole, |&home| self.facts.representation_in(home)),
             kinds: self.facts.contents(homes),
         }
@@ -37,7 +37,7 @@ impl Emitter<'_> {
             self.raise_high_water(home, pointer, homes.len() > 1);
         }
         let address = self.locate(pointer, &homes);
-        self.draft.push(Action::Store { from, address });
+        self.draft.push(Action::Store { from, address, origin: None });
     }
 
     pub fn note_direct_store(&mut self, place: Place) {

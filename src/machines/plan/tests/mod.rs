@@ -1,6 +1,6 @@
 mod model;
 
-use super::{Action, Plan, Primitive, Reals, Reason, Representation};
+use super::{Action, Options, Plan, Primitive, Reason, Representation};
 use crate::console::Console;
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{Mapping, Program};
@@ -12,7 +12,8 @@ fn read(text: &str) -> Program {
 
 fn plan_with(text: &str, input: &str) -> Result<Plan, Diagnostic> {
     let program = read(text);
-    Plan::of(&program, &Mapping::of(&program).unwrap(), &model::MACHINE, Reals::Float, Some(input))
+    let options = Options { input: Some(input.to_owned()), ..Options::default() };
+    Plan::of(&program, &Mapping::of(&program).unwrap(), &model::MACHINE, &options)
 }
 
 fn plan(text: &str) -> Plan {

@@ -1,7 +1,7 @@
 //! A model machine that runs a plan as it stands, and checks what back ends are promised.
 
 use super::super::{
-    Action, Label, Layout, Machine, Operand, Plan, Primitive, Reason, Representation,
+    Action, Indexing, Label, Layout, Machine, Operand, Plan, Primitive, Reason, Representation, Strides,
 };
 use crate::machines::legend::{Legend, Words};
 use crate::program::{Number, Value};
@@ -18,6 +18,17 @@ pub const MACHINE: Machine = Machine {
     extras: &[],
     truncates: false,
     prints_decimal: false,
+    subtracts_to_compare: false,
+    indexing: Indexing {
+        reach: 0,
+        strides: Strides::Any,
+        counts_down: false,
+        counts_alone: false,
+        displaces: false,
+        index_cells: 0,
+        keeps_loop: |_, _| false,
+        takes_indexed: |_, _| false,
+    },
 };
 
 struct Model<'a> {
@@ -45,7 +56,7 @@ pub fn run(plan: &Plan) -> Result<String, Reason> {
         next += 1;
         match *action {
             Action::Label(_) | Action::Entry(_) => {}
-            Action::Store { from, address } => {
+            Action::Store { from, address, .. } => {
                 let location = model.location(address);
                 assert!(location >= plan.code.len(), "a store into the code");
                 model.memory[location] = Some(model.word(from));

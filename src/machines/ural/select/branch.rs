@@ -21,6 +21,9 @@ impl Selector {
         other: Operand,
         target: Label,
     ) {
+        if relation == Relation::Less && self.known(other) == Some(0) && self.leave_if_negative(target) {
+            return;
+        }
         let tested = match (self.known(other), representation) {
             _ if relation.is_equality() => self.test_equality(other),
             (_, Representation::Real) if self.reals == Reals::Fixed => {

@@ -1,12 +1,16 @@
 //! Ural instructions for each action of a plan.
 //!
 //! An action takes one operand through the accumulator, its *lead*, and any other from memory.
-//! A result that only the next action needs, and as its lead, is never stored.
+//! A result that is never wanted from memory is never stored. Trial selections find that out.
 
 mod arithmetic;
 mod branch;
+mod foresight;
+mod loops;
 #[cfg(test)]
 mod tests;
+
+use foresight::{Foresight, Storing, Trace};
 
 use super::Ural;
 use super::instruction::{LONG, Operation};
@@ -16,37 +20,91 @@ use crate::machines::assembly::{Block, Statement, Symbol, Term};
 use crate::machines::emulator::Word;
 use crate::machines::link::Selection;
 use crate::machines::numbers::Numbers;
-use crate::machines::plan::{Action, Cell, Label, Operand, Plan, Reals};
+use crate::machines::plan::{
+    Action, Cell, Label, Operand, Origin, Plan, Primitive, Reals, Representation,
+};
+use crate::machines::planting::Planting;
 
 pub fn select(plan: &Plan) -> Selection {
-    let mut selector = Selector { reals: plan.reals, ..Selector::default() };
-    let mut runtime_start = None;
-    for (index, instruction) in plan.code.iter().enumerate() {
-        if index == plan.runtime_start {
-            runtime_start = Some(selector.code.statements.len());
-        }
-        selector.span = instruction.span;
-        selector.action(&instruction.action);
-        if let Some(cell) = instruction.action.destination()
-            && selector.is_needed_in_memory(plan, index, cell)
-        {
-            selector.apply(Operation::Store, cell.into());
+    let mut foresight = Foresight::default();
+    let mut trial = Selector::run(plan, &foresight, Planting::default());
+    if plan.is_tuned {
+        foresight.carry(plan, &trial.trace);
+        loop {
+            trial = Selector::run(plan, &foresight, Planting::default());
+            if !foresight.drop_unkept(&trial.trace) {
+                break;
+            }
         }
     }
-    let runtime_words = runtime_start.map_or(0, |start| selector.code.statements.len() - start);
-    Selection { code: selector.code, runtime_words }
+    // Planting reads an address from memory, which the trial must see.
+    let trial = Selector::run(plan, &foresight, trial.planting.again());
+    foresight.spare_stores(plan, &trial.trace);
+    let Selector { code, own_words, .. } = Selector::run(plan, &foresight, trial.planting.again());
+    Selection { runtime_words: code.statements.len() - own_words, code }
+}
+
+/// A routine has its way back in the loop register.
+pub fn keeps_loop(action: &Action, reals: Reals) -> bool {
+    let mut selector = Selector { reals, ..Selector::default() };
+    selector.action(action);
+    let sets_register = |one: &Statement| {
+        super::Instruction(one.bits as u32).operation() == Some(Operation::Loop)
+    };
+    !selector.code.statements.iter().any(sets_register)
 }
 
 #[derive(Default)]
 struct Selector {
     reals: Reals,
     code: Block,
+    /// What goes after the program's own code, out of its way.
+    aside: Block,
+    own_words: usize,
+    planting: Planting,
     /// The operands that are known to equal the accumulator.
     held: Vec<Operand>,
+    /// Whether ω is known to be the sign of the accumulator.
+    tells_sign: bool,
+    /// The labels in the loop that the loop register is counting, if it is.
+    in_loop: Option<Vec<Label>>,
+    trace: Trace,
     span: Span,
 }
 
 impl Selector {
+    fn run(plan: &Plan, foresight: &Foresight, planting: Planting) -> Self {
+        let mut selector = Self { reals: plan.reals, planting, ..Self::default() };
+        (0..plan.runtime_start).for_each(|index| selector.instruction(plan, index, foresight));
+        selector.code.append(std::mem::take(&mut selector.aside));
+        selector.own_words = selector.code.statements.len();
+        for index in plan.runtime_start..plan.code.len() {
+            selector.instruction(plan, index, foresight);
+        }
+        selector
+    }
+
+    fn instruction(&mut self, plan: &Plan, index: usize, foresight: &Foresight) {
+        let action = &plan.code[index].action;
+        let carried = if let Action::Label(label) = action { foresight.carried(*label) } else { None };
+        let is_fallen_into = index == 0 || plan.code[index - 1].action.falls_through();
+        carried.into_iter().filter(|_| is_fallen_into).for_each(|operand| self.load(operand));
+
+        self.trace.action = index;
+        self.span = plan.code[index].span;
+        self.follow_loop(&plan.code[index..]);
+        self.action(action);
+        self.held.extend(carried);
+        let stored = match action {
+            Action::Repeat { .. } => (foresight.storing(index - 1) == Storing::AfterLoop)
+                .then(|| &plan.code[index - 1].action),
+            _ => (foresight.storing(index) == Storing::AtOnce).then_some(action),
+        };
+        if let Some(cell) = stored.and_then(Action::destination) {
+            self.apply(Operation::Store, cell.into());
+        }
+    }
+
     /// Leaves any result in the accumulator.
     fn action(&mut self, action: &Action) {
         let swapped = self.swaps(action);
@@ -67,15 +125,18 @@ impl Selector {
             }
             Action::Float { .. } => self.call("float"),
             Action::Floor { .. } => self.call("floor"),
-            Action::Load { address, .. } => self.through(address, Operation::Load, LONG.into()),
-            Action::Store { address, .. } => self.through(address, Operation::Store, LONG.into()),
+            Action::Load { address, origin, .. } => self.stroke(address, origin, Operation::Load),
+            Action::Store { address, origin, .. } => self.stroke(address, origin, Operation::Store),
+            Action::Point { index, address } => self.plant(index, address),
+            Action::Loop { repeats, .. } => self.start_loop(repeats),
+            Action::Repeat { target, .. } => self.repeat(target),
             Action::Jump(target) => self.jump(Operation::Jump, target),
             Action::Branch { representation, left, relation, right, target } => {
                 let (relation, other) =
                     if swapped { (relation.mirrored(), left) } else { (relation, right) };
                 self.branch(representation, relation, other, target);
             }
-            Action::JumpVia { address, .. } => self.through(address, Operation::Jump, 0),
+            Action::JumpVia { address, .. } => self.through(address, Operation::Jump, Term::default()),
             Action::Print { .. } => self.emit(Operation::Print, None, 0),
             Action::Halt => self.emit(Operation::Stop, None, 0),
             Action::Fail(ref reason) => {
@@ -96,31 +157,30 @@ impl Selector {
             _ => return false,
         };
         // A known number does most good as the other operand, where it can shape the code.
-        let rank = |operand| (self.held.contains(&operand), self.known(operand).is_none());
+        // It may even save a call, so whether there is one must not depend on what is held.
+        let may_call = matches!(
+            action,
+            Action::Compute { primitive: Primitive::Multiply(Representation::Whole), .. }
+                | Action::Branch { representation: Representation::Real, .. }
+        );
+        let rank = |operand| {
+            let is_known = self.known(operand).is_some();
+            (self.held.contains(&operand) && !(is_known && may_call), !is_known)
+        };
         rank(right) > rank(left)
     }
 
     fn lead(&self, action: &Action) -> Option<Operand> {
         match action {
-            Action::Load { .. } | Action::JumpVia { .. } => None,
+            Action::Load { .. } | Action::JumpVia { .. } | Action::Point { .. } | Action::Loop { .. } => None,
             _ => action.operands().nth(self.swaps(action).into()),
         }
-    }
-
-    /// Whether the result of an action, which is in the accumulator, has to be stored.
-    fn is_needed_in_memory(&self, plan: &Plan, index: usize, cell: Cell) -> bool {
-        let is_used_up = |next: &Action| {
-            self.lead(next) == Some(cell.into())
-                && next.operands().filter(|&operand| operand == cell.into()).count() == 1
-                && (next.destination() == Some(cell) || !plan.is_live_after(index + 1, cell))
-        };
-        plan.is_live_after(index, cell)
-            && !plan.code.get(index + 1).is_some_and(|next| is_used_up(&next.action))
     }
 
     fn place(&mut self, label: Label) {
         self.code.mark(Symbol::Label(label));
         self.held.clear();
+        self.tells_sign = false;
     }
 
     fn load(&mut self, operand: Operand) {
@@ -134,15 +194,24 @@ impl Selector {
         self.held.push(operand);
     }
 
-    /// The stroke: operation 30 adds the low half of an address to the next instruction.
-    fn through(&mut self, address: Operand, operation: Operation, field: Word) {
-        self.emit(Operation::Modify, Some(self.symbol(address)), 1);
-        self.emit(operation, None, field);
+    fn stroke(&mut self, address: Operand, origin: Option<Origin>, operation: Operation) {
+        let field = match origin {
+            Some(origin) => Term { symbol: Some(Symbol::Cell(origin.first_cell())), number: 0 },
+            None => Term { symbol: None, number: LONG.into() },
+        };
+        self.through(address, operation, field);
+    }
+
+    /// Operation 30 adds the low half of a whole number to the next instruction.
+    fn through(&mut self, number: Operand, operation: Operation, field: Term) {
+        self.emit(Operation::Modify, Some(self.symbol(number)), 1);
+        self.emit(operation, field.symbol, field.number);
     }
 
     fn call(&mut self, routine: &'static str) {
         call_routine(routine).into_iter().for_each(|statement| self.push(statement));
         self.held.clear();
+        self.tells_sign = false;
     }
 
     /// Moves the accumulator to where a routine expects its left operand, and loads the right.
@@ -152,6 +221,7 @@ impl Selector {
     }
 
     fn jump(&mut self, operation: Operation, target: Label) {
+        self.trace.arrive(target, &self.held);
         self.emit(operation, Some(Symbol::Label(target)), 0);
     }
 
@@ -164,15 +234,22 @@ impl Selector {
     }
 
     fn emit(&mut self, operation: Operation, symbol: Option<Symbol>, number: Word) {
-        use Operation::{Jump, JumpIf, LoadRegister, Modify, Print, Store};
-        if !matches!(operation, Store | LoadRegister | Modify | Jump | JumpIf | Print) {
+        use Operation::{Add, Jump, JumpIf, Load, Loop, Modify, Multiply, Print, Repeat, Store, Subtract};
+        if !matches!(operation, Store | Modify | Jump | JumpIf | Loop | Repeat | Print) {
             self.held.clear();
+            self.tells_sign = matches!(operation, Load | Add | Subtract | Multiply);
         }
-        self.push(statement(false, operation, Term { symbol, number }));
+        let cell = if let Some(Symbol::Cell(cell)) = symbol { Some(cell) } else { None };
+        if let Some(work) = cell.and_then(Cell::work).filter(|_| operation != Store) {
+            self.trace.read(work);
+        }
+        let is_flagged = matches!(cell, Some(Cell::Indexed { .. }));
+        self.push(statement(is_flagged, operation, Term { symbol, number }));
     }
 
     fn push(&mut self, statement: Statement) {
-        self.code.statements.push(Statement { span: self.span, ..statement });
+        let statement = Statement { span: self.span, ..statement };
+        self.planting.push(statement, &mut self.code, &mut self.aside);
     }
 
     fn known(&self, operand: Operand) -> Option<Word> {

@@ -1,0 +1,80 @@
+//! The errors with which generated code stops.
+
+use std::fmt;
+
+/// Why a machine stops short. It displays as the message of a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Reason {
+    Overflow,
+    DivisionByZero,
+    /// An operation has no value for its operands.
+    Undefined,
+    LargeAngle,
+    NoSuchLabel,
+    NoSuchCompound,
+    NoSuchCell,
+    NotANumber,
+    /// This `(*)` sequence is full.
+    Exhausted(String),
+    /// This name, which has no known extent, is indexed.
+    NoExtent(String),
+    ConcreteAddress,
+    /// A `(*)` sequence at concrete addresses is full.
+    ConcreteExhausted,
+    DigitsLost,
+    UnitsLost,
+    NotAFraction,
+    NumberLikeName,
+}
+
+impl Reason {
+    /// Whether the message of a stop, which is all that an image keeps of it, tells of a limit of
+    /// the machine, where the interpreter would go on.
+    pub fn is_limit(message: &str) -> bool {
+        let name = message.split('`').nth(1).unwrap_or_default();
+        let limits = [
+            Self::Overflow,
+            Self::NoSuchCompound,
+            Self::Exhausted(name.to_owned()),
+            Self::NoExtent(name.to_owned()),
+            Self::ConcreteAddress,
+            Self::DigitsLost,
+            Self::UnitsLost,
+            Self::NotAFraction,
+            Self::NumberLikeName,
+        ];
+        limits.iter().any(|limit| limit.to_string() == message)
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Overflow => "overflow: the result is too large for the machine",
+            Self::DivisionByZero => "division by zero",
+            Self::Undefined => "the operation has no value for these operands",
+            Self::LargeAngle => "the machine cannot reduce an angle past 1.6e6 accurately",
+            Self::NoSuchLabel => "the jump goes to a value that labels no line",
+            Self::NoSuchCompound => "the machine has no word for this compound label",
+            Self::NoSuchCell => "the value is not the address of a cell that was ever set",
+            Self::NotANumber => "the input has something else where a number should be",
+            Self::Exhausted(name) => {
+                return write!(formatter, "the machine has no more memory for `{name}`");
+            }
+            Self::NoExtent(name) => {
+                return write!(
+                    formatter,
+                    "`{name}` is indexed, but no `array` line gives its size"
+                );
+            }
+            Self::ConcreteAddress => "the machine has no cell for this concrete address",
+            Self::ConcreteExhausted => "the machine's memory has run out",
+            Self::DigitsLost => "a whole number has too many digits to be kept among reals",
+            Self::UnitsLost => "a real is too large for the machine to know its last digits",
+            Self::NotAFraction => {
+                "overflow: a whole number is kept among reals, but is not a fraction"
+            }
+            Self::NumberLikeName => "a number kept among names is too like one to tell them apart",
+        })
+    }
+}
