@@ -84,6 +84,9 @@ impl Plan {
         size::check_unsimplified(&unit, machine)?;
         simplify::simplify(&mut unit);
         size::check(&unit, machine)?;
+        if tunes {
+            simplify::prefer_copies(&mut unit);
+        }
         let mut facts = infer::analyse(&mut unit, machine)?;
         if tunes || reals == Reals::Fixed {
             heads::split(&mut unit, &facts);

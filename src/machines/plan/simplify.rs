@@ -3,17 +3,34 @@
 use rustc_hash::FxHashMap;
 
 use super::flow;
-use super::steps::{Source, StepKind, Term, Unit};
+use super::steps::{Source, Step, StepKind, Term, Unit};
 use crate::program::{Extent, Function, Mapping, Operator, Place, Value};
 
 pub fn simplify(unit: &mut Unit) {
-    propagate_copies(unit);
+    propagate_copies(unit, false);
     drop_dead_copies(unit);
     restore_comparisons(unit);
 }
 
+/// Where a result is copied at once, computes it into the copy and reads it there. A style's
+/// accumulator so gives way to the program's own cell, and `'i + 1 ⇒ i` shows as a counter.
+pub fn prefer_copies(unit: &mut Unit) {
+    for index in 1..unit.steps.len() {
+        if let [Step { kind: StepKind::Assign { to: result, .. }, .. }, Step { kind: next, .. }] =
+            &mut unit.steps[index - 1..=index]
+            && let StepKind::Assign { source: Source::Copy(original), to: copy } = next
+            && original == result
+            && result.variable().and(copy.variable()).is_some()
+        {
+            (*result, *original, *copy) = (*copy, *copy, *result);
+        }
+    }
+    propagate_copies(unit, true);
+    drop_dead_copies(unit);
+}
+
 /// From one label to the next, reads the original in place of a copy.
-fn propagate_copies(unit: &mut Unit) {
+fn propagate_copies(unit: &mut Unit, of_fresh_results: bool) {
     let mut originals: FxHashMap<usize, Term> = FxHashMap::default();
     let mut just_computed = None;
     for step in &mut unit.steps {
@@ -32,7 +49,7 @@ fn propagate_copies(unit: &mut Unit) {
                 originals.retain(|&copy, original| *original != to && Term::Variable(copy) != to);
                 // A fresh result is better computed straight into the cell that it is copied to.
                 if let (Source::Copy(original), Term::Variable(copy)) = (source, to)
-                    && Some(original) != just_computed
+                    && (of_fresh_results || Some(original) != just_computed)
                 {
                     originals.insert(copy, original);
                 }

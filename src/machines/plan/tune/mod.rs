@@ -30,8 +30,6 @@ pub struct Knowledge {
 
 pub fn tune(emitted: &mut Emitted, machine: &Machine, reals: Reals) {
     let results = emitted.data.result_cells();
-    operands::turn_copies_round(&mut emitted.code);
-    operands::forward(&mut emitted.code, &results, |_| false);
     idle::drop(&mut emitted.code, &results);
     counted::hand_over(emitted, machine, reals);
     idle::drop(&mut emitted.code, &results);

@@ -3,20 +3,6 @@
 use crate::machines::plan::flow::{self, Liveness};
 use crate::machines::plan::{Action, Cell, Instruction, Operand, tidy};
 
-/// Where a result is copied at once, computes it into the copy and copies it back. The accumulator
-/// of a style then gives way to the program's own cell, as in `'i + 1 ⇒ i`.
-pub fn turn_copies_round(code: &mut [Instruction]) {
-    for index in 1..code.len() {
-        if let Action::Move { from: Operand::Cell(result @ Cell::Work(_)), to: copy @ Cell::Work(_) } =
-            code[index].action
-            && let Some(to) = code[index - 1].action.destination_mut().filter(|to| **to == result)
-        {
-            *to = copy;
-            code[index].action = Action::Move { from: copy.into(), to: result };
-        }
-    }
-}
-
 /// `takes_indexed` says whether the machine has an action with the indexed cells that it names.
 pub fn forward(
     code: &mut Vec<Instruction>,

@@ -3,6 +3,8 @@
 //! The machine jumps on the sign, and −0 is negative. So an order is tested by adding half a
 //! unit, after which no result is zero, and with operation 26, which does not stop on overflow.
 
+use std::cmp::Ordering::{Equal, Less};
+
 use super::Selector;
 use crate::machines::assembly::Symbol;
 use crate::machines::emulator::Word;
@@ -26,6 +28,9 @@ impl Selector {
         }
         let tested = match (self.known(other), representation) {
             _ if relation.is_equality() => self.test_equality(other),
+            (Some(0), _) if self.in_loop.is_some() && relation.holds(Less) == relation.holds(Equal) => {
+                self.test_at_most_zero()
+            }
             (_, Representation::Real) if self.reals == Reals::Fixed => {
                 self.test_fractions(relation, other)
             }
@@ -75,7 +80,15 @@ impl Selector {
         tested
     }
 
-    /// Likewise. A fraction has no spare bit, but every sum that is zero and has −0 in it is −0.
+    /// Subtracting +0 makes a zero −0, and leaves the same number for the rest of a pass.
+    fn test_at_most_zero(&mut self) -> Relation {
+        let held = std::mem::take(&mut self.held);
+        self.apply_constant(Operation::Subtract, 0);
+        self.held = held;
+        Relation::LessOrEqual
+    }
+
+    /// As [`Self::test_against`]. A fraction has no spare bit, but every sum that is zero and has −0 in it is −0.
     fn test_fractions(&mut self, relation: Relation, other: Operand) -> Relation {
         let (tested, addend) = match relation {
             Relation::Less | Relation::GreaterOrEqual => (Relation::GreaterOrEqual, SIGN),
