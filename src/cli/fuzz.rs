@@ -45,7 +45,8 @@ pub struct Fuzz {
 pub fn fuzz(arguments: &Fuzz) -> Done {
     let out = &mut io::stdout();
     if let Some(seed) = arguments.show {
-        let program = if arguments.walks { verify::generated_walks } else { verify::generated_program };
+        let program =
+            if arguments.walks { verify::generated_walks } else { verify::generated_program };
         return Ok(out.write_all(program(seed).as_bytes())?);
     }
     let examine = if arguments.walks { verify::examine_walks } else { verify::examine };

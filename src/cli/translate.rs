@@ -112,7 +112,8 @@ pub fn to_target(
         return Ok(Loaded::Program(program));
     };
     let input = source.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
-    let machine_options = machines::Options { input, reals: options.reals, tunes: options.effort.tunes() };
+    let machine_options =
+        machines::Options { input, reals: options.reals, tunes: options.effort.tunes() };
     if machine_options.input.is_none() {
         session.report(missing_input(&program).as_slice());
     }

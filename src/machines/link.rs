@@ -11,7 +11,7 @@ use super::assembly::{Block, Mnemonics, Statement, Symbol};
 use super::emulator::{Address, Word};
 use super::image::{Contents, Format, Notes, Region};
 use super::numbers::Numbers;
-use super::plan::{Footprint, Layout, Plan, Reals};
+use super::plan::{Footprint, Layout, Plan, Reals, Tuning};
 use super::{Options, plan};
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{Mapping, Program};
@@ -48,13 +48,22 @@ pub fn generate<M: Generator>(
     options: &Options,
 ) -> Result<(Contents, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mapping = Mapping::of(program)?;
-    let image = |options: &Options| image::<M>(Plan::of(program, &mapping, &M::LIMITS, options)?, sources);
+    let image =
+        |tuning| image::<M>(Plan::of(program, &mapping, &M::LIMITS, options, tuning)?, sources);
     // Tuned code is at times longer, and knows of faults that a run may never come to.
-    let tuned = options.tunes.then(|| image(options).ok()).flatten();
-    Ok(tuned.map_or_else(|| image(&Options { tunes: false, ..options.clone() }), Ok)?)
+    let tunings: &[_] = match (options.tunes, M::LIMITS.short_bits) {
+        (false, _) => &[],
+        (true, None) => &[Tuning::Speed],
+        (true, Some(_)) => &[Tuning::Speed, Tuning::Room],
+    };
+    let tuned = tunings.iter().find_map(|&tuning| image(tuning).ok());
+    Ok(tuned.map_or_else(|| image(Tuning::None), Ok)?)
 }
 
-fn image<M: Generator>(plan: Plan, sources: &Sources) -> Result<(Contents, Vec<Diagnostic>), Diagnostic> {
+fn image<M: Generator>(
+    plan: Plan,
+    sources: &Sources,
+) -> Result<(Contents, Vec<Diagnostic>), Diagnostic> {
     let Selection { code, runtime_words } = M::select(&plan);
     let own_words = code.statements.len() - runtime_words;
     let object = Object::link::<M>(code);

@@ -34,6 +34,7 @@ impl Generator for Kiev {
         location_bits: instruction::LAST_IN_RAM.count_ones(),
         words: instruction::LAST_IN_RAM as usize,
         words_per_cell: 1,
+        short_bits: None,
         extras: &[Primitive::Or, Primitive::Xor],
         truncates: false,
         prints_decimal: false,

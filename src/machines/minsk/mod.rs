@@ -37,6 +37,7 @@ impl Generator for Minsk {
         location_bits: instruction::FIELD_BITS,
         words: Self::CELLS - Self::ORIGIN,
         words_per_cell: 1,
+        short_bits: None,
         extras: &[Primitive::Or, Primitive::Xor],
         truncates: true,
         prints_decimal: true,

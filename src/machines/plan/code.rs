@@ -42,6 +42,8 @@ pub struct Index {
 pub struct Origin {
     pub sequence: usize,
     pub offset: i64,
+    /// Whether the sequence has two numbers to a cell. See [`super::Machine::short_bits`].
+    pub is_short: bool,
 }
 
 /// A place in the code.
@@ -256,9 +258,12 @@ macro_rules! operands {
             Self::Compute { left, right, .. }
             | Self::Branch { left, right, .. }
             | Self::Store { from: left, address: right, .. } => [Some(left), Some(right)],
-            Self::Label(_) | Self::Entry(_) | Self::Jump(_) | Self::Repeat { .. } | Self::Halt | Self::Fail(_) => {
-                [None, None]
-            }
+            Self::Label(_)
+            | Self::Entry(_)
+            | Self::Jump(_)
+            | Self::Repeat { .. }
+            | Self::Halt
+            | Self::Fail(_) => [None, None],
         }
         .into_iter()
         .flatten()
@@ -293,10 +298,12 @@ impl Action {
         operands!(self).filter(|operand| **operand == old).for_each(|operand| *operand = new);
     }
 
-    /// The address through which the action loads or stores.
+    /// The address through which the action loads or stores a whole cell.
     pub(super) fn address(&self) -> Option<Operand> {
         match *self {
-            Self::Load { address, .. } | Self::Store { address, .. } => Some(address),
+            Self::Load { address, origin, .. } | Self::Store { address, origin, .. } => {
+                Some(address).filter(|_| origin.is_none_or(|origin| !origin.is_short))
+            }
             _ => None,
         }
     }
@@ -311,7 +318,8 @@ impl Action {
     }
 
     pub(super) fn writes_sequence(&self) -> bool {
-        matches!(self, Self::Store { .. }) || self.destination().is_some_and(|to| to.work().is_none())
+        matches!(self, Self::Store { .. })
+            || self.destination().is_some_and(|to| to.work().is_none())
     }
 
     pub fn is_label(&self) -> bool {
@@ -340,7 +348,9 @@ impl Action {
     /// The labels to which the action may jump.
     pub fn targets(&self) -> &[Label] {
         match self {
-            Self::Jump(target) | Self::Branch { target, .. } | Self::Repeat { target, .. } => std::slice::from_ref(target),
+            Self::Jump(target) | Self::Branch { target, .. } | Self::Repeat { target, .. } => {
+                std::slice::from_ref(target)
+            }
             Self::JumpVia { targets, .. } => targets,
             _ => &[],
         }

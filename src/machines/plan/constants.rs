@@ -5,7 +5,7 @@
 use super::flow;
 use super::infer::Facts;
 use super::ranges::{Bounds, Ranges};
-use super::steps::{Source, Step, StepKind, Term, Unit};
+use super::steps::{self, Source, Step, StepKind, Term, Unit};
 use crate::program::Value;
 
 pub fn fold(unit: &mut Unit, facts: &Facts) {
@@ -36,8 +36,5 @@ pub fn fold(unit: &mut Unit, facts: &Facts) {
 
 fn literal(Bounds { base, range }: Bounds) -> Option<Term> {
     let offset = range.value()?;
-    Some(Term::Literal(match base.map(Value::from) {
-        Some(Value::Address { base, .. }) => Value::Address { base, offset },
-        _ => Value::Whole(offset),
-    }))
+    Some(Term::Literal(base.map_or(Value::Whole(offset), |name| steps::address(name, offset))))
 }

@@ -27,7 +27,13 @@ pub fn flatten(
     let in_memory = names_in_memory(program, &mapping);
     let open_labels = open_labels(program, &mapping, &in_memory);
     let mut flattener = Flattener {
-        unit: Unit { steps: Vec::new(), variables: 0, mapping, open_labels },
+        unit: Unit {
+            steps: Vec::new(),
+            variables: 0,
+            mapping,
+            open_labels,
+            short_sequences: [].into(),
+        },
         variables: FxHashMap::default(),
         in_memory,
         input,

@@ -12,7 +12,8 @@ use crate::program::{Extent, Name, Place, ResultCells, Value};
 
 pub fn split(unit: &mut Unit, facts: &Facts) {
     for name in separable(unit, facts) {
-        let (head, to) = (Place { sequence: Some(name), offset: 0 }, Term::Variable(unit.variables));
+        let (head, to) =
+            (Place { sequence: Some(name), offset: 0 }, Term::Variable(unit.variables));
         unit.variables += 1;
         for step in &mut unit.steps {
             if let StepKind::Assign { to: written, .. } = &mut step.kind {

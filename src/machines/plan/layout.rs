@@ -68,6 +68,7 @@ pub struct Layout {
 #[derive(Debug)]
 struct Placed {
     location: usize,
+    cells: usize,
     offsets: RangeInclusive<u64>,
     /// The address that the offset 0 has for the program.
     origin: i64,
@@ -81,6 +82,9 @@ impl Data {
         machine: &Machine,
     ) -> Self {
         let caption = |sequence: &Sequence| match sequence.home {
+            Some(name) if sequence.size == Size::Short => {
+                format!("sequence {}, in short cells", &symbols.names[name])
+            }
             Some(name) => format!("sequence {}", &symbols.names[name]),
             None => "concrete addresses".to_owned(),
         };
@@ -136,8 +140,7 @@ impl Data {
             }
         }
         let values = locations.iter().enumerate().map(|(tag, &at)| self.storage.value(tag, at));
-        let cells =
-            |placed: &Placed| placed.location..placed.location + placed.offsets.clone().count();
+        let cells = |placed: &Placed| placed.location..placed.location + placed.cells;
         let mut map = vec![(free.start..free.start + self.work_cells, "work cells".to_owned())];
         map.extend(sequences.iter().map(cells).zip(self.captions.iter().cloned()));
         let mut layout = Layout {
@@ -162,7 +165,7 @@ impl Data {
         let weight = |sequence: &Sequence| match sequence.size {
             Size::Elastic => 3,
             Size::Padded => 1,
-            Size::Fixed | Size::Unknown => 0,
+            Size::Fixed | Size::Short | Size::Unknown => 0,
         };
         let weights = self.storage.sequences.iter().map(weight).sum::<usize>().max(1);
         let spare = free.len().saturating_sub(self.cells());
@@ -172,9 +175,9 @@ impl Data {
             let (first, last, more) =
                 (*sequence.offsets.start(), *sequence.offsets.end(), share as u64);
             let below = if first <= more - more / 8 { first } else { more / 2 };
-            let location = next;
-            next += sequence.cells() + share;
-            Placed { location, offsets: first - below..=last + (more - below), origin: 0 }
+            let (location, cells) = (next, sequence.cells() + share);
+            next += cells;
+            Placed { location, cells, offsets: first - below..=last + (more - below), origin: 0 }
         };
         self.storage.sequences.iter().map(place).collect()
     }
@@ -219,9 +222,11 @@ impl Layout {
                 let placed = &self.sequences[sequence];
                 placed.location + (offset - placed.offsets.start()) as usize
             }
-            Cell::Indexed { origin, .. } => origin.map_or(0, |Origin { sequence, offset }| {
-                self.sequences[sequence].location.saturating_add_signed(offset as isize)
-            }),
+            Cell::Indexed { origin, .. } => {
+                origin.map_or(0, |Origin { sequence, offset, .. }| {
+                    self.sequences[sequence].location.saturating_add_signed(offset as isize)
+                })
+            }
         }
     }
 

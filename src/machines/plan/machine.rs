@@ -20,6 +20,8 @@ pub struct Machine {
     /// The memory that a program can have, in the machine's own words.
     pub words: usize,
     pub words_per_cell: usize,
+    /// The bits of a magnitude in half a cell, if the back end loads and stores such.
+    pub short_bits: Option<u32>,
     /// The optional primitives that the back end implements.
     pub extras: &'static [Primitive],
     /// Whether its operations on reals round towards zero, and not to the nearest.

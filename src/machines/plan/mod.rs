@@ -20,6 +20,7 @@ mod machine;
 mod range;
 mod ranges;
 mod reason;
+mod shorts;
 mod simplify;
 mod size;
 mod steps;
@@ -35,10 +36,11 @@ mod tests;
 use std::ops::Range;
 
 pub use code::{
-    Action, Anchor, Cell, Index, Instruction, Label, Literal, Operand, Origin, Primitive, Representation,
+    Action, Anchor, Cell, Index, Instruction, Label, Literal, Operand, Origin, Primitive,
+    Representation,
 };
-pub use layout::{Layout, Reach, Row};
 pub use flow::Liveness;
+pub use layout::{Layout, Reach, Row};
 pub use machine::{Footprint, Indexing, Machine, Reals, Strides};
 pub use reason::Reason;
 
@@ -53,6 +55,15 @@ pub struct Options {
     pub reals: Reals,
     /// Whether to use ranges, and all that the machine has for loops, as `-O2` does.
     pub tunes: bool,
+}
+
+/// How a plan is tuned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tuning {
+    None,
+    Speed,
+    /// As for speed, but with short cells wherever the numbers fit them.
+    Room,
 }
 
 /// A program as typed instructions over cells and literals.
@@ -76,9 +87,10 @@ impl Plan {
         mapping: &Mapping,
         machine: &Machine,
         options: &Options,
+        tuning: Tuning,
     ) -> Result<Self, Diagnostic> {
-        let &Options { ref input, reals, tunes } = options;
-        let input = input.as_deref().unwrap_or_default();
+        let (reals, tunes) = (options.reals, tuning != Tuning::None);
+        let input = options.input.as_deref().unwrap_or_default();
         let mut unit = flatten::flatten(program, mapping, machine, input)?;
         unit.drop_unreachable();
         size::check_unsimplified(&unit, machine)?;
@@ -95,6 +107,10 @@ impl Plan {
         if tunes {
             constants::fold(&mut unit, &facts);
             simplify::simplify(&mut unit);
+            facts = infer::analyse(&mut unit, machine)?;
+        }
+        if let (Tuning::Room, Some(bits)) = (tuning, machine.short_bits) {
+            shorts::choose(&mut unit, &facts, bits);
             facts = infer::analyse(&mut unit, machine)?;
         }
 

@@ -1,12 +1,14 @@
 //! A program as untyped steps of one operation each, which the analyses work on.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::Reason;
 use super::flow::{self, Effect, Graph, Liveness};
 use crate::diagnostics::Span;
 use crate::machines::legend::Manner;
-use crate::program::{Function, Label, Mapping, Operator, Place, Relation, Value};
+use crate::program::{Function, Label, Mapping, Name, Operator, Place, Relation, Value};
 
 /// The user's program, or one routine.
 #[derive(Debug)]
@@ -18,6 +20,8 @@ pub struct Unit {
     pub mapping: Mapping,
     /// The labels that a computed value might equal.
     pub open_labels: Vec<Label>,
+    /// Those that get half a cell for each number.
+    pub short_sequences: BTreeSet<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,6 +75,13 @@ pub enum StepKind {
     /// With the first cell of each row of results.
     Stop(Vec<Term>),
     Fail(Reason),
+}
+
+pub fn address(name: Name, offset: i64) -> Value {
+    match name.into() {
+        Value::Address { base, .. } => Value::Address { base, offset },
+        other => other,
+    }
 }
 
 impl Term {

@@ -46,6 +46,8 @@ impl Symbol {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Size {
     Fixed,
+    /// Fixed, with two numbers to a cell.
+    Short,
     /// The header does not say, so it has the cells that the text names.
     Unknown,
     /// It also takes a share of the memory left over.
@@ -64,7 +66,9 @@ pub struct Sequence {
 
 impl Sequence {
     pub fn cells(&self) -> usize {
-        usize::try_from(self.offsets.end() - self.offsets.start() + 1).unwrap_or(usize::MAX)
+        let numbers = self.offsets.end() - self.offsets.start() + 1;
+        let cells = if self.size == Size::Short { numbers.div_ceil(2) } else { numbers };
+        usize::try_from(cells).unwrap_or(usize::MAX)
     }
 }
 
@@ -169,6 +173,7 @@ fn sequences(unit: &Unit, facts: &Facts) -> Vec<Sequence> {
         let extent = home.map(|name| mapping.sequences.get(&name).map(|known| known.extent));
         let size = match extent {
             Some(None) => Size::Unknown,
+            _ if home.is_some_and(|name| unit.short_sequences.contains(&name)) => Size::Short,
             _ if !stroked.contains(&home) => Size::Fixed,
             Some(Some(Extent::Cells(_))) => Size::Fixed,
             None if !concrete_grows => Size::Padded,

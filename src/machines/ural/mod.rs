@@ -37,6 +37,7 @@ impl Generator for Ural {
         location_bits: word::HALF_BITS - 1,
         words: Self::CELLS,
         words_per_cell: 2,
+        short_bits: Some(word::HALF_BITS - 1),
         extras: &[Primitive::Or, Primitive::Xor],
         truncates: false,
         prints_decimal: false,

@@ -35,7 +35,8 @@ impl Generator {
     fn header(&mut self) {
         let [n, m, k] = [0..7, 0..7, 0..3].map(|range| self.random.i64(range));
         let [x, y] = [(); 2].map(|()| self.list(|random| random.i64(-2..9).to_string()));
-        let names = self.list(|random| format!("{} ⊕ {}", ["y", "z"][random.usize(..2)], random.i64(0..=LAST)));
+        let names = self
+            .list(|random| format!("{} ⊕ {}", ["y", "z"][random.usize(..2)], random.i64(0..=LAST)));
         let counter = self.pick(&["", ", i", ", φ"]);
         self.lines.push(format!(
             "n = {n}\narray z({LAST})\n'x = {m}, {x}\n'y = 1, {y}\n'p = {LAST}, {names}\n\

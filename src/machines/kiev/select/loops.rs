@@ -5,10 +5,10 @@
 use super::{LEFT, POINTER, Selector, Value, ahead, at, constant};
 use crate::machines::assembly::{Statement, Symbol, Term};
 use crate::machines::emulator::Word;
+use crate::machines::kiev::Kiev;
 use crate::machines::kiev::instruction::{FIELD_SHIFTS, FLAG, LAST, LAST_IN_RAM, Operation};
 use crate::machines::kiev::text::{ZERO, statement};
 use crate::machines::kiev::word::signed;
-use crate::machines::kiev::Kiev;
 use crate::machines::numbers::Numbers;
 use crate::machines::plan::{Index, Operand};
 use crate::machines::planting::Plant;
@@ -32,7 +32,8 @@ impl Selector {
     pub(super) fn start_loop(&mut self, stride: i64, repeats: Operand) {
         let limit = |passes: i64| field(first(stride) + passes * stride);
         // The loop is never empty, so it needs no address to skip to.
-        let start = |passes| statement(Operation::Loop, [limit(passes), field(first(stride)), ZERO]);
+        let start =
+            |passes| statement(Operation::Loop, [limit(passes), field(first(stride)), ZERO]);
         if let Some(repeats) = self.known(repeats) {
             return self.push(start(Kiev::whole(repeats) + 1));
         }

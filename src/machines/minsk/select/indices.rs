@@ -25,7 +25,11 @@ pub enum Side {
 }
 
 fn indexed(term: Term) -> Option<Index> {
-    if let Some(Symbol::Cell(Cell::Indexed { index, .. })) = term.symbol { Some(index) } else { None }
+    if let Some(Symbol::Cell(Cell::Indexed { index, .. })) = term.symbol {
+        Some(index)
+    } else {
+        None
+    }
 }
 
 pub fn side_of(term: Term) -> Option<Side> {
@@ -59,7 +63,9 @@ pub fn takes_indexed(action: &Action, reals: Reals) -> bool {
         Action::Compute { primitive, left, right, .. } => {
             matches!(selector.method(primitive, left, right), Method::Native(_))
         }
-        Action::Branch { left, right, .. } => [left, right].map(|own| selector.known(own)).contains(&Some(0)),
+        Action::Branch { left, right, .. } => {
+            [left, right].map(|own| selector.known(own)).contains(&Some(0))
+        }
         _ => true,
     }
 }
@@ -82,10 +88,17 @@ impl Selector {
         }
         let rest = if counter.is_pointed { home } else { constant(first(counter)) };
         match self.known(repeats).map(|repeats| repeats << COUNT_SHIFT) {
-            Some(count) if counter.is_pointed => self.emit(Operation::Or, STORED, constant(count), home),
+            Some(count) if counter.is_pointed => {
+                self.emit(Operation::Or, STORED, constant(count), home)
+            }
             Some(count) => self.transfer(constant(count | first(counter)), home),
             None if rest == constant(0) => {
-                self.load_through(Operation::Shift, repeats, shift_by(COUNT_SHIFT as i32), Some(home));
+                self.load_through(
+                    Operation::Shift,
+                    repeats,
+                    shift_by(COUNT_SHIFT as i32),
+                    Some(home),
+                );
             }
             None => {
                 self.load_through(Operation::Shift, repeats, shift_by(COUNT_SHIFT as i32), None);

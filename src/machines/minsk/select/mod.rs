@@ -212,7 +212,9 @@ impl Selector {
     /// Copies a word from memory to the accumulator, and to a cell unless that is 0.
     fn transfer(&mut self, from: Term, to: Term) {
         match (side_of(from), side_of(to)) {
-            (None, _) | (Some(Side::X), None) => return self.emit(Operation::Move, PLAIN, from, to),
+            (None, _) | (Some(Side::X), None) => {
+                return self.emit(Operation::Move, PLAIN, from, to);
+            }
             (Some(Side::X), _) => self.emit(Operation::Move, PLAIN, from, ZERO),
             (Some(Side::Y), _) => self.emit(Operation::Or, PLAIN, ZERO, from),
         }

@@ -3,17 +3,24 @@
 use super::Emitter;
 use super::draft::Test;
 use super::values::Typed;
-use crate::machines::plan::kinds::Kind;
-use crate::machines::plan::steps::Term;
-use crate::machines::plan::storage::Symbol;
 use crate::machines::plan::Representation::Whole;
+use crate::machines::plan::kinds::Kind;
 use crate::machines::plan::range::Range;
 use crate::machines::plan::ranges::Bounds;
+use crate::machines::plan::steps::Term;
+use crate::machines::plan::storage::Symbol;
 use crate::machines::plan::{Action, Operand, Primitive, Reason};
 use crate::program::{Label, Name, Relation, Value};
 
 impl Emitter<'_> {
-    pub fn branch(&mut self, step: usize, left: Term, relation: Relation, right: Term, target: Label) {
+    pub fn branch(
+        &mut self,
+        step: usize,
+        left: Term,
+        relation: Relation,
+        right: Term,
+        target: Label,
+    ) {
         let subtracts = self.machine.subtracts_to_compare && self.are_near(step, left, right);
         let (left, right, target) = (self.typed(left), self.typed(right), self.label(target));
         for (number, other) in [(&left, &right), (&right, &left)] {

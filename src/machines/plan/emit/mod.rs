@@ -17,8 +17,8 @@ pub use values::linked;
 
 use super::infer::{Facts, Home};
 use super::layout::Data;
-use super::steps::{Source, Step, StepKind, Term, Unit};
 use super::ranges::{Bounds, Ranges};
+use super::steps::{Source, Step, StepKind, Term, Unit};
 use super::storage::{Storage, Symbol};
 use super::sums::Sums;
 use super::tune::Knowledge;

@@ -8,7 +8,7 @@ use crate::machines::plan::Representation::Whole;
 use crate::machines::plan::infer::Home;
 use crate::machines::plan::steps::Term;
 use crate::machines::plan::storage::Size;
-use crate::machines::plan::{Action, Anchor, Operand, Primitive, Reason};
+use crate::machines::plan::{Action, Anchor, Operand, Origin, Primitive, Reason};
 use crate::program::Relation::{Greater, GreaterOrEqual, LessOrEqual};
 use crate::program::{Name, Place};
 
@@ -16,9 +16,9 @@ impl Emitter<'_> {
     pub fn load(&mut self, address: Term) -> Typed {
         let homes = self.facts.homes(address);
         let pointer = self.check(address, &homes);
-        let address = self.locate(pointer, &homes);
+        let (address, origin) = self.reach(pointer, &homes);
         Typed {
-            operand: self.draft.result(|to| Action::Load { address, origin: None, to }),
+            operand: self.draft.result(|to| Action::Load { address, origin, to }),
             representation: homes.first().map_or(Whole, |&home| self.facts.representation_in(home)),
             kinds: self.facts.contents(homes),
         }
@@ -36,8 +36,8 @@ impl Emitter<'_> {
         for &home in &homes {
             self.raise_high_water(home, pointer, homes.len() > 1);
         }
-        let address = self.locate(pointer, &homes);
-        self.draft.push(Action::Store { from, address, origin: None });
+        let (address, origin) = self.reach(pointer, &homes);
+        self.draft.push(Action::Store { from, address, origin });
     }
 
     pub fn note_direct_store(&mut self, place: Place) {
@@ -82,7 +82,7 @@ impl Emitter<'_> {
             let Some(sequence) = self.data.storage.index(Some(name)) else { continue };
             let text = self.unit.mapping.symbols.names[name].to_owned();
             let reason = match self.data.storage.sequences[sequence].size {
-                Size::Fixed | Size::Padded => continue,
+                Size::Fixed | Size::Short | Size::Padded => continue,
                 Size::Elastic => Reason::Exhausted(text),
                 Size::Unknown => {
                     self.warn_of_no_extent(name);
@@ -109,6 +109,20 @@ impl Emitter<'_> {
         );
         let warning = Diagnostic::warning(self.draft.span, message).with_help(help);
         self.warnings.entry(name).or_insert(warning);
+    }
+
+    /// The address and the origin of a load or a store.
+    fn reach(&mut self, pointer: Operand, homes: &[Home]) -> (Operand, Option<Origin>) {
+        let storage = &self.data.storage;
+        let sequence = homes.first().and_then(|&home| storage.index(home));
+        match sequence.filter(|&sequence| storage.sequences[sequence].size == Size::Short) {
+            Some(sequence) => {
+                let first = linked(Anchor::First(sequence), 0);
+                let offset = self.draft.compute(pointer, Primitive::Subtract(Whole), first);
+                (offset, Some(Origin { sequence, offset: 0, is_short: true }))
+            }
+            None => (self.locate(pointer, homes), None),
+        }
     }
 
     /// A name carries its location with it. A concrete address is checked and relocated.

@@ -1,6 +1,6 @@
 mod model;
 
-use super::{Action, Options, Plan, Primitive, Reason, Representation};
+use super::{Action, Options, Plan, Primitive, Reason, Representation, Tuning};
 use crate::console::Console;
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{Mapping, Program};
@@ -13,7 +13,7 @@ fn read(text: &str) -> Program {
 fn plan_with(text: &str, input: &str) -> Result<Plan, Diagnostic> {
     let program = read(text);
     let options = Options { input: Some(input.to_owned()), ..Options::default() };
-    Plan::of(&program, &Mapping::of(&program).unwrap(), &model::MACHINE, &options)
+    Plan::of(&program, &Mapping::of(&program).unwrap(), &model::MACHINE, &options, Tuning::None)
 }
 
 fn plan(text: &str) -> Plan {

@@ -1,7 +1,8 @@
 //! A model machine that runs a plan as it stands, and checks what back ends are promised.
 
 use super::super::{
-    Action, Indexing, Label, Layout, Machine, Operand, Plan, Primitive, Reason, Representation, Strides,
+    Action, Indexing, Label, Layout, Machine, Operand, Plan, Primitive, Reason, Representation,
+    Strides,
 };
 use crate::machines::legend::{Legend, Words};
 use crate::program::{Number, Value};
@@ -15,6 +16,7 @@ pub const MACHINE: Machine = Machine {
     location_bits: 12,
     words: 2048,
     words_per_cell: 1,
+    short_bits: None,
     extras: &[],
     truncates: false,
     prints_decimal: false,

@@ -77,7 +77,8 @@ impl Affine {
             *own = add(*own, multiple)?;
         }
         multiples.retain(|_, multiple| *multiple != 0);
-        let (constant, stride) = (add(self.constant, other.constant)?, add(self.stride, other.stride)?);
+        let (constant, stride) =
+            (add(self.constant, other.constant)?, add(self.stride, other.stride)?);
         Some(Self { multiples, constant, stride })
     }
 

@@ -114,7 +114,9 @@ impl Subject<'_> {
     fn free_numbers(&self) -> std::ops::Range<usize> {
         match self.machine.indexing.index_cells {
             0 => pointers::first_unused(self.code)..usize::MAX,
-            cells => pointers::first_unused(&self.code[self.region.span()])..cells - pointers::CELLS,
+            cells => {
+                pointers::first_unused(&self.code[self.region.span()])..cells - pointers::CELLS
+            }
         }
     }
 
@@ -179,7 +181,7 @@ impl Subject<'_> {
             None => i64::MAX,
         };
         let offset = start.offsets.low + further.clamp(0, self.most_repeats()?);
-        Some(Origin { sequence: start.sequence, offset })
+        Some(Origin { sequence: start.sequence, offset, is_short: false })
     }
 
     /// How far past its sequence the address that sets a walk up may lie. None if it may be

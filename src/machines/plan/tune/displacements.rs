@@ -28,7 +28,8 @@ pub fn fold(emitted: &mut Emitted) {
         }
     }
     let origin = |(&work, &tag): (&usize, &usize)| {
-        let origin = Origin { sequence: data.storage.fixed_sequence(tag)?, offset: 0 };
+        let origin =
+            Origin { sequence: data.storage.fixed_sequence(tag)?, offset: 0, is_short: false };
         (!kept.contains(&work)).then_some((Cell::Work(work), origin))
     };
     let origins: BTreeMap<_, _> = knowledge.pointers.iter().filter_map(origin).collect();
@@ -37,7 +38,7 @@ pub fn fold(emitted: &mut Emitted) {
         if let Action::Load { address: Operand::Cell(cell), origin, .. }
         | Action::Store { address: Operand::Cell(cell), origin, .. } = action
         {
-            *origin = origins.get(cell).copied();
+            *origin = origin.or(origins.get(cell).copied());
         } else if let Some((from, to)) = offset(action).zip(action.destination())
             && origins.contains_key(&to)
         {

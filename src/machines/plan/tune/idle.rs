@@ -8,9 +8,9 @@ use crate::machines::plan::{Action, Cell, Instruction, flow, tidy};
 pub fn sole_effect(action: &Action) -> Option<usize> {
     match action {
         Action::Move { to, .. }
-        | Action::Compute { primitive: Add(Whole) | Subtract(Whole) | Multiply(Whole), to, .. } => {
-            to.work()
-        }
+        | Action::Compute {
+            primitive: Add(Whole) | Subtract(Whole) | Multiply(Whole), to, ..
+        } => to.work(),
         _ => None,
     }
 }

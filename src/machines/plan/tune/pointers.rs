@@ -39,20 +39,27 @@ fn point_before(code: &mut Vec<Instruction>, region: &Region, numbers: std::ops:
         let is_kept = |cell: &Cell| {
             cell.work().is_some() && body.iter().all(|one| one.action.destination() != Some(*cell))
         };
-        let kept = |one: &Instruction| one.action.address()?.cell().filter(is_kept).zip(Some(one.span));
+        let kept =
+            |one: &Instruction| one.action.address()?.cell().filter(is_kept).zip(Some(one.span));
         let Some((cell, span)) = body.iter().find_map(kept) else { break };
         let index = Index::pointer(number, body.iter().any(|one| stores_at(one, cell.into())));
         for one in body.iter_mut().filter(|one| one.action.address() == Some(cell.into())) {
             through(&mut one.action, index);
         }
-        points.push((cell, Instruction { action: Action::Point { index, address: cell.into() }, span }));
+        points.push((
+            cell,
+            Instruction { action: Action::Point { index, address: cell.into() }, span },
+        ));
     }
     for (head, (cell, point)) in (region.head..).zip(points) {
         // Just after the address is computed, the accumulator still has it.
         let is_plain = |one: &&Instruction| {
             matches!(
                 one.action,
-                Action::Move { .. } | Action::Compute { .. } | Action::Point { .. } | Action::Loop { .. }
+                Action::Move { .. }
+                    | Action::Compute { .. }
+                    | Action::Point { .. }
+                    | Action::Loop { .. }
             )
         };
         let mut above = code[..head].iter().rev().take_while(is_plain);

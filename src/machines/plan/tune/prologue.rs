@@ -68,7 +68,13 @@ pub fn is_plain(value: &Affine) -> bool {
 }
 
 /// `distance div step`, brought between 0 and `most`. The distance lies in `range`.
-pub fn repeats(draft: &mut Draft, distance: &Affine, range: Range, step: i64, most: i64) -> Operand {
+pub fn repeats(
+    draft: &mut Draft,
+    distance: &Affine,
+    range: Range,
+    step: i64,
+    most: i64,
+) -> Operand {
     if let Some(distance) = distance.as_number() {
         return Operand::whole(distance.div_euclid(step).clamp(0, most));
     }

@@ -68,7 +68,10 @@ impl<'a> Surveyor<'a> {
         let (mut writes, mut stores) = (BTreeMap::<_, Vec<_>>::new(), false);
         for index in region.span() {
             let action = &code[index].action;
-            action.destination().into_iter().for_each(|to| writes.entry(to).or_default().push(index));
+            action
+                .destination()
+                .into_iter()
+                .for_each(|to| writes.entry(to).or_default().push(index));
             stores |= action.writes_sequence();
         }
         Self { arrival, writes, stores, values: BTreeMap::new() }

@@ -106,7 +106,7 @@ impl Selector {
 }
 
 /// 2 to the power −`power`, as a fraction.
-fn inverse_power(power: u32) -> Word {
+pub fn inverse_power(power: u32) -> Word {
     1 << (FRACTION_BITS - power)
 }
 

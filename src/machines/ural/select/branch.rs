@@ -23,12 +23,17 @@ impl Selector {
         other: Operand,
         target: Label,
     ) {
-        if relation == Relation::Less && self.known(other) == Some(0) && self.leave_if_negative(target) {
+        if relation == Relation::Less
+            && self.known(other) == Some(0)
+            && self.leave_if_negative(target)
+        {
             return;
         }
         let tested = match (self.known(other), representation) {
             _ if relation.is_equality() => self.test_equality(other),
-            (Some(0), _) if self.in_loop.is_some() && relation.holds(Less) == relation.holds(Equal) => {
+            (Some(0), _)
+                if self.in_loop.is_some() && relation.holds(Less) == relation.holds(Equal) =>
+            {
                 self.test_at_most_zero()
             }
             (_, Representation::Real) if self.reals == Reals::Fixed => {

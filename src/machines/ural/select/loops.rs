@@ -12,7 +12,8 @@ use crate::machines::ural::text::statement;
 impl Selector {
     /// Notes where a loop starts or ends. The first of `code` is about to be selected.
     pub(super) fn follow_loop(&mut self, code: &[Instruction]) {
-        let label = |action: &Action| if let Action::Label(own) = action { Some(*own) } else { None };
+        let label =
+            |action: &Action| if let Action::Label(own) = action { Some(*own) } else { None };
         let actions = code.iter().map(|one| &one.action);
         match code[0].action {
             Action::Loop { .. } => {
@@ -28,7 +29,9 @@ impl Selector {
     pub(super) fn start_loop(&mut self, repeats: Operand) {
         match self.known(repeats) {
             Some(word) => self.emit(Operation::Loop, None, u64::from(LONG) + word),
-            None => self.through(repeats, Operation::Loop, Term { symbol: None, number: LONG.into() }),
+            None => {
+                self.through(repeats, Operation::Loop, Term { symbol: None, number: LONG.into() })
+            }
         }
     }
 

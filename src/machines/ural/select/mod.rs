@@ -7,22 +7,21 @@ mod arithmetic;
 mod branch;
 mod foresight;
 mod loops;
+mod strokes;
 #[cfg(test)]
 mod tests;
 
 use foresight::{Foresight, Storing, Trace};
 
 use super::Ural;
-use super::instruction::{LONG, Operation};
+use super::instruction::Operation;
 use super::text::{call_routine, statement};
 use crate::diagnostics::Span;
 use crate::machines::assembly::{Block, Statement, Symbol, Term};
 use crate::machines::emulator::Word;
 use crate::machines::link::Selection;
 use crate::machines::numbers::Numbers;
-use crate::machines::plan::{
-    Action, Cell, Label, Operand, Origin, Plan, Primitive, Reals, Representation,
-};
+use crate::machines::plan::{Action, Cell, Label, Operand, Plan, Primitive, Reals, Representation};
 use crate::machines::planting::Planting;
 
 pub fn select(plan: &Plan) -> Selection {
@@ -48,9 +47,8 @@ pub fn select(plan: &Plan) -> Selection {
 pub fn keeps_loop(action: &Action, reals: Reals) -> bool {
     let mut selector = Selector { reals, ..Selector::default() };
     selector.action(action);
-    let sets_register = |one: &Statement| {
-        super::Instruction(one.bits as u32).operation() == Some(Operation::Loop)
-    };
+    let sets_register =
+        |one: &Statement| super::Instruction(one.bits as u32).operation() == Some(Operation::Loop);
     !selector.code.statements.iter().any(sets_register)
 }
 
@@ -86,7 +84,8 @@ impl Selector {
 
     fn instruction(&mut self, plan: &Plan, index: usize, foresight: &Foresight) {
         let action = &plan.code[index].action;
-        let carried = if let Action::Label(label) = action { foresight.carried(*label) } else { None };
+        let carried =
+            if let Action::Label(label) = action { foresight.carried(*label) } else { None };
         let is_fallen_into = index == 0 || plan.code[index - 1].action.falls_through();
         carried.into_iter().filter(|_| is_fallen_into).for_each(|operand| self.load(operand));
 
@@ -136,7 +135,9 @@ impl Selector {
                     if swapped { (relation.mirrored(), left) } else { (relation, right) };
                 self.branch(representation, relation, other, target);
             }
-            Action::JumpVia { address, .. } => self.through(address, Operation::Jump, Term::default()),
+            Action::JumpVia { address, .. } => {
+                self.through(address, Operation::Jump, Term::default())
+            }
             Action::Print { .. } => self.emit(Operation::Print, None, 0),
             Action::Halt => self.emit(Operation::Stop, None, 0),
             Action::Fail(ref reason) => {
@@ -172,7 +173,10 @@ impl Selector {
 
     fn lead(&self, action: &Action) -> Option<Operand> {
         match action {
-            Action::Load { .. } | Action::JumpVia { .. } | Action::Point { .. } | Action::Loop { .. } => None,
+            Action::Load { .. }
+            | Action::JumpVia { .. }
+            | Action::Point { .. }
+            | Action::Loop { .. } => None,
             _ => action.operands().nth(self.swaps(action).into()),
         }
     }
@@ -192,20 +196,6 @@ impl Selector {
             _ => self.apply(Operation::Load, operand),
         }
         self.held.push(operand);
-    }
-
-    fn stroke(&mut self, address: Operand, origin: Option<Origin>, operation: Operation) {
-        let field = match origin {
-            Some(origin) => Term { symbol: Some(Symbol::Cell(origin.first_cell())), number: 0 },
-            None => Term { symbol: None, number: LONG.into() },
-        };
-        self.through(address, operation, field);
-    }
-
-    /// Operation 30 adds the low half of a whole number to the next instruction.
-    fn through(&mut self, number: Operand, operation: Operation, field: Term) {
-        self.emit(Operation::Modify, Some(self.symbol(number)), 1);
-        self.emit(operation, field.symbol, field.number);
     }
 
     fn call(&mut self, routine: &'static str) {
@@ -234,7 +224,9 @@ impl Selector {
     }
 
     fn emit(&mut self, operation: Operation, symbol: Option<Symbol>, number: Word) {
-        use Operation::{Add, Jump, JumpIf, Load, Loop, Modify, Multiply, Print, Repeat, Store, Subtract};
+        use Operation::{
+            Add, Jump, JumpIf, Load, Loop, Modify, Multiply, Print, Repeat, Store, Subtract,
+        };
         if !matches!(operation, Store | Modify | Jump | JumpIf | Loop | Repeat | Print) {
             self.held.clear();
             self.tells_sign = matches!(operation, Load | Add | Subtract | Multiply);
