@@ -12,11 +12,13 @@ from pathlib import Path
 
 import emulators
 import interpreter
+import machine_code
 import scaling
 import translation
 from measure import ROOT, Bench, output_of
 
 BENCHMARKS = {
+    "code": machine_code.figures,
     "interpreter": interpreter.figures,
     "translation": translation.figures,
     "scaling": scaling.figures,

@@ -34,7 +34,8 @@ class Figure:
         return self.at_most is None or self.value <= self.at_most
 
     def __str__(self) -> str:
-        measured = f"{self.what:<66} {self.value:>9.3g}"
+        digits = "," if isinstance(self.value, int) else ".3g"
+        measured = f"{self.what:<66} {self.value:>9{digits}}"
         if self.at_most is None:
             return measured
         return f"{measured}  at most {self.at_most:<6g} {'ok' if self.holds() else 'MISSED'}"

@@ -17,8 +17,8 @@ pub mod minsk_one;
 mod numbers;
 mod operations;
 mod plan;
-mod progress;
 mod planting;
+mod progress;
 mod recover;
 mod run;
 #[cfg(test)]

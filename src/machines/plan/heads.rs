@@ -42,9 +42,9 @@ fn separable(unit: &Unit, facts: &Facts) -> BTreeSet<Name> {
     let fixed = (unit.mapping.sequences.iter())
         .filter(|(_, own)| own.place.is_none() && matches!(own.extent, Extent::Cells(2..)));
     let mut names: BTreeSet<_> = fixed.map(|(&name, _)| name).collect();
-    for row in &unit.mapping.results {
+    for row in unit.mapping.result_rows() {
         let skips_head = matches!(&row.cells, ResultCells::At(offsets)
-            if row.origin.offset > 0 || !offsets.contains(&0));
+            if row.origin.offset > 0 || offsets.iter().all(|offset| offset > 0));
         names.retain(|&name| skips_head || row.origin.sequence != Some(name));
     }
     let ranges = Ranges::of(unit, facts);
