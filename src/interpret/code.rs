@@ -1,5 +1,7 @@
 //! A program with its names and labels resolved.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use crate::diagnostics::Span;
@@ -26,6 +28,16 @@ pub struct Code<'a> {
     pub entries: Vec<(Spot, usize)>,
     /// Where each loop takes its next element.
     pub next_elements: Vec<Spot>,
+    /// The parameters of subprograms, then those of loops in the order of the text.
+    pub bindings: Vec<Binding>,
+}
+
+/// A name that `→` binds.
+pub struct Binding {
+    pub name: Name,
+    pub slot: Slot,
+    /// The steps that see a loop's parameter. That of a subprogram is seen in the call that set it.
+    pub scope: Option<Range<usize>>,
 }
 
 impl Code<'_> {
@@ -33,6 +45,14 @@ impl Code<'_> {
     #[inline]
     pub fn jump(&self, from: usize, to: usize) -> Spot {
         self.outline.continued_loop(from, to).map_or(to, |index| self.next_elements[index])
+    }
+
+    /// Where control goes from a step that may only lead round the entry of a subprogram.
+    pub fn past_glue(&self, step: usize) -> usize {
+        match self.steps.get(step) {
+            Some(Step { action: Action::Go(spot), counts: false, .. }) => self.spots[*spot],
+            _ => step,
+        }
     }
 
     /// The item of the label that a value is.

@@ -24,10 +24,19 @@ pub struct Interpreter<'a, 'c> {
     pub(super) memory: Memory,
     pub(super) console: &'a mut Console<'c>,
     pub(super) calls: Calls,
-    /// The cells written since the last line of the trace.
-    written: Vec<(Place, Value)>,
+    /// The cells written by the step in hand, if a trace or a stepper wants them.
+    pub(super) writes: Option<Vec<Write>>,
     pub steps: u64,
     pub(super) limit: u64,
+}
+
+/// A change to a cell.
+#[derive(Clone, Copy, Debug)]
+pub struct Write {
+    pub place: Place,
+    /// `None` if the cell was never set.
+    pub old: Option<Value>,
+    pub new: Value,
 }
 
 impl<'a, 'c> Interpreter<'a, 'c> {
@@ -42,9 +51,9 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             mapping,
             memory,
             limit: console.limit.unwrap_or(u64::MAX),
+            writes: console.trace.is_some().then(Vec::new),
             console,
             calls: Calls::new(code.slots),
-            written: Vec::new(),
             steps: 0,
         }
     }
@@ -164,10 +173,11 @@ impl<'a, 'c> Interpreter<'a, 'c> {
         if let Some(bits) = bits {
             value = self.with_part(place, bits, value, span)?;
         }
+        let old = self.writes.as_ref().and_then(|_| self.memory.load(place).ok());
         let stored = self.memory.store(place, value);
         stored.map_err(|miss| failure(miss.explain(place, &self.mapping, span)))?;
-        if self.console.trace.is_some() {
-            self.written.push((place, value));
+        if let Some(writes) = &mut self.writes {
+            writes.push(Write { place, old, new: value });
         }
         Ok(())
     }
@@ -257,8 +267,8 @@ impl<'a, 'c> Interpreter<'a, 'c> {
         };
         let line = sources.locate(step.formula.span).map_or(0, |location| location.line);
         write!(trace, "{:>6}  line {line:<4} {text}", self.steps)?;
-        for (place, value) in self.written.drain(..) {
-            write!(trace, "  ['{} = {}]", place.show(symbols), symbols.show(value))?;
+        for Write { place, new, .. } in self.writes.iter_mut().flat_map(|all| all.drain(..)) {
+            write!(trace, "  ['{} = {}]", place.show(symbols), symbols.show(new))?;
         }
         writeln!(trace)
     }

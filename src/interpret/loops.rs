@@ -2,7 +2,7 @@
 //!
 //! The first elements are taken, then every set is tested, left to right, before each pass.
 
-use super::code::{Action, Destination, Node, NodeKind, Slot, Spot, Test};
+use super::code::{Action, Binding, Destination, Node, NodeKind, Slot, Spot, Test};
 use super::resolve::Resolver;
 use crate::diagnostics::Diagnostic;
 use crate::program::{
@@ -71,8 +71,11 @@ impl<'a> Resolver<'a, '_> {
             self.place(self.code.next_elements[open.index]);
             open.sets.iter().for_each(|set| self.advance_set(set, open.formula));
             self.glue(Action::Go(open.test), open.formula);
-            for name in open.sets.iter().filter_map(|open| open.set.parameter.bare()) {
+            for &OpenSet { set, element: slot, .. } in &open.sets {
+                let Some(name) = set.parameter.bare() else { continue };
                 self.elements.entry(name).or_default().pop();
+                let scope = Some(self.code.spots[open.test]..self.code.steps.len());
+                self.code.bindings.push(Binding { name, slot, scope });
             }
             self.place(open.exhausted);
             scope.header.exit.iter().try_for_each(|exit| self.formula(exit))?;

@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::pages::Pages;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
-use crate::program::{Extent, Mapping, Place, Value};
+use crate::program::{Extent, Mapping, Name, Place, Value};
 
 /// Why a cell cannot be read or written.
 #[derive(Clone, Copy, Debug)]
@@ -92,6 +92,22 @@ impl Memory {
             None => self.beyond.store(sequence_of(place), place.offset, value.into())?,
         }
         Ok(())
+    }
+
+    /// The cells of a sequence that have been given a value, in order.
+    pub fn written(&self, sequence: Option<Name>) -> impl Iterator<Item = Place> {
+        let number = sequence_of(Place { sequence, offset: 0 });
+        let in_window = self.layout.windows.get(number).into_iter().flat_map(|window| {
+            let cells = window.offsets().zip(&self.slab[window.start as usize..]);
+            cells.filter_map(|(offset, cell)| cell.if_set().and(Some(offset)))
+        });
+        let rest = self.beyond.rests.get(number);
+        let mut below: Vec<_> = rest.into_iter().flat_map(|rest| rest.pages.offsets()).collect();
+        below.sort_unstable();
+        let first = self.layout.windows.get(number).map_or(0, |window| window.first);
+        let above = below.split_off(below.partition_point(|&offset| offset < first));
+        let offsets = below.into_iter().chain(in_window).chain(above);
+        offsets.map(move |offset| Place { sequence, offset })
     }
 
     /// How many cells there are from `first` to the last one written, and at least one.

@@ -14,10 +14,15 @@ mod layout;
 mod loops;
 mod memory;
 mod pages;
+mod record;
 mod resolve;
 mod results;
+mod stepper;
 
-use std::borrow::Cow;
+pub use self::record::{
+    CellAddress, CellContents, Ending, RecordedStep, RecordedWrite, Recording, record,
+};
+pub use self::stepper::{Stepper, expanded};
 
 use self::execute::Interpreter;
 use self::fast::Bytecode;
@@ -25,7 +30,7 @@ use self::layout::Layout;
 use self::memory::Memory;
 use crate::console::{Console, Failure, Outcome, Statistics};
 use crate::diagnostics::Sources;
-use crate::program::{Mapping, Program, expand_replacements};
+use crate::program::{Mapping, Program};
 
 /// How a program is run. Nothing but the time tells the two apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,10 +62,7 @@ fn run_counting(
     console: &mut Console,
     steps: &mut u64,
 ) -> Result<(), Failure> {
-    let mut program = Cow::Borrowed(program);
-    if program.has_replacement() {
-        expand_replacements(program.to_mut())?;
-    }
+    let program = expanded(program)?;
     let mapping = Mapping::of(&program).map_err(|mut errors| errors.swap_remove(0))?;
     let code = resolve::resolve(&program, &mapping)?;
     let layout = Layout::of(&code, &mapping);

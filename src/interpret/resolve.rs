@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{
-    Action, Bits, Callee, Code, Destination, Node, NodeKind, Slot, Spot, Step, Test,
+    Action, Binding, Bits, Callee, Code, Destination, Node, NodeKind, Slot, Spot, Step, Test,
 };
 use super::loops::OpenLoop;
 use crate::diagnostics::Diagnostic;
@@ -28,6 +28,7 @@ pub fn resolve<'a>(program: &'a Program, mapping: &Mapping) -> Result<Code<'a>, 
             numbered_labels: FxHashMap::default(),
             entries: (0..items).map(|item| (item, 0)).collect(),
             next_elements: (items + 1..).take(loops).collect(),
+            bindings: Vec::new(),
         },
         item: 0,
         open: Vec::new(),
@@ -36,7 +37,11 @@ pub fn resolve<'a>(program: &'a Program, mapping: &Mapping) -> Result<Code<'a>, 
         current: None,
     };
     resolver.items()?;
-    Ok(resolver.code)
+    let Resolver { mut code, parameters, .. } = resolver;
+    let parameters = parameters.into_iter().map(|(name, slot)| Binding { name, slot, scope: None });
+    code.bindings.extend(parameters);
+    code.bindings.sort_by_key(|binding| (binding.scope.is_some(), binding.slot));
+    Ok(code)
 }
 
 pub struct Resolver<'a, 'm> {

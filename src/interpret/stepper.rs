@@ -1,0 +1,179 @@
+//! The plain interpreter, driven from outside one formula at a time.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::calls::Calls;
+use super::code::{Code, Slot};
+use super::execute::{Done, Interpreter, Write};
+use super::layout::Layout;
+use super::memory::Memory;
+use super::resolve::resolve;
+use crate::console::{Console, Failure};
+use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::program::{
+    FormulaKind, Mapping, Name, Place, Program, Symbols, Value, expand_replacements,
+};
+
+/// A run that stands between two steps. A step is a formula, or one turn of a loop's header.
+pub struct Stepper<'a> {
+    code: Rc<Code<'a>>,
+    /// For each step of the code, whether a step of the run starts there.
+    starts: Rc<[bool]>,
+    at: usize,
+    /// Absent only while an interpreter has it.
+    state: Option<State>,
+}
+
+struct State {
+    mapping: Mapping,
+    memory: Memory,
+    calls: Calls,
+    writes: Option<Vec<Write>>,
+    steps: u64,
+}
+
+/// The program as it is run, with the text of its replacements copied in.
+pub fn expanded(program: &Program) -> Result<Cow<'_, Program>, Diagnostic> {
+    let mut program = Cow::Borrowed(program);
+    if program.has_replacement() {
+        expand_replacements(program.to_mut())?;
+    }
+    Ok(program)
+}
+
+impl<'a> Stepper<'a> {
+    /// Stands before the first step of a valid program that is [`expanded`].
+    pub fn new(program: &'a Program) -> Result<Self, Diagnostic> {
+        let mut mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+        let code = resolve(program, &mapping)?;
+        let memory = Memory::new(&mapping, Layout::of(&code, &mapping), &[])?;
+        mapping.cells = Vec::new();
+        let calls = Calls::new(code.slots);
+        let state = State { mapping, memory, calls, writes: Some(Vec::new()), steps: 0 };
+        let (starts, at) = (starts(&code), code.past_glue(0));
+        Ok(Self { code: Rc::new(code), starts, at, state: Some(state) })
+    }
+
+    /// Where the next step stands in the text, or else the call that led to it. `None` at the end.
+    pub fn span(&self) -> Option<Span> {
+        let own = self.code.steps.get(self.at)?.formula.span;
+        let mut spans = std::iter::once(own).chain(self.calls());
+        Some(spans.find(|&span| span != Span::NONE).unwrap_or(Span::NONE))
+    }
+
+    /// The pending calls, from the one in hand outwards.
+    pub fn calls(&self) -> impl Iterator<Item = Span> {
+        self.state().calls.returns().map(|back| self.code.steps[back - 1].formula.span)
+    }
+
+    /// As `--stats` counts them.
+    pub fn steps(&self) -> u64 {
+        self.state().steps
+    }
+
+    /// Takes the next step. One that fails stays the next, though it may have done part of its work.
+    pub fn step(&mut self, console: &mut Console) -> Result<(), Failure> {
+        let (starts, mut at) = (Rc::clone(&self.starts), self.at);
+        self.at = self.interpret(console, |interpreter| {
+            interpreter.writes.iter_mut().for_each(Vec::clear);
+            loop {
+                at = interpreter.step(at, &Sources::default())?;
+                if starts.get(at) != Some(&false) {
+                    return Ok(at);
+                }
+            }
+        })?;
+        Ok(())
+    }
+
+    /// What the last step wrote, in order.
+    pub fn writes(&self) -> &[Write] {
+        self.state().writes.as_deref().unwrap_or_default()
+    }
+
+    pub fn print_results(&mut self, console: &mut Console) -> Result<(), Failure> {
+        self.interpret(console, |interpreter| Ok(interpreter.print_results()?))
+    }
+
+    pub fn symbols(&self) -> &Symbols {
+        &self.state().mapping.symbols
+    }
+
+    pub fn is_label(&self, value: Value) -> bool {
+        self.code.label(value).is_some()
+    }
+
+    pub fn load(&self, place: Place) -> Option<Value> {
+        self.state().memory.load(place).ok()
+    }
+
+    /// Every cell that holds something, by sequence and then by offset.
+    pub fn cells(&self) -> impl Iterator<Item = (Place, Value)> {
+        let sequences = std::iter::once(None).chain(self.symbols().names.iter().map(Some));
+        let places = sequences.flat_map(|sequence| self.state().memory.written(sequence));
+        places.filter_map(|place| Some((place, self.load(place)?)))
+    }
+
+    /// The `→` parameters that the next step sees, with their values.
+    pub fn parameters(&self) -> Vec<(Name, Value)> {
+        let slab = &self.state().memory.slab;
+        let slots = self.slots_in_scope().into_iter();
+        slots.filter_map(|(name, slot)| Some((name, slab[slot].value()?))).collect()
+    }
+
+    /// Those of the call in hand, then those of the loops from the outermost, less any that is hidden.
+    fn slots_in_scope(&self) -> Vec<(Name, Slot)> {
+        let mut slots: Vec<(Name, Slot)> = Vec::new();
+        for binding in &self.code.bindings {
+            let is_seen = match &binding.scope {
+                Some(steps) => steps.contains(&self.at),
+                None => !self.state().calls.is_foreign(binding.slot),
+            };
+            if is_seen {
+                slots.retain(|&(name, _)| name != binding.name);
+                slots.push((binding.name, binding.slot));
+            }
+        }
+        slots
+    }
+
+    fn state(&self) -> &State {
+        self.state.as_ref().expect("an interpreter gives the state back")
+    }
+
+    /// Lends the state to an interpreter, which is tied to one console.
+    fn interpret<T>(
+        &mut self,
+        console: &mut Console,
+        work: impl FnOnce(&mut Interpreter) -> Done<T>,
+    ) -> Result<T, Failure> {
+        let State { mapping, memory, calls, writes, steps } =
+            self.state.take().expect("an interpreter gives the state back");
+        let (code, limit) = (&*self.code, console.limit.unwrap_or(u64::MAX));
+        let mut interpreter =
+            Interpreter { code, mapping, memory, console, calls, writes, steps, limit };
+        let done = work(&mut interpreter);
+        let Interpreter { mapping, memory, calls, writes, steps, .. } = interpreter;
+        self.state = Some(State { mapping, memory, calls, writes, steps });
+        done.map_err(|failure| *failure)
+    }
+}
+
+/// A loop's header starts a step where it takes its first elements, and where it takes the next.
+fn starts(code: &Code) -> Rc<[bool]> {
+    let is_start = |at: usize| {
+        let step = &code.steps[at];
+        match step.formula.kind {
+            FormulaKind::Loop(_) => {
+                at == 0 || !std::ptr::eq(code.steps[at - 1].formula, step.formula)
+            }
+            _ => step.counts,
+        }
+    };
+    let mut starts: Vec<_> = (0..code.steps.len()).map(is_start).collect();
+    for &spot in &code.next_elements {
+        starts[code.spots[spot]] = true;
+    }
+    starts.into()
+}
