@@ -57,6 +57,11 @@ pub enum Command {
         after_help = "Examples:\n  adres verify gauss.adr --to ural -O2\n  adres verify slow.adr fast.adr --mappings 1000 --seed 7"
     )]
     Verify(super::verify::Verify),
+    /// Draw the flow graph of a program, of a stage of its translation, or of machine code
+    #[command(
+        after_help = "Examples:\n  adres graph gauss.adr -o gauss.svg\n  adres graph gauss.adr --to ural -O2 | dot -Tpdf > gauss.pdf"
+    )]
+    Graph(super::graph::Draw),
     /// Test every translation on generated programs
     #[command(after_help = "Example:\n  adres fuzz --seed 1 --count 1000 --keep found")]
     Fuzz(super::fuzz::Fuzz),

@@ -6,6 +6,7 @@ mod dumps;
 mod files;
 mod format;
 mod fuzz;
+mod graph;
 mod idle;
 mod json;
 mod list_passes;
@@ -40,6 +41,7 @@ pub fn main() -> ExitCode {
         Command::Format(arguments) => format::format(arguments, &mut session),
         Command::Passes(arguments) => list_passes::list_passes(arguments, &mut session),
         Command::Verify(arguments) => verify::verify(arguments, &mut session),
+        Command::Graph(arguments) => graph::graph(arguments, &mut session),
         Command::Fuzz(arguments) => fuzz::fuzz(arguments),
         Command::Test(arguments) => test::test(arguments),
     });

@@ -98,6 +98,12 @@ impl Sources {
         self.find(span).map_or("", |(file, range)| &file.text[range])
     }
 
+    /// The line, from 1, on which a span starts, if it lies in the first text: the program's own.
+    pub fn own_line(&self, span: Span) -> Option<usize> {
+        let (file, range) = self.find(span)?;
+        (file.span == self.files[0].span).then(|| file.line_of(range.start) + 1)
+    }
+
     /// Where a span starts.
     pub fn locate(&self, span: Span) -> Option<Location<'_>> {
         let (file, range) = self.find(span)?;

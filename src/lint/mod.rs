@@ -4,7 +4,6 @@
 //! They take a program as it is written: libraries not linked, replacements not expanded.
 
 mod comma_order;
-mod flow;
 mod look_alikes;
 mod missing_stroke;
 mod unreachable;
@@ -15,10 +14,9 @@ use rustc_hash::FxHashSet;
 
 pub use look_alikes::look_alikes;
 
-use self::flow::Flow;
 use crate::diagnostics::Diagnostic;
 use crate::limits;
-use crate::program::{FormulaKind, Name, Outline, Program, Substitution};
+use crate::program::{Flow, FormulaKind, Name, Outline, Program, Substitution};
 
 /// Every warning but [`look_alikes`], which all commands give.
 pub fn warnings(program: &Program) -> Vec<Diagnostic> {

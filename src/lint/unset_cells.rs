@@ -6,10 +6,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::flow::Flow;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::program::{
-    Condition, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Name, NamesAsValues,
+    Condition, DeclarationKind, Expr, ExprKind, Flow, Formula, FormulaKind, Name, NamesAsValues,
     Parameter, Program, SegmentKind, Until,
 };
 

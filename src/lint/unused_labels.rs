@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::flow::Flow;
 use crate::diagnostics::Diagnostic;
-use crate::program::Label;
+use crate::program::{Flow, Label};
 
 /// Leaves out the first line, whose label is a title, lines that are not reached, and those that
 /// are used by another of their labels.

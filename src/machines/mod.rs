@@ -30,6 +30,7 @@ use std::fmt;
 pub use assembler::machine_of;
 pub use emulator::{Address, Word};
 pub use plan::{Options, Reals, Reason};
+pub use recover::{CodeFlow, Transfer};
 pub use run::Panel;
 
 use crate::console::{Console, Outcome};
@@ -167,6 +168,11 @@ impl Image {
     /// The text of an Address program that does what the image does under this panel.
     pub fn read_back(&self, panel: &Panel) -> Result<String, Diagnostic> {
         on_machine!(self.machine, M => recover::read_back::<M>(&self.contents, panel))
+    }
+
+    /// The instructions that may be executed under this panel, and the ways between them.
+    pub fn flow(&self, panel: &Panel) -> Result<CodeFlow, Diagnostic> {
+        on_machine!(self.machine, M => recover::flow::<M>(&self.contents, panel))
     }
 
     /// Runs the image on its emulator. The source line that a failure points at joins `sources`.

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod expression;
+mod flow;
 mod forms;
 mod formula;
 mod header;
@@ -20,6 +21,7 @@ mod value;
 
 pub use arithmetic::Fault;
 pub use expression::{Condition, Expr, ExprKind, Search};
+pub use flow::Flow;
 pub use forms::Form;
 pub use formula::{
     Formula, FormulaKind, Joint, Label, Loop, LoopSet, Parameter, Replace, Role, Segment,

@@ -4,6 +4,7 @@
 //! [`survey`] find the code, [`liveness`] drops what nothing reads, and [`text`] writes the program.
 
 mod ending;
+mod flow;
 mod kiev;
 mod legend;
 mod liveness;
@@ -18,6 +19,7 @@ mod text;
 mod trial;
 mod ural;
 
+pub use self::flow::{CodeFlow, Transfer, flow};
 use self::statement::{Instance, Statement};
 use self::survey::Known;
 use super::assembly::Mnemonics;

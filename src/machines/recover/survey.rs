@@ -48,7 +48,7 @@ pub struct Code {
 
 pub fn survey<M: Reading>(machine: &M, trial: &Trial, until: Option<Address>) -> Code {
     let executed = (0..).zip(trial.executed.iter().cloned()).filter(|(_, words)| !words.is_empty());
-    let (written, landings) = (trial.changed.clone(), trial.arrivals.clone());
+    let (written, landings) = (trial.changed.clone(), trial.arrivals());
     let known = Known { words: executed.collect(), written, landings };
     let mut surveyor = Surveyor { machine, trial, until, known };
     // What one instruction reveals can change how an earlier one reads.

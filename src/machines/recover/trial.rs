@@ -15,16 +15,25 @@ const STEPS: u64 = 4_000_000;
 pub struct Trial {
     /// For each cell, the first instruction of each shape that was executed there.
     pub executed: Vec<Vec<Word>>,
-    /// The addresses that were reached from elsewhere than the cell before.
-    pub arrivals: BTreeSet<Address>,
+    /// For each cell, the addresses that came next.
+    pub followers: Vec<Vec<Address>>,
     /// The cells that held another word at some time.
     pub changed: BTreeSet<Address>,
+}
+
+impl Trial {
+    /// The addresses that were reached from elsewhere than the cell before.
+    pub fn arrivals(&self) -> BTreeSet<Address> {
+        let cells = (1..).zip(&self.followers);
+        cells.flat_map(|(next, all)| all.iter().copied().filter(move |&to| to != next)).collect()
+    }
 }
 
 pub fn run<M: Reading>(loaded: &M, until: Option<Address>) -> Trial {
     let mut machine = loaded.clone();
     let mut executed = vec![Vec::new(); M::CELLS];
-    let (mut arrived, mut changed) = (vec![false; M::CELLS], vec![false; 1 << Address::BITS]);
+    let mut followers = vec![Vec::new(); M::CELLS];
+    let mut changed = vec![false; 1 << Address::BITS];
     for _ in 0..STEPS {
         let (at, word) = (machine.counter(), machine.upcoming());
         let seen: &mut Vec<Word> = &mut executed[usize::from(at)];
@@ -41,15 +50,13 @@ pub fn run<M: Reading>(loaded: &M, until: Option<Address>) -> Trial {
         if has_stopped || Some(next) == until {
             break;
         }
-        arrived[usize::from(next)] |= next != at + 1;
+        if !followers[usize::from(at)].contains(&next) {
+            followers[usize::from(at)].push(next);
+        }
     }
     let flagged = |flags: Vec<bool>| {
         (0..=Address::MAX).zip(flags).filter(|&(_, is_set)| is_set).map(|(at, _)| at)
     };
     let differing = addresses::<M>().filter(|&at| machine.examine(at) != loaded.examine(at));
-    Trial {
-        executed,
-        arrivals: flagged(arrived).collect(),
-        changed: flagged(changed).chain(differing).collect(),
-    }
+    Trial { executed, followers, changed: flagged(changed).chain(differing).collect() }
 }

@@ -1,8 +1,6 @@
 //! Where control can go, formula by formula. It has every real way, and may have more.
 
-use crate::program::{
-    Formula, FormulaKind, Item, Number, Outline, Replace, Successor, Target, arity,
-};
+use super::{Formula, FormulaKind, Item, Number, Outline, Replace, Successor, Target, arity};
 
 /// The first nodes are the items of the outline. Formulas inside others, and junctions, follow.
 pub struct Flow<'a> {
@@ -11,8 +9,9 @@ pub struct Flow<'a> {
     /// Where a run ends, and the results are read.
     pub end: usize,
     /// Leads to every label that a computed jump may reach.
-    any_label: usize,
-    any_line: usize,
+    pub any_label: usize,
+    /// Leads to every line, as a computed `⇓` may.
+    pub any_line: usize,
     /// Whether a jump, a call or a library may go to a label that is held as a value.
     pub computes_labels: bool,
 }
@@ -20,6 +19,7 @@ pub struct Flow<'a> {
 #[derive(Default)]
 pub struct Node<'a> {
     pub formula: Option<&'a Formula>,
+    /// First come a predicate's two sides, or the scope and the exit of a loop or a replacement.
     /// After a call, where it returns to.
     pub next: Vec<usize>,
     pub callee: Option<usize>,
@@ -38,8 +38,9 @@ impl<'a> Flow<'a> {
         flow.nodes[any_line].next =
             (0..=program.lines.len()).map(|line| outline.line_start(line)).collect();
         let reaches = outline.reaches();
-        for item in 0..end {
-            flow.add_item(item, &reaches);
+        let returns: Vec<_> = (0..end).filter_map(|item| flow.add_item(item, &reaches)).collect();
+        for (past, exit) in returns {
+            flow.nodes[past].next.push(exit);
         }
         flow
     }
@@ -70,7 +71,8 @@ impl<'a> Flow<'a> {
         reached
     }
 
-    fn add_item(&mut self, item: usize, reaches: &[usize]) {
+    /// For a replacement, returns the end of its scope and where control goes from there.
+    fn add_item(&mut self, item: usize, reaches: &[usize]) -> Option<(usize, usize)> {
         let mut successors = Vec::new();
         self.outline.successors(item, &mut |successor| {
             if let Successor::Item(next) = successor {
@@ -80,20 +82,30 @@ impl<'a> Flow<'a> {
         // If control can go on from an item at all, that is its last successor.
         let onward = successors.last().copied().unwrap_or(self.end);
         let Item::Formula(formula) = self.outline.items[item] else {
-            return self.nodes[item].next.push(onward);
+            self.nodes[item].next.push(onward);
+            return None;
         };
         match &formula.kind {
             FormulaKind::Loop(header) => {
-                let exit = self.add_list(header.exit.as_slice(), item, onward);
-                self.nodes[item].next.extend(successors.into_iter().chain([exit]));
+                let exit = self.add_list(header.exit.as_slice(), item, successors[0]);
+                self.nodes[item].next.extend([onward, exit]);
                 self.nodes[item].formula = Some(formula);
             }
-            FormulaKind::Replace(replace) => self.add_replace(replace, item, onward, reaches),
+            FormulaKind::Replace(replace) => {
+                return Some(self.add_replace(replace, item, onward, reaches));
+            }
             _ => self.add_formula(formula, item, item, onward),
         }
+        None
     }
 
-    fn add_replace(&mut self, replace: &'a Replace, item: usize, onward: usize, reaches: &[usize]) {
+    fn add_replace(
+        &mut self,
+        replace: &'a Replace,
+        item: usize,
+        onward: usize,
+        reaches: &[usize],
+    ) -> (usize, usize) {
         let position = |label| self.outline.position(label).unwrap_or(self.end);
         let (first, past, exit) = match replace.scope {
             Some((first, past)) => (position(first), position(past), onward),
@@ -104,7 +116,7 @@ impl<'a> Flow<'a> {
         };
         let exit = self.add_list(replace.exit.as_slice(), item, exit);
         self.nodes[item].next.extend([first, exit]);
-        self.nodes[past].next.push(exit);
+        (past, exit)
     }
 
     /// Returns the node by which control enters formulas that lie inside an item.

@@ -1,0 +1,113 @@
+//! `adres graph`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+
+use super::arguments::{Panel, Source, Translation};
+use super::load::{Loaded, load};
+use super::session::{Done, Exit, Session};
+use super::target::Target;
+use super::translate::to_target;
+use super::{files, idle};
+use crate::graph::Graph;
+use crate::machines;
+use crate::passes::{Level, Optimisation};
+use crate::program::Style;
+
+#[derive(Args)]
+pub struct Draw {
+    #[command(flatten)]
+    source: Source,
+
+    /// Translate to this style or machine first
+    #[arg(long, value_name = "TARGET")]
+    to: Option<Target>,
+
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+
+    /// What to write; by default SVG if OUT ends in .svg, and else DOT
+    #[arg(long, value_name = "FORMAT")]
+    format: Option<Format>,
+
+    /// The same as --format svg
+    #[arg(long, conflicts_with = "format")]
+    svg: bool,
+
+    #[command(flatten)]
+    translation: Translation,
+
+    #[command(flatten)]
+    panel: Panel,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// text for Graphviz
+    Dot,
+    /// a picture
+    Svg,
+}
+
+pub fn graph(arguments: &Draw, session: &mut Session) -> Done {
+    let Draw { source, translation, .. } = arguments;
+    let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
+    let resolved = |path: &Path| fs::canonicalize(path).ok();
+    if resolved(output).is_some_and(|output| Some(output) == resolved(&source.file)) {
+        return Err(Exit::call("the graph would take the place of its source"));
+    }
+    let format = arguments.format_for(output)?;
+    let panel = arguments.panel.settings();
+    let mut loaded = load(source, session)?;
+    let reads_back = matches!(loaded, Loaded::Image(_));
+    let target = arguments.target();
+    session.report(&idle::options(&loaded, target, translation));
+    if let Some(target) = target {
+        loaded = to_target(loaded, target, source, translation, &panel, session)?;
+    }
+    let graph = match loaded {
+        Loaded::Program(_) if !reads_back && panel != machines::Panel::default() => {
+            return Err(Exit::call("only machine code has a panel"));
+        }
+        Loaded::Program(program) => {
+            Graph::spelled(&program, &session.sources, translation.spelling())
+        }
+        Loaded::Image(image) => {
+            image.check(&panel).map_err(Exit::call)?;
+            Graph::of_code(&image.flow(&panel)?)
+        }
+    };
+    let text = match format {
+        Format::Dot => graph.dot(),
+        Format::Svg => graph.svg_file(),
+    };
+    files::write(output, &text)
+}
+
+impl Draw {
+    /// Options that ask for passes imply a target: the farthest, if they name a pass to stop at.
+    fn target(&self) -> Option<Target> {
+        let Translation { effort, stop_after, .. } = &self.translation;
+        let transforms = !effort.passes.is_empty()
+            || effort.optimisation == Optimisation::Loops
+            || effort.level != Level::default();
+        let farthest = stop_after.as_ref().map(|_| Target::Style(Style::OneAddress));
+        self.to.or(farthest).or(transforms.then_some(Target::Style(Style::Free)))
+    }
+
+    fn format_for(&self, output: &Path) -> Done<Format> {
+        let ending = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        match (self.format, ending.as_str()) {
+            (Some(format), _) => Ok(format),
+            (None, ending) if self.svg || ending == "svg" => Ok(Format::Svg),
+            (None, "png" | "pdf" | "jpg" | "jpeg") => Err(Exit::call_with_help(
+                format!("`graph` writes DOT or SVG, and not {}", ending.to_uppercase()),
+                format!("Graphviz makes that from DOT: `adres graph FILE | dot -T{ending}`"),
+            )),
+            _ => Ok(Format::Dot),
+        }
+    }
+}
