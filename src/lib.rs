@@ -3,6 +3,7 @@
 mod cli;
 mod console;
 mod diagnostics;
+mod explore;
 mod graph;
 mod interpret;
 mod languages;

@@ -11,6 +11,7 @@ import tempfile
 from pathlib import Path
 
 import emulators
+import explorer
 import interpreter
 import machine_code
 import scaling
@@ -21,6 +22,7 @@ BENCHMARKS = {
     "code": machine_code.figures,
     "interpreter": interpreter.figures,
     "translation": translation.figures,
+    "explorer": explorer.figures,
     "scaling": scaling.figures,
     "emulators": emulators.figures,
 }

@@ -39,6 +39,11 @@ pub enum Command {
         after_help = "Examples:\n  adres translate gauss.adr --to three-address\n  adres translate gauss.adr --to ural -o gauss.ural --dump-dir dumps"
     )]
     Translate(Translate),
+    /// Write a page that shows a translation pass by pass, and steps through a run
+    #[command(
+        after_help = "Examples:\n  adres explore gauss.adr -o gauss.html\n  adres explore gauss.adr --to free -o derivation.html"
+    )]
+    Explore(super::explore::Explore),
     /// Report every error of some programs, and warn of likely slips
     #[command(
         after_help = "Examples:\n  adres check *.adr\n  adres check gcd.adr --style restricted"
@@ -255,6 +260,13 @@ pub struct Effort {
 }
 
 impl Effort {
+    pub fn transformations(&self) -> passes::Effort {
+        match &self.passes[..] {
+            [] => self.optimisation.into(),
+            chosen => passes::Effort { optimisation: Optimisation::None, chosen: chosen.to_vec() },
+        }
+    }
+
     /// Whether machine code is tuned.
     pub fn tunes(&self) -> bool {
         self.optimisation == Optimisation::Loops

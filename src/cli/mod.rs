@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod dumps;
+mod explore;
 mod files;
 mod format;
 mod fuzz;
@@ -37,6 +38,7 @@ pub fn main() -> ExitCode {
     let result = limits::on_deep_stack(|| match &command {
         Command::Run(arguments) => run::run(arguments, &mut session),
         Command::Translate(arguments) => translate::translate(arguments, &mut session),
+        Command::Explore(arguments) => explore::explore(arguments, &mut session),
         Command::Check(arguments) => check::check(arguments, &mut session),
         Command::Format(arguments) => format::format(arguments, &mut session),
         Command::Passes(arguments) => list_passes::list_passes(arguments, &mut session),

@@ -7,7 +7,7 @@ use clap::builder::PossibleValue;
 
 use super::arguments::Effort;
 use crate::machines::{Machine, Reals};
-use crate::passes::{self, Level, Optimisation, Stage};
+use crate::passes::{self, Level, Stage};
 use crate::program::Style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +21,7 @@ pub enum Target {
 impl Target {
     /// The passes on the way from a style. A machine allots addresses itself, and so takes no level.
     pub fn pipeline(self, from: Style, effort: &Effort) -> Vec<Stage> {
-        let transformations = match &effort.passes[..] {
-            [] => effort.optimisation.into(),
-            chosen => passes::Effort { optimisation: Optimisation::None, chosen: chosen.to_vec() },
-        };
+        let transformations = effort.transformations();
         match self {
             Self::Style(style) => {
                 let mut stages = passes::route(from, style, &transformations);

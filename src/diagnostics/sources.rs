@@ -104,6 +104,11 @@ impl Sources {
         (file.span == self.files[0].span).then(|| file.line_of(range.start) + 1)
     }
 
+    /// The line on which a span starts. Unlike [`Self::locate`], it is as fast on a long line.
+    pub fn line(&self, span: Span) -> Option<usize> {
+        self.find(span).map(|(file, range)| file.line_of(range.start) + 1)
+    }
+
     /// Where a span starts.
     pub fn locate(&self, span: Span) -> Option<Location<'_>> {
         let (file, range) = self.find(span)?;

@@ -29,6 +29,7 @@ use std::fmt;
 
 pub use assembler::machine_of;
 pub use emulator::{Address, Word};
+pub use listing::Row;
 pub use plan::{Options, Reals, Reason};
 pub use recover::{CodeFlow, Transfer};
 pub use run::Panel;
@@ -153,6 +154,11 @@ impl Image {
         on_machine!(self.machine, M => listing::write::<M>(&self.contents, name, &mut text))
             .expect("a string takes any text");
         text
+    }
+
+    /// The words of [`Self::listing`], for other views of them.
+    pub fn rows(&self) -> Vec<Row<'_>> {
+        on_machine!(self.machine, M => listing::rows::<M>(&self.contents))
     }
 
     /// Adds the words of a read-only memory. The image's own words and its start stay.

@@ -12,7 +12,7 @@ impl Printer<'_> {
         }
     }
 
-    fn header_line(&mut self, line: &[Declaration]) {
+    pub(super) fn header_line(&mut self, line: &[Declaration]) {
         let mut before = None;
         for Declaration { kind, .. } in line {
             let (keyword, takes_list) = match kind {

@@ -4,7 +4,12 @@ mod expression;
 mod formula;
 mod header;
 
-use crate::program::{Comments, Condition, Expr, Formula, Line, Names, Program, Style, Trivia};
+use std::mem::take;
+
+use crate::diagnostics::Span;
+use crate::program::{
+    Comments, Condition, DeclarationKind, Expr, Formula, Line, Names, Program, Style, Trivia,
+};
 
 /// The two ways to write the signs of the language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,11 +46,9 @@ impl<'a> Printer<'a> {
 
     /// A whole program.
     pub fn program(program: &Program, spelling: Spelling) -> String {
-        let mut printer = Printer::new(&program.names, spelling);
-        printer.raises_exponents &= program.header.promise().is_none_or(|p| p.style == Style::Free);
+        let mut printer = Printer::for_header(program, spelling);
         printer.header(&program.header);
-        printer.brackets_operations =
-            program.header.promise().is_some_and(|p| p.style == Style::Era);
+        printer.leave_header(program);
         let first_above = program.lines.first().map(|line| &line.comments.above);
         if !printer.text.is_empty()
             && first_above.is_some_and(|above| !above.contains(&Trivia::Blank))
@@ -57,6 +60,39 @@ impl<'a> Printer<'a> {
         }
         printer.trivia(&program.closing);
         printer.text
+    }
+
+    /// Each line of a program, with the spans of its parts. Comments and the style are left out.
+    pub fn rows(program: &Program, spelling: Spelling) -> Vec<(String, Vec<Span>)> {
+        let mut printer = Printer::for_header(program, spelling);
+        let mut rows = Vec::new();
+        for line in program.header.declarations.chunk_by(|_, next| next.joined) {
+            if line.iter().any(|each| !matches!(each.kind, DeclarationKind::Style(_))) {
+                printer.header_line(line);
+                rows.push((take(&mut printer.text), line.iter().map(|each| each.span).collect()));
+            }
+        }
+        printer.leave_header(program);
+        for line in &program.lines {
+            let mut spans = Vec::new();
+            line.formulas.iter().for_each(|each| each.walk(&mut |part| spans.push(part.span)));
+            if spans.is_empty() {
+                spans.extend(line.labels.iter().map(|mark| mark.span));
+            }
+            printer.line(line);
+            rows.push((take(&mut printer.text), spans));
+        }
+        rows
+    }
+
+    fn for_header(program: &'a Program, spelling: Spelling) -> Self {
+        let mut printer = Self::new(&program.names, spelling);
+        printer.raises_exponents &= program.header.promise().is_none_or(|p| p.style == Style::Free);
+        printer
+    }
+
+    fn leave_header(&mut self, program: &Program) {
+        self.brackets_operations = program.header.promise().is_some_and(|p| p.style == Style::Era);
     }
 
     pub fn show_formula(mut self, formula: &Formula) -> String {

@@ -1,0 +1,113 @@
+//! `adres explore`.
+
+use std::fs;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::{Effort, Source};
+use super::load::{Loaded, load};
+use super::session::{Done, Exit, Session};
+use super::target::{Language, Target};
+use super::{files, idle};
+use crate::diagnostics::{Diagnostic, Sources};
+use crate::explore::{self, Goal, Options};
+use crate::machines::Reals;
+use crate::program::Style;
+use crate::syntax::Spelling;
+use crate::{lint, syntax};
+
+#[derive(Args)]
+#[command(mut_arg("optimisation", |level| level.default_value("2")))]
+#[command(mut_arg("rom", |rom| rom.hide(true)))]
+pub struct Explore {
+    #[command(flatten)]
+    source: Source,
+
+    /// Write the page to this file, not to standard output
+    #[arg(short, long, value_name = "PAGE")]
+    output: Option<PathBuf>,
+
+    /// The style or machine whose passes are listed
+    #[arg(long, value_name = "TARGET", default_value = "ural")]
+    to: Target,
+
+    #[command(flatten)]
+    effort: Effort,
+
+    /// How a machine holds reals
+    #[arg(long, value_name = "FORM", default_value = "float")]
+    reals: Reals,
+
+    /// Show the program after each pass in the ASCII spelling
+    #[arg(long)]
+    ascii: bool,
+
+    /// Cut the program's run after this many steps
+    #[arg(long, value_name = "N", default_value_t = Options::MOST_STEPS)]
+    limit: u64,
+}
+
+/// A wrong program gets its page too, and the command then fails as `translate` would.
+pub fn explore(arguments: &Explore, session: &mut Session) -> Done {
+    let Explore { source, output, .. } = arguments;
+    let language = source.from.unwrap_or_else(|| Language::of(&source.file));
+    if matches!(language, Language::Image(_) | Language::Assembly) || !source.rom.is_empty() {
+        return Err(no_passes());
+    }
+    let existing = output.as_ref().and_then(|path| fs::canonicalize(path).ok());
+    if existing.is_some() && existing == fs::canonicalize(&source.file).ok() {
+        return Err(Exit::call("the page would take the place of its source"));
+    }
+    session.report(idle::level(arguments.to, &arguments.effort).as_slice());
+    let (program, errors) = match load(source, session) {
+        Ok(Loaded::Program(program)) => (Some(program), Vec::new()),
+        Ok(Loaded::Image(_)) => return Err(no_passes()),
+        Err(Exit::Program(errors)) => (None, errors),
+        Err(other) => return Err(other),
+    };
+    let mut diagnostics = errors.clone();
+    if language == Language::Address && program.is_some() {
+        diagnostics.extend(warnings(&session.sources));
+    }
+    let input = source.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
+    let options = Options { input, ..arguments.options() };
+    let data =
+        explore::describe(program.as_deref(), &diagnostics, &session.sources, &options, &|| false);
+    files::write(output.as_deref().unwrap_or("-".as_ref()), &explore::page(&data, None))?;
+    program.map(drop).ok_or(Exit::Program(errors))
+}
+
+impl Explore {
+    /// All but the input, which is in a file.
+    fn options(&self) -> Options {
+        Options {
+            goal: match self.to {
+                Target::Style(style) => Goal::Style(style),
+                Target::Machine(machine) => Goal::Machine(machine),
+                Target::MinskOne => Goal::Style(Style::TwoAddress),
+            },
+            effort: self.effort.transformations(),
+            level: self.effort.level,
+            tunes: self.effort.tunes(),
+            reals: self.reals,
+            spelling: if self.ascii { Spelling::Ascii } else { Spelling::Book },
+            input: None,
+            most_steps: self.limit,
+        }
+    }
+}
+
+/// Those of `check`, which speak of the text as it is written.
+fn warnings(sources: &Sources) -> Vec<Diagnostic> {
+    let Some(file) = sources.files().first() else { return Vec::new() };
+    let (written, _) = syntax::salvage(&file.text, file.span);
+    [lint::look_alikes(&written), lint::warnings(&written)].concat()
+}
+
+fn no_passes() -> Exit {
+    Exit::call_with_help(
+        "machine code goes through no passes, so there is nothing to explore",
+        "explore its source, or the program that `translate --to free` reads back from it",
+    )
+}

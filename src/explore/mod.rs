@@ -1,0 +1,119 @@
+//! The explorer: a translation as data, and one self-contained page that shows the data.
+//!
+//! `assets/types.d.ts` states the shape of the data.
+
+mod listing;
+mod machines;
+mod page;
+mod recording;
+mod runs;
+mod source;
+mod trail;
+
+use serde_json::{Value, json};
+
+pub use page::{Extra, page};
+
+use self::source::Source;
+use self::trail::Trail;
+use crate::diagnostics::{Diagnostic, Sources};
+use crate::machines::{Machine, Reals};
+use crate::passes::{Effort, Level, Optimisation};
+use crate::program::{Program, Style};
+use crate::syntax::Spelling;
+
+/// Where the listed passes lead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Style(Style),
+    Machine(Machine),
+}
+
+#[derive(Clone)]
+pub struct Options {
+    pub goal: Goal,
+    pub effort: Effort,
+    /// For a style alone.
+    pub level: Level,
+    /// Whether machine code is tuned.
+    pub tunes: bool,
+    pub reals: Reals,
+    pub spelling: Spelling,
+    /// What the devices `Read` and `ReadChar` give.
+    pub input: Option<String>,
+    /// The source's run is cut after so many steps. If it ends, its translations get more.
+    pub most_steps: u64,
+}
+
+impl Options {
+    pub const MOST_STEPS: u64 = 1_000_000;
+}
+
+impl Default for Options {
+    /// The longest way down, through the loop transformations.
+    fn default() -> Self {
+        Self {
+            goal: Goal::Machine(Machine::Ural),
+            effort: Optimisation::Loops.into(),
+            level: Level::default(),
+            tunes: true,
+            reals: Reals::default(),
+            spelling: Spelling::Book,
+            input: None,
+            most_steps: Self::MOST_STEPS,
+        }
+    }
+}
+
+/// What all parts of a description work from.
+struct Job<'a> {
+    options: &'a Options,
+    source: Source<'a>,
+    is_late: &'a dyn Fn() -> bool,
+}
+
+/// All that the page shows of a valid program or, without one, of the errors in `diagnostics`.
+///
+/// The first of `sources` is the program's own text. `is_late` is asked before each pass and each
+/// machine; once it says yes, the data tell what was left out.
+pub fn describe(
+    program: Option<&Program>,
+    diagnostics: &[Diagnostic],
+    sources: &Sources,
+    options: &Options,
+    is_late: &dyn Fn() -> bool,
+) -> Value {
+    let job = Job { options, source: Source::new(sources), is_late };
+    let translation = program.map(|program| translation(program, &job));
+    let diagnostics: Value = diagnostics.iter().map(|each| job.source.message(each)).collect();
+    object([
+        ("files", job.source.into_files()),
+        ("diagnostics", diagnostics),
+        ("translation", translation.into()),
+    ])
+}
+
+fn translation(program: &Program, job: &Job) -> Value {
+    let run = runs::interpret(program, job.options.most_steps, job);
+    let trail = Trail::of(program, &run, job);
+    let machines = machines::describe(program, &trail, &run, job);
+    let goal = match job.options.goal {
+        Goal::Style(style) => style.name(),
+        Goal::Machine(machine) => machine.name(),
+    };
+    let (stages, versions, texts) = trail.into_json();
+    object([
+        ("goal", json!(goal)),
+        ("stages", stages),
+        ("versions", versions),
+        ("texts", texts),
+        ("machines", machines),
+        ("run", run.to_json()),
+        ("recording", recording::describe(program, job)),
+    ])
+}
+
+/// Moves its values in, where `json!` would copy each.
+fn object<const N: usize>(fields: [(&str, Value); N]) -> Value {
+    fields.into_iter().collect()
+}

@@ -1,0 +1,140 @@
+//! The way of a program through the listed passes: each stage, and each version that one leaves.
+
+use serde_json::{Value, json};
+
+use super::listing::{Listing, MOST_ROWS, Texts};
+use super::runs::{self, Run};
+use super::{Goal, Job, object};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::passes::{self, Driver, Remarks, Stage, Subject};
+use crate::program::{Program, Style, evident_promise};
+
+/// Of one pass.
+const MOST_REMARKS: usize = 100;
+
+#[derive(Default)]
+pub struct Trail {
+    stages: Vec<Value>,
+    versions: Vec<Value>,
+    texts: Texts,
+    /// The listing of the last version.
+    last: Listing,
+    /// The program in each style that a machine's own pipeline would reach by the same passes.
+    reached: Vec<(Style, Program)>,
+}
+
+impl Trail {
+    /// `run` is that of the source.
+    pub fn of(source: &Program, run: &Run, job: &Job) -> Self {
+        let mut trail = Self::default();
+        let listing = Listing::of(source, &mut trail.texts, job);
+        trail.add_version(source, listing, run.steps());
+        trail.add_stage("source", "the program as it was read, with its data", None, Vec::new());
+
+        let stages = stages(source, job);
+        let mut program = source.clone();
+        program.header.is_final = matches!(job.options.goal, Goal::Machine(_));
+        let is_shared = program.header.is_final && program.header.promise().is_none();
+        let mut driver = Driver::start(&mut program, &stages);
+        let subject = &mut Subject::new(&mut program);
+        for stage in &stages {
+            if let Err(error) = trail.advance(stage, &mut driver, subject, run, job) {
+                let messages = vec![job.source.message(&error)];
+                trail.add_stage(stage.pass.name, stage.pass.summary, None, messages);
+                break;
+            }
+            let style = stage.reaches.filter(|_| is_shared);
+            trail.reached.extend(style.map(|style| (style, Program::clone(subject))));
+        }
+        trail
+    }
+
+    pub fn in_style(&self, wanted: Style) -> Option<&Program> {
+        self.reached.iter().find(|(style, _)| *style == wanted).map(|(_, program)| program)
+    }
+
+    /// The stages, the versions, and the texts of their rows.
+    pub fn into_json(self) -> (Value, Value, Value) {
+        (self.stages.into(), self.versions.into(), self.texts.into_json())
+    }
+
+    fn advance(
+        &mut self,
+        stage: &Stage,
+        driver: &mut Driver,
+        subject: &mut Subject,
+        run: &Run,
+        job: &Job,
+    ) -> Result<(), Diagnostic> {
+        if (job.is_late)() {
+            return Err(out_of_time());
+        }
+        let (edits, mut remarks) = (subject.edits(), Remarks::new(true));
+        driver.apply(stage, subject, &mut remarks)?;
+        let may_differ = subject.edits() > edits || stage.reaches.is_some();
+        if may_differ {
+            driver.check(stage, subject)?;
+        }
+        if stage.is_detour && !stage.is_shown_free {
+            return Ok(());
+        }
+        if may_differ || stage.is_detour {
+            let shown = passes::shown(stage, subject)?;
+            let listing = Listing::of(&shown, &mut self.texts, job);
+            if !listing.reads_as(&self.last) {
+                let rerun = || runs::interpret(&shown, run.limit_of_translations(job), job).steps();
+                self.add_version(&shown, listing, run.steps().and_then(|_| rerun()));
+            }
+        }
+        let (name, summary) = match stage.is_detour {
+            true => ("down and up", "goes down to plain lines, and finds the loops again"),
+            false => (stage.pass.name, stage.pass.summary),
+        };
+        let remarks = remarks.into_diagnostics();
+        let messages = remarks.iter().take(MOST_REMARKS).map(|each| job.source.message(each));
+        self.add_stage(name, summary, stage.reaches, messages.collect());
+        Ok(())
+    }
+
+    fn add_version(&mut self, program: &Program, listing: Listing, steps: Option<u64>) {
+        let mut formulas = 0;
+        program.walk_formulas(&mut |_| formulas += 1);
+        self.versions.push(object([
+            ("rows", listing.to_json()),
+            ("omitted", listing.length().saturating_sub(MOST_ROWS).into()),
+            ("changes", listing.changes_from(&self.last)),
+            ("formulas", formulas.into()),
+            ("steps", steps.into()),
+            ("graph", Value::Null),
+        ]));
+        self.last = listing;
+    }
+
+    fn add_stage(&mut self, name: &str, summary: &str, style: Option<Style>, messages: Vec<Value>) {
+        self.stages.push(json!({
+            "name": name,
+            "summary": summary,
+            "reaches": style.map(Style::name),
+            "version": self.versions.len() - 1,
+            "messages": messages,
+        }));
+    }
+}
+
+pub fn out_of_time() -> Diagnostic {
+    Diagnostic::error(Span::NONE, "the time for this translation ran out")
+}
+
+fn stages(program: &Program, job: &Job) -> Vec<Stage> {
+    let effort = &job.options.effort;
+    match job.options.goal {
+        Goal::Machine(machine) => passes::pipeline(machine.style(), effort),
+        Goal::Style(style) => {
+            let evident = || (style == Style::Free).then(|| evident_promise(program))?;
+            let from = program.header.promise().or_else(evident).map_or(Style::Free, |p| p.style);
+            let mut stages = passes::route(from, style, effort);
+            passes::lower_level(&mut stages, job.options.level);
+            stages
+        }
+    }
+}
