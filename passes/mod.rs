@@ -23,7 +23,7 @@ use self::stage::{stages, upward};
 use self::transform::*;
 use crate::program::Style;
 
-/// How addresses are written (Yushchenko, chapter II §1).
+/// How addresses are written (Yushchenko, chapter III §1).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     /// With indices

@@ -1,6 +1,6 @@
 //! Gives every cell and sequence a concrete address, and puts the numbers in the formulas.
 //!
-//! This is the step to the level of concrete addresses (Yushchenko, chapter II §1). Sizes are then
+//! This is the step to the level of concrete addresses (Yushchenko, chapter III §1). Sizes are then
 //! fixed, so the constants are folded and leave the header. Labels, mere symbols, the devices and
 //! the accumulator keep their names.
 

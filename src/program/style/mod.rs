@@ -1,4 +1,4 @@
-//! Styles: subsets of the language (Yushchenko, chapter II §1 and chapter V §3).
+//! Styles: subsets of the language (Yushchenko, chapter III §1 and chapter V §3).
 
 mod check;
 mod era;
