@@ -12,6 +12,13 @@ pub enum Optimisation {
     Loops,
 }
 
+impl Optimisation {
+    /// Whether machine code is tuned.
+    pub fn tunes(self) -> bool {
+        self == Self::Loops
+    }
+}
+
 /// Which equivalent transformations to make.
 #[derive(Clone)]
 pub struct Effort {

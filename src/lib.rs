@@ -3,6 +3,7 @@
 mod cli;
 mod console;
 mod diagnostics;
+mod examples;
 mod explore;
 mod graph;
 mod interpret;
@@ -16,7 +17,9 @@ mod passes;
 mod program;
 mod runtime;
 mod syntax;
+mod target;
 mod text;
+mod transcript;
 mod verify;
 
 /// Does what the arguments of this process ask for, as the `adres` command.

@@ -35,8 +35,8 @@ pub const CALLS: usize = 1_000_000;
 /// Cells in all sequences together. Endless growth gets here in about two seconds.
 pub const CELLS: usize = 25_000_000;
 
-/// Bytes that a run may print under `--json`, which keeps them until the end.
-pub const JSON_OUTPUT_BYTES: usize = 64 << 20;
+/// Bytes that a run may print under `--json` or through the API, which keep them until the end.
+pub const KEPT_OUTPUT_BYTES: usize = 64 << 20;
 
 /// The stack that [`NESTING`] and [`OPERATIONS`] can need, with a wide margin.
 const STACK_BYTES: usize = 256 << 20;

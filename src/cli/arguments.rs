@@ -14,6 +14,11 @@ use crate::text::Encoding;
 /// Translates Yushchenko's Address language, style by style, to the machines of its time.
 #[derive(Parser)]
 #[command(name = "adres", version, max_term_width = 100)]
+#[command(after_help = "Examples:
+  adres examples gauss > gauss.adr
+  adres run gauss.adr
+  adres translate gauss.adr --to three-address
+  adres run gauss.adr --via ural --stats")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -56,6 +61,9 @@ pub enum Command {
     )]
     Format(Format),
     /// List the passes of a translation, in order
+    #[command(
+        after_help = "Examples:\n  adres passes --to three-address\n  adres passes --to kiev -O2 --json"
+    )]
     Passes(Passes),
     /// Test on many data that every pass keeps what a program prints, or that two programs agree
     #[command(
@@ -71,7 +79,26 @@ pub enum Command {
     #[command(after_help = "Example:\n  adres fuzz --seed 1 --count 1000 --keep found")]
     Fuzz(super::fuzz::Fuzz),
     /// Run a folder of regression fixtures
+    #[command(
+        after_help = "Examples:\n  adres test fixtures\n  adres test fixtures/lower-loops --bless"
+    )]
     Test(Test),
+    /// List the example programs, or print one
+    #[command(
+        after_help = "Examples:\n  adres examples\n  adres examples queens | adres run - --set \"n = 8\""
+    )]
+    Examples(super::examples::Examples),
+    /// Print the script with which a shell completes commands and options
+    #[command(after_help = "Examples:
+  adres completions bash > ~/.local/share/bash-completion/completions/adres
+  adres completions fish > ~/.config/fish/completions/adres.fish
+  adres completions zsh > ~/.zfunc/_adres")]
+    Completions(super::completions::Completions),
+    /// Print the man page
+    #[command(
+        after_help = "Examples:\n  adres man | man -l -\n  adres man > ~/.local/share/man/man1/adres.1"
+    )]
+    Man,
 }
 
 impl Command {
@@ -81,7 +108,12 @@ impl Command {
             Self::Run(Run { json: true, .. })
                 | Self::Translate(Translate { json: true, .. })
                 | Self::Check(Check { json: true, .. })
+                | Self::Format(Format { json: true, .. })
+                | Self::Passes(Passes { json: true, .. })
                 | Self::Verify(super::verify::Verify { json: true, .. })
+                | Self::Fuzz(super::fuzz::Fuzz { json: true, .. })
+                | Self::Test(Test { json: true, .. })
+                | Self::Examples(super::examples::Examples { json: true, .. })
         )
     }
 }
@@ -194,6 +226,10 @@ pub struct Format {
     /// Replace the files
     #[arg(long, group = "action")]
     pub write: bool,
+
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -204,6 +240,10 @@ pub struct Passes {
 
     #[command(flatten)]
     pub effort: Effort,
+
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -215,6 +255,10 @@ pub struct Test {
     /// Rewrite what each fixture expects to what happens now
     #[arg(long)]
     pub bless: bool,
+
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 /// A program and its data.
@@ -269,7 +313,7 @@ impl Effort {
 
     /// Whether machine code is tuned.
     pub fn tunes(&self) -> bool {
-        self.optimisation == Optimisation::Loops
+        self.optimisation.tunes()
     }
 }
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::session::{Done, Exit, Session};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
-use crate::text::{self, Content, Encoding};
+use crate::text::{Content, Encoding, add_text};
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -41,29 +41,6 @@ fn decode_plain(name: String, bytes: &[u8], encoding: Option<Encoding>) -> io::R
         let help = help.map(|help| format!("; {help}")).unwrap_or_default();
         io::Error::other(format!("cannot read {name}: {message}{help}"))
     })
-}
-
-pub fn add_text(
-    name: String,
-    bytes: &[u8],
-    content: Content,
-    encoding: Option<Encoding>,
-    sources: &mut Sources,
-) -> Result<(String, Span), Diagnostic> {
-    if bytes.len() > limits::FILE_BYTES {
-        let message = format!("{name} is larger than {} MB", limits::FILE_BYTES >> 20);
-        return Err(Diagnostic::error(Span::NONE, message));
-    }
-    match text::decode(bytes, encoding, content) {
-        Ok(text) => {
-            let span = sources.add(name, text.as_str()).span;
-            Ok((text, span))
-        }
-        Err(fault) => {
-            let span = sources.add(name, fault.text.as_str()).span;
-            Err(fault.located(span))
-        }
-    }
 }
 
 /// Stops one byte past the limit on a file's size.

@@ -1,9 +1,10 @@
 //! `adres fmt`.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
+use serde_json::json;
 use similar::TextDiff;
 
 use super::arguments::{Format, Source};
@@ -24,10 +25,12 @@ pub fn format(arguments: &Format, session: &mut Session) -> Done {
     session.for_each_file(&arguments.files, |path, session| {
         let (text, span) = valid_text(path, session)?;
         let formatted = syntax::format(&text, span, spelling)?;
+        let file = path.display().to_string();
+        session.list("files", json!({ "file": file, "differs": formatted != text }));
         match (arguments.check, arguments.write && !files::is_standard_stream(path)) {
-            (false, false) => Ok(io::stdout().write_all(formatted.as_bytes())?),
+            (false, false) => session.print(&formatted),
             _ if formatted == text => Ok(()),
-            (true, _) => show_difference(path, &text, &formatted),
+            (true, _) => show_difference(path, &text, &formatted, session),
             (_, true) => rewrite(path, &formatted, session),
         }
     })
@@ -40,7 +43,7 @@ fn typeset(arguments: &Format, session: &mut Session) -> Done {
         Ok(())
     })?;
     let texts: Vec<_> = read.iter().map(|(name, (text, span))| (&**name, &**text, *span)).collect();
-    Ok(io::stdout().write_all(syntax::latex(&texts)?.as_bytes())?)
+    session.print(&syntax::latex(&texts)?)
 }
 
 fn valid_text(path: &Path, session: &mut Session) -> Done<(String, Span)> {
@@ -53,18 +56,15 @@ fn valid_text(path: &Path, session: &mut Session) -> Done<(String, Span)> {
     Ok((file.text.clone(), file.span))
 }
 
-fn show_difference(path: &Path, text: &str, formatted: &str) -> Done {
+fn show_difference(path: &Path, text: &str, formatted: &str, session: &mut Session) -> Done {
     let name = path.display().to_string();
     // Past the deadline the difference is still right, but no longer the shortest.
     let difference = TextDiff::configure()
         .timeout(std::time::Duration::from_secs(1))
         .diff_lines(text, formatted);
     // The status is the answer, whether or not anybody reads this.
-    let _ = write!(
-        io::stdout(),
-        "{}",
-        difference.unified_diff().context_radius(1).header(&name, &name)
-    );
+    let _ = session
+        .print(&difference.unified_diff().context_radius(1).header(&name, &name).to_string());
     Err(Exit::Difference)
 }
 

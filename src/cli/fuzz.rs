@@ -7,12 +7,12 @@ use std::sync::{Mutex, mpsc};
 use std::{fs, thread};
 
 use clap::Args;
+use serde_json::{Value, json};
 
 use super::files;
-use super::session::{Done, Exit};
-use super::verify::CAVEAT;
+use super::session::{Done, Exit, Session};
 use crate::diagnostics::{Diagnostic, Span};
-use crate::verify::{self, Finding, Summary};
+use crate::verify::{self, CAVEAT, Finding, Summary};
 use crate::{limits, passes};
 
 #[derive(Args)]
@@ -40,14 +40,17 @@ pub struct Fuzz {
     /// Only print the program that has this seed
     #[arg(long, value_name = "SEED", conflicts_with_all = ["seed", "count", "keep", "jobs"])]
     show: Option<u64>,
+
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
-pub fn fuzz(arguments: &Fuzz) -> Done {
-    let out = &mut io::stdout();
+pub fn fuzz(arguments: &Fuzz, session: &mut Session) -> Done {
     if let Some(seed) = arguments.show {
         let program =
             if arguments.walks { verify::generated_walks } else { verify::generated_program };
-        return Ok(out.write_all(program(seed).as_bytes())?);
+        return session.print(&program(seed));
     }
     let examine = if arguments.walks { verify::examine_walks } else { verify::examine };
     if let Some(folder) = &arguments.keep {
@@ -58,6 +61,7 @@ pub fn fuzz(arguments: &Fuzz) -> Done {
     let seeds = Mutex::new((0..arguments.count.get()).map(|n| arguments.seed.wrapping_add(n)));
     let next_seed = || seeds.lock().ok()?.next();
     let mut summary = Summary::default();
+    session.json.iter_mut().for_each(|object| object["findings"] = json!([]));
     thread::scope(|scope| -> Done {
         let (sender, examinations) = mpsc::channel();
         for sender in vec![sender; jobs] {
@@ -73,11 +77,17 @@ pub fn fuzz(arguments: &Fuzz) -> Done {
                 error.with_note(format!("this is a fault of adres, in generating program {seed}"))
             })?;
             summary.add(&examination);
-            examination.finding.iter().try_for_each(|finding| report(finding, arguments))?;
+            examination
+                .finding
+                .iter()
+                .try_for_each(|finding| report(finding, arguments, session))?;
         }
         Ok(())
     })?;
-    print(&summary, out)?;
+    match &mut session.json {
+        Some(object) => describe(&summary, object),
+        None => print(&summary, &mut io::stdout())?,
+    }
     if summary.tallies.values().any(|tally| tally.differed > 0) {
         Err(Exit::Difference)
     } else if summary.tallies.values().all(|tally| tally.agreed == 0) {
@@ -87,10 +97,14 @@ pub fn fuzz(arguments: &Fuzz) -> Done {
     }
 }
 
-fn report(finding: &Finding, arguments: &Fuzz) -> Done {
+fn report(finding: &Finding, arguments: &Fuzz, session: &mut Session) -> Done {
     let Finding { seed, difference, route, .. } = finding;
     let (culprit, route) = (difference.culprit, &route.arguments);
-    writeln!(io::stdout(), "seed {seed}, --to {route}: {culprit} departs from the source")?;
+    if arguments.json {
+        session.list("findings", json!({ "seed": seed, "route": route, "pass": culprit.name() }));
+    } else {
+        writeln!(io::stdout(), "seed {seed}, --to {route}: {culprit} departs from the source")?;
+    }
     arguments.keep.iter().try_for_each(|folder| {
         files::write(&folder.join(format!("seed-{seed}.fixture")), &finding.fixture())
     })
@@ -99,14 +113,36 @@ fn report(finding: &Finding, arguments: &Fuzz) -> Done {
 fn print(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
     for (heading, tally) in &summary.tallies {
         writeln!(out, "{heading}: {tally}")?;
-        for ((_, reason), seeds) in summary.reasons.iter().filter(|(key, _)| key.0 == *heading) {
-            let first = seeds.iter().min().unwrap_or(&0);
-            writeln!(out, "  {}, first seed {first}: {reason}", seeds.len())?;
+        for (reason, count, first) in reasons(summary, heading) {
+            writeln!(out, "  {count}, first seed {first}: {reason}")?;
         }
     }
     writeln!(out, "programs that each transformation changed:")?;
-    for name in passes::transformations().iter().map(|pass| pass.name) {
-        writeln!(out, "  {name}: {}", summary.fired.get(name).unwrap_or(&0))?;
+    for (name, count) in changed(summary) {
+        writeln!(out, "  {name}: {count}")?;
     }
     writeln!(out, "{CAVEAT}")
+}
+
+fn describe(summary: &Summary, object: &mut Value) {
+    let reason = |(reason, count, first)| json!({ "reason": reason, "programs": count, "first_seed": first });
+    let groups = summary.tallies.iter().map(|(heading, tally)| {
+        let reasons: Value = reasons(summary, heading).map(reason).collect();
+        json!({ "name": heading, "programs": tally.to_json(), "reasons": reasons })
+    });
+    object["translations"] = groups.collect();
+    object["changed"] = changed(summary).collect();
+    object["note"] = CAVEAT.into();
+}
+
+/// Why programs of a group were undecided or did not fit, how many, and the first seed.
+fn reasons<'a>(summary: &'a Summary, heading: &str) -> impl Iterator<Item = (&'a str, usize, u64)> {
+    let own = summary.reasons.iter().filter(move |(key, _)| key.0 == heading);
+    own.map(|((_, reason), seeds)| (&**reason, seeds.len(), *seeds.iter().min().unwrap_or(&0)))
+}
+
+/// How many programs each transformation changed.
+fn changed(summary: &Summary) -> impl Iterator<Item = (&'static str, u64)> {
+    let names = passes::transformations().into_iter().map(|pass| pass.name);
+    names.map(|name| (name, *summary.fired.get(name).unwrap_or(&0)))
 }

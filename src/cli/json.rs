@@ -1,24 +1,20 @@
 //! `--json`: all that a command has to say, as one object.
 
-use std::io::{self, Write};
-
 use serde_json::{Value, json};
 
-use crate::console::{Output, Statistics};
-use crate::limits;
+use crate::console::Statistics;
+use crate::transcript::Transcript;
+use crate::verify::Tally;
 
-/// What a run prints, kept until the run ends.
-#[derive(Default)]
-pub struct Transcript {
-    bytes: Vec<u8>,
-    results_start: Option<usize>,
+/// The object before a command has said anything.
+pub fn empty_answer() -> Value {
+    json!({ "diagnostics": [] })
 }
 
 impl Transcript {
     /// Adds the keys `output`, `results` and `statistics` to an object.
     pub fn describe(&self, statistics: Statistics, object: &mut Value) {
-        let (printed, rest) = self.bytes.split_at(self.results_start.unwrap_or(self.bytes.len()));
-        let (printed, rest) = (String::from_utf8_lossy(printed), String::from_utf8_lossy(rest));
+        let (printed, rest) = self.parts();
         // A machine's dump follows the results.
         let (rows, dump): (Vec<_>, String) = (
             rest.lines().filter_map(result_row).collect(),
@@ -49,24 +45,15 @@ fn value(text: &str) -> Value {
     }
 }
 
-impl Write for Transcript {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.bytes.len() + bytes.len() > limits::JSON_OUTPUT_BYTES {
-            let megabytes = limits::JSON_OUTPUT_BYTES >> 20;
-            return Err(io::Error::other(format!(
-                "`--json` holds at most {megabytes} MB of output"
-            )));
-        }
-        self.bytes.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Output for Transcript {
-    fn start_results(&mut self) {
-        self.results_start = Some(self.bytes.len());
+impl Tally {
+    pub fn to_json(self) -> Value {
+        let Self { agreed, differed, set_aside, undecided, did_not_fit } = self;
+        json!({
+            "agreed": agreed,
+            "differed": differed,
+            "set_aside": set_aside,
+            "undecided": undecided,
+            "did_not_fit": did_not_fit,
+        })
     }
 }

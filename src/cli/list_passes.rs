@@ -1,6 +1,6 @@
 //! `adres passes`.
 
-use std::io::{self, Write};
+use serde_json::json;
 
 use super::arguments::Passes;
 use super::idle;
@@ -8,22 +8,24 @@ use super::session::{Done, Session};
 use super::target::Target;
 use crate::program::Style;
 
+const GENERATION: &str = "chooses representations, selects instructions and allocates memory";
+
 pub fn list_passes(arguments: &Passes, session: &mut Session) -> Done {
     session.report(idle::level(arguments.to, &arguments.effort).as_slice());
-    let mut stdout = io::stdout().lock();
     // Only a narrower style has a way to go to the free one.
     let from =
         if arguments.to == Target::Style(Style::Free) { Style::OneAddress } else { Style::Free };
-    for stage in arguments.to.pipeline(from, &arguments.effort) {
-        let reached = stage.reaches.map(|style| format!("  [{style}]")).unwrap_or_default();
-        writeln!(stdout, "{:<24}{}{reached}", stage.pass.name, stage.pass.summary)?;
+    let stages = arguments.to.pipeline(from, &arguments.effort);
+    let passes = stages.iter().map(|stage| (stage.pass.name, stage.pass.summary, stage.reaches));
+    let machine = arguments.to.machine().map(|machine| (machine.name(), GENERATION, None));
+    let mut passes = passes.chain(machine);
+    if let Some(object) = &mut session.json {
+        let describe = |(name, summary, reaches): (_, _, Option<Style>)| json!({ "name": name, "summary": summary, "reaches": reaches.map(Style::name) });
+        object["passes"] = passes.map(describe).collect();
+        return Ok(());
     }
-    if let Target::Machine(machine) = arguments.to {
-        writeln!(
-            stdout,
-            "{:<24}chooses representations, selects instructions and allocates memory",
-            machine.name()
-        )?;
-    }
-    Ok(())
+    passes.try_for_each(|(name, summary, reaches)| {
+        let reached = reaches.map(|style| format!("  [{style}]")).unwrap_or_default();
+        session.print(&format!("{name:<24}{summary}{reached}\n"))
+    })
 }

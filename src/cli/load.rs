@@ -13,7 +13,7 @@ use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::adpl;
 use crate::library;
 use crate::machines::{self, Image};
-use crate::program::{self, Program};
+use crate::program::Program;
 use crate::text::{self, Content};
 use crate::{lint, syntax};
 
@@ -100,11 +100,7 @@ fn complete(program: &mut Program, own_text: Span, source: &Source, session: &mu
 
 fn link(program: &mut Program, own_text: Span, source: &Source, session: &mut Session) -> Done {
     let mut shelf = shelf::Files::around(&source.file, own_text, session.encoding);
-    library::link(program, own_text, &mut session.sources, &mut shelf)?;
-    program::validate(program).map_err(|mut errors| {
-        library::add_advice(program, &mut errors);
-        errors.into()
-    })
+    Ok(library::complete(program, own_text, &mut session.sources, &mut shelf)?)
 }
 
 /// Applies the files of `--data`, then `--set`, and then the tables, whose sizes those may change.

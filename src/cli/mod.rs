@@ -2,16 +2,20 @@
 
 mod arguments;
 mod check;
+mod completions;
 mod dumps;
+mod examples;
 mod explore;
 mod files;
 mod format;
 mod fuzz;
 mod graph;
+mod help;
 mod idle;
 mod json;
 mod list_passes;
 mod load;
+mod man;
 mod read_back;
 mod run;
 mod session;
@@ -24,17 +28,20 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{ColorChoice, Parser};
 
 use self::arguments::{Arguments, Command};
 use self::session::{Exit, Session};
 use crate::limits;
 
 pub fn main() -> ExitCode {
-    let Arguments { command, color, encoding } = Arguments::parse();
+    let Arguments { command, color, encoding } = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return refuse(&error),
+    };
     let mut session = Session::new(color);
     session.encoding = encoding;
-    session.json = command.wants_json().then(|| serde_json::json!({ "diagnostics": [] }));
+    session.json = command.wants_json().then(json::empty_answer);
     let result = limits::on_deep_stack(|| match &command {
         Command::Run(arguments) => run::run(arguments, &mut session),
         Command::Translate(arguments) => translate::translate(arguments, &mut session),
@@ -44,8 +51,21 @@ pub fn main() -> ExitCode {
         Command::Passes(arguments) => list_passes::list_passes(arguments, &mut session),
         Command::Verify(arguments) => verify::verify(arguments, &mut session),
         Command::Graph(arguments) => graph::graph(arguments, &mut session),
-        Command::Fuzz(arguments) => fuzz::fuzz(arguments),
-        Command::Test(arguments) => test::test(arguments),
+        Command::Fuzz(arguments) => fuzz::fuzz(arguments, &mut session),
+        Command::Test(arguments) => test::test(arguments, &mut session),
+        Command::Examples(arguments) => examples::examples(arguments, &mut session),
+        Command::Completions(arguments) => completions::completions(arguments),
+        Command::Man => man::man(),
     });
     session.finish(result.unwrap_or_else(|error| Err(Exit::from(error))))
+}
+
+/// Ends a call that cannot be parsed, or that asks for the help or the version.
+fn refuse(error: &clap::Error) -> ExitCode {
+    if !error.use_stderr() || !help::asks_for_json(std::env::args_os()) {
+        error.exit();
+    }
+    let mut session = Session::new(ColorChoice::Never);
+    session.json = Some(json::empty_answer());
+    session.finish(Err(help::wrong_call(error)))
 }

@@ -3,7 +3,6 @@
 use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, LineWriter, Write};
 
 use super::arguments::{Panel, Run, Translation};
-use super::json::Transcript;
 use super::load::{Loaded, load, minsk_one_refusal};
 use super::session::{Done, Exit, Session};
 use super::target::Target;
@@ -12,6 +11,7 @@ use crate::console::{Console, Statistics};
 use crate::interpret::Engine;
 use crate::machines;
 use crate::passes::Level;
+use crate::transcript::Transcript;
 
 pub fn run(arguments: &Run, session: &mut Session) -> Done {
     if arguments.via == Some(Target::MinskOne) {

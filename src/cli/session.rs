@@ -104,6 +104,25 @@ impl Session {
         }
     }
 
+    /// Writes a result to standard output, or under `--json` adds it to `output`.
+    pub fn print(&mut self, text: &str) -> Done {
+        match self.json.as_mut().map(|object| &mut object["output"]) {
+            Some(Value::String(output)) => output.push_str(text),
+            Some(absent) => *absent = text.into(),
+            None => io::stdout().write_all(text.as_bytes())?,
+        }
+        Ok(())
+    }
+
+    /// Under `--json`, adds an item to the list that has this key.
+    pub fn list(&mut self, key: &str, item: Value) {
+        match self.json.as_mut().map(|object| &mut object[key]) {
+            Some(Value::Array(items)) => items.push(item),
+            Some(absent) => *absent = vec![item].into(),
+            None => {}
+        }
+    }
+
     /// Goes on past a file that fails, and ends as the worst of them does.
     pub fn for_each_file(
         &mut self,

@@ -7,7 +7,7 @@ use super::files;
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::library::Shelf;
 use crate::limits;
-use crate::text::{Content, Encoding};
+use crate::text::{Content, Encoding, add_text};
 
 /// The files of one program, the program's own first.
 pub struct Files {
@@ -56,7 +56,7 @@ impl Shelf for Files {
             return Err(Diagnostic::error(at, message));
         }
         let name = path.display().to_string();
-        let (_, text) = files::add_text(name, &bytes, Content::Program, self.encoding, sources)?;
+        let (_, text) = add_text(name, &bytes, Content::Program, self.encoding, sources)?;
         self.opened.push(File { path, identity: Some(identity), text });
         Ok(text)
     }

@@ -7,30 +7,14 @@ use clap::builder::PossibleValue;
 
 use super::arguments::Effort;
 use crate::machines::{Machine, Reals};
-use crate::passes::{self, Level, Stage};
+use crate::passes::{Level, Stage};
 use crate::program::Style;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
-    Style(Style),
-    Machine(Machine),
-    /// A symbolic listing for the book's own Minsk.
-    MinskOne,
-}
+pub use crate::target::Target;
 
 impl Target {
-    /// The passes on the way from a style. A machine allots addresses itself, and so takes no level.
+    /// The passes on the way from a style.
     pub fn pipeline(self, from: Style, effort: &Effort) -> Vec<Stage> {
-        let transformations = effort.transformations();
-        match self {
-            Self::Style(style) => {
-                let mut stages = passes::route(from, style, &transformations);
-                passes::lower_level(&mut stages, effort.level);
-                stages
-            }
-            Self::Machine(machine) => passes::pipeline(machine.style(), &transformations),
-            Self::MinskOne => Self::Style(Style::TwoAddress).pipeline(from, effort),
-        }
+        self.stages(from, &effort.transformations(), effort.level)
     }
 
     /// What a translation to this target is written in.
@@ -92,6 +76,19 @@ impl Language {
             Self::Assembly => "asm",
             Self::Image(machine) => machine.ending(),
             Self::MinskOne => "minsk-1",
+        }
+    }
+
+    /// What a file in it holds, as a sentence.
+    pub fn description(self) -> String {
+        match self {
+            Self::Address => "The Address language, in any style.".to_owned(),
+            Self::Adpl => "ADPL, a modern dialect.".to_owned(),
+            Self::Assembly => {
+                "Assembly for one of the machines, as --listing writes it.".to_owned()
+            }
+            Self::Image(machine) => format!("An image for the target {}.", machine.name()),
+            Self::MinskOne => "A listing for the Minsk-1, which is only for reading.".to_owned(),
         }
     }
 

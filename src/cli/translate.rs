@@ -12,10 +12,10 @@ use super::session::{Done, Exit, Session};
 use super::stopwatch::Stopwatch;
 use super::target::{Language, Target};
 use super::{files, idle};
-use crate::diagnostics::Diagnostic;
 use crate::machines;
 use crate::passes::{self, Remarks, Stage};
-use crate::program::{Program, Style, evident_promise};
+use crate::program::{Program, Style};
+use crate::target::missing_input;
 
 pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     let Translate { source, to, translation, .. } = arguments;
@@ -127,19 +127,9 @@ pub fn to_target(
     with_rom(generated.image, source, session)
 }
 
-/// A program that is asked to go up may show its style without promising it.
 pub fn starting_style(program: &Program, target: Target, source: &Source) -> Style {
     let language = source.from.unwrap_or_else(|| Language::of(&source.file));
-    let goes_up = target == Target::Style(Style::Free) && language == Language::Address;
-    let evident = || goes_up.then(|| evident_promise(program))?;
-    program.header.promise().or_else(evident).map_or(Style::Free, |promise| promise.style)
-}
-
-fn missing_input(program: &Program) -> Option<Diagnostic> {
-    let mut first = None;
-    program.walk_expressions(&mut |part| first = first.or(part.input_device().map(|_| part.span)));
-    let warning = Diagnostic::warning(first?, "on a machine this finds the input empty");
-    Some(warning.with_help("`--input FILE` puts an input into the image"))
+    target.starting_style(program, language == Language::Address)
 }
 
 fn stages(from: Style, target: Target, options: &Translation) -> Done<Vec<Stage>> {

@@ -15,12 +15,7 @@ use super::translate::starting_style;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::machines::{self, Reals};
 use crate::passes::Level;
-use crate::verify::{Behaviour, Bench, Difference, Report, Rival, Search, Tally};
-
-pub const CAVEAT: &str = "This is testing, not proof.";
-
-/// Lines that are shown of each output, from the first that differs.
-const SHOWN_LINES: usize = 5;
+use crate::verify::{Behaviour, Bench, CAVEAT, Report, Rival, Search, Tally};
 
 #[derive(Args)]
 pub struct Verify {
@@ -78,8 +73,7 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     let rival = match (&other, to) {
         (Some(Loaded::Program(program)), _) => Rival::Program(program),
         (Some(Loaded::Image(image)), _) => Rival::Image(image),
-        (None, Some(Target::Machine(machine))) => Rival::Translation(&stages, Some(*machine)),
-        (None, _) => Rival::Translation(&stages, None),
+        (None, _) => Rival::Translation(&stages, to.and_then(Target::machine)),
     };
     let input = file.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
     let options = machines::Options { input, reals: arguments.reals, tunes: effort.tunes() };
@@ -90,7 +84,7 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     let report = Search { bench, source: &source, rival, mappings, seed: arguments.seed }.run()?;
     match &mut session.json {
         Some(object) => describe(&report, object),
-        None => print(&report, &mut io::stdout().lock())?,
+        None => write!(io::stdout(), "{report}")?,
     }
     match report {
         Report { difference: Some(_), .. } => Err(Exit::Difference),
@@ -114,41 +108,8 @@ fn second(first: &Source, path: &Path) -> Source {
     }
 }
 
-/// After a difference all but the data is in comments, so that the whole is a file for `--data`.
-fn print(report: &Report, out: &mut impl Write) -> io::Result<()> {
-    let mut lead = "";
-    if let Some((difference, data)) = &report.difference {
-        lead = "// ";
-        let Difference { culprit, expected, actual } = difference;
-        let on = if data.is_empty() { "as it stands." } else { "on this data:" };
-        write!(out, "// Difference: {culprit} departs from the source {on}\n{data}")?;
-        let pairs = expected.output.lines().zip(actual.output.lines());
-        let same = pairs.take_while(|(one, other)| one == other).count();
-        for (who, behaviour) in [("Expected", expected), ("Found", actual)] {
-            writeln!(out, "// {who}, from line {} of the output:", same + 1)?;
-            let lines = behaviour.output.lines().skip(same).take(SHOWN_LINES).map(str::to_owned);
-            let error = behaviour.error.iter().map(|error| format!("error: {error}"));
-            lines.chain(error).try_for_each(|line| writeln!(out, "//   {line}"))?;
-        }
-    }
-    let total = report.tally.total();
-    let noun = if total == 1 { "mapping" } else { "mappings" };
-    writeln!(out, "{lead}{total} {noun}: {}", report.tally)?;
-    for (reason, count) in &report.reasons {
-        writeln!(out, "{lead}  {count}: {reason}")?;
-    }
-    writeln!(out, "{lead}{CAVEAT}")
-}
-
 fn describe(report: &Report, object: &mut Value) {
-    let Tally { agreed, differed, set_aside, undecided, did_not_fit } = report.tally;
-    object["mappings"] = json!({
-        "agreed": agreed,
-        "differed": differed,
-        "set_aside": set_aside,
-        "undecided": undecided,
-        "did_not_fit": did_not_fit,
-    });
+    object["mappings"] = report.tally.to_json();
     object["reasons"] = json!(report.reasons);
     let run = |run: &Behaviour| json!({ "output": run.output, "error": run.error });
     object["difference"] = json!(report.difference.as_ref().map(|(difference, data)| {

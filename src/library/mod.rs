@@ -16,7 +16,7 @@ use self::rename::Renaming;
 use self::select::Selection;
 use self::unit::{MAIN, Unit};
 use crate::diagnostics::{Diagnostic, Sources, Span};
-use crate::program::{DeclarationKind, Formula, FormulaKind, Line, Program};
+use crate::program::{self, DeclarationKind, Formula, FormulaKind, Line, Program};
 use crate::syntax;
 
 /// Where the files that `use "…"` names come from.
@@ -25,6 +25,30 @@ pub trait Shelf {
     ///
     /// `path` is written at `at`.
     fn open(&mut self, path: &str, at: Span, sources: &mut Sources) -> Result<Span, Diagnostic>;
+}
+
+/// The shelf of a program that may use the built-in libraries alone.
+pub struct NoFiles;
+
+impl Shelf for NoFiles {
+    fn open(&mut self, _: &str, at: Span, _: &mut Sources) -> Result<Span, Diagnostic> {
+        Err(Diagnostic::error(at, "no file can be used here")
+            .with_help("put its subprograms into this text, or use a built-in library"))
+    }
+}
+
+/// [Links](link) a program, and validates the whole.
+pub fn complete(
+    program: &mut Program,
+    text: Span,
+    sources: &mut Sources,
+    shelf: &mut impl Shelf,
+) -> Result<(), Vec<Diagnostic>> {
+    link(program, text, sources, shelf)?;
+    program::validate(program).map_err(|mut errors| {
+        add_advice(program, &mut errors);
+        errors
+    })
 }
 
 /// Replaces the `use` lines of the program that lies at `text` with the subprograms that it calls.

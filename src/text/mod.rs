@@ -8,8 +8,35 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 pub use decode::{Content, Encoding, decode};
 
+use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::limits;
+
 /// What a word processor makes of a minus.
 pub const MINUSES: [char; 5] = ['−', '–', '—', '‒', '‑'];
+
+/// Decodes a text of a size that we accept, and adds it to the sources.
+pub fn add_text(
+    name: String,
+    bytes: &[u8],
+    content: Content,
+    encoding: Option<Encoding>,
+    sources: &mut Sources,
+) -> Result<(String, Span), Diagnostic> {
+    if bytes.len() > limits::FILE_BYTES {
+        let message = format!("{name} is larger than {} MB", limits::FILE_BYTES >> 20);
+        return Err(Diagnostic::error(Span::NONE, message));
+    }
+    match decode(bytes, encoding, content) {
+        Ok(text) => {
+            let span = sources.add(name, text.as_str()).span;
+            Ok((text, span))
+        }
+        Err(fault) => {
+            let span = sources.add(name, fault.text.as_str()).span;
+            Err(fault.located(span))
+        }
+    }
+}
 
 /// Gives a text `\n` for every line end and composed letters, and drops the marks around it.
 pub fn normalise(text: &str) -> String {

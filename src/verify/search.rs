@@ -1,13 +1,14 @@
 //! Looks for data on which a program and its rival differ.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::bench::{Bench, Case};
 use super::data::Data;
+use super::report::Report;
 use super::shrink::shrink;
 use super::translator::{Halt, Translation, Translator};
 use super::vary::Variations;
-use super::verdict::{Culprit, Difference, Tally, Verdict};
+use super::verdict::{Culprit, Difference, Verdict};
 use crate::diagnostics::Diagnostic;
 use crate::machines::{Image, Machine};
 use crate::passes::Stage;
@@ -37,15 +38,6 @@ pub struct Search<'a> {
     /// How many to draw besides the header's. Those that come up twice count once.
     pub mappings: u64,
     pub seed: u64,
-}
-
-#[derive(Default)]
-pub struct Report {
-    pub tally: Tally,
-    /// Why mappings were undecided or did not fit, and how many for each reason.
-    pub reasons: BTreeMap<String, u64>,
-    /// The earliest that was found, with the smallest data that shows it as `--data` takes it.
-    pub difference: Option<(Difference, String)>,
 }
 
 impl Search<'_> {

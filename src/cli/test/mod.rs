@@ -9,13 +9,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::{fs, thread};
 
+use serde_json::{Value, json};
+
 use self::fixture::Fixture;
 use self::sandbox::Sandbox;
 use super::arguments::Test;
 use super::files;
-use super::session::{Done, Exit};
+use super::session::{Done, Exit, Session};
 
-pub fn test(arguments: &Test) -> Done {
+pub fn test(arguments: &Test, session: &mut Session) -> Done {
     let mut paths = Vec::new();
     for path in &arguments.paths {
         find_fixtures(path, &mut paths).map_err(|error| files::cannot("read", path, &error))?;
@@ -23,20 +25,36 @@ pub fn test(arguments: &Test) -> Done {
     if paths.is_empty() {
         return Err(Exit::call("found no file that ends in `.fixture`"));
     }
-    let mut stdout = io::stdout();
-    let mut failed = 0;
-    for (path, verdict) in in_parallel(&paths, |path| judge(path, arguments.bless)) {
-        match verdict {
-            Verdict::Passed => {}
-            Verdict::Blessed => writeln!(stdout, "blessed {}", path.display())?,
-            Verdict::Failed(report) => {
-                writeln!(stdout, "FAILED {}\n{report}", path.display())?;
-                failed += 1;
-            }
-        }
+    let verdicts = in_parallel(&paths, |path| judge(path, arguments.bless));
+    let failed =
+        verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Failed(_))).count();
+    let passed = paths.len() - failed;
+    if let Some(object) = &mut session.json {
+        object["fixtures"] =
+            verdicts.iter().map(|(path, verdict)| describe(path, verdict)).collect();
+        (object["passed"], object["failed"]) = (passed.into(), failed.into());
+    } else {
+        verdicts.iter().try_for_each(|(path, verdict)| print(path, verdict))?;
+        writeln!(io::stdout(), "{passed} passed, {failed} failed")?;
     }
-    writeln!(stdout, "{} passed, {failed} failed", paths.len() - failed)?;
     if failed == 0 { Ok(()) } else { Err(Exit::Difference) }
+}
+
+fn print(path: &Path, verdict: &Verdict) -> io::Result<()> {
+    match verdict {
+        Verdict::Passed => Ok(()),
+        Verdict::Blessed => writeln!(io::stdout(), "blessed {}", path.display()),
+        Verdict::Failed(report) => writeln!(io::stdout(), "FAILED {}\n{report}", path.display()),
+    }
+}
+
+fn describe(path: &Path, verdict: &Verdict) -> Value {
+    let (verdict, report) = match verdict {
+        Verdict::Passed => ("passed", None),
+        Verdict::Blessed => ("blessed", None),
+        Verdict::Failed(report) => ("failed", Some(report)),
+    };
+    json!({ "file": path.display().to_string(), "verdict": verdict, "report": report })
 }
 
 fn find_fixtures(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {

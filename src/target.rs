@@ -1,0 +1,49 @@
+//! What a program can be translated to, and the way there.
+
+use crate::diagnostics::Diagnostic;
+use crate::machines::Machine;
+use crate::passes::{self, Effort, Level, Stage};
+use crate::program::{Program, Style, evident_promise};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Style(Style),
+    Machine(Machine),
+    /// A symbolic listing for the book's own Minsk.
+    MinskOne,
+}
+
+impl Target {
+    /// The passes on the way from a style. A machine allots addresses itself, and so takes no level.
+    pub fn stages(self, from: Style, effort: &Effort, level: Level) -> Vec<Stage> {
+        match self {
+            Self::Style(style) => {
+                let mut stages = passes::route(from, style, effort);
+                passes::lower_level(&mut stages, level);
+                stages
+            }
+            Self::Machine(machine) => passes::pipeline(machine.style(), effort),
+            Self::MinskOne => Self::Style(Style::TwoAddress).stages(from, effort, level),
+        }
+    }
+
+    /// A program that is asked to go up may show its style without promising it, unless a front
+    /// end wrote its lines.
+    pub fn starting_style(self, program: &Program, is_address_text: bool) -> Style {
+        let goes_up = self == Self::Style(Style::Free) && is_address_text;
+        let evident = || goes_up.then(|| evident_promise(program))?;
+        program.header.promise().or_else(evident).map_or(Style::Free, |promise| promise.style)
+    }
+
+    pub fn machine(self) -> Option<Machine> {
+        if let Self::Machine(machine) = self { Some(machine) } else { None }
+    }
+}
+
+/// The warning for a program that reads, and goes to a machine with nothing to read.
+pub fn missing_input(program: &Program) -> Option<Diagnostic> {
+    let mut first = None;
+    program.walk_expressions(&mut |part| first = first.or(part.input_device().map(|_| part.span)));
+    let warning = Diagnostic::warning(first?, "on a machine this finds the input empty");
+    Some(warning.with_help("`--input FILE` puts an input into the image"))
+}
