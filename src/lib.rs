@@ -1,5 +1,38 @@
-//! A translator toolchain for Kateryna Yushchenko's Address language.
+//! A translator toolchain for Kateryna Yushchenko's Address language (1963).
+//!
+//! [`Program::read`] makes a program of a text. A program can be [run](Program::run),
+//! [translated](Program::translate) to another [`Style`] and [printed](Program::print), or
+//! [compiled](Program::compile) to an [`Image`] that runs on the emulator of a [`Machine`].
+//! [`Program::verify`] tests such a translation pass by pass.
+//!
+//! ```
+//! use adres::{Language, Machine, Options, Program, Spelling, Style};
+//!
+//! let text = "
+//!     'v = 3, 1, 4
+//!     result sum
+//!
+//!     0 ⇒ sum
+//!     Ц{0 (1) 2 ⇒ i}
+//!     'sum + '(v ⊕ 'i) ⇒ sum
+//! ";
+//! let options = Options::new();
+//! let program = Program::read(Language::Address, "sum.adr", text)?;
+//! assert_eq!(program.run(&options)?.results, "'sum = 8\n");
+//!
+//! let lowered = program.translate(Style::ThreeAddress, &options)?;
+//! assert!(lowered.print(Spelling::Ascii)?.contains("P{'i > 2} done1"));
+//!
+//! let image = program.compile(Machine::Ural, &options)?;
+//! assert_eq!(image.run(&options)?.results, "'sum = 8\n");
+//! # Ok::<(), adres::Error>(())
+//! ```
+//!
+//! Nothing but [`command_line`] touches a file or the terminal. A wrong program gives an [`Error`]
+//! with positions. The work of each call is done on a thread of its own, whose stack is deep enough
+//! for any program, so the caller's may be small.
 
+mod api;
 mod cli;
 mod console;
 mod diagnostics;
@@ -21,6 +54,11 @@ mod target;
 mod text;
 mod transcript;
 mod verify;
+
+pub use api::{
+    Diagnostic, Error, Image, Language, Machine, Optimisation, Options, Position, Program, Run,
+    Spelling, Style, Target, Verification,
+};
 
 /// Does what the arguments of this process ask for, as the `adres` command.
 pub fn command_line() -> std::process::ExitCode {
