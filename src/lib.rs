@@ -44,6 +44,7 @@ mod languages;
 mod library;
 mod limits;
 mod lint;
+mod lsp;
 mod machines;
 #[path = "../passes/mod.rs"]
 mod passes;

@@ -10,6 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import editor
 import emulators
 import explorer
 import interpreter
@@ -25,6 +26,7 @@ BENCHMARKS = {
     "explorer": explorer.figures,
     "scaling": scaling.figures,
     "emulators": emulators.figures,
+    "editor": editor.figures,
 }
 
 

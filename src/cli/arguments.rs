@@ -60,6 +60,9 @@ pub enum Command {
         after_help = "Examples:\n  adres fmt --book --write *.adr\n  adres fmt --latex gcd.adr > gcd.tex"
     )]
     Format(Format),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    #[command(after_help = "Example, as an editor starts it:\n  adres lsp --stdio")]
+    Lsp(super::lsp::Lsp),
     /// List the passes of a translation, in order
     #[command(
         after_help = "Examples:\n  adres passes --to three-address\n  adres passes --to kiev -O2 --json"

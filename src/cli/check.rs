@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::arguments::{Check, Source};
-use super::load::load;
+use super::files;
+use super::load::load_text;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
-use crate::diagnostics::{Diagnostic, Severity};
+use crate::diagnostics::{Diagnostic, Severity, Span};
 use crate::program::{self, Program, Promise, Style};
 use crate::{lint, syntax};
 
@@ -21,21 +22,30 @@ fn check_file(path: &Path, arguments: &Check, session: &mut Session) -> Done {
         return Err(Exit::call(format!("{file} is not in the Address language, and has no style")));
     }
     let source = Source { file: path.to_owned(), from: Some(language), ..Source::default() };
-    let known_texts = session.sources.files().len();
-    let mut found = match load(&source, session) {
+    check_text(files::read(path, session)?, &source, arguments.style, session)
+}
+
+/// Checks a text that is among the session's sources, in the language that `source` names.
+pub fn check_text(
+    (text, span): (String, Span),
+    source: &Source,
+    style: Option<Style>,
+    session: &mut Session,
+) -> Done {
+    let mut found = match load_text((text, span), source, session) {
         Ok(_) => Vec::new(),
         Err(Exit::Program(errors)) => errors,
         Err(other) => return Err(other),
     };
-    if let (Language::Address, Some(file)) = (language, session.sources.files().get(known_texts)) {
+    if source.from == Some(Language::Address) {
         // Loading may add to a program, and we speak of the text as it is written.
-        let (mut written, syntax_errors) = syntax::salvage(&file.text, file.span);
+        let (mut written, syntax_errors) = syntax::salvage(session.sources.text(span), span);
         if syntax_errors.is_empty() {
             found.extend(lint::warnings(&written));
         } else {
             found.extend(lint::warnings_of_fragment(&written));
         }
-        found.extend(arguments.style.into_iter().flat_map(|s| style_errors(&mut written, s)));
+        found.extend(style.into_iter().flat_map(|s| style_errors(&mut written, s)));
     }
     found.sort_by(|one, other| (one.span, &one.message).cmp(&(other.span, &other.message)));
     found.dedup_by(|one, other| (one.span, &one.message) == (other.span, &other.message));

@@ -27,7 +27,15 @@ pub enum Loaded {
 }
 
 pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
-    let (text, span) = files::read(&source.file, session)?;
+    load_text(files::read(&source.file, session)?, source, session)
+}
+
+/// As [`load`], for a text that is among the session's sources already.
+pub fn load_text(
+    (text, span): (String, Span),
+    source: &Source,
+    session: &mut Session,
+) -> Done<Loaded> {
     let language = source.from.unwrap_or_else(|| Language::of(&source.file));
     if text.trim().is_empty() && !matches!(language, Language::Image(_)) {
         let warning = Diagnostic::warning(span.part(0..0), "the source is empty");

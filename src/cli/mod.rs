@@ -15,6 +15,7 @@ mod idle;
 mod json;
 mod list_passes;
 mod load;
+mod lsp;
 mod man;
 mod read_back;
 mod run;
@@ -48,6 +49,7 @@ pub fn main() -> ExitCode {
         Command::Explore(arguments) => explore::explore(arguments, &mut session),
         Command::Check(arguments) => check::check(arguments, &mut session),
         Command::Format(arguments) => format::format(arguments, &mut session),
+        Command::Lsp(_) => lsp::lsp(&session),
         Command::Passes(arguments) => list_passes::list_passes(arguments, &mut session),
         Command::Verify(arguments) => verify::verify(arguments, &mut session),
         Command::Graph(arguments) => graph::graph(arguments, &mut session),

@@ -74,6 +74,8 @@ pub struct Session {
     colored: bool,
     /// With `--json`, the object that is printed at the end.
     pub json: Option<Value>,
+    /// For an editor, the diagnostics so far, which are then not printed.
+    pub held: Option<Vec<Diagnostic>>,
     pub stopwatch: Stopwatch,
 }
 
@@ -89,11 +91,15 @@ impl Session {
             encoding: None,
             colored,
             json: None,
+            held: None,
             stopwatch: Stopwatch::start(),
         }
     }
 
     pub fn report(&mut self, diagnostics: &[Diagnostic]) {
+        if let Some(held) = &mut self.held {
+            return held.extend_from_slice(diagnostics);
+        }
         if let Some(list) = self.json.as_mut().and_then(|json| json["diagnostics"].as_array_mut()) {
             return list.extend(diagnostics.iter().map(|each| each.to_json(&self.sources)));
         }

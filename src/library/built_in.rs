@@ -7,7 +7,7 @@ use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::program::{FormulaKind, Label, Program, Target};
 use crate::syntax;
 
-const LIBRARIES: [(&str, &str); 5] = [
+pub const LIBRARIES: [(&str, &str); 5] = [
     ("vectors", include_str!("vectors.adr")),
     ("matrices", include_str!("matrices.adr")),
     ("linear", include_str!("linear.adr")),

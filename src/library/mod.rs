@@ -4,6 +4,7 @@
 //! its `result` line, and those only with the files that use it.
 
 mod built_in;
+mod offers;
 mod rename;
 mod select;
 mod unit;
@@ -11,6 +12,7 @@ mod unit;
 use rustc_hash::FxHashMap;
 
 pub use built_in::add_advice;
+pub use offers::{Offer, built_in_offers, offers_to, parameters};
 
 use self::rename::Renaming;
 use self::select::Selection;

@@ -219,7 +219,7 @@ impl<'a> Outline<'a> {
     }
 
     /// Visits the jumps of a formula, and tells whether control can also go on from it.
-    fn jumps(&self, formula: &Formula, item: usize, visit: &mut impl FnMut(Successor)) -> bool {
+    pub fn jumps(&self, formula: &Formula, item: usize, visit: &mut impl FnMut(Successor)) -> bool {
         match &formula.kind {
             FormulaKind::Jump(Target::Label(label)) => {
                 self.position(*label).map(Successor::Item).into_iter().for_each(visit);

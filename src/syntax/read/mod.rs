@@ -1,10 +1,12 @@
 //! The reader. Each builder is named after the rule of the grammar that it takes.
 
 mod condition;
+mod draft;
 mod expression;
 mod formula;
 mod header;
 mod lines;
+mod mentions;
 mod overrides;
 mod parse;
 mod tables;
@@ -12,6 +14,8 @@ mod targets;
 
 use rustc_hash::FxHashSet;
 
+pub use draft::Draft;
+pub use mentions::{Mention, Usage, as_label, is_keyword};
 pub use overrides::override_header;
 pub use tables::{fill_from_table, table_subject};
 

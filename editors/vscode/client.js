@@ -1,0 +1,23 @@
+// @ts-check
+const { workspace } = require("vscode");
+const { LanguageClient } = require("vscode-languageclient/node");
+
+/** @type {LanguageClient | undefined} */
+let client;
+
+/** @returns {Promise<void>} */
+exports.activate = () => {
+  const command = workspace.getConfiguration("adres").get("path", "adres");
+  client = new LanguageClient(
+    "adres",
+    { command, args: ["lsp", "--stdio"] },
+    {
+      documentSelector: [{ language: "adr" }, { language: "adpl" }],
+      synchronize: { fileEvents: workspace.createFileSystemWatcher("**/*.adr") },
+    },
+  );
+  return client.start();
+};
+
+/** @returns {Promise<void> | undefined} */
+exports.deactivate = () => client?.stop();
