@@ -64,7 +64,9 @@ impl<'a> Renaming<'a> {
         if old.contains(' ') && this.symbol.mentions.iter().any(has_comment) {
             return refuse("a comment stands between the words of this label");
         }
-        if syntax::is_keyword(old) && !this.has(|usage| usage <= Usage::Written) {
+        // In a replacement, the name of a function is that function.
+        let is_own = this.has(|usage| usage <= Usage::Written) && !draft.program.has_replacement();
+        if syntax::is_keyword(old) && !is_own {
             return refuse(format!("`{old}` is a word of the language"));
         }
         this.check_reserved(old)?;
@@ -142,6 +144,8 @@ impl<'a> Renaming<'a> {
     fn check_numbers_are_fixed(&self, number: &str) -> Answer<()> {
         let mut faulty = self.draft.faulty.iter();
         let mut may_compute = faulty.any(|&line| written(self.document, line).contains(number));
+        // A library may be handed the number, and jump to it.
+        may_compute |= self.draft.program.header.uses_libraries();
         self.draft.program.walk_formulas(&mut |formula| {
             if let FormulaKind::Jump(target) | FormulaKind::Call { callee: target, .. } =
                 &formula.kind
