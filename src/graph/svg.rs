@@ -23,6 +23,7 @@ impl<'a> Svg<'a> {
         Self { graph, layout: Layout::of(graph), style: None }
     }
 
+    /// The style sheet has no variables, since some viewers of SVG lack them.
     pub fn standalone(graph: &'a Graph) -> Self {
         Self { style: Some(include_str!("file.css")), ..Self::inline(graph) }
     }
