@@ -22,6 +22,7 @@ macro_rules! example {
 
 /// The simpler ones come first.
 pub const EXAMPLES: &[Example] = &[
+    example!("pointers", "reads and writes through a cell that holds an address"),
     example!("linked-list", "inserts into a sorted list, removes from it and reverses it"),
     example!("table-search", "finds a value in a table in three ways"),
     example!("queens", "places n queens, by recursion"),

@@ -46,7 +46,7 @@ pub enum Command {
     Translate(Translate),
     /// Write a page that shows a translation pass by pass, and steps through a run
     #[command(
-        after_help = "Examples:\n  adres explore gauss.adr -o gauss.html\n  adres explore gauss.adr --to free -o derivation.html"
+        after_help = "Examples:\n  adres explore gauss.adr -o gauss.html\n  adres explore gauss.adr --to free -o derivation.html\n  adres explore --serve"
     )]
     Explore(super::explore::Explore),
     /// Report every error of some programs, and warn of likely slips
@@ -115,6 +115,7 @@ impl Command {
                 | Self::Passes(Passes { json: true, .. })
                 | Self::Verify(super::verify::Verify { json: true, .. })
                 | Self::Fuzz(super::fuzz::Fuzz { json: true, .. })
+                | Self::Graph(super::graph::Draw { json: true, .. })
                 | Self::Test(Test { json: true, .. })
                 | Self::Examples(super::examples::Examples { json: true, .. })
         )

@@ -7,12 +7,14 @@ use clap::Args;
 
 use super::arguments::{Effort, Source};
 use super::load::{Loaded, load};
+use super::serve::{self, Serve};
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
 use super::{files, idle};
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::explore::{self, Goal, Options};
 use crate::machines::Reals;
+use crate::passes::Optimisation;
 use crate::program::Style;
 use crate::syntax::Spelling;
 use crate::{lint, syntax};
@@ -20,9 +22,10 @@ use crate::{lint, syntax};
 #[derive(Args)]
 #[command(mut_arg("optimisation", |level| level.default_value("2")))]
 #[command(mut_arg("rom", |rom| rom.hide(true)))]
+#[command(mut_arg("file", |file| file.required(false).required_unless_present("serve")))]
 pub struct Explore {
     #[command(flatten)]
-    source: Source,
+    source: Option<Source>,
 
     /// Write the page to this file, not to standard output
     #[arg(short, long, value_name = "PAGE")]
@@ -46,11 +49,23 @@ pub struct Explore {
     /// Cut the program's run after this many steps
     #[arg(long, value_name = "N", default_value_t = Options::MOST_STEPS)]
     limit: u64,
+
+    #[command(flatten)]
+    server: Serve,
+}
+
+pub fn explore(arguments: &Explore, session: &mut Session) -> Done {
+    let Explore { source, server, effort, .. } = arguments;
+    match source {
+        _ if server.worker => serve::work(server, |chosen| arguments.options(chosen)),
+        Some(source) if !server.serve => write_page(source, arguments, session),
+        _ => serve::serve(server, source.as_ref(), effort.optimisation, session),
+    }
 }
 
 /// A wrong program gets its page too, and the command then fails as `translate` would.
-pub fn explore(arguments: &Explore, session: &mut Session) -> Done {
-    let Explore { source, output, .. } = arguments;
+fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Done {
+    let output = &arguments.output;
     let language = source.from.unwrap_or_else(|| Language::of(&source.file));
     if matches!(language, Language::Image(_) | Language::Assembly) || !source.rom.is_empty() {
         return Err(no_passes());
@@ -71,7 +86,7 @@ pub fn explore(arguments: &Explore, session: &mut Session) -> Done {
         diagnostics.extend(warnings(&session.sources));
     }
     let input = source.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
-    let options = Options { input, ..arguments.options() };
+    let options = Options { input, ..arguments.options(None) };
     let data =
         explore::describe(program.as_deref(), &diagnostics, &session.sources, &options, &|| false);
     files::write(output.as_deref().unwrap_or("-".as_ref()), &explore::page(&data, None))?;
@@ -79,17 +94,19 @@ pub fn explore(arguments: &Explore, session: &mut Session) -> Done {
 }
 
 impl Explore {
-    /// All but the input, which is in a file.
-    fn options(&self) -> Options {
+    /// All but the input, which is in a file. The editor may choose another `-O`.
+    fn options(&self, chosen: Option<Optimisation>) -> Options {
+        let optimisation = chosen.unwrap_or(self.effort.optimisation);
+        let effort = Effort { optimisation, passes: self.effort.passes.clone(), ..self.effort };
         Options {
             goal: match self.to {
                 Target::Style(style) => Goal::Style(style),
                 Target::Machine(machine) => Goal::Machine(machine),
                 Target::MinskOne => Goal::Style(Style::TwoAddress),
             },
-            effort: self.effort.transformations(),
-            level: self.effort.level,
-            tunes: self.effort.tunes(),
+            effort: effort.transformations(),
+            level: effort.level,
+            tunes: effort.tunes(),
             reals: self.reals,
             spelling: if self.ascii { Spelling::Ascii } else { Spelling::Book },
             input: None,
@@ -99,13 +116,13 @@ impl Explore {
 }
 
 /// Those of `check`, which speak of the text as it is written.
-fn warnings(sources: &Sources) -> Vec<Diagnostic> {
+pub fn warnings(sources: &Sources) -> Vec<Diagnostic> {
     let Some(file) = sources.files().first() else { return Vec::new() };
     let (written, _) = syntax::salvage(&file.text, file.span);
     [lint::look_alikes(&written), lint::warnings(&written)].concat()
 }
 
-fn no_passes() -> Exit {
+pub fn no_passes() -> Exit {
     Exit::call_with_help(
         "machine code goes through no passes, so there is nothing to explore",
         "explore its source, or the program that `translate --to free` reads back from it",

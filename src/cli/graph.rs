@@ -37,6 +37,10 @@ pub struct Draw {
     #[arg(long, conflicts_with = "format")]
     svg: bool,
 
+    /// Print the results and the diagnostics as one JSON object
+    #[arg(long)]
+    pub json: bool,
+
     #[command(flatten)]
     translation: Translation,
 
@@ -84,7 +88,11 @@ pub fn graph(arguments: &Draw, session: &mut Session) -> Done {
         Format::Dot => graph.dot(),
         Format::Svg => graph.svg_file(),
     };
-    files::write(output, &text)
+    if files::is_standard_stream(output) {
+        session.print(&text)
+    } else {
+        files::write(output, &text)
+    }
 }
 
 impl Draw {

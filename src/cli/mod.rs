@@ -19,6 +19,7 @@ mod lsp;
 mod man;
 mod read_back;
 mod run;
+mod serve;
 mod session;
 mod shelf;
 mod stopwatch;
@@ -26,6 +27,7 @@ mod target;
 mod test;
 mod translate;
 mod verify;
+mod worker;
 
 use std::process::ExitCode;
 

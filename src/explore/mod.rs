@@ -7,6 +7,7 @@ mod machines;
 mod page;
 mod recording;
 mod runs;
+pub mod serve;
 mod source;
 mod trail;
 

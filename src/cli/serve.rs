@@ -1,0 +1,117 @@
+//! `adres explore --serve`.
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use clap::{Args, value_parser};
+use serde_json::{Value, json};
+
+use super::arguments::Source;
+use super::explore::{no_passes, warnings};
+use super::files;
+use super::session::{Done, Exit, Session};
+use super::target::Language;
+use super::worker::{self, Workers};
+use crate::diagnostics::{Diagnostic, Sources};
+use crate::explore::serve::{self, Document, Submission};
+use crate::explore::{self, Options};
+use crate::languages::adpl;
+use crate::passes::Optimisation;
+use crate::program::Program;
+use crate::{library, syntax, text};
+
+#[derive(Args)]
+#[command(next_help_heading = "Editor")]
+pub struct Serve {
+    /// Serve the page with an editor, to this computer alone; FILE is then optional
+    #[arg(long, conflicts_with_all = ["output", "set", "data", "rom"])]
+    pub serve: bool,
+
+    /// Listen at this port; 0 is any free one
+    #[arg(long, value_name = "N", default_value = "0", requires = "serve")]
+    port: u16,
+
+    /// Give up a translation and its runs after this many seconds
+    #[arg(long, value_name = "SECONDS", default_value = "10", requires = "serve", value_parser = value_parser!(u64).range(1..))]
+    time_limit: u64,
+
+    /// Do one translation for the server that has the other arguments
+    #[arg(long, hide = true, requires = "serve")]
+    pub worker: bool,
+}
+
+/// Files are read here, before any request comes, and never again.
+pub fn serve(
+    arguments: &Serve,
+    source: Option<&Source>,
+    optimisation: Optimisation,
+    session: &mut Session,
+) -> Done {
+    let own = source.map(|source| document(source, session)).transpose()?;
+    let input = source.and_then(|source| source.input.as_ref());
+    let input = input.map(|path| files::read_input(path, session)).transpose()?;
+    let workers = Workers::new()?;
+    let translator = move |submission: Submission| {
+        let mut job = submission.to_json();
+        job["input"] = json!(input);
+        workers.run(&job)
+    };
+    let page = serve::page(own.as_ref(), optimisation);
+    let (port, server) =
+        serve::listen(arguments.port, page, Box::new(translator)).map_err(|error| {
+            let message = format!("cannot listen at port {}: {}", arguments.port, error.kind());
+            Exit::call_with_help(message, "without `--port`, a free one is taken")
+        })?;
+    writeln!(io::stdout(), "http://127.0.0.1:{port}/")?;
+    writeln!(io::stderr(), "Open this address in a browser. Ctrl-C ends the server.")?;
+    Ok(server.join()?)
+}
+
+/// Its name gets the ending of its language, which is all that a worker has to tell that by.
+fn document(source: &Source, session: &mut Session) -> Done<Document> {
+    let language = source.from.unwrap_or_else(|| Language::of(&source.file));
+    if !matches!(language, Language::Address | Language::Adpl) {
+        return Err(no_passes());
+    }
+    let (text, _) = files::read(&source.file, session)?;
+    let name = source.file.file_name().filter(|_| !files::is_standard_stream(&source.file));
+    let name = Path::new(name.unwrap_or("program".as_ref())).with_extension(language.ending());
+    Ok(Document { name: name.display().to_string(), text })
+}
+
+/// Turns the job on standard input into the page's data on standard output.
+pub fn work(arguments: &Serve, options: impl FnOnce(Option<Optimisation>) -> Options) -> Done {
+    let (start, time_limit) = (Instant::now(), Duration::from_secs(arguments.time_limit));
+    worker::watch(time_limit)?;
+    let mut job = Vec::new();
+    io::stdin().read_to_end(&mut job)?;
+    let submission = Submission::from_json(&job).map_err(Exit::call)?;
+    let job: Value = serde_json::from_slice(&job).map_err(io::Error::from)?;
+    let input = job["input"].as_str().map(str::to_owned);
+    let options = Options { input, ..options(submission.optimisation) };
+    let mut sources = Sources::default();
+    let (program, diagnostics) = match read(&submission, &mut sources) {
+        Ok((program, warnings)) => (Some(program), warnings),
+        Err(errors) => (None, errors),
+    };
+    // What is done by half time is shown, which is better than nothing at full time.
+    let is_late = || start.elapsed() > time_limit / 2;
+    let data = explore::describe(program.as_ref(), &diagnostics, &sources, &options, &is_late);
+    Ok(io::stdout().write_all(data.to_string().as_bytes())?)
+}
+
+/// A valid program, with its warnings.
+fn read(
+    Submission { name, text, .. }: &Submission,
+    sources: &mut Sources,
+) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let text = text::normalise(text);
+    let span = sources.add(name, text.as_str()).span;
+    if Language::of(Path::new(name)) == Language::Adpl {
+        return Ok((adpl::read(&text, span)?, Vec::new()));
+    }
+    let mut program = syntax::parse(&text, span)?;
+    library::complete(&mut program, span, sources, &mut library::NoFiles)?;
+    Ok((program, warnings(sources)))
+}
