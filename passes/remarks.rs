@@ -28,13 +28,17 @@ impl Remarks {
         }
     }
 
-    /// In the order of the source, and each just once.
-    pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
+    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
+        let remark = |(span, pass, text)| Diagnostic::remark(span, format!("{text} [{pass}]"));
+        self.in_order().map(remark).collect()
+    }
+
+    /// The place, the pass and the text of each, in the order of the source, and each just once.
+    pub fn in_order(mut self) -> impl Iterator<Item = (Span, &'static str, String)> {
         let mut seen = rustc_hash::FxHashSet::default();
         self.made
             .retain(|(span, _, text)| *span != Span::NONE && seen.insert((*span, text.clone())));
         self.made.sort_by_key(|&(span, ..)| span);
-        let remark = |(span, pass, text)| Diagnostic::remark(span, format!("{text} [{pass}]"));
-        self.made.into_iter().map(remark).collect()
+        self.made.into_iter()
     }
 }

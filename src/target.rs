@@ -42,8 +42,7 @@ impl Target {
 
 /// The warning for a program that reads, and goes to a machine with nothing to read.
 pub fn missing_input(program: &Program) -> Option<Diagnostic> {
-    let mut first = None;
-    program.walk_expressions(&mut |part| first = first.or(part.input_device().map(|_| part.span)));
-    let warning = Diagnostic::warning(first?, "on a machine this finds the input empty");
+    let warning =
+        Diagnostic::warning(program.first_input()?, "on a machine this finds the input empty");
     Some(warning.with_help("`--input FILE` puts an input into the image"))
 }

@@ -6,7 +6,7 @@ from test_page import TABS, choose_tab
 
 
 def test_errors_stand_under_their_lines(explorer: Explorer) -> None:
-    page = explorer.open_text("1 ⇒ a\nПч 'a +\nПч (2\n", status=1)
+    page = explorer.open_text("1 ⇒ a\nПч 'a )\nПч ) 2\n", status=1)
     expect(page.locator("#errors h2")).to_have_text("The program has 2 errors")
     for line in (2, 3):
         expect(page.locator(f'#source [data-line="{line}"] + .message.error')).to_be_visible()
@@ -43,7 +43,7 @@ def test_a_failed_run_ends_with_its_error(explorer: Explorer) -> None:
     page = explorer.open_text("'d = 0\nПч 1\nПч 6 : 'd\n")
     choose_tab(page, "Run")
     page.get_by_label("To the end").click()
-    expect(page.locator("#run-output .error")).to_contain_text("line 3 division by zero")
+    expect(page.locator("#run-output .error")).to_contain_text("line 3: division by zero")
 
 
 def test_a_machine_that_is_too_small_says_so_beside_the_others(explorer: Explorer) -> None:

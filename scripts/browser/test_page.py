@@ -1,5 +1,6 @@
 """The page of a sound program, as a reader uses it."""
 
+import json
 import re
 import subprocess
 from typing import Literal
@@ -153,7 +154,9 @@ def test_new_data_keep_the_tab_and_the_pass(explorer: Explorer) -> None:
     page = explorer.open(GAUSS)
     page.get_by_role("option", name="rotate-loops").click()
     choose_tab(page, "Flow")
-    page.evaluate("(data = explorer.data) => (show({ ...data, translation: null }), show(data))")
+    data = json.loads(page.locator("#data").text_content() or "")
+    for new in ({**data, "translation": None}, data):
+        page.evaluate("(text) => show(JSON.parse(text))", json.dumps(new))
     expect(page.locator("#stage-name")).to_have_text("rotate-loops")
     expect(page.locator("#flow svg")).to_be_visible()
 

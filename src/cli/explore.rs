@@ -12,10 +12,9 @@ use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
 use super::{files, idle};
 use crate::diagnostics::{Diagnostic, Sources};
-use crate::explore::{self, Goal, Options};
+use crate::explore::{self, Options};
 use crate::machines::Reals;
 use crate::passes::Optimisation;
-use crate::program::Style;
 use crate::syntax::Spelling;
 use crate::{lint, syntax};
 
@@ -99,11 +98,7 @@ impl Explore {
         let optimisation = chosen.unwrap_or(self.effort.optimisation);
         let effort = Effort { optimisation, passes: self.effort.passes.clone(), ..self.effort };
         Options {
-            goal: match self.to {
-                Target::Style(style) => Goal::Style(style),
-                Target::Machine(machine) => Goal::Machine(machine),
-                Target::MinskOne => Goal::Style(Style::TwoAddress),
-            },
+            goal: self.to,
             effort: effort.transformations(),
             level: effort.level,
             tunes: effort.tunes(),

@@ -9,6 +9,8 @@ mod recording;
 mod runs;
 pub mod serve;
 mod source;
+#[cfg(test)]
+mod tests;
 mod trail;
 
 use serde_json::{Value, json};
@@ -22,17 +24,12 @@ use crate::machines::{Machine, Reals};
 use crate::passes::{Effort, Level, Optimisation};
 use crate::program::{Program, Style};
 use crate::syntax::Spelling;
-
-/// Where the listed passes lead.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    Style(Style),
-    Machine(Machine),
-}
+use crate::target::Target;
 
 #[derive(Clone)]
 pub struct Options {
-    pub goal: Goal,
+    /// Where the listed passes lead.
+    pub goal: Target,
     pub effort: Effort,
     /// For a style alone.
     pub level: Level,
@@ -54,7 +51,7 @@ impl Default for Options {
     /// The longest way down, through the loop transformations.
     fn default() -> Self {
         Self {
-            goal: Goal::Machine(Machine::Ural),
+            goal: Target::Machine(Machine::Ural),
             effort: Optimisation::Loops.into(),
             level: Level::default(),
             tunes: true,
@@ -86,7 +83,13 @@ pub fn describe(
 ) -> Value {
     let job = Job { options, source: Source::new(sources), is_late };
     let translation = program.map(|program| translation(program, &job));
-    let diagnostics: Value = diagnostics.iter().map(|each| job.source.message(each)).collect();
+    let reading = program.and_then(Program::first_input).filter(|_| options.input.is_none());
+    let no_input = reading.map(|span| {
+        Diagnostic::warning(span, "this finds the input empty")
+            .with_help("`--input FILE` gives the program an input")
+    });
+    let diagnostics = diagnostics.iter().chain(&no_input);
+    let diagnostics: Value = diagnostics.map(|each| job.source.message(each)).collect();
     object([
         ("files", job.source.into_files()),
         ("diagnostics", diagnostics),
@@ -99,8 +102,9 @@ fn translation(program: &Program, job: &Job) -> Value {
     let trail = Trail::of(program, &run, job);
     let machines = machines::describe(program, &trail, &run, job);
     let goal = match job.options.goal {
-        Goal::Style(style) => style.name(),
-        Goal::Machine(machine) => machine.name(),
+        Target::Style(style) => style.name(),
+        Target::Machine(machine) => machine.name(),
+        Target::MinskOne => Style::TwoAddress.name(),
     };
     let (stages, versions, texts) = trail.into_json();
     object([

@@ -8,6 +8,7 @@ use super::Job;
 use crate::console::{Console, Failure, Outcome, Output, Statistics};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::interpret;
+use crate::limits::too_many_steps;
 use crate::machines::{Image, Panel};
 use crate::program::Program;
 
@@ -98,7 +99,9 @@ fn conclude(
     };
     let ending = match result {
         Ok(()) => Ending::Finished,
-        Err(Failure::Program(error)) if statistics.steps >= limit => {
+        Err(Failure::Program(error))
+            if error.message == too_many_steps(error.span, limit).message =>
+        {
             cut(error.span, format!("here, after {limit} steps"))
         }
         Err(Failure::Program(error)) => Ending::Failed(message(&error)),

@@ -4,13 +4,19 @@ use serde_json::{Value, json};
 
 use super::listing::{Listing, MOST_ROWS, Texts};
 use super::runs::{self, Run};
-use super::{Goal, Job, object};
+use super::{Job, Options, object};
 use crate::diagnostics::{Diagnostic, Span};
+use crate::graph::Graph;
 use crate::passes::{self, Driver, Remarks, Stage, Subject};
-use crate::program::{Program, Style, evident_promise};
+use crate::program::{Program, Style};
 
 /// Of one pass.
 const MOST_REMARKS: usize = 100;
+
+/// In characters. A remark quotes what it is about if that is no longer.
+const LONGEST_QUOTATION: usize = 40;
+
+const MOST_ROWS_OF_A_GRAPH: usize = 1_000;
 
 #[derive(Default)]
 pub struct Trail {
@@ -28,12 +34,13 @@ impl Trail {
     pub fn of(source: &Program, run: &Run, job: &Job) -> Self {
         let mut trail = Self::default();
         let listing = Listing::of(source, &mut trail.texts, job);
-        trail.add_version(source, listing, run.steps());
+        trail.add_version(source, listing, run.steps(), job);
         trail.add_stage("source", "the program as it was read, with its data", None, Vec::new());
 
-        let stages = stages(source, job);
+        let Options { goal, effort, level, .. } = job.options;
+        let stages = goal.stages(goal.starting_style(source, true), effort, *level);
         let mut program = source.clone();
-        program.header.is_final = matches!(job.options.goal, Goal::Machine(_));
+        program.header.is_final = goal.machine().is_some();
         let is_shared = program.header.is_final && program.header.promise().is_none();
         let mut driver = Driver::start(&mut program, &stages);
         let subject = &mut Subject::new(&mut program);
@@ -83,20 +90,21 @@ impl Trail {
             let listing = Listing::of(&shown, &mut self.texts, job);
             if !listing.reads_as(&self.last) {
                 let rerun = || runs::interpret(&shown, run.limit_of_translations(job), job).steps();
-                self.add_version(&shown, listing, run.steps().and_then(|_| rerun()));
+                self.add_version(&shown, listing, run.steps().and_then(|_| rerun()), job);
             }
         }
         let (name, summary) = match stage.is_detour {
             true => ("down and up", "goes down to plain lines, and finds the loops again"),
             false => (stage.pass.name, stage.pass.summary),
         };
-        let remarks = remarks.into_diagnostics();
-        let messages = remarks.iter().take(MOST_REMARKS).map(|each| job.source.message(each));
+        let remarks = remarks.in_order().take(MOST_REMARKS);
+        let messages = remarks.map(|(span, _, text)| remark(span, text, job));
         self.add_stage(name, summary, stage.reaches, messages.collect());
         Ok(())
     }
 
-    fn add_version(&mut self, program: &Program, listing: Listing, steps: Option<u64>) {
+    fn add_version(&mut self, program: &Program, listing: Listing, steps: Option<u64>, job: &Job) {
+        let graph = || Graph::spelled(program, job.source.sources, job.options.spelling).svg();
         let mut formulas = 0;
         program.walk_formulas(&mut |_| formulas += 1);
         self.versions.push(object([
@@ -105,7 +113,7 @@ impl Trail {
             ("changes", listing.changes_from(&self.last)),
             ("formulas", formulas.into()),
             ("steps", steps.into()),
-            ("graph", Value::Null),
+            ("graph", (listing.length() <= MOST_ROWS_OF_A_GRAPH).then(graph).into()),
         ]));
         self.last = listing;
     }
@@ -121,20 +129,14 @@ impl Trail {
     }
 }
 
-pub fn out_of_time() -> Diagnostic {
-    Diagnostic::error(Span::NONE, "the time for this translation ran out")
+fn remark(span: Span, text: String, job: &Job) -> Value {
+    let subject = job.source.sources.text(span);
+    let is_quoted = !subject.contains(['\n', '`'])
+        && (1..=LONGEST_QUOTATION).contains(&subject.chars().count());
+    let text = if is_quoted { format!("`{subject}` — {text}") } else { text };
+    job.source.message(&Diagnostic::remark(span, text))
 }
 
-fn stages(program: &Program, job: &Job) -> Vec<Stage> {
-    let effort = &job.options.effort;
-    match job.options.goal {
-        Goal::Machine(machine) => passes::pipeline(machine.style(), effort),
-        Goal::Style(style) => {
-            let evident = || (style == Style::Free).then(|| evident_promise(program))?;
-            let from = program.header.promise().or_else(evident).map_or(Style::Free, |p| p.style);
-            let mut stages = passes::route(from, style, effort);
-            passes::lower_level(&mut stages, job.options.level);
-            stages
-        }
-    }
+pub fn out_of_time() -> Diagnostic {
+    Diagnostic::error(Span::NONE, "the time for this translation ran out")
 }

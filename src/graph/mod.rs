@@ -80,10 +80,6 @@ struct Loop {
 
 impl Graph {
     /// The graph of a valid program, in any style.
-    pub fn of(program: &Program, sources: &Sources) -> Self {
-        Self::spelled(program, sources, Spelling::Book)
-    }
-
     pub fn spelled(program: &Program, sources: &Sources, spelling: Spelling) -> Self {
         Self::joining(formulas::steps(program, sources, spelling))
     }

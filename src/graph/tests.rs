@@ -4,7 +4,7 @@ use crate::syntax;
 fn graph(text: &str) -> Graph {
     let mut sources = Sources::default();
     let span = sources.add("test.adr", text).span;
-    Graph::of(&syntax::read(text, span).unwrap(), &sources)
+    Graph::spelled(&syntax::read(text, span).unwrap(), &sources, Spelling::Book)
 }
 
 /// Each loop as its depth, its first row and its last.

@@ -110,6 +110,13 @@ impl Program {
         self.walk_formulas(&mut |formula| formula.expressions(&mut |e, _| e.walk(visit)));
     }
 
+    /// Where the text first reads the input.
+    pub fn first_input(&self) -> Option<Span> {
+        let mut first = None;
+        self.walk_expressions(&mut |part| first = first.or(part.input_device().map(|_| part.span)));
+        first
+    }
+
     /// Every label, with the index of the line that it marks.
     pub fn marks(&self) -> impl Iterator<Item = (usize, &Mark)> {
         let lines = self.lines.iter().enumerate();

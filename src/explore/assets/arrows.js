@@ -17,7 +17,8 @@ function arrow(from, to, classes) {
   const [x1, y1] = [from.offsetLeft + from.offsetWidth * 0.65, edge(from, leaves > 0)];
   const [x2, tip] = [to.offsetLeft + to.offsetWidth * 0.35, edge(to, enters > 0)];
   const y2 = tip + enters * HEAD;
-  const bend = rise === 0 ? 14 + Math.min(16, Math.abs(x2 - x1) / 16) : clamp(Math.abs(y2 - y1), 24, 60);
+  const bend =
+    rise === 0 ? 10 + Math.min(34, Math.abs(x2 - x1) / 9) : clamp(Math.abs(y2 - y1), 24, 60);
   const curve = `M${x1} ${y1}C${x1} ${y1 + leaves * bend} ${x2} ${y2 + enters * bend} ${x2} ${y2}`;
   const group = shape("g", { class: `arrow ${classes}` });
   group.append(

@@ -4,7 +4,7 @@
 const TOKENS = Object.entries({
   keyword: /(?:Ц|P|Р|З|L|R)(?=\s*\{)|(?:Пч|П|Я|Pg|Ret|Rel|print)(?![\p{L}\p{N}_])|[!⇓↓]/u,
   header: /^(?:array|result|style|part|use)(?= )/u,
-  label: /[\p{L}\d][\p{L}\d_∘]*\s*(?:\.\.\.|…)/u,
+  label: /(?<=^\s*|(?:\.\.\.|…)\s*)[\p{L}\d][\p{L}\d_∘ ]*(?:\.\.\.|…)/u,
   name: /\p{L}[\p{L}\d_₀-₉]*/u,
   number: /\d+(?:\.\d+)?(?:e[-+]?\d+)?/u,
   stroke: /['′]+|(?<![\p{L}\d)])[⁻⁰¹²³⁴-⁹]+/u,
@@ -41,7 +41,8 @@ function tokensOf(text) {
 /** @param {Token[]} tokens */
 function coloured(tokens) {
   const fragment = document.createDocumentFragment();
-  for (const [kind, text] of tokens) fragment.append(kind ? element("span", `t-${kind}`, text) : text);
+  for (const [kind, text] of tokens)
+    fragment.append(kind ? element("span", `t-${kind}`, text) : text);
   fragment.normalize();
   return fragment;
 }
@@ -67,13 +68,18 @@ function codeRow(gutter, lines, ...content) {
 function wordRow([address, bits, mnemonic, line, stop]) {
   const isData = mnemonic.startsWith("word ");
   const text = element("code", "", element("span", "bits", bits), isData ? "" : ` ${mnemonic}`);
-  if (stop !== null) text.append(element("span", "t-comment stop", stop));
   const row = codeRow(address, line === null ? [] : [line], text);
-  row.classList.add("word");
+  if (stop !== null) {
+    row.append(element("span", "t-comment stop", stop));
+    row.title = stop;
+  }
+  row.classList.add("word", isData ? "data" : "instruction");
   return row;
 }
 
 /** @param {number} omitted */
 function omission(omitted) {
-  return omitted > 0 ? [element("p", "note", `… and ${count(omitted, "more line")}, not shown`)] : [];
+  return omitted > 0
+    ? [element("p", "note", `… and ${count(omitted, "more line")}, not shown`)]
+    : [];
 }

@@ -16,9 +16,10 @@ function levelled(old, fresh) {
   const matches = isSearched ? mostMatches(left, right) : () => 0;
   /** @type {[Old | undefined, New | undefined][]} */
   const pairs = [];
-  for (let i = 0, j = 0; i < left.length || j < right.length; ) {
+  for (let i = 0, j = 0; i < left.length || j < right.length;) {
     const hasBoth = i < left.length && j < right.length;
-    const isMatch = hasBoth && (!isSearched || left[i].line === right[j].line);
+    const isBest = hasBoth && matches(i, j) > Math.max(matches(i + 1, j), matches(i, j + 1));
+    const isMatch = hasBoth && (!isSearched || isBest);
     const isLeftFirst = hasBoth ? matches(i + 1, j) >= matches(i, j + 1) : i < left.length;
     const ones = isMatch || isLeftFirst ? left[i++].items : [];
     const others = isMatch || !isLeftFirst ? right[j++].items : [];
@@ -43,9 +44,9 @@ function runsOf(entries) {
 }
 
 /**
- * The length of the longest common subsequence of the two lists from any two indices on.
- * @param {{line: Line | undefined}[]} left
- * @param {{line: Line | undefined}[]} right
+ * How many items can stand level, from any two runs on: a weighted longest common subsequence.
+ * @param {{line: Line | undefined, items: unknown[]}[]} left
+ * @param {{line: Line | undefined, items: unknown[]}[]} right
  * @returns {(i: number, j: number) => number}
  */
 function mostMatches(left, right) {
@@ -54,8 +55,9 @@ function mostMatches(left, right) {
   for (let i = left.length - 1; i >= 0; i--) {
     for (let j = right.length - 1; j >= 0; j--) {
       const at = i * width + j;
-      const without = Math.max(table[at + 1], table[at + width]);
-      table[at] = left[i].line === right[j].line ? table[at + width + 1] + 1 : without;
+      const level = Math.min(left[i].items.length, right[j].items.length);
+      const paired = left[i].line === right[j].line ? table[at + width + 1] + level : 0;
+      table[at] = Math.max(paired, table[at + 1], table[at + width]);
     }
   }
   return (i, j) => table[i * width + j];
@@ -144,7 +146,10 @@ function differenceCells(texts, before, after) {
 function codingCells(texts, version, regions) {
   return regions.flatMap(({ holds, words }, index) => {
     const rows = byFirstLine(index === 0 ? version.rows : []);
-    const pairs = levelled(rows, words.map((word) => [word[3] ?? undefined, word]));
+    const pairs = levelled(
+      rows,
+      words.map((word) => [word[3] ?? undefined, word]),
+    );
     const cells = pairs.flatMap(([row, word]) => [
       side(row && plainRow(texts, row), "old", "same"),
       side(word && wordRow(word), "new"),

@@ -49,8 +49,11 @@ function stageCards({ stages, versions, texts }, line) {
  */
 function machineCards(machines, line) {
   return machines.flatMap(({ title, code }) => {
-    const words = code?.regions.flatMap((region) => region.words.filter((w) => w[3] === line)) ?? [];
-    return words.length > 0 ? [card(`${title}, ${count(words.length, "word")}`, words.map(wordRow))] : [];
+    const words =
+      code?.regions.flatMap((region) => region.words.filter((w) => w[3] === line)) ?? [];
+    return words.length > 0
+      ? [card(`${title}, ${count(words.length, "word")}`, words.map(wordRow))]
+      : [];
   });
 }
 

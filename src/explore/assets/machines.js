@@ -3,7 +3,11 @@
 /** @param {number} seconds */
 function duration(seconds) {
   /** @type {[number, string][]} */
-  const units = [[3600, "h"], [60, "min"], [1, "s"]];
+  const units = [
+    [3600, "h"],
+    [60, "min"],
+    [1, "s"],
+  ];
   const [size, unit] = units.find(([size]) => seconds >= size) ?? [0.001, "ms"];
   return `${Number((seconds / size).toPrecision(3))} ${unit}`;
 }
@@ -35,7 +39,7 @@ function scrollingGroup(classes, label, children) {
 
 /** @param {Machine} machine */
 function machineColumn({ name, title, style, code, messages }) {
-  const origin = element("span", "hint", `from the ${style} style`);
+  const origin = element("span", "hint", style);
   const head = element("header", "", element("h2", "", title, " ", origin));
   const column = element("article", "machine", head);
   column.dataset.machine = name;

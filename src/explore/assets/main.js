@@ -3,14 +3,14 @@
 /**
  * @typedef {object} View
  * @property {string[]} shows The ids of its elements.
- * @property {(translation: Translation, data: Data) => void} draw
+ * @property {(translation: Translation) => void} [draw]
  * @property {[what: string, move: (direction: 1 | -1) => void]} [arrows] What ← and → do.
  */
 
 /** @type {Record<string, View>} */
 const VIEWS = {
   passes: { shows: ["pipeline", "difference"], draw: drawPass, arrows: ["passes", stepPass] },
-  lineage: { shows: ["lineage"], draw: (translation, data) => drawLineage(data.files, translation) },
+  lineage: { shows: ["lineage"] },
   flow: { shows: ["pipeline", "flow"], draw: drawPass, arrows: ["passes", stepPass] },
   machines: { shows: ["machines"], draw: drawMachines },
   run: { shows: ["run"], draw: drawRun, arrows: ["steps", stepRun] },
@@ -44,7 +44,7 @@ function subtitle(translation) {
   const { goal, machines, stages, versions } = translation;
   const title = machines.find((machine) => machine.name === goal)?.title ?? `${goal} style`;
   const passes = stages.length === 2 ? "1 pass" : `${stages.length - 1} passes`;
-  return `to the ${title} in ${passes}, with a change in ${versions.length - 1}`;
+  return `${passes} to the ${title}, ${versions.length - 1} with an effect`;
 }
 
 /** @param {string} tab */
@@ -63,9 +63,16 @@ function chooseTab(tab) {
   byId("keys").hidden = !translation || !arrows;
   byId("keys-do").textContent = arrows?.[0] ?? "";
   markOnly("running", []);
-  if (translation) draw(translation, explorer.data);
+  if (translation) draw?.(translation);
   light();
-  revealLit(byId("source"));
+  revealLit(tab === "run" ? byId("source") : null);
+}
+
+function followLitLine() {
+  const { files, translation } = explorer.data;
+  markPassesOfLine();
+  lightFlow();
+  if (translation && explorer.tab === "lineage") drawLineage(files, translation);
 }
 
 /** @param {KeyboardEvent} event */
@@ -92,7 +99,7 @@ listenToPasses();
 listenToMemory();
 listenToRun();
 document.addEventListener("keydown", moveByArrow);
-document.addEventListener("pointed", () => explorer.tab === "lineage" && chooseTab("lineage"));
+document.addEventListener("lit", followLitLine);
 byId("theme").addEventListener("click", switchTheme);
 for (const button of byId("tabs").querySelectorAll("button")) {
   button.addEventListener("click", () => chooseTab(button.dataset.tab ?? "passes"));

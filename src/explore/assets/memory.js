@@ -17,8 +17,18 @@ const memory = {
 };
 
 /** @param {Recording} recording */
-function layOutMemory({ cells, omitted }) {
-  const runs = runsOfCells(cells);
+function layOutMemory({ cells, steps, omitted }) {
+  const values = [
+    ...cells.map((cell) => cell.start).entries(),
+    ...steps.flatMap((step) => step[2]),
+  ];
+  const pointers = new Set(
+    values.filter(([, held]) => typeof held?.[1] === "number").map(([cell]) => cell),
+  );
+  /** @param {number[]} run */
+  const points = (run) => Number(run.some((cell) => pointers.has(cell)));
+  // With what holds addresses above the rest, most arrows are short and run down.
+  const runs = runsOfCells(cells).sort((one, other) => points(other) - points(one));
   const boxes = cells.map(({ name, sequence }, index) => {
     const [classes, label] = sequence === null ? ["cell parameter", `→ ${name}`] : ["cell", name];
     const box = element("div", classes, element("span", "name", label), element("span", "value"));
@@ -91,7 +101,7 @@ function rounded(text) {
  */
 function chainFrom(first) {
   const chain = [];
-  for (let cell = first; cell !== null && chain.length < MOST_STROKES; ) {
+  for (let cell = first; cell !== null && chain.length < MOST_STROKES;) {
     chain.push(cell);
     cell = memory.held[cell]?.[1] ?? null;
   }
@@ -108,7 +118,10 @@ function drawStrokes() {
     return target === null ? [] : [arrow(boxes[index], boxes[target], classes)];
   });
   fill(byId("arrows"), arrows);
-  markOnly("followed", chain.map((index) => boxes[index]));
+  markOnly(
+    "followed",
+    chain.map((index) => boxes[index]),
+  );
   const readings = chain.map((index, place) => {
     const { name, sequence } = cells[chain[0]];
     // A parameter has its value without a stroke.
@@ -117,7 +130,11 @@ function drawStrokes() {
     const operand = name.includes("+") ? `(${name})` : name;
     return code(`${strokes}${operand} ${value ? `= ${value[0]}` : "is not set"}`);
   });
-  const hint = element("span", "hint", "An arrow is an address. Point at a cell to follow its strokes.");
+  const hint = element(
+    "span",
+    "hint",
+    "An arrow is an address. Point at a cell to follow its strokes.",
+  );
   fill(byId("strokes"), readings.length > 0 ? readings : [hint]);
 }
 

@@ -12,7 +12,7 @@ function withQuotedCode(text) {
 function messageBox(message, isInPlace = false) {
   const { severity, at, line, related, notes, help } = message;
   const place = isInPlace || line === null ? "" : `line ${line}`;
-  const lead = severity === "remark" ? place : [severity, place].filter(Boolean).join(", ");
+  const lead = severity === "remark" ? place : `${severity}${place && ` in ${place}`}:`;
   const details = [
     ...related.map((other) => (other.line === null ? "" : `line ${other.line}: `) + other.message),
     ...notes,

@@ -48,7 +48,10 @@ function showPasses(translation) {
   const first = stops.find((stop, index) => index > 0 && stop.isChange) ?? stops[0];
   const kept = namesakes[earlier] ?? namesakes[0] ?? first;
   Object.assign(pipeline, { translation, stops, current: stops.indexOf(kept) });
-  fill(byId("pass-list"), stops.flatMap((stop, index) => passItem(translation, stop, index)));
+  fill(
+    byId("pass-list"),
+    stops.flatMap((stop, index) => passItem(translation, stop, index)),
+  );
 }
 
 /**
@@ -84,7 +87,9 @@ function changedLines(versions, { version, machine }, before) {
     ...after.rows.slice(c, d),
   ]);
   const words = machine?.code?.regions.flatMap((region) => region.words) ?? [];
-  return [...new Set([...rows.flatMap((row) => row.slice(1)), ...words.flatMap((w) => w[3] ?? [])])];
+  return [
+    ...new Set([...rows.flatMap((row) => row.slice(1)), ...words.flatMap((w) => w[3] ?? [])]),
+  ];
 }
 
 /** Marks the passes that change the lit line. */
@@ -120,12 +125,14 @@ function drawPass() {
   byId("stage-name").textContent = stop.name;
   const verdict = stop.isChange ? "" : " — nothing changes here";
   byId("stage-summary").replaceChildren(...withQuotedCode(stop.summary + verdict));
-  fill(byId("stage-messages"), stop.messages.map((each) => messageBox(each)));
+  fill(
+    byId("stage-messages"),
+    stop.messages.map((each) => messageBox(each)),
+  );
   drawCharts(translation, stop);
   if (byId("flow").hidden) drawDifference(translation, stop);
-  else drawFlow(translation.versions[stop.version]);
+  else drawFlow(translation.versions[stop.version], stop);
   light();
-  markPassesOfLine();
   revealLit();
 }
 
@@ -168,5 +175,4 @@ function listenToPasses() {
     const index = moved(event, pipeline.current, pipeline.stops.length);
     if (index !== undefined) choosePass(index);
   });
-  document.addEventListener("pointed", markPassesOfLine);
 }

@@ -19,6 +19,7 @@ function litLine() {
 function light() {
   markOnly("lit", rowsOfLine(document, litLine()));
   markOnly("chosen", rowsOfLine(byId("source"), pointing.chosen));
+  document.dispatchEvent(new Event("lit"));
 }
 
 /**
@@ -54,11 +55,6 @@ function lineOf(row) {
   return row ? parseInt(row.getAttribute("data-line") ?? "", 10) : null;
 }
 
-function announceLine() {
-  light();
-  document.dispatchEvent(new Event("pointed"));
-}
-
 /**
  * @param {Line | null} line
  * @param {Element | null} origin
@@ -66,7 +62,7 @@ function announceLine() {
 function chooseLine(line, origin) {
   Object.assign(pointing, { chosen: line, hovered: null });
   markOnly("cursor", [origin]);
-  announceLine();
+  light();
   revealLit(origin);
 }
 
@@ -74,7 +70,7 @@ function chooseLine(line, origin) {
 function hover(row) {
   if (lineOf(row) === pointing.hovered) return;
   pointing.hovered = lineOf(row);
-  announceLine();
+  light();
   clearTimeout(pointing.timer);
   if (row && pointing.chosen === null) pointing.timer = setTimeout(() => revealLit(row), REST);
 }

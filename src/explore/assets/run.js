@@ -32,7 +32,10 @@ function goToStep(wanted) {
   slider().value = String(taken);
   byId("run-count").textContent = `step ${figure(taken)} of ${figure(recording.steps.length)}`;
   const start = element("span", "hint", "The memory as the header fills it");
-  fill(byId("run-step"), [last ? code(recording.formulas[last[1]]) : start]);
+  fill(
+    byId("run-step"),
+    last ? [element("span", "hint", "Just done"), code(recording.formulas[last[1]])] : [start],
+  );
   markOnly("running", rowsOfLine(byId("source"), last?.[0] ?? null));
   reveal(byId("source"), byId("source").querySelector(".running"));
   drawMemory(held, last?.[2].flatMap(([cell, value]) => (value ? [cell] : [])) ?? []);

@@ -82,7 +82,13 @@ interface Region {
   words: Word[];
 }
 
-type Word = [address: string, bits: string, mnemonic: string, from: Line | null, stop: string | null];
+type Word = [
+  address: string,
+  bits: string,
+  mnemonic: string,
+  from: Line | null,
+  stop: string | null,
+];
 
 interface Run {
   steps: number;
