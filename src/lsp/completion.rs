@@ -1,6 +1,7 @@
 //! Completion: the book's signs for their ASCII spellings, and the words that may come next.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use serde_json::{Value, json};
 
@@ -51,7 +52,7 @@ pub fn items(
     workspace: &impl Workspace,
 ) -> Value {
     let before = &document.text()[..offset as usize];
-    let is_in = |comment: &std::ops::Range<usize>| {
+    let is_in = |comment: &Range<usize>| {
         comment.start < before.len()
             && (before.len() < comment.end
                 || (before.len() == comment.end && !before.ends_with(']')))

@@ -96,9 +96,7 @@ impl Explainer<'_> {
     }
 
     pub(super) fn condition(&self, condition: &Condition) -> String {
-        let mut relations = 0;
-        condition.sides(&mut |_| relations += 1);
-        if relations > LARGEST {
+        if size(condition) > LARGEST {
             return "the condition holds".to_owned();
         }
         let side = |side: &Condition| match side {
@@ -121,6 +119,15 @@ impl Explainer<'_> {
     /// Whether a bare name stands for a value, and not for its own address.
     fn is_variable(&self, name: Name) -> bool {
         self.parameters.contains(&name) || self.constants.contains(&name)
+    }
+}
+
+/// How many relations and logical signs a condition has.
+fn size(condition: &Condition) -> usize {
+    match condition {
+        Condition::Compare(..) => 1,
+        Condition::Not(inner) => 1 + size(inner),
+        Condition::And(left, right) | Condition::Or(left, right) => 1 + size(left) + size(right),
     }
 }
 

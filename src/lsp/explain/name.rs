@@ -3,9 +3,7 @@
 use super::{Explainer, code, list};
 use crate::library::{self, Offer};
 use crate::lsp::scopes::Symbol;
-use crate::program::{
-    DeclarationKind, Device, FormulaKind, Header, Mapping, Name, Number, Program,
-};
+use crate::program::{DeclarationKind, Device, FormulaKind, Mapping, Name, Number, Program};
 use crate::syntax::Usage;
 
 impl Explainer<'_> {
@@ -72,7 +70,7 @@ impl Explainer<'_> {
 
     /// Looks at the constants alone, since the rest of the header may have errors.
     fn constant(&self, name: Name) -> Option<Number> {
-        let mut header: Header = self.program.header.clone();
+        let mut header = self.program.header.clone();
         header.retain(|kind| matches!(kind, DeclarationKind::Constant { .. }));
         let program = Program { names: self.program.names.clone(), header, ..Program::default() };
         Mapping::of(&program).ok()?.constants.get(&name).copied()

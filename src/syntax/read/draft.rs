@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
 use super::lines::{Lines, split};
 use super::mentions::{Finder, Mention, Usage};
 use super::{Reader, Rule, targets};
@@ -49,12 +47,12 @@ impl Draft {
             Finder { reader: &reader, found: &mut mentions }.line(rule, &text);
         }
         let marks = mentions.iter().filter(|mention| mention.usage == Usage::Mark);
-        let labels: FxHashSet<_> = marks.map(|mark| mark.text.clone()).collect();
+        let labels = marks.map(|mark| mark.text.clone()).collect();
         for (text, span, rest) in faulty.iter().filter(|(text, ..)| !text.starts_with("use ")) {
             reader.line = *span;
             let start = (rest.start - span.start) as usize;
             let mut finder = Finder { reader: &reader, found: &mut mentions };
-            finder.guess(text, start, |words| labels.contains(words));
+            finder.guess(text, start, &labels);
         }
         mentions.sort_by_key(|mention| mention.span.start);
         targets::resolve(&mut program);

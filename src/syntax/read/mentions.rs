@@ -1,5 +1,7 @@
 //! Finds each place where a line writes a name or a label, which a program does not remember.
 
+use std::collections::BTreeSet;
+
 use super::expression::{number, operation};
 use super::parse::{self, Node, Rule, parts};
 use super::{Reader, plain};
@@ -158,15 +160,12 @@ impl Finder<'_, '_> {
     }
 
     /// Guesses at the names of a faulty line, from `start` on.
-    pub fn guess(&mut self, line: &str, start: usize, is_label: impl Fn(&str) -> bool) {
-        /// Bounds the work on a long line of prose.
-        const LONGEST_LABEL: usize = 200;
+    pub fn guess(&mut self, line: &str, start: usize, labels: &BTreeSet<String>) {
         let mut at = start;
         while let Some(skipped) = line[at..].find(char::is_alphanumeric) {
             let (before, rest) = line.split_at(at + skipped);
-            let words = start_of(Rule::words, &rest[..rest.floor_char_boundary(LONGEST_LABEL)]);
-            let label = words.filter(|words| words.contains(' ') && is_label(&plain(words)));
-            let name = label.or_else(|| start_of(Rule::name, rest));
+            let name = start_of(Rule::name, rest)
+                .map(|name| several_words(name, rest, labels).unwrap_or(name));
             let others = [Rule::number, Rule::print_word, Rule::relative_word, Rule::back];
             let other = || others.into_iter().find_map(|rule| start_of(rule, rest));
             let length = name.or_else(other).map_or(rest.ceil_char_boundary(1), str::len);
@@ -178,6 +177,16 @@ impl Finder<'_, '_> {
             at = before.len() + length;
         }
     }
+}
+
+/// The label of several words that starts a text, whose first word is `name`.
+fn several_words<'a>(name: &str, text: &'a str, labels: &BTreeSet<String>) -> Option<&'a str> {
+    /// Bounds the work on a long line of prose.
+    const LONGEST: usize = 200;
+    let first = format!("{} ", plain(name));
+    labels.range(first.clone()..).next().filter(|label| label.starts_with(&first))?;
+    let words = start_of(Rule::words, &text[..text.floor_char_boundary(LONGEST)]);
+    words.filter(|words| labels.contains(&*plain(words)))
 }
 
 /// Whether the tokens of an expression are words and whole numbers, joined by `∘`.
