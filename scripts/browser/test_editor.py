@@ -30,7 +30,7 @@ def test_an_error_shows_in_place_and_goes_when_it_is_mended(editor: Page) -> Non
     editor.keyboard.type(" 41")
     expect(editor.locator("#editor-status")).to_have_text("translated")
     expect(editor.locator("#editor-messages")).to_be_hidden()
-    expect(editor.locator("#difference")).to_contain_text("41")
+    expect(editor.locator("#difference")).to_contain_text("Пч 42")
 
 
 def test_signs_can_be_typed_by_keyboard_alone_on_a_narrow_screen(editor: Page) -> None:
