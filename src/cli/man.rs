@@ -173,7 +173,8 @@ mod tests {
         let page = page().replace("\\-", "-");
         for command in Arguments::command().get_subcommands() {
             assert!(page.contains(&format!(".SS \"adres {}", command.get_name())));
-            for long in command.get_arguments().filter_map(|option| option.get_long()) {
+            let shown = command.get_arguments().filter(|option| !option.is_hide_set());
+            for long in shown.filter_map(|option| option.get_long()) {
                 assert!(page.contains(&format!("--{long}\\fR")), "--{long}");
             }
         }
