@@ -80,9 +80,9 @@ impl<'a> Reader<'a> {
         let Flow { outline, nodes, end, .. } = self.flow;
         let inner = |node: usize| Some((ptr::from_ref(nodes[node].formula?), node));
         let mut inner: FxHashMap<_, _> = (*end..nodes.len()).filter_map(inner).collect();
-        for node in 0..nodes.len() {
+        for (node, ways) in nodes.iter().enumerate() {
             if self.formula(node).is_some_and(forks) {
-                for jump in nodes[node].next[..2].iter().filter_map(|&to| self.bare_jump(to)) {
+                for jump in ways.next[..2].iter().filter_map(|&to| self.bare_jump(to)) {
                     inner.remove(&ptr::from_ref(jump));
                 }
             }
