@@ -1,5 +1,6 @@
 //! What a run is connected to, whether it is interpreted or emulated.
 
+use std::fmt;
 use std::io::{self, BufRead, Write};
 
 use crate::diagnostics::{Diagnostic, Span};
@@ -18,14 +19,41 @@ pub struct Console<'a> {
     pub limit: Option<u64>,
 }
 
-/// A stream that may care where printing ends and the results start.
+/// A stream that may care where printing ends and the results start, and may call the run off.
 pub trait Output: Write {
     fn start_results(&mut self) {}
+
+    /// A run asks this every few milliseconds or sooner, with its steps so far.
+    fn wants_more(&mut self, _steps: u64) -> bool {
+        true
+    }
 }
 
-impl Output for Vec<u8> {}
+/// The error of a stream whose wait was called off.
+#[derive(Debug)]
+pub struct Interrupted;
 
-impl Output for Box<dyn Write + '_> {}
+impl Interrupted {
+    pub fn caused(error: &io::Error) -> bool {
+        error.get_ref().is_some_and(|cause| cause.is::<Self>())
+    }
+
+    /// What a run that is called off says.
+    pub fn at(span: Span, steps: u64) -> Diagnostic {
+        let noun = if steps == 1 { "step" } else { "steps" };
+        Diagnostic::error(span, format!("{Self} after {steps} {noun}"))
+    }
+}
+
+impl fmt::Display for Interrupted {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("interrupted")
+    }
+}
+
+impl std::error::Error for Interrupted {}
+
+impl Output for Vec<u8> {}
 
 /// Why a run ended early.
 #[derive(Debug)]

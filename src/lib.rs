@@ -35,6 +35,7 @@
 mod api;
 mod cli;
 mod console;
+mod debug;
 mod diagnostics;
 mod examples;
 mod explore;

@@ -49,6 +49,13 @@ pub enum Command {
         after_help = "Examples:\n  adres explore gauss.adr -o gauss.html\n  adres explore gauss.adr --to free -o derivation.html\n  adres explore --serve"
     )]
     Explore(super::explore::Explore),
+    /// Step through a source, a pass dump or a machine image, forwards and back
+    #[command(after_help = "Examples:
+  adres debug gcd.adr
+  adres debug gauss.adr --via ural < commands.txt
+
+In a session, `help` lists the commands.")]
+    Debug(super::debug::Debug),
     /// Report every error of some programs, and warn of likely slips
     #[command(
         after_help = "Examples:\n  adres check *.adr\n  adres check gcd.adr --style restricted"

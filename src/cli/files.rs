@@ -1,10 +1,12 @@
 //! Reading and writing the user's files.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, Cursor, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Cursor, IsTerminal, Read, StdoutLock, Write};
 use std::path::Path;
 
 use super::session::{Done, Exit, Session};
+use super::{interrupt, progress};
+use crate::console::Output;
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
 use crate::text::{Content, Encoding, add_text};
@@ -57,16 +59,31 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 /// While it is UTF-8 it is read a line at a time, so that a program can hold a dialogue.
 pub struct StandardInput {
     encoding: Option<Encoding>,
+    stream: BufReader<Interruptible>,
     decoded: Cursor<String>,
+}
+
+/// The bytes of standard input. A Ctrl-C ends the wait for them.
+struct Interruptible;
+
+impl Read for Interruptible {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        progress::clear();
+        let mut bytes = vec![0; buffer.len()];
+        let (count, bytes) = interrupt::wait_for(|| Ok((io::stdin().read(&mut bytes)?, bytes)))?;
+        buffer[..count].copy_from_slice(&bytes[..count]);
+        Ok(count)
+    }
 }
 
 impl StandardInput {
     pub fn new(session: &Session) -> Self {
-        Self { encoding: session.encoding, decoded: Cursor::default() }
+        let stream = BufReader::with_capacity(1 << 16, Interruptible);
+        Self { encoding: session.encoding, stream, decoded: Cursor::default() }
     }
 
-    fn next_lines(&self) -> io::Result<String> {
-        let mut stream = io::stdin().lock().take(limits::FILE_BYTES as u64 + 1);
+    fn next_lines(&mut self) -> io::Result<String> {
+        let mut stream = (&mut self.stream).take(limits::FILE_BYTES as u64 + 1);
         let mut bytes = Vec::new();
         stream.read_until(b'\n', &mut bytes)?;
         if bytes.contains(&0) || str::from_utf8(&bytes).is_err() {
@@ -96,6 +113,14 @@ impl Read for StandardInput {
     }
 }
 
+/// A person sees each line at once, and in its place in a trace. Otherwise speed matters more.
+pub fn standard_output(is_traced: bool) -> BufWriter<StdoutLock<'static>> {
+    let is_watched = is_traced || io::stdout().is_terminal();
+    BufWriter::with_capacity(if is_watched { 0 } else { 1 << 13 }, io::stdout().lock())
+}
+
+impl Output for BufWriter<StdoutLock<'_>> {}
+
 /// Replaces a file whole, or leaves it as it was.
 pub fn write(path: &Path, text: &str) -> Done {
     if is_standard_stream(path) {
@@ -113,6 +138,7 @@ pub fn replace(path: &Path, text: &str) -> io::Result<()> {
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
     fs::metadata(folder)?;
+    let _no_half_file = interrupt::hold();
     // Opened like any new file, so that it gets the usual permissions.
     let mut temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
     temporary.write_all(text.as_bytes())?;

@@ -9,8 +9,9 @@ use std::{fs, thread};
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::files;
+use super::progress::Bar;
 use super::session::{Done, Exit, Session};
+use super::{files, interrupt};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::verify::{self, CAVEAT, Finding, Summary};
 use crate::{limits, passes};
@@ -53,6 +54,8 @@ pub fn fuzz(arguments: &Fuzz, session: &mut Session) -> Done {
         return session.print(&program(seed));
     }
     let examine = if arguments.walks { verify::examine_walks } else { verify::examine };
+    interrupt::catch(format!("testing generated programs from seed {}", arguments.seed), session);
+    let bar = Bar::new("programs", arguments.count.get());
     if let Some(folder) = &arguments.keep {
         fs::create_dir_all(folder).map_err(|error| files::cannot("create", folder, &error))?;
     }
@@ -77,13 +80,15 @@ pub fn fuzz(arguments: &Fuzz, session: &mut Session) -> Done {
                 error.with_note(format!("this is a fault of adres, in generating program {seed}"))
             })?;
             summary.add(&examination);
-            examination
-                .finding
-                .iter()
-                .try_for_each(|finding| report(finding, arguments, session))?;
+            bar.advance();
+            if let Some(finding) = &examination.finding {
+                bar.aside(|| report(finding, arguments, session))?;
+                keep(finding, arguments)?;
+            }
         }
         Ok(())
     })?;
+    drop(bar);
     match &mut session.json {
         Some(object) => describe(&summary, object),
         None => print(&summary, &mut io::stdout())?,
@@ -105,8 +110,12 @@ fn report(finding: &Finding, arguments: &Fuzz, session: &mut Session) -> Done {
     } else {
         writeln!(io::stdout(), "seed {seed}, --to {route}: {culprit} departs from the source")?;
     }
+    Ok(())
+}
+
+fn keep(finding: &Finding, arguments: &Fuzz) -> Done {
     arguments.keep.iter().try_for_each(|folder| {
-        files::write(&folder.join(format!("seed-{seed}.fixture")), &finding.fixture())
+        files::write(&folder.join(format!("seed-{}.fixture", finding.seed)), &finding.fixture())
     })
 }
 

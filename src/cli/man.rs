@@ -17,11 +17,12 @@ const DESCRIPTION: [&str; 2] = [
     "Results go to standard output, and all else to standard error.",
 ];
 
-const STATUSES: [(&str, &str); 4] = [
+const STATUSES: [(&str, &str); 5] = [
     ("0", "Done."),
     ("1", "The program is wrong, or failed at run time."),
     ("2", "The call is wrong."),
     ("3", "verify, fuzz, test or fmt --check found a difference."),
+    ("130", "Ctrl-C ended the command."),
 ];
 
 pub fn man() -> Done {

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod completions;
+mod debug;
 mod dumps;
 mod examples;
 mod explore;
@@ -12,11 +13,13 @@ mod fuzz;
 mod graph;
 mod help;
 mod idle;
+mod interrupt;
 mod json;
 mod list_passes;
 mod load;
 mod lsp;
 mod man;
+mod progress;
 mod read_back;
 mod run;
 mod serve;
@@ -49,6 +52,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => run::run(arguments, &mut session),
         Command::Translate(arguments) => translate::translate(arguments, &mut session),
         Command::Explore(arguments) => explore::explore(arguments, &mut session),
+        Command::Debug(arguments) => debug::debug(arguments, &mut session),
         Command::Check(arguments) => check::check(arguments, &mut session),
         Command::Format(arguments) => format::format(arguments, &mut session),
         Command::Lsp(_) => lsp::lsp(&session),
@@ -61,6 +65,8 @@ pub fn main() -> ExitCode {
         Command::Completions(arguments) => completions::completions(arguments),
         Command::Man => man::man(),
     });
+    // The work is over, so a late Ctrl-C has nothing to add to its answer.
+    interrupt::heed();
     session.finish(result.unwrap_or_else(|error| Err(Exit::from(error))))
 }
 

@@ -1,38 +1,92 @@
 //! `adres run`.
 
-use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, LineWriter, Write};
+use std::io::{self, BufRead, Cursor, LineWriter, Write};
 
-use super::arguments::{Panel, Run, Translation};
+use super::arguments::{Panel, Run, Source, Translation};
 use super::load::{Loaded, load, minsk_one_refusal};
+use super::progress::Watched;
 use super::session::{Done, Exit, Session};
 use super::target::Target;
-use super::{files, idle, translate};
-use crate::console::{Console, Statistics};
+use super::{files, idle, interrupt, translate};
+use crate::console::{Console, Failure, Statistics};
 use crate::interpret::Engine;
 use crate::machines;
 use crate::passes::Level;
+use crate::program::Mapping;
 use crate::transcript::Transcript;
 
 pub fn run(arguments: &Run, session: &mut Session) -> Done {
-    if arguments.via == Some(Target::MinskOne) {
+    let Run { source, via, translation, limit, .. } = arguments;
+    let panel = arguments.panel.settings();
+    let Launch { loaded, takes_input, .. } = launch(source, *via, translation, &panel, session)?;
+    session.report(idle::plain(&loaded, arguments.plain).as_slice());
+    let mut input: Box<dyn BufRead> = match &source.input {
+        _ if !takes_input => Box::new(io::empty()),
+        Some(path) => Box::new(Cursor::new(files::read_input(path, session)?)),
+        None => Box::new(files::StandardInput::new(session)),
+    };
+    let mut output = Watched::new(files::standard_output(arguments.trace), *limit, arguments.trace);
+    let mut transcript = Watched::new(Transcript::default(), *limit, arguments.trace);
+    let mut trace = LineWriter::new(io::stderr());
+    let mut console = Console {
+        input: &mut input,
+        output: if arguments.json { &mut transcript } else { &mut output },
+        trace: arguments.trace.then_some(&mut trace),
+        limit: *limit,
+    };
+    let engine = if arguments.plain { Engine::Plain } else { Engine::Fast };
+    interrupt::heed();
+    let outcome = match &loaded {
+        Loaded::Program(program) => engine.run(program, &session.sources, &mut console),
+        Loaded::Image(image) => image.run(&panel, &mut console, &mut session.sources),
+    };
+    let flushed = console.output.flush();
+    if let Some(object) = &mut session.json {
+        transcript.output.describe(outcome.statistics, object);
+    } else if arguments.stats {
+        print_statistics(outcome.statistics)?;
+    }
+    match outcome.result {
+        Err(Failure::Program(report)) if interrupt::is_requested() => {
+            Err(Exit::Interrupted(report.into()))
+        }
+        result => Ok(result.and(flushed.map_err(Failure::from))?),
+    }
+}
+
+/// What `run` and `debug` start.
+pub struct Launch {
+    pub loaded: Loaded,
+    /// That of a source which has become an image.
+    pub header: Option<Mapping>,
+    /// An image holds its input, and so does a program that was read back from one.
+    pub takes_input: bool,
+}
+
+/// Loads a file, translates it if that is asked, and checks that the panel suits the result.
+pub fn launch(
+    source: &Source,
+    via: Option<Target>,
+    translation: &Translation,
+    panel: &machines::Panel,
+    session: &mut Session,
+) -> Done<Launch> {
+    if via == Some(Target::MinskOne) {
         return Err(minsk_one_refusal());
     }
-    let mut loaded = load(&arguments.source, session)?;
-    session.report(&idle::options(&loaded, arguments.via, &arguments.translation));
-    let is_image = matches!(loaded, Loaded::Image(_));
-    let panel = arguments.panel.settings();
-    match arguments.via {
+    interrupt::catch(format!("reading {}", source.file.display()), session);
+    let mut loaded = load(source, session)?;
+    session.report(&idle::options(&loaded, via, translation));
+    let was_image = matches!(loaded, Loaded::Image(_));
+    let header = match (&loaded, via) {
+        (Loaded::Program(program), Some(Target::Machine(_))) => Some(Mapping::of(program)?),
+        _ => None,
+    };
+    match via {
         Some(target) => {
-            loaded = translate::to_target(
-                loaded,
-                target,
-                &arguments.source,
-                &arguments.translation,
-                &panel,
-                session,
-            )?;
+            loaded = translate::to_target(loaded, target, source, translation, panel, session)?;
         }
-        None if arguments.translation.concerns_passes() => {
+        None if translation.concerns_passes() => {
             return Err(Exit::call_with_help(
                 "no pass runs without a target",
                 "add `--via TARGET`",
@@ -40,51 +94,16 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         }
         None => {}
     }
-    session.report(idle::plain(&loaded, arguments.plain).as_slice());
-    let mut input: Box<dyn BufRead> = match (&loaded, &arguments.source.input) {
-        (Loaded::Image(image), _) => {
-            image.check(&panel).map_err(Exit::call)?;
-            Box::new(io::empty())
-        }
-        // A program that was read back has the panel built in.
-        _ if is_image => Box::new(io::empty()),
-        _ if panel != machines::Panel::default() || !arguments.source.rom.is_empty() => {
-            return Err(Exit::call_with_help(
-                "only a machine has a panel",
-                "add `--via ural`, or run an image",
-            ));
-        }
-        (_, Some(path)) => Box::new(Cursor::new(files::read_input(path, session)?)),
-        (_, None) => Box::new(files::StandardInput::new(session)),
-    };
-    // A person sees each line at once, and in its place in a trace. Otherwise speed matters more.
-    let is_watched = arguments.trace || io::stdout().is_terminal();
-    let mut output: Box<dyn Write> = if is_watched {
-        Box::new(io::stdout().lock())
-    } else {
-        Box::new(BufWriter::new(io::stdout().lock()))
-    };
-    let mut transcript = Transcript::default();
-    let mut trace = LineWriter::new(io::stderr());
-    let mut console = Console {
-        input: &mut input,
-        output: if arguments.json { &mut transcript } else { &mut output },
-        trace: arguments.trace.then_some(&mut trace),
-        limit: arguments.limit,
-    };
-    let engine = if arguments.plain { Engine::Plain } else { Engine::Fast };
-    let outcome = match &loaded {
-        Loaded::Program(program) => engine.run(program, &session.sources, &mut console),
-        Loaded::Image(image) => image.run(&panel, &mut console, &mut session.sources),
-    };
-    let flushed = output.flush();
-    if let Some(object) = &mut session.json {
-        transcript.describe(outcome.statistics, object);
-    } else if arguments.stats {
-        print_statistics(outcome.statistics)?;
+    let takes_input = !was_image && matches!(loaded, Loaded::Program(_));
+    if let Loaded::Image(image) = &loaded {
+        image.check(panel).map_err(Exit::call)?;
+    } else if takes_input && (*panel != machines::Panel::default() || !source.rom.is_empty()) {
+        return Err(Exit::call_with_help(
+            "only a machine has a panel",
+            "add `--via ural`, or run an image",
+        ));
     }
-    outcome.result?;
-    Ok(flushed?)
+    Ok(Launch { loaded, header, takes_input })
 }
 
 fn print_statistics(statistics: Statistics) -> io::Result<()> {

@@ -7,8 +7,9 @@ use std::process::ExitCode;
 use clap::ColorChoice;
 use serde_json::Value;
 
+use super::interrupt;
 use super::stopwatch::Stopwatch;
-use crate::console::Failure;
+use crate::console::{Failure, Interrupted};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::text::Encoding;
 
@@ -25,6 +26,8 @@ pub enum Exit {
     Difference,
     /// 0, since whoever read our output wants no more of it.
     ClosedPipe,
+    /// 130: Ctrl-C.
+    Interrupted(Vec<Diagnostic>),
 }
 
 impl Exit {
@@ -53,6 +56,7 @@ impl From<io::Error> for Exit {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ if Interrupted::caused(&error) => Self::Interrupted(Vec::new()),
             _ => Diagnostic::error(Span::NONE, error.to_string()).into(),
         }
     }
@@ -94,6 +98,12 @@ impl Session {
             held: None,
             stopwatch: Stopwatch::start(),
         }
+    }
+
+    /// One that reports in the same way, and has read nothing.
+    pub fn fresh(&self) -> Self {
+        let json = self.json.as_ref().map(|_| super::json::empty_answer());
+        Self { colored: self.colored, json, ..Self::new(ColorChoice::Never) }
     }
 
     pub fn report(&mut self, diagnostics: &[Diagnostic]) {
@@ -151,6 +161,7 @@ impl Session {
                     worst = Err(Exit::Call(Vec::new()));
                 }
                 Err(Exit::ClosedPipe) => break,
+                interrupted @ Err(Exit::Interrupted(_)) => return interrupted,
             }
         }
         worst
@@ -162,6 +173,7 @@ impl Session {
             Err(Exit::Program(errors)) => (1, errors),
             Err(Exit::Call(errors)) => (2, errors),
             Err(Exit::Difference) => (3, Vec::new()),
+            Err(Exit::Interrupted(report)) => (interrupt::STATUS, report),
         };
         self.report(&diagnostics);
         if let Some(mut object) = self.json {

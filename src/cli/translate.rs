@@ -11,7 +11,7 @@ use super::read_back::ReadBack;
 use super::session::{Done, Exit, Session};
 use super::stopwatch::Stopwatch;
 use super::target::{Language, Target};
-use super::{files, idle};
+use super::{files, idle, interrupt};
 use crate::machines;
 use crate::passes::{self, Remarks, Stage};
 use crate::program::{Program, Style};
@@ -27,6 +27,7 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     }
     let panel = arguments.panel.settings();
     let no_listing = || Exit::call("only a machine's code has a listing");
+    interrupt::catch(format!("reading {}", source.file.display()), session);
     let loaded = load(source, session)?;
     session.report(&idle::options(&loaded, Some(*to), translation));
     let text = match loaded {
@@ -98,10 +99,17 @@ pub fn to_target(
     program.header.is_final = matches!(target, Target::Machine(_));
     let mut dumps = Dumps::start(options, &program)?;
     let mut remarks = Remarks::new(options.remarks);
+    let mut to_come = stages.iter().map(|stage| format!(", in the pass {}", stage.pass.name));
+    let mut announce = || {
+        let pass = to_come.next().unwrap_or_default();
+        interrupt::doing(format!("translating {}{pass}", source.file.display()));
+    };
+    announce();
     session.stopwatch = Stopwatch::start();
     passes::run(&mut program, &stages, &mut remarks, |stage, program| -> Done {
         session.stopwatch.lap(stage.pass.name, options)?;
         dumps.after(stage, program)?;
+        announce();
         session.stopwatch = Stopwatch::start();
         Ok(())
     })?;

@@ -7,11 +7,12 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::arguments::{Effort, Source};
-use super::files;
 use super::load::{Loaded, load, minsk_one_refusal};
+use super::progress::Bar;
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
 use super::translate::starting_style;
+use super::{files, interrupt};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::machines::{self, Reals};
 use crate::passes::Level;
@@ -62,6 +63,7 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     if to.is_none() && effort.level != Level::default() {
         return Err(Exit::call_with_help("no pass runs without a target", "add `--to TARGET`"));
     }
+    interrupt::catch(format!("verifying {}", file.file.display()), session);
     let Loaded::Program(source) = load(file, session)? else {
         let help = "name its source first and the image second, or read it back with `--to free`";
         return Err(Exit::call_with_help("an image has no header to vary", help));
@@ -81,7 +83,10 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     // The header of a program from another language is ours, and takes no data.
     let language = file.from.unwrap_or_else(|| Language::of(&file.file));
     let mappings = if language == Language::Address { arguments.mappings } else { 0 };
-    let report = Search { bench, source: &source, rival, mappings, seed: arguments.seed }.run()?;
+    let search = Search { bench, source: &source, rival, mappings, seed: arguments.seed };
+    let bar = Bar::new("mappings", mappings.saturating_add(1));
+    let report = search.run_counting(|| bar.advance())?;
+    drop(bar);
     match &mut session.json {
         Some(object) => describe(&report, object),
         None => write!(io::stdout(), "{report}")?,

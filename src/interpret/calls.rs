@@ -5,6 +5,7 @@ use super::code::Slot;
 use crate::limits;
 
 /// The slots themselves are the first cells of the slab.
+#[derive(Clone)]
 pub struct Calls {
     frames: Vec<Frame>,
     /// For each slot, the depth of the call that set it.
@@ -69,9 +70,13 @@ impl Calls {
         Some(frame.back as usize)
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.frames) + size_of_val(&*self.owners) + size_of_val(&*self.trail)
+    }
+
     /// The step after each pending call, from the call in hand outwards.
     #[inline]
-    pub fn returns(&self) -> impl Iterator<Item = usize> {
+    pub fn returns(&self) -> impl ExactSizeIterator<Item = usize> {
         self.frames.iter().rev().map(|frame| frame.back as usize)
     }
 

@@ -2,7 +2,7 @@
 
 use super::code::{Bits, Node, NodeKind, Test};
 use super::execute::{Done, Interpreter};
-use crate::console;
+use crate::console::{self, Failure, Interrupted};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::program::{Device, Fault, Operator, Place, Relation, Value};
 
@@ -136,7 +136,13 @@ impl Interpreter<'_, '_> {
             Device::Read => console::read_number(input, span).map(|number| number.map(Value::from)),
             _ => console::read_character(input, span).map(|c| c.map(|c| Value::Whole(c as i64))),
         };
-        Ok(value.map_err(Box::new)?.unwrap_or(Value::Empty))
+        match value {
+            Ok(value) => Ok(value.unwrap_or(Value::Empty)),
+            Err(Failure::Stream(error)) if Interrupted::caused(&error) => Err(failure(
+                Interrupted::at(span, self.steps).with_note("it was waiting for input"),
+            )),
+            Err(other) => Err(Box::new(other)),
+        }
     }
 
     pub(super) fn whole(&mut self, node: &Node, what: &str) -> Done<i64> {
@@ -186,7 +192,7 @@ impl Interpreter<'_, '_> {
     }
 
     #[cold]
-    fn no_address(&self, value: Value, span: Span) -> Box<console::Failure> {
+    fn no_address(&self, value: Value, span: Span) -> Box<Failure> {
         match value {
             Value::Address { base, .. } if base.name().is_some() => {
                 self.unfit(value, "lies before the start of its sequence", span)
@@ -196,7 +202,7 @@ impl Interpreter<'_, '_> {
     }
 
     #[cold]
-    pub(super) fn unfit(&self, value: Value, why: &str, span: Span) -> Box<console::Failure> {
+    pub(super) fn unfit(&self, value: Value, why: &str, span: Span) -> Box<Failure> {
         failure(Diagnostic::error(span, format!("{} {why}", self.mapping.symbols.show(value))))
     }
 
@@ -207,6 +213,6 @@ impl Interpreter<'_, '_> {
 }
 
 #[cold]
-pub(super) fn failure(diagnostic: Diagnostic) -> Box<console::Failure> {
+pub(super) fn failure(diagnostic: Diagnostic) -> Box<Failure> {
     Box::new(diagnostic.into())
 }

@@ -4,7 +4,7 @@ use super::calls::Calls;
 use super::code::{Action, Bits, Callee, Code, Destination, Node, Slot, Step};
 use super::evaluate::failure;
 use super::memory::Memory;
-use crate::console::{Console, Failure};
+use crate::console::{Console, Failure, Interrupted};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
 use crate::program::{
@@ -18,6 +18,9 @@ pub type Done<T = ()> = Result<T, Box<Failure>>;
 /// The step after the last.
 const END: usize = usize::MAX;
 
+/// The steps between two pauses.
+pub const SLICE: u64 = 1 << 12;
+
 pub struct Interpreter<'a, 'c> {
     pub(super) code: &'a Code<'a>,
     pub(super) mapping: Mapping,
@@ -28,6 +31,8 @@ pub struct Interpreter<'a, 'c> {
     pub(super) writes: Option<Vec<Write>>,
     pub steps: u64,
     pub(super) limit: u64,
+    /// The steps after which the limit is checked, and the output is asked whether to go on.
+    pub(super) pause: u64,
 }
 
 /// A change to a cell.
@@ -55,6 +60,7 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             console,
             calls: Calls::new(code.slots),
             steps: 0,
+            pause: 0,
         }
     }
 
@@ -62,9 +68,10 @@ impl<'a, 'c> Interpreter<'a, 'c> {
     #[inline]
     pub fn step(&mut self, at: usize, sources: &Sources) -> Done<usize> {
         let Some(step) = self.code.steps.get(at) else { return Ok(END) };
-        if step.counts {
-            self.count_step(step.formula.span).map_err(|failure| self.located(failure))?;
+        if self.steps >= self.pause {
+            self.pause(step.formula.span, step.counts).map_err(|failure| self.located(failure))?;
         }
+        self.steps += u64::from(step.counts);
         let next = self.execute(step, at + 1);
         if step.counts && self.console.trace.is_some() {
             self.trace(step, sources).map_err(|error| Box::new(error.into()))?;
@@ -86,10 +93,23 @@ impl<'a, 'c> Interpreter<'a, 'c> {
 
     #[inline]
     pub(super) fn count_step(&mut self, span: Span) -> Done {
-        if self.steps == self.limit {
-            return Err(failure(limits::too_many_steps(span, self.limit)));
+        if self.steps >= self.pause {
+            self.pause(span, true)?;
         }
         self.steps += 1;
+        Ok(())
+    }
+
+    /// Decides whether to take the step at `span`.
+    #[cold]
+    fn pause(&mut self, span: Span, counts: bool) -> Done {
+        if counts && self.steps == self.limit {
+            return Err(failure(limits::too_many_steps(span, self.limit)));
+        }
+        if !self.console.output.wants_more(self.steps) {
+            return Err(failure(Interrupted::at(span, self.steps)));
+        }
+        self.pause = self.limit.min(self.steps + SLICE);
         Ok(())
     }
 

@@ -18,6 +18,7 @@ pub const REGISTERS: usize = 1 << u16::BITS;
 /// The window on an `array s(*)`, which holds all of most stacks, and how many get one so wide.
 const GROWING: (u64, usize) = (2048, 16);
 
+#[derive(Clone)]
 pub struct Layout {
     /// The position of the first argument. That of a slot is its number.
     pub arguments: usize,

@@ -15,6 +15,7 @@ pub enum Miss {
     Full,
 }
 
+#[derive(Clone)]
 pub struct Memory {
     pub layout: Layout,
     pub slab: Vec<Cell>,
@@ -22,6 +23,7 @@ pub struct Memory {
 }
 
 /// What the sequences hold beyond their windows in the slab.
+#[derive(Clone)]
 pub struct Beyond {
     /// By the number of the sequence.
     rests: Vec<Rest>,
@@ -29,7 +31,7 @@ pub struct Beyond {
     room: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Rest {
     pages: Pages,
     /// Whether the window is the whole extent.
@@ -92,6 +94,12 @@ impl Memory {
             None => self.beyond.store(sequence_of(place), place.offset, value.into())?,
         }
         Ok(())
+    }
+
+    /// No less than the cells take. Those of declared arrays count twice.
+    pub fn bytes(&self) -> usize {
+        let cells = self.slab.len() + (limits::CELLS - self.beyond.room);
+        cells * size_of::<Cell>() + size_of_val(&*self.beyond.rests)
     }
 
     /// The cells of a sequence that have been given a value, in order.

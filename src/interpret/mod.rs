@@ -19,9 +19,7 @@ mod resolve;
 mod results;
 mod stepper;
 
-pub use self::record::{
-    CellAddress, CellContents, Ending, RecordedStep, RecordedWrite, Recording, record,
-};
+pub use self::record::{CellAddress, CellContents, Ending, RecordedStep, Recording, record};
 pub use self::stepper::{Stepper, expanded};
 
 use self::execute::Interpreter;

@@ -18,7 +18,7 @@ const PAGE_COST: usize = 16;
 /// A list may grow by this many entries past twice what it holds before they count as far.
 const NEAR: usize = 64;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Pages {
     /// From page 0 on.
     near: Vec<Page>,
@@ -27,7 +27,7 @@ pub struct Pages {
     filled: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Page {
     /// From the first cell of the page on.
     near: Vec<Cell>,

@@ -13,9 +13,34 @@ use crate::program::{
 };
 
 pub fn resolve<'a>(program: &'a Program, mapping: &Mapping) -> Result<Code<'a>, Diagnostic> {
+    let mut resolver = resolver(program, mapping)?;
+    resolver.items()?;
+    let Resolver { mut code, parameters, .. } = resolver;
+    let parameters = parameters.into_iter().map(|(name, slot)| Binding { name, slot, scope: None });
+    code.bindings.extend(parameters);
+    code.bindings.sort_by_key(|binding| (binding.scope.is_some(), binding.slot));
+    Ok(code)
+}
+
+/// A valid expression that stands in no program, and sees these slots.
+pub fn resolve_lone(
+    expression: &Expr,
+    mapping: &Mapping,
+    slots: Vec<(Name, Slot)>,
+) -> Result<Node, Diagnostic> {
+    let nothing = Program::default();
+    let mut resolver = resolver(&nothing, mapping)?;
+    resolver.elements.extend(slots.into_iter().map(|(name, slot)| (name, vec![slot])));
+    Ok(resolver.node(expression))
+}
+
+fn resolver<'a, 'm>(
+    program: &'a Program,
+    mapping: &'m Mapping,
+) -> Result<Resolver<'a, 'm>, Diagnostic> {
     let outline = Outline::of(program)?;
     let (items, loops) = (outline.items.len(), outline.loops.len());
-    let mut resolver = Resolver {
+    Ok(Resolver {
         mapping,
         bound: program.bound_names(),
         code: Code {
@@ -35,13 +60,7 @@ pub fn resolve<'a>(program: &'a Program, mapping: &Mapping) -> Result<Code<'a>, 
         parameters: FxHashMap::default(),
         elements: FxHashMap::default(),
         current: None,
-    };
-    resolver.items()?;
-    let Resolver { mut code, parameters, .. } = resolver;
-    let parameters = parameters.into_iter().map(|(name, slot)| Binding { name, slot, scope: None });
-    code.bindings.extend(parameters);
-    code.bindings.sort_by_key(|binding| (binding.scope.is_some(), binding.slot));
-    Ok(code)
+    })
 }
 
 pub struct Resolver<'a, 'm> {

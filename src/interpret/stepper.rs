@@ -1,21 +1,24 @@
 //! The plain interpreter, driven from outside one formula at a time.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::calls::Calls;
 use super::code::{Code, Slot};
-use super::execute::{Done, Interpreter, Write};
+use super::execute::{Done, Interpreter, SLICE, Write};
 use super::layout::Layout;
 use super::memory::Memory;
-use super::resolve::resolve;
+use super::resolve::{resolve, resolve_lone};
 use crate::console::{Console, Failure};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::program::{
-    FormulaKind, Mapping, Name, Place, Program, Symbols, Value, expand_replacements,
+    Expr, Formula, FormulaKind, Label, Mapping, Name, Place, Program, Symbols, Value,
+    expand_replacements,
 };
 
 /// A run that stands between two steps. A step is a formula, or one turn of a loop's header.
+#[derive(Clone)]
 pub struct Stepper<'a> {
     code: Rc<Code<'a>>,
     /// For each step of the code, whether a step of the run starts there.
@@ -25,6 +28,7 @@ pub struct Stepper<'a> {
     state: Option<State>,
 }
 
+#[derive(Clone)]
 struct State {
     mapping: Mapping,
     memory: Memory,
@@ -45,7 +49,12 @@ pub fn expanded(program: &Program) -> Result<Cow<'_, Program>, Diagnostic> {
 impl<'a> Stepper<'a> {
     /// Stands before the first step of a valid program that is [`expanded`].
     pub fn new(program: &'a Program) -> Result<Self, Diagnostic> {
-        let mut mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+        let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+        Self::with_mapping(program, mapping)
+    }
+
+    /// As [`Self::new`], with this in place of the header.
+    pub fn with_mapping(program: &'a Program, mut mapping: Mapping) -> Result<Self, Diagnostic> {
         let code = resolve(program, &mapping)?;
         let memory = Memory::new(&mapping, Layout::of(&code, &mapping), &[])?;
         mapping.cells = Vec::new();
@@ -57,14 +66,43 @@ impl<'a> Stepper<'a> {
 
     /// Where the next step stands in the text, or else the call that led to it. `None` at the end.
     pub fn span(&self) -> Option<Span> {
-        let own = self.code.steps.get(self.at)?.formula.span;
-        let mut spans = std::iter::once(own).chain(self.calls());
+        self.formula(self.at)?;
+        let points = std::iter::once(self.at).chain(self.calls());
+        let mut spans = points.map(|point| self.code.steps[point].formula.span);
         Some(spans.find(|&span| span != Span::NONE).unwrap_or(Span::NONE))
     }
 
-    /// The pending calls, from the one in hand outwards.
-    pub fn calls(&self) -> impl Iterator<Item = Span> {
-        self.state().calls.returns().map(|back| self.code.steps[back - 1].formula.span)
+    /// The positions in the code. The run is over when it stands at none of them.
+    pub fn points(&self) -> Range<usize> {
+        0..self.code.steps.len()
+    }
+
+    pub fn point(&self) -> usize {
+        self.at
+    }
+
+    /// The formula at a point, if a step starts there.
+    pub fn formula(&self, point: usize) -> Option<&Formula> {
+        self.code.steps.get(point).filter(|_| self.starts[point]).map(|step| step.formula)
+    }
+
+    /// Each label, with the points where a jump and a call arrive.
+    pub fn labels(&self) -> impl Iterator<Item = (Label, [usize; 2])> {
+        let code = &*self.code;
+        code.outline.items.iter().enumerate().filter_map(|(index, item)| {
+            let spots = [index, code.entries[index].0];
+            Some((item.label()?, spots.map(|spot| code.past_glue(code.spots[spot]))))
+        })
+    }
+
+    /// The points of the pending calls, from the one in hand outwards.
+    pub fn calls(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.state().calls.returns().map(|back| back - 1)
+    }
+
+    /// Roughly what a copy takes.
+    pub fn bytes(&self) -> usize {
+        self.state().memory.bytes() + self.state().calls.bytes()
     }
 
     /// As `--stats` counts them.
@@ -96,8 +134,32 @@ impl<'a> Stepper<'a> {
         self.interpret(console, |interpreter| Ok(interpreter.print_results()?))
     }
 
+    /// The value that a valid expression has for the next step, with the symbols that spell it.
+    ///
+    /// It leaves no trace on the run, and counts its own steps from 0.
+    pub fn evaluate(
+        &mut self,
+        expression: &Expr,
+        console: &mut Console,
+    ) -> Result<(Value, Symbols), Failure> {
+        let node = resolve_lone(expression, self.mapping(), self.slots_in_scope())?;
+        self.interpret(console, |interpreter| {
+            let (symbols, steps) = (interpreter.mapping.symbols.clone(), interpreter.steps);
+            (interpreter.steps, interpreter.pause) = (0, 0);
+            let value = interpreter.evaluate(&node);
+            interpreter.steps = steps;
+            let symbols = std::mem::replace(&mut interpreter.mapping.symbols, symbols);
+            Ok((value?, symbols))
+        })
+    }
+
+    /// The header, without its cells.
+    pub fn mapping(&self) -> &Mapping {
+        &self.state().mapping
+    }
+
     pub fn symbols(&self) -> &Symbols {
-        &self.state().mapping.symbols
+        &self.mapping().symbols
     }
 
     pub fn is_label(&self, value: Value) -> bool {
@@ -151,8 +213,10 @@ impl<'a> Stepper<'a> {
         let State { mapping, memory, calls, writes, steps } =
             self.state.take().expect("an interpreter gives the state back");
         let (code, limit) = (&*self.code, console.limit.unwrap_or(u64::MAX));
+        // Whoever drives the run decides between steps, and is asked only within a long one.
+        let pause = limit.min(steps + SLICE);
         let mut interpreter =
-            Interpreter { code, mapping, memory, console, calls, writes, steps, limit };
+            Interpreter { code, mapping, memory, console, calls, writes, steps, limit, pause };
         let done = work(&mut interpreter);
         let Interpreter { mapping, memory, calls, writes, steps, .. } = interpreter;
         self.state = Some(State { mapping, memory, calls, writes, steps });

@@ -6,6 +6,7 @@
 
 mod assembler;
 mod assembly;
+mod atlas;
 mod emulator;
 mod image;
 mod kiev;
@@ -14,6 +15,7 @@ mod link;
 mod listing;
 mod minsk;
 pub mod minsk_one;
+mod monitor;
 mod numbers;
 mod operations;
 mod plan;
@@ -28,15 +30,17 @@ mod ural;
 use std::fmt;
 
 pub use assembler::machine_of;
+pub use atlas::Atlas;
 pub use emulator::{Address, Word};
 pub use listing::Row;
+pub use monitor::Monitor;
 pub use plan::{Options, Reals, Reason};
 pub use recover::{CodeFlow, Transfer};
 pub use run::Panel;
 
 use crate::console::{Console, Outcome};
 use crate::diagnostics::{Diagnostic, Sources, Span};
-use crate::program::{Program, Style};
+use crate::program::{Mapping, Program, Style};
 use image::Contents;
 
 /// A machine that we generate code for and emulate.
@@ -179,6 +183,19 @@ impl Image {
     /// The instructions that may be executed under this panel, and the ways between them.
     pub fn flow(&self, panel: &Panel) -> Result<CodeFlow, Diagnostic> {
         on_machine!(self.machine, M => recover::flow::<M>(&self.contents, panel))
+    }
+
+    /// The emulator, loaded and about to start.
+    pub fn monitor<'a>(
+        &'a self,
+        panel: &'a Panel,
+    ) -> Result<Box<dyn Monitor<'a> + 'a>, Diagnostic> {
+        on_machine!(self.machine, M => monitor::start::<M>(&self.contents, panel))
+    }
+
+    /// The names of its cells. The header of its source adds constants, parts and shapes.
+    pub fn atlas(&self, header: Option<&Mapping>) -> Atlas {
+        on_machine!(self.machine, M => Atlas::of::<M>(&self.contents.notes, header))
     }
 
     /// Runs the image on its emulator. The source line that a failure points at joins `sources`.

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 use super::emulator::{Address, Emulator, Event, Fault, Word};
 use super::image::{Contents, Format, Notes};
@@ -9,9 +10,12 @@ use super::legend::{Legend, Tape};
 use super::numbers::{Memory, Numbers};
 use super::plan::Reason;
 use super::progress::Progress;
-use crate::console::{Console, Failure, Outcome, Statistics};
+use crate::console::{Console, Failure, Interrupted, Outcome, Statistics};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
+
+/// The instructions after which the output is asked whether to go on.
+const SLICE: u64 = 1 << 14;
 
 /// What the operator does around a run.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -80,7 +84,7 @@ pub fn check<M: Emulator>(panel: &Panel) -> Result<(), String> {
     ends.try_for_each(|end| M::width(end).map(drop).ok_or_else(|| no_cell("dump", end)))
 }
 
-fn dump<M: Emulator>(
+pub fn dump<M: Emulator>(
     machine: &M,
     ranges: &[RangeInclusive<Address>],
     console: &mut Console,
@@ -105,36 +109,50 @@ fn describe(fault: Fault) -> String {
 }
 
 /// Why the stepping loop ended.
-enum Ending {
+pub enum Ending {
     Halted,
     /// At the panel's `until`.
     Arrived,
     Fault(Fault),
     Limit,
+    Interrupted,
     /// The legend makes no sense of a printed word.
     Illegible(String),
 }
 
-struct Run<'a, M> {
-    machine: M,
+#[derive(Clone)]
+pub struct Run<'a, M> {
+    pub machine: M,
     notes: &'a Notes,
+    /// For each address.
+    pub has_source: Rc<[bool]>,
     until: Option<Address>,
     /// Absent where the paper is shown as it is.
     tape: Option<Tape<'a>>,
-    progress: Progress,
+    pub progress: Progress,
 }
 
 impl<'a, M: Numbers> Run<'a, M> {
-    fn new(machine: M, notes: &'a Notes, panel: &Panel) -> Self {
+    pub fn new(machine: M, notes: &'a Notes, panel: &Panel) -> Self {
         let tape = notes.legend.as_ref().filter(|_| !panel.tape).map(Legend::tape);
         let progress = Progress::at(machine.counter());
-        Self { machine, notes, until: panel.until, tape, progress }
+        let has_source = notes.source_map.coverage(M::CELLS).into();
+        Self { machine, notes, has_source, until: panel.until, tape, progress }
     }
 
-    /// Runs to the end, and prints the results or explains the stop.
     fn complete(&mut self, console: &mut Console, sources: &mut Sources) -> Result<(), Failure> {
+        let ending = self.advance(console)?;
+        self.conclude(ending, console).map_err(|failure| match failure {
+            Failure::Program(error) => Diagnostic { span: self.blame(sources), ..error }.into(),
+            other => other,
+        })
+    }
+
+    /// Prints the results, or explains the stop in an error that has no span yet.
+    pub fn conclude(&mut self, ending: Ending, console: &mut Console) -> Result<(), Failure> {
+        let Progress { steps, last, .. } = self.progress;
         let error = |message: String| Diagnostic::error(Span::NONE, message);
-        let error = match self.advance(console)? {
+        let error = match ending {
             Ending::Arrived => return Ok(()),
             Ending::Halted => match self.results() {
                 Ok(text) => {
@@ -144,39 +162,45 @@ impl<'a, M: Numbers> Run<'a, M> {
                 Err(message) => error(message),
             },
             Ending::Fault(fault) => error(describe(fault)),
-            Ending::Limit => limits::too_many_steps(Span::NONE, self.progress.steps),
+            Ending::Limit => limits::too_many_steps(Span::NONE, steps),
+            Ending::Interrupted => Interrupted::at(Span::NONE, steps),
             Ending::Illegible(message) => error(message),
         };
-        let Progress { steps, last, blamed } = self.progress;
-        let span = self.notes.source_map.restore(blamed, sources).unwrap_or(Span::NONE);
         let note = match steps {
             0 => format!("the machine stands at {last:04o}"),
             _ => format!("the machine stopped at {last:04o}: {}", self.machine.instruction()),
         };
-        Err(Diagnostic { span, ..error }.with_note(note).into())
+        Err(error.with_note(note).into())
+    }
+
+    /// Adds the line to blame for the last instruction to `sources`, and points into it.
+    pub fn blame(&self, sources: &mut Sources) -> Span {
+        self.notes.source_map.restore(self.progress.blamed, sources).unwrap_or(Span::NONE)
     }
 
     fn advance(&mut self, console: &mut Console) -> io::Result<Ending> {
-        let has_source = self.notes.source_map.coverage(M::CELLS);
         let limit = console.limit.unwrap_or(u64::MAX);
         while self.progress.steps < limit {
+            if !console.output.wants_more(self.progress.steps) {
+                return Ok(Ending::Interrupted);
+            }
             let most = if console.trace.is_some() { 1 } else { limit - self.progress.steps };
-            let event = self.progress.advance(&mut self.machine, most, self.until, &has_source);
-            if let Some(trace) = &mut console.trace {
-                let (instruction, registers) =
-                    (self.machine.instruction(), self.machine.registers());
-                writeln!(trace, "{:04o} {instruction:>24}  {registers}", self.progress.last)?;
-            }
-            if let Some(event) = event
-                && let Some(ending) = self.attend(event, console)?
-            {
+            if let Some(ending) = self.take(most.min(SLICE), console)? {
                 return Ok(ending);
-            }
-            if Some(self.machine.counter()) == self.until {
-                return Ok(Ending::Arrived);
             }
         }
         Ok(Ending::Limit)
+    }
+
+    /// Executes up to `most` instructions, as far as the first that prints or ends the run.
+    pub fn take(&mut self, most: u64, console: &mut Console) -> io::Result<Option<Ending>> {
+        let event = self.progress.advance(&mut self.machine, most, self.until, &self.has_source);
+        if let Some(trace) = &mut console.trace {
+            let (instruction, registers) = (self.machine.instruction(), self.machine.registers());
+            writeln!(trace, "{:04o} {instruction:>24}  {registers}", self.progress.last)?;
+        }
+        let ending = event.map_or(Ok(None), |event| self.attend(event, console))?;
+        Ok(ending.or((Some(self.machine.counter()) == self.until).then_some(Ending::Arrived)))
     }
 
     fn attend(&mut self, event: Event, console: &mut Console) -> io::Result<Option<Ending>> {

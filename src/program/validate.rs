@@ -236,6 +236,13 @@ pub fn no_such_line(distance: &str, span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("a relative jump by {distance} leads to no other line"))
 }
 
+/// The rules that a value breaks, under this header.
+pub fn expression_errors(expression: &Expr, mapping: &Mapping) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    Operands { mapping, errors: &mut errors }.expression(expression, false);
+    errors
+}
+
 /// Checks that devices, parts and indices stand only where they mean something.
 struct Operands<'a> {
     mapping: &'a Mapping,

@@ -128,6 +128,7 @@ grammar! {
 
     // ---- Expressions and conditions ----
 
+    Inline lone_expression = (expression, line_end);
     Phrase expression = (operand, many((sign, operand)));
     Inline operand = (many(prefix), term, many(exponent));
     Inline term = or!((some(stroke), or!(cell, search, primary)), search, primary);

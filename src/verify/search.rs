@@ -43,6 +43,11 @@ pub struct Search<'a> {
 impl Search<'_> {
     /// The error is a pass's refusal of the source.
     pub fn run(&self) -> Result<Report, Diagnostic> {
+        self.run_counting(|| {})
+    }
+
+    /// As [`Self::run`], and calls `count` whenever it goes on to another mapping.
+    pub fn run_counting(&self, count: impl Fn()) -> Result<Report, Diagnostic> {
         let stages = if let Rival::Translation(stages, _) = self.rival { stages } else { &[] };
         let translation = Translator::new(self.source.clone()).translate(stages);
         if let Err(Halt::Refusal(error)) = translation.result {
@@ -61,7 +66,7 @@ impl Search<'_> {
             variations = variations.with_landmarks_of(other);
         }
         let mut seen = BTreeSet::from([header.to_string()]);
-        let drawn = (0..self.mappings).map(|_| variations.draw());
+        let drawn = (0..self.mappings).inspect(|_| count()).map(|_| variations.draw());
         let others = drawn.filter(|data| seen.insert(data.to_string()));
         let others = others.map(|data| (judge_data(&data), data));
 

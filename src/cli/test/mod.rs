@@ -14,10 +14,12 @@ use serde_json::{Value, json};
 use self::fixture::Fixture;
 use self::sandbox::Sandbox;
 use super::arguments::Test;
-use super::files;
+use super::progress::Bar;
 use super::session::{Done, Exit, Session};
+use super::{files, interrupt};
 
 pub fn test(arguments: &Test, session: &mut Session) -> Done {
+    interrupt::catch("looking for fixtures".to_owned(), session);
     let mut paths = Vec::new();
     for path in &arguments.paths {
         find_fixtures(path, &mut paths).map_err(|error| files::cannot("read", path, &error))?;
@@ -25,7 +27,7 @@ pub fn test(arguments: &Test, session: &mut Session) -> Done {
     if paths.is_empty() {
         return Err(Exit::call("found no file that ends in `.fixture`"));
     }
-    let verdicts = in_parallel(&paths, |path| judge(path, arguments.bless));
+    let verdicts = judge_all(&paths, arguments.bless)?;
     let failed =
         verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Failed(_))).count();
     let passed = paths.len() - failed;
@@ -72,13 +74,33 @@ fn find_fixtures(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     Ok(())
 }
 
-/// The verdicts, in the order of the paths.
-fn in_parallel(
+/// A Ctrl-C lets each fixture in hand end its command and remove its folder.
+fn judge_all(paths: &[PathBuf], bless: bool) -> Done<Vec<(&PathBuf, Verdict)>> {
+    interrupt::heed();
+    let bar = Bar::new("fixtures", paths.len() as u64);
+    let verdicts = in_parallel(paths, |path| {
+        Some(judge(path, bless)).filter(|_| !interrupt::is_requested()).inspect(|_| bar.advance())
+    });
+    if !interrupt::is_requested() {
+        return Ok(verdicts.into_iter().filter_map(|(path, it)| Some((path, it?))).collect());
+    }
+    let mut report = interrupt::report("running fixtures");
+    report.notes.extend(verdicts.iter().filter_map(|(path, verdict)| match verdict {
+        None => Some(format!("{} was under way", path.display())),
+        Some(Verdict::Passed) => None,
+        Some(Verdict::Blessed) => Some(format!("{} was blessed", path.display())),
+        Some(Verdict::Failed(_)) => Some(format!("{} had failed", path.display())),
+    }));
+    Err(Exit::Interrupted(report.into()))
+}
+
+/// The verdicts, in the order of the paths. After a Ctrl-C no more are sought.
+fn in_parallel<T: Send>(
     paths: &[PathBuf],
-    judge: impl Fn(&Path) -> Verdict + Sync,
-) -> Vec<(&PathBuf, Verdict)> {
+    judge: impl Fn(&Path) -> T + Sync,
+) -> Vec<(&PathBuf, T)> {
     let queue = Mutex::new(paths.iter().enumerate());
-    let take = || queue.lock().ok()?.next();
+    let take = || queue.lock().ok()?.next().filter(|_| !interrupt::is_requested());
     let work = || {
         std::iter::from_fn(take)
             .map(|(index, path)| (index, (path, judge(path))))

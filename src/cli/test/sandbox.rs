@@ -1,14 +1,17 @@
 //! Runs the commands of a fixture in a folder of their own.
 
-use std::io::{self, Seek, Write};
+use std::io::{self, Read, Seek, Write};
+use std::panic::resume_unwind;
 use std::path::Path;
-use std::{env, fs, process};
+use std::process::Stdio;
+use std::{env, fs, process, thread};
 
 use clap::{Parser, ValueEnum};
 use tempfile::TempDir;
 
 use super::fixture::{Command, Fixture, Printed, Step, trimmed};
 use crate::cli::arguments::{self, Arguments, Source};
+use crate::cli::interrupt;
 use crate::cli::target::{Language, Target};
 use crate::machines::Panel;
 use crate::verify::agree;
@@ -164,11 +167,30 @@ impl Sandbox {
         input.rewind()?;
         let mut command = process::Command::new(env::current_exe()?);
         let output =
-            command.args(arguments).current_dir(self.folder.path()).stdin(input).output()?;
+            output_of(command.args(arguments).current_dir(self.folder.path()).stdin(input))?;
         let text = |bytes| trimmed(&String::from_utf8_lossy(bytes).replace("\r\n", "\n"));
         let status = output.status.code().unwrap_or(-1);
         Ok(Printed { stdout: text(&output.stdout), stderr: text(&output.stderr), status })
     }
+}
+
+/// As [`process::Command::output`], but a Ctrl-C ends the child.
+fn output_of(command: &mut process::Command) -> io::Result<process::Output> {
+    fn all(pipe: Option<impl Read>) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        pipe.map_or(Ok(0), |mut pipe| pipe.read_to_end(&mut bytes)).map(|_| bytes)
+    }
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+    let printed = interrupt::wait_for(|| {
+        let stderr = thread::Builder::new().spawn(|| all(stderr))?;
+        Ok((all(stdout)?, stderr.join().unwrap_or_else(|panic| resume_unwind(panic))?))
+    });
+    if printed.is_err() {
+        child.kill()?;
+    }
+    let status = child.wait()?;
+    printed.map(|(stdout, stderr)| process::Output { status, stdout, stderr })
 }
 
 fn split(arguments: &str) -> io::Result<Vec<String>> {

@@ -57,9 +57,11 @@ impl Bytecode {
     /// Runs from a step until one that needs the plain interpreter, and returns that.
     #[inline]
     pub fn run(&self, step: usize, interpreter: &mut Interpreter) -> usize {
-        const AMPLE: u64 = 1 << 62;
+        // The plain interpreter has to pause now and then.
+        const SLICE: u64 = 1 << 20;
+        let slice = SLICE + u64::from(self.mileage.unsigned_abs());
         let ahead = |of: Milestone| i64::from(self.mileage) - i64::from(of.mileage);
-        let allowed = (interpreter.limit - interpreter.steps).min(AMPLE) as i64;
+        let allowed = (interpreter.limit - interpreter.steps).min(slice) as i64;
         let landing = self.landings[step];
         let fuel = allowed - ahead(landing);
         if fuel < 0 {

@@ -123,6 +123,12 @@ impl Legend {
         Tape { legend: self, announced: None, printed_rows: vec![Vec::new(); self.rows.len()] }
     }
 
+    /// The shortest decimal that the machine would hold as this real.
+    pub fn as_printed(&self, real: f64) -> f64 {
+        let format = Format { representation: Representation::Real, symbols: false };
+        self.show(Number::Real(real), format).parse().unwrap_or(real)
+    }
+
     fn show(&self, number: Number, format: Format) -> String {
         let value = number.as_f64();
         let range = self.symbol_range.as_ref().filter(|_| format.symbols);
@@ -151,7 +157,7 @@ impl Legend {
 }
 
 /// Decodes printed words as they come.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Tape<'a> {
     legend: &'a Legend,
     /// How to read the next word, if the last one said so.

@@ -43,6 +43,7 @@ pub use flow::Liveness;
 pub use layout::{Layout, Reach, Row};
 pub use machine::{Footprint, Indexing, Machine, Reals, Strides};
 pub use reason::Reason;
+pub use storage::location_in;
 
 use crate::diagnostics::Diagnostic;
 use crate::program::{Mapping, Program};

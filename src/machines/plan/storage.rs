@@ -89,7 +89,7 @@ impl Storage {
         let names = compounds.chain(growing.map(|(&name, _)| name));
         let symbols: BTreeSet<_> =
             unit.literals().filter_map(Symbol::of).chain(names.map(Symbol::Name)).collect();
-        let stride = 1 << machine.location_bits.max(16);
+        let stride = stride(machine);
         let storage = Self { sequences, symbols: symbols.into_iter().collect(), stride };
 
         let data = storage.cells().saturating_mul(machine.words_per_cell);
@@ -138,6 +138,17 @@ impl Storage {
     pub fn cells(&self) -> usize {
         self.sequences.iter().map(Sequence::cells).fold(0, usize::saturating_add)
     }
+}
+
+fn stride(machine: &Machine) -> i64 {
+    1 << machine.location_bits.max(16)
+}
+
+/// The location that a number leads to, if it looks like the value of one of the first symbols.
+pub fn location_in(number: i64, machine: &Machine) -> Option<usize> {
+    const TAGS: i64 = 64;
+    let stride = stride(machine);
+    (BASE..BASE + TAGS * stride).contains(&number).then(|| ((number - BASE) % stride) as usize)
 }
 
 /// Only those that the steps can touch.

@@ -6,6 +6,7 @@ mod expression;
 mod formula;
 mod header;
 mod lines;
+mod lone;
 mod mentions;
 mod overrides;
 mod parse;
@@ -15,6 +16,7 @@ mod targets;
 use rustc_hash::FxHashSet;
 
 pub use draft::Draft;
+pub use lone::read_expression;
 pub use mentions::{Mention, Usage, as_label, is_keyword};
 pub use overrides::override_header;
 pub use tables::{fill_from_table, table_subject};
