@@ -14,7 +14,7 @@ use super::session::{Done, Exit, Session};
 use super::target::Language;
 use super::worker::{self, Workers};
 use crate::diagnostics::{Diagnostic, Sources};
-use crate::explore::serve::{self, Document, Submission};
+use crate::explore::serve::{self, Document, Server, Submission};
 use crate::explore::{self, Options};
 use crate::languages::adpl;
 use crate::passes::Optimisation;
@@ -58,14 +58,13 @@ pub fn serve(
         workers.run(&job)
     };
     let page = serve::page(own.as_ref(), optimisation);
-    let (port, server) =
-        serve::listen(arguments.port, page, Box::new(translator)).map_err(|error| {
-            let message = format!("cannot listen at port {}: {}", arguments.port, error.kind());
-            Exit::call_with_help(message, "without `--port`, a free one is taken")
-        })?;
-    writeln!(io::stdout(), "http://127.0.0.1:{port}/")?;
+    let server = Server::listen(arguments.port, page, Box::new(translator)).map_err(|error| {
+        let message = format!("cannot listen at port {}: {}", arguments.port, error.kind());
+        Exit::call_with_help(message, "without `--port`, a free one is taken")
+    })?;
+    writeln!(io::stdout(), "http://127.0.0.1:{}/", server.port())?;
     writeln!(io::stderr(), "Open this address in a browser. Ctrl-C ends the server.")?;
-    Ok(server.join()?)
+    Ok(server.run(Duration::from_secs(arguments.time_limit))?)
 }
 
 /// Its name gets the ending of its language, which is all that a worker has to tell that by.

@@ -2,31 +2,40 @@
 //!
 //! `GET /` gives the page, and `POST /translate` the data for a text. There is no other path.
 
+mod connections;
 mod editor;
 mod guard;
 mod submission;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
-use oxhttp::model::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
-use oxhttp::model::{Body, Method, Request, Response, StatusCode};
-use oxhttp::{ListeningServer, Server};
+use hyper::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
+use hyper::http::request::Parts;
+use hyper::{Method, Response, StatusCode};
 use serde_json::json;
 
 pub use self::editor::{Document, page};
 pub use self::submission::Submission;
 
-const MOST_CONNECTIONS: usize = 128;
 const MOST_TRANSLATIONS: usize = 4;
 const JSON: &str = "application/json";
 
 /// Gives the page's data as JSON, or says why the work was given up.
 type Translator = dyn Fn(Submission) -> Result<Vec<u8>, String> + Send + Sync;
 
+/// A content type, and a body of that type.
+type Answer = Result<(&'static str, Vec<u8>), Refusal>;
+
+pub struct Server {
+    listener: TcpListener,
+    site: Site,
+}
+
 struct Site {
+    port: u16,
     page: String,
     translator: Box<Translator>,
     translations: AtomicUsize,
@@ -40,58 +49,48 @@ impl Refusal {
     }
 }
 
-/// Listens on the loopback address, and tells at which port. Port 0 stands for any free one.
-pub fn listen(
-    port: u16,
-    page: String,
-    translator: Box<Translator>,
-) -> io::Result<(u16, ListeningServer)> {
-    let site = Arc::new(Site { page, translator, translations: AtomicUsize::new(0) });
-    let listen_at = |port| {
-        let site = Arc::clone(&site);
-        let server = Server::new(move |request| site.respond(request, port))
-            .bind((Ipv4Addr::LOCALHOST, port))
-            .with_global_timeout(guard::PATIENCE)
-            .with_max_concurrent_connections(MOST_CONNECTIONS);
-        Ok((port, server.spawn()?))
-    };
-    if port != 0 {
-        return listen_at(port);
+impl Server {
+    /// Listens on the loopback address. Port 0 stands for any free one.
+    pub fn listen(port: u16, page: String, translator: Box<Translator>) -> io::Result<Self> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
+        let (port, translations) = (listener.local_addr()?.port(), AtomicUsize::new(0));
+        Ok(Self { listener, site: Site { port, page, translator, translations } })
     }
-    // The server does not tell which port it got, so we find one, and another may take it first.
-    let attempt = || {
-        let free = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?.local_addr()?;
-        listen_at(free.port())
+
+    pub fn port(&self) -> u16 {
+        self.site.port
+    }
+
+    /// Answers for good. The translator gives up by itself after `time_limit`.
+    pub fn run(self, time_limit: Duration) -> io::Result<()> {
+        connections::serve(self.listener, self.site, time_limit)
+    }
+}
+
+fn response(answer: Answer) -> Response<Vec<u8>> {
+    let (status, (kind, body)) = match answer {
+        Ok(answer) => (StatusCode::OK, answer),
+        Err(Refusal(status, why)) => {
+            (status, (JSON, json!({ "error": why }).to_string().into_bytes()))
+        }
     };
-    attempt().or_else(|_: io::Error| attempt())
+    Response::builder()
+        .status(status)
+        .header(CONTENT_TYPE, kind)
+        .header(CACHE_CONTROL, "no-store")
+        .header(CONTENT_SECURITY_POLICY, "frame-ancestors 'none'")
+        .header("x-content-type-options", "nosniff")
+        .body(body)
+        .expect("the headers are constants")
 }
 
 impl Site {
-    fn respond(&self, request: &mut Request<Body>, port: u16) -> Response<Body> {
-        let (status, (kind, body)) = match self.answer(request, port) {
-            Ok(answer) => (StatusCode::OK, answer),
-            Err(Refusal(status, why)) => {
-                (status, (JSON, json!({ "error": why }).to_string().into_bytes()))
-            }
-        };
-        Response::builder()
-            .status(status)
-            .header(CONTENT_TYPE, kind)
-            .header(CACHE_CONTROL, "no-store")
-            .header(CONTENT_SECURITY_POLICY, "frame-ancestors 'none'")
-            .header("x-content-type-options", "nosniff")
-            .body(Body::from(body))
-            .expect("the headers are constants")
-    }
-
-    fn answer(
-        &self,
-        request: &mut Request<Body>,
-        port: u16,
-    ) -> Result<(&'static str, Vec<u8>), Refusal> {
-        let body = guard::take_body(request);
-        guard::check_sender(request, port)?;
-        match (request.uri().path(), request.method()) {
+    fn answer(&self, request: &Parts, body: Result<Vec<u8>, Refusal>) -> Answer {
+        if !request.uri.path().starts_with('/') {
+            return Err(Refusal::new(StatusCode::BAD_REQUEST, "the request names no path"));
+        }
+        guard::check_sender(request, self.port)?;
+        match (request.uri.path(), &request.method) {
             ("/", &Method::GET) => Ok(("text/html; charset=utf-8", self.page.clone().into_bytes())),
             ("/translate", &Method::POST) => {
                 guard::check_content_type(request, JSON)?;
@@ -121,7 +120,7 @@ impl Site {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Barrier;
+    use std::sync::{Arc, Barrier};
     use std::thread;
 
     use super::*;
@@ -137,7 +136,8 @@ mod tests {
             }
             Ok(Vec::new())
         });
-        let site = Site { page: String::new(), translator, translations: AtomicUsize::new(0) };
+        let site =
+            Site { port: 0, page: String::new(), translator, translations: AtomicUsize::new(0) };
         let refusal = |text: &str| {
             let submission = Submission::from_json(json!({ "text": text }).to_string().as_bytes());
             site.translate(submission.unwrap()).err().map(|Refusal(status, _)| status)
