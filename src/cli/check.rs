@@ -7,7 +7,7 @@ use super::files;
 use super::load::load_text;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
-use crate::diagnostics::{Diagnostic, Severity, Span};
+use crate::diagnostics::{Diagnostic, Severity, Sources, Span};
 use crate::program::{self, Program, Promise, Style};
 use crate::{lint, syntax};
 
@@ -54,6 +54,13 @@ pub fn check_text(
     }
     session.report(&found);
     Ok(())
+}
+
+/// All the warnings about a valid program, for a view that shows them itself.
+pub fn first_file_warnings(sources: &Sources) -> Vec<Diagnostic> {
+    let Some(file) = sources.files().first() else { return Vec::new() };
+    let (written, _) = syntax::salvage(&file.text, file.span);
+    [lint::look_alikes(&written), lint::warnings(&written)].concat()
 }
 
 fn style_errors(program: &mut Program, style: Style) -> Vec<Diagnostic> {

@@ -6,17 +6,16 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::arguments::{Effort, Source};
-use super::load::{Loaded, load};
+use super::check::first_file_warnings;
+use super::load::{Loaded, load, no_passes};
 use super::serve::{self, Serve};
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
 use super::{files, idle};
-use crate::diagnostics::{Diagnostic, Sources};
 use crate::explore::{self, Options};
 use crate::machines::Reals;
 use crate::passes::Optimisation;
 use crate::syntax::Spelling;
-use crate::{lint, syntax};
 
 #[derive(Args)]
 #[command(mut_arg("optimisation", |level| level.default_value("2")))]
@@ -82,7 +81,7 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
     };
     let mut diagnostics = errors.clone();
     if language == Language::Address && program.is_some() {
-        diagnostics.extend(warnings(&session.sources));
+        diagnostics.extend(first_file_warnings(&session.sources));
     }
     let input = source.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
     let options = Options { input, ..arguments.options(None) };
@@ -108,18 +107,4 @@ impl Explore {
             most_steps: self.limit,
         }
     }
-}
-
-/// Those of `check`, which speak of the text as it is written.
-pub fn warnings(sources: &Sources) -> Vec<Diagnostic> {
-    let Some(file) = sources.files().first() else { return Vec::new() };
-    let (written, _) = syntax::salvage(&file.text, file.span);
-    [lint::look_alikes(&written), lint::warnings(&written)].concat()
-}
-
-pub fn no_passes() -> Exit {
-    Exit::call_with_help(
-        "machine code goes through no passes, so there is nothing to explore",
-        "explore its source, or the program that `translate --to free` reads back from it",
-    )
 }

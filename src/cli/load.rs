@@ -74,6 +74,13 @@ pub fn minsk_one_refusal() -> Exit {
     )
 }
 
+pub fn no_passes() -> Exit {
+    Exit::call_with_help(
+        "machine code goes through no passes, so there is nothing to explore",
+        "explore its source, or the program that `translate --to free` reads back from it",
+    )
+}
+
 fn assemble(text: String, span: Span, session: &Session) -> Done<Image> {
     // The assembler's symbols are slices of its text, and a command assembles only once.
     let text = text.leak();

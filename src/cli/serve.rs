@@ -8,8 +8,9 @@ use clap::{Args, value_parser};
 use serde_json::{Value, json};
 
 use super::arguments::Source;
-use super::explore::{no_passes, warnings};
+use super::check::first_file_warnings;
 use super::files;
+use super::load::no_passes;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
 use super::worker::{self, Workers};
@@ -112,5 +113,5 @@ fn read(
     }
     let mut program = syntax::parse(&text, span)?;
     library::complete(&mut program, span, sources, &mut library::NoFiles)?;
-    Ok((program, warnings(sources)))
+    Ok((program, first_file_warnings(sources)))
 }
