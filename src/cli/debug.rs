@@ -45,10 +45,7 @@ pub struct Debug {
 
 pub fn debug(arguments: &Debug, session: &mut Session) -> Done {
     let Debug { source, via, limit, translation, panel } = arguments;
-    let data =
-        source.data.iter().map(|data| PathBuf::from(data.rsplit('=').next().unwrap_or(data)));
-    let paths = [&source.file].into_iter().chain(&source.input).chain(&source.rom).cloned();
-    if paths.chain(data).any(|path| files::is_standard_stream(&path)) {
+    if source.paths().any(files::is_standard_stream) {
         return Err(Exit::call_with_help("standard input holds the commands", "name a file"));
     }
     let panel = panel.settings();

@@ -1,6 +1,5 @@
 //! `adres explore`.
 
-use std::fs;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -63,15 +62,12 @@ pub fn explore(arguments: &Explore, session: &mut Session) -> Done {
 
 /// A wrong program gets its page too, and the command then fails as `translate` would.
 fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Done {
-    let output = &arguments.output;
+    let output = arguments.output.as_deref().unwrap_or("-".as_ref());
     let language = source.from.unwrap_or_else(|| Language::of(&source.file));
     if matches!(language, Language::Image(_) | Language::Assembly) || !source.rom.is_empty() {
         return Err(no_passes());
     }
-    let existing = output.as_ref().and_then(|path| fs::canonicalize(path).ok());
-    if existing.is_some() && existing == fs::canonicalize(&source.file).ok() {
-        return Err(Exit::call("the page would take the place of its source"));
-    }
+    source.spare(output, "page")?;
     session.report(idle::level(arguments.to, &arguments.effort).as_slice());
     let (program, errors) = match load(source, session) {
         Ok(Loaded::Program(program)) => (Some(program), Vec::new()),
@@ -87,7 +83,7 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
     let options = Options { input, ..arguments.options(None) };
     let data =
         explore::describe(program.as_deref(), &diagnostics, &session.sources, &options, &|| false);
-    files::write(output.as_deref().unwrap_or("-".as_ref()), &explore::page(&data, None))?;
+    files::write(output, &explore::page(&data, None))?;
     program.map(drop).ok_or(Exit::Program(errors))
 }
 

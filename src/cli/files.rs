@@ -15,6 +15,14 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Whether both paths lead to one file, which writing would replace.
+pub fn is_same(one: &Path, other: &Path) -> bool {
+    let resolved = |path: &Path| {
+        fs::canonicalize(path).ok().filter(|file| file.is_file() && !is_standard_stream(path))
+    };
+    resolved(one).is_some_and(|one| Some(one) == resolved(other))
+}
+
 /// Reads a program or its data as plain lines, and adds the text to the session's sources.
 pub fn read(path: &Path, session: &mut Session) -> Done<(String, Span)> {
     read_as(Content::Program, path, session)

@@ -1,6 +1,5 @@
 //! `adres graph`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -59,10 +58,7 @@ enum Format {
 pub fn graph(arguments: &Draw, session: &mut Session) -> Done {
     let Draw { source, translation, .. } = arguments;
     let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
-    let resolved = |path: &Path| fs::canonicalize(path).ok();
-    if resolved(output).is_some_and(|output| Some(output) == resolved(&source.file)) {
-        return Err(Exit::call("the graph would take the place of its source"));
-    }
+    source.spare(output, "graph")?;
     let format = arguments.format_for(output)?;
     let panel = arguments.panel.settings();
     let mut loaded = load(source, session)?;

@@ -1,6 +1,6 @@
 //! From the file that a command names to a valid program with its data, or to an image.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
@@ -64,6 +64,25 @@ pub fn load_text(
         }
         Language::Assembly => with_rom(assemble(text, span, session)?, source, session),
         Language::Image(machine) => with_rom(machine.load(&text, span)?, source, session),
+    }
+}
+
+impl Source {
+    /// The program, and every other file that the call names for reading.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let data = self.data.iter().map(|data| as_table(data).map_or(data.as_ref(), |it| it.1));
+        let others = self.input.iter().chain(&self.rom).map(PathBuf::as_path);
+        [self.file.as_path()].into_iter().chain(data).chain(others)
+    }
+
+    /// Refuses to write a `product` over any of those.
+    pub fn spare(&self, output: &Path, product: &str) -> Done {
+        let victim = match self.paths().position(|path| files::is_same(path, output)) {
+            None => return Ok(()),
+            Some(0) => "its source",
+            Some(_) => "its data",
+        };
+        Err(Exit::call(format!("the {product} would take the place of {victim}")))
     }
 }
 

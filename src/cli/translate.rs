@@ -1,6 +1,5 @@
 //! `adres translate`, and the translation that `run --via` shares with it.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -19,11 +18,13 @@ use crate::target::missing_input;
 
 pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     let Translate { source, to, translation, .. } = arguments;
-    let resolved = |path: &Path| fs::canonicalize(path).ok();
-    let output = arguments.output.as_deref().and_then(resolved);
-    let replaces_source = output.is_some() && output == resolved(&source.file);
-    if replaces_source && !matches!(to, Target::Style(_)) {
-        return Err(Exit::call("the image would take the place of its source"));
+    let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
+    let replaces_source = files::is_same(output, &source.file);
+    match to {
+        // A program may be rewritten in place.
+        Target::Style(_) if replaces_source => {}
+        Target::Style(_) => source.spare(output, "program")?,
+        _ => source.spare(output, "image")?,
     }
     let panel = arguments.panel.settings();
     let no_listing = || Exit::call("only a machine's code has a listing");
@@ -61,7 +62,6 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
             Loaded::Image(image) => image.to_string(),
         },
     };
-    let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
     match &mut session.json {
         Some(object) if files::is_standard_stream(output) => object["output"] = text.into(),
         _ => files::write(output, &text)?,
