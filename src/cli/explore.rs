@@ -10,7 +10,7 @@ use super::load::{Loaded, load, no_passes};
 use super::serve::{self, Serve};
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
-use super::{files, idle};
+use super::{files, idle, interrupt};
 use crate::explore::{self, Options};
 use crate::machines::Reals;
 use crate::passes::Optimisation;
@@ -68,6 +68,7 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
         return Err(no_passes());
     }
     source.spare(output, "page")?;
+    interrupt::catch(format!("exploring {}", source.file.display()), session);
     session.report(idle::level(arguments.to, &arguments.effort).as_slice());
     let (program, errors) = match load(source, session) {
         Ok(Loaded::Program(program)) => (Some(program), Vec::new()),

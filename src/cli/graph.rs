@@ -9,7 +9,7 @@ use super::load::{Loaded, load};
 use super::session::{Done, Exit, Session};
 use super::target::Target;
 use super::translate::to_target;
-use super::{files, idle};
+use super::{files, idle, interrupt};
 use crate::graph::Graph;
 use crate::machines;
 use crate::passes::{Level, Optimisation};
@@ -61,6 +61,7 @@ pub fn graph(arguments: &Draw, session: &mut Session) -> Done {
     source.spare(output, "graph")?;
     let format = arguments.format_for(output)?;
     let panel = arguments.panel.settings();
+    interrupt::catch(format!("drawing {}", source.file.display()), session);
     let mut loaded = load(source, session)?;
     let reads_back = matches!(loaded, Loaded::Image(_));
     let target = arguments.target();
