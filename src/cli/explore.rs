@@ -1,5 +1,6 @@
 //! `adres explore`.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -24,7 +25,7 @@ pub struct Explore {
     #[command(flatten)]
     source: Option<Source>,
 
-    /// Write the page to this file, not to standard output
+    /// Write the page to this file; needed unless standard output is redirected
     #[arg(short, long, value_name = "PAGE")]
     output: Option<PathBuf>,
 
@@ -66,6 +67,10 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
     let language = source.from.unwrap_or_else(|| Language::of(&source.file));
     if matches!(language, Language::Image(_) | Language::Assembly) || !source.rom.is_empty() {
         return Err(no_passes());
+    }
+    if arguments.output.is_none() && io::stdout().is_terminal() {
+        let help = "add `-o PAGE.html` and open that in a browser, or add `--serve`";
+        return Err(Exit::call_with_help("a terminal cannot show the page", help));
     }
     source.spare(output, "page")?;
     interrupt::catch(format!("exploring {}", source.file.display()), session);
