@@ -26,7 +26,7 @@ def test_an_error_shows_in_place_and_goes_when_it_is_mended(editor: Page) -> Non
     editor.get_by_label("Program text").fill("1 ⇒ a\nПч 'a +")
     expect(editor.locator("#editor-status")).to_have_text("1 error")
     expect(editor.locator('#backdrop [data-line="2"] .blamed.error')).to_be_visible()
-    expect(editor.locator("#editor-messages")).to_contain_text("error, line 2")
+    expect(editor.locator("#editor-messages")).to_contain_text("error in line 2")
     editor.keyboard.type(" 41")
     expect(editor.locator("#editor-status")).to_have_text("translated")
     expect(editor.locator("#editor-messages")).to_be_hidden()
