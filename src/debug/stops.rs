@@ -131,7 +131,9 @@ impl<D: Debuggee> Debugger<'_, D> {
     }
 
     pub(super) fn add_watch(&mut self, command: &Command, out: &mut dyn Write) -> Done {
-        let (cell, caption) = if command.names_address() {
+        // No line can be meant here, so a machine's cell is octal as in `examine`.
+        let is_number = command.argument.bytes().all(|digit| digit.is_ascii_digit());
+        let (cell, caption) = if command.names_address() || (D::IS_MACHINE && is_number) {
             let address = command.address(&command.argument, D::IS_MACHINE)?;
             (Place { sequence: None, offset: address.into() }, String::new())
         } else {
