@@ -186,3 +186,24 @@ def test_the_theme_follows_the_system_until_it_is_switched(explorer: Explorer) -
     assert is_dark()
     page.get_by_label("Switch between light and dark").click()
     assert not is_dark()
+
+
+def test_an_adpl_run_starts_at_its_own_first_line(explorer: Explorer) -> None:
+    page = explorer.open_text("a = [10, 5]\nprint '('a + 1)\nprint '77\n", name="in.adpl")
+    choose_tab(page, "Run")
+    page.get_by_label("Step forward").click()
+    expect(source_line(page, 1)).to_contain_class("running")
+    page.get_by_label("To the end").click()
+    expect(page.locator("#run-step")).to_have_text("A step that the translator added")
+    page.get_by_label("Step back").click()
+    expect(source_line(page, 3)).to_contain_class("running")
+    expect(page.locator(".cell .value", has_text=re.compile("^10$")).first).to_be_visible()
+
+
+def test_the_machines_of_a_line_stand_side_by_side_with_their_checks(explorer: Explorer) -> None:
+    page = explorer.open(GAUSS)
+    source_line(page, 21).click()
+    choose_tab(page, "One line")
+    expect(page.locator(".card .stop").first).to_contain_text("on error: ")
+    boxes = [card.bounding_box() for card in page.locator(".machines .card").all()]
+    assert len(boxes) == 3 and len({box and box["y"] for box in boxes}) == 1

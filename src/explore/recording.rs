@@ -11,6 +11,9 @@ use crate::program::Program;
 
 const MOST_STEPS: u64 = 2_000;
 
+/// Enough for the routines that open an ADPL program, which may clear all of its memory.
+const MOST_OPENING_STEPS: u64 = 20_000;
+
 /// Those that the steps touch come first.
 const MOST_BOXES: usize = 600;
 
@@ -23,9 +26,7 @@ enum Holder<'a> {
 }
 
 pub fn describe(program: &Program, job: &Job) -> Value {
-    let input = job.options.input.as_deref().unwrap_or_default().as_bytes();
-    let most_steps = MOST_STEPS.min(job.options.most_steps);
-    let recording = interpret::record(program, job.source.sources, input, most_steps);
+    let (opening, recording) = record(program, job);
     let picture = Picture::of(&recording);
     let mut formulas = Texts::default();
     let mut parameters = &[][..];
@@ -43,10 +44,29 @@ pub fn describe(program: &Program, job: &Job) -> Value {
     object([
         ("steps", steps.collect()),
         ("formulas", formulas.into_json()),
-        ("cells", picture.cells(&recording)),
+        ("cells", picture.cells(&recording, &opening)),
         ("omitted", (picture.omitted + recording.omitted_cells).into()),
         ("is_whole", (recording.ending != Ending::Cut).into()),
     ])
+}
+
+/// The steps before the first that has a line, and the run from that one on.
+fn record(program: &Program, job: &Job) -> (Vec<RecordedStep>, Recording) {
+    let input = job.options.input.as_deref().unwrap_or_default().as_bytes();
+    let record = |most: u64| {
+        interpret::record(program, job.source.sources, input, most.min(job.options.most_steps))
+    };
+    let mut recording = record(MOST_STEPS);
+    if recording.steps.first().is_some_and(|step| step.line.is_none()) {
+        recording = record(MOST_OPENING_STEPS + MOST_STEPS);
+    }
+    let length = recording.steps.iter().take_while(|step| step.line.is_none()).count();
+    let opening = recording.steps.drain(..length).collect();
+    if recording.steps.len() as u64 > MOST_STEPS {
+        recording.steps.truncate(MOST_STEPS as usize);
+        recording.ending = Ending::Cut;
+    }
+    (opening, recording)
 }
 
 struct Picture<'a> {
@@ -78,8 +98,10 @@ impl<'a> Picture<'a> {
         json!([shortened(&held.text), target])
     }
 
-    fn cells(&self, recording: &'a Recording) -> Value {
-        let initial: BTreeMap<_, _> = recording.cells.iter().map(|(at, is)| (at, is)).collect();
+    fn cells(&self, recording: &'a Recording, opening: &'a [RecordedStep]) -> Value {
+        let mut initial: BTreeMap<_, _> = recording.cells.iter().map(|(at, is)| (at, is)).collect();
+        let writes = opening.iter().flat_map(|step| &step.writes);
+        initial.extend(writes.map(|write| (&write.cell, &write.new)));
         let cell = |holder: &Holder| match *holder {
             Holder::Parameter(name) => {
                 json!({ "name": name, "sequence": null, "offset": 0, "start": null })

@@ -70,8 +70,9 @@ function wordRow([address, bits, mnemonic, line, stop]) {
   const text = element("code", "", element("span", "bits", bits), isData ? "" : ` ${mnemonic}`);
   const row = codeRow(address, line === null ? [] : [line], text);
   if (stop !== null) {
-    row.append(element("span", "t-comment stop", stop));
-    row.title = stop;
+    // The bare message would read as a fault of the program.
+    row.title = `on error: ${stop}`;
+    row.append(element("span", "t-comment stop", row.title));
   }
   row.classList.add("word", isData ? "data" : "instruction");
   return row;

@@ -31,10 +31,13 @@ function goToStep(wanted) {
   const last = steps.at(-1);
   slider().value = String(taken);
   byId("run-count").textContent = `step ${figure(taken)} of ${figure(recording.steps.length)}`;
-  const start = element("span", "hint", "The memory as the header fills it");
+  const formula = last && recording.formulas[last[1]];
+  const caption = last ? "A step that the translator added" : "The memory at the start";
   fill(
     byId("run-step"),
-    last ? [element("span", "hint", "Just done"), code(recording.formulas[last[1]])] : [start],
+    formula
+      ? [element("span", "hint", "Just done"), code(formula)]
+      : [element("span", "hint", caption)],
   );
   markOnly("running", rowsOfLine(byId("source"), last?.[0] ?? null));
   reveal(byId("source"), byId("source").querySelector(".running"));
@@ -51,7 +54,7 @@ function goToStep(wanted) {
  * @param {Run} run
  */
 function endOfRun({ is_whole, steps }, { printed, message, steps: all }) {
-  const note = `The page keeps the first ${count(steps.length, "step")}. This is printed in ${figure(all)}.`;
+  const note = `The picture ends after ${count(steps.length, "step")}. This is the output of all ${figure(all)}.`;
   return [
     element("pre", "", printed),
     ...(is_whole ? [] : [element("p", "note", note)]),
