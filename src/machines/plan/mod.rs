@@ -20,6 +20,7 @@ mod machine;
 mod range;
 mod ranges;
 mod reason;
+mod rotation;
 mod shorts;
 mod simplify;
 mod size;
@@ -99,6 +100,7 @@ impl Plan {
         size::check(&unit, machine)?;
         if tunes {
             simplify::prefer_copies(&mut unit);
+            rotation::rotate(&mut unit);
         }
         let mut facts = infer::analyse(&mut unit, machine)?;
         if tunes || reals == Reals::Fixed {

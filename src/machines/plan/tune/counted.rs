@@ -3,20 +3,14 @@
 //! A loop register is short, so the passes need a bound. Ranges may give one. So does a sequence
 //! that every pass moves along, since no run that ends well leaves it.
 
-use std::collections::BTreeSet;
-
-use super::affine::{Affine, Arrival};
+use super::affine::Arrival;
 use super::region::Region;
 use super::survey::{Survey, Walk};
-use super::{idle, pointers, prologue};
-use crate::machines::plan::Primitive::Add;
-use crate::machines::plan::Representation::Whole;
-use crate::machines::plan::emit::{Draft, Emitted};
+use super::{pointers, prologue};
+use crate::machines::plan::emit::Emitted;
 use crate::machines::plan::layout::Data;
 use crate::machines::plan::range::Range;
-use crate::machines::plan::{
-    Action, Cell, Index, Instruction, Machine, Operand, Origin, Reals, Reason, Strides, tidy,
-};
+use crate::machines::plan::{Index, Instruction, Machine, Origin, Reals, Strides};
 
 /// How far before its sequence a walk may start: the code of the loop is at least so long.
 const MOST_BEFORE: i64 = 4;
@@ -44,24 +38,24 @@ pub fn hand_over(emitted: &mut Emitted, machine: &Machine, reals: Reals) {
     }
 }
 
-struct Subject<'a> {
-    code: &'a [Instruction],
-    data: &'a Data,
-    machine: &'a Machine,
+pub struct Subject<'a> {
+    pub code: &'a [Instruction],
+    pub data: &'a Data,
+    pub machine: &'a Machine,
     reals: Reals,
-    region: Region,
-    arrival: &'a Arrival,
-    survey: Survey,
+    pub region: Region,
+    pub arrival: &'a Arrival,
+    pub survey: Survey,
 }
 
 /// How a loop is handed over.
-struct Choice<'a> {
+pub struct Choice<'a> {
     /// No run that ends well goes back more often.
-    most_repeats: i64,
+    pub most_repeats: i64,
     /// The walks that the machine steps.
-    walks: Vec<(&'a Walk, Index)>,
+    pub walks: Vec<(&'a Walk, Index)>,
     /// Those of the walks. The first counts the passes.
-    indices: Vec<Index>,
+    pub indices: Vec<Index>,
     /// How far past the end of a sequence an address may lie that is set up and never used.
     beyond: i64,
 }
@@ -125,7 +119,7 @@ impl Subject<'_> {
     }
 
     /// Whether the loop is sure to run through its count, and so through a part of a sequence.
-    fn is_bounded_by_memory(&self) -> bool {
+    pub fn is_bounded_by_memory(&self) -> bool {
         self.region.exits.is_empty()
             && self.survey.count.is_some()
             && self.survey.walks.iter().any(|walk| self.is_certain(walk))
@@ -138,7 +132,8 @@ impl Subject<'_> {
             let range = self.distances();
             let is_safe = prologue::fits(&count.distance, self.arrival, self.machine)
                 && (range.low >= 0 || !count.must_meet);
-            let is_small = self.is_bounded_by_memory() && prologue::is_plain(&count.distance);
+            let is_small =
+                self.is_bounded_by_memory() && prologue::sides(&count.distance).is_some();
             bounds.push((is_safe || is_small).then_some(range.high.div_euclid(count.step))?);
         }
         for walk in self.survey.walks.iter().filter(|walk| self.is_certain(walk)) {
@@ -156,7 +151,7 @@ impl Subject<'_> {
         Some(bounds.into_iter().min()?.max(0))
     }
 
-    fn distances(&self) -> Range {
+    pub fn distances(&self) -> Range {
         let bounds = self.survey.count.as_ref().and_then(|own| own.distance.bounds(self.arrival));
         bounds.filter(|bounds| bounds.base.is_none()).map_or(Range::ANY, |bounds| bounds.range)
     }
@@ -173,7 +168,7 @@ impl Subject<'_> {
     }
 
     /// The cell that the instructions of a walk name, if that is known before the run.
-    fn origin(&self, walk: &Walk) -> Option<Origin> {
+    pub fn origin(&self, walk: &Walk) -> Option<Origin> {
         let start = self.start(walk).filter(|_| walk.address.is_literal())?;
         let further = match &self.survey.count {
             _ if !self.machine.indexing.counts_down => 0,
@@ -197,100 +192,5 @@ impl Subject<'_> {
         let further = if self.machine.indexing.counts_down { most_repeats } else { 0 };
         let beyond = (offsets.high + further - (cells - 1)).max(0);
         (is_safe && offsets.low >= -MOST_BEFORE && beyond <= MOST_BEYOND).then_some(beyond)
-    }
-
-    /// Writes what takes the place of the loop.
-    fn rewrite(&self, choice: &Choice, draft: &mut Draft) {
-        let repeats = match &self.survey.count {
-            Some(count) => {
-                // Nothing is cut short that cannot be longer.
-                let most = if self.is_bounded_by_memory() && count.distance.as_number().is_none() {
-                    i64::MAX
-                } else {
-                    choice.most_repeats
-                };
-                prologue::repeats(draft, &count.distance, self.distances(), count.step, most)
-            }
-            None => Operand::whole(choice.most_repeats),
-        };
-        for &(walk, index) in choice.walks.iter().filter(|(_, index)| index.is_pointed) {
-            let mut address = prologue::compute(draft, &walk.address);
-            if self.machine.indexing.counts_down {
-                address = draft.compute(address, Add(Whole), repeats);
-            }
-            draft.push(Action::Point { index, address });
-        }
-
-        draft.push(Action::Loop { indices: choice.indices.clone(), repeats });
-        let mut body = self.body(choice, draft);
-        let dropped = self.drop_unneeded(&mut body);
-        draft.code.extend(body);
-        for (counter, step) in dropped {
-            let way = Affine::of(repeats, self.arrival).and_then(|repeats| {
-                Affine::default().plus(&repeats.plus(&Affine::number(1), 1)?, step)
-            });
-            let way = prologue::compute(draft, &way.expect("the count and the step are small"));
-            let last = draft.compute(Cell::Work(counter).into(), Add(Whole), way);
-            draft.copy(last, Cell::Work(counter));
-        }
-    }
-
-    /// From the head to the way out, with the walks as indexed cells.
-    fn body(&self, choice: &Choice, draft: &mut Draft) -> Vec<Instruction> {
-        let Region { head, latch, label, .. } = self.region;
-        let mut body = self.code[head..latch].to_vec();
-        for &(walk, index) in &choice.walks {
-            let cell = Cell::Indexed { index, origin: self.origin(walk) };
-            walk.strokes.iter().for_each(|at| body[at - head].action.stroke_at(cell));
-        }
-        let repeat = Action::Repeat { indices: choice.indices.clone(), target: label };
-        let past_the_end = Action::Fail(Reason::NoSuchCell);
-        let ending = match self.code[latch].action {
-            _ if self.survey.count.is_some() => vec![repeat],
-            Action::Branch { representation, left, relation, right, .. } => {
-                let (relation, target) = (relation.negated(), draft.label());
-                let exit = Action::Branch { representation, left, relation, right, target };
-                vec![exit, repeat, past_the_end, Action::Label(target)]
-            }
-            _ => vec![repeat, past_the_end],
-        };
-        body.extend(ending.into_iter().map(|action| Instruction { action, span: draft.span }));
-        body
-    }
-
-    /// Drops what served only the addresses and the test. Returns the counters that went with
-    /// that but are read after the loop, each with its step.
-    fn drop_unneeded(&self, body: &mut Vec<Instruction>) -> Vec<(usize, i64)> {
-        let (places, results) = (tidy::places(self.code), self.data.result_cells());
-        let liveness = tidy::liveness(self.code, &results);
-        let mut needed = BTreeSet::new();
-        for &exit in &self.region.exits {
-            match self.code[exit].action.targets() {
-                [target] => needed.extend(&liveness.before[places[target]]),
-                _ => needed.extend(&liveness.before[exit]),
-            }
-        }
-        let is_left = self.code[self.region.latch].action.falls_through();
-        let after = liveness.before.get(self.region.latch + 1).filter(|_| is_left);
-        let foreseen = |cell: &usize| {
-            let step = self.survey.count.as_ref().and(self.survey.counters.get(cell));
-            step.filter(|step| step.abs() <= self.machine.indexing.reach)
-        };
-        needed.extend(after.into_iter().flatten().filter(|cell| foreseen(cell).is_none()));
-
-        let is_needed = |one: &Instruction, needed: &BTreeSet<usize>| {
-            idle::sole_effect(&one.action).is_none_or(|cell| needed.contains(&cell))
-        };
-        loop {
-            let reads = body.iter().filter(|one| is_needed(one, &needed));
-            let reads: BTreeSet<_> = reads.flat_map(|one| one.action.work_read()).collect();
-            if reads.is_subset(&needed) {
-                break;
-            }
-            needed.extend(reads);
-        }
-        body.retain(|one| is_needed(one, &needed));
-        let gone = after.into_iter().flatten().filter(|cell| !needed.contains(cell));
-        gone.filter_map(|cell| Some((*cell, *foreseen(cell)?))).collect()
     }
 }

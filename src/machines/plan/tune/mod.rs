@@ -8,6 +8,7 @@ mod operands;
 mod pointers;
 mod prologue;
 mod region;
+mod rewrite;
 mod survey;
 
 use std::collections::BTreeMap;

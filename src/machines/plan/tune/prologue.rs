@@ -67,18 +67,45 @@ pub fn is_plain(value: &Affine) -> bool {
     cells.count() <= 2 && value.multiples.values().all(|multiple| multiple.abs() == 1)
 }
 
+/// Two operands, of which the first is the smaller only if the value is negative. Comparing them
+/// cannot overflow, as subtracting them might.
+pub fn sides(value: &Affine) -> Option<[Affine; 2]> {
+    let side = |sign: i64| {
+        let own = value.multiples.iter().filter(|(_, multiple)| multiple.signum() == sign);
+        let multiples = own.map(|(&atom, multiple)| (atom, multiple.abs())).collect();
+        Affine { multiples, ..Affine::default() }
+    };
+    let [mut more, mut less] = [1, -1].map(side);
+    match (more.is_literal(), less.is_literal()) {
+        (true, _) => more.constant = value.constant,
+        (_, true) => less.constant = -value.constant,
+        _ if value.constant <= 0 => {}
+        _ => return None,
+    }
+    let is_operand = |side: &Affine| side.multiples.len() <= 1 && is_plain(side);
+    (is_operand(&more) && is_operand(&less)).then_some([more, less])
+}
+
+/// A distance that is known to be small unless it is negative, and then 0.
+pub fn small_distance(draft: &mut Draft, distance: &Affine, sides: &[Affine; 2]) -> Operand {
+    let (cell, [more, less]) = (draft.cell(), sides.each_ref().map(|side| compute(draft, side)));
+    draft.copy(Operand::whole(0), cell);
+    draft.unless(&[Test::whole(more, Relation::Less, less)], |draft| {
+        let distance = compute(draft, distance);
+        draft.copy(distance, cell);
+    });
+    cell.into()
+}
+
 /// `distance div step`, brought between 0 and `most`. The distance lies in `range`.
 pub fn repeats(
     draft: &mut Draft,
-    distance: &Affine,
+    distance: Operand,
     range: Range,
     step: i64,
     most: i64,
 ) -> Operand {
-    if let Some(distance) = distance.as_number() {
-        return Operand::whole(distance.div_euclid(step).clamp(0, most));
-    }
-    let mut repeats = compute(draft, distance);
+    let mut repeats = distance;
     let farthest = most.saturating_mul(step);
     let ends = [
         (range.low < 0, Relation::GreaterOrEqual, 0),
