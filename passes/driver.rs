@@ -1,4 +1,4 @@
-//! Runs a pipeline, and checks the program after every pass that changes it.
+//! Runs a pipeline, and checks the program at every style that it reaches.
 
 use std::borrow::Cow;
 
@@ -21,7 +21,8 @@ pub fn run<E: From<Diagnostic>>(
     for stage in stages {
         let edits = program.edits();
         driver.apply(stage, program, remarks)?;
-        if program.edits() > edits || stage.reaches.is_some() {
+        // `verify` and the tests check every pass, which would add a tenth to a translation.
+        if stage.reaches.is_some() || cfg!(debug_assertions) && program.edits() > edits {
             driver.check(stage, program)?;
         }
         observe(stage, program)?;
