@@ -53,10 +53,10 @@ impl Compiler<'_> {
                 }
                 _ => Access::At(self.operand(address)?),
             },
-            _ if let Some((left, right)) = self.less_constant(address) => {
-                Access::Sum([self.operand(left)?, right])
-            }
-            _ => Access::At(self.operand(address)?),
+            _ => match self.terms(address)? {
+                (address, None) => Access::At(address),
+                (left, Some(right)) => Access::Sum([left, right]),
+            },
         })
     }
 

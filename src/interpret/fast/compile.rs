@@ -151,7 +151,7 @@ impl Compiler<'_> {
 
     fn call(&mut self, callee: &Callee, arguments: &[Node]) -> Option<()> {
         let first = match (self.first_parameter(callee), arguments.first()) {
-            (Some(to), Some(argument)) => Some((to, self.operand(argument)?)),
+            (Some(to), Some(argument)) => Some((to, self.terms(argument)?)),
             _ => None,
         };
         let positions = (self.layout.arguments..).zip(arguments);
@@ -164,9 +164,15 @@ impl Compiler<'_> {
                 let (entry, arity) = self.code.entries[*item];
                 let entry = (arity == arguments.len()).then_some(self.code.spots[entry])?;
                 match first {
-                    Some((to, argument)) => {
+                    Some((to, terms)) => {
                         self.out.mileage += 1;
-                        Instruction::CallWith { argument, to, back, jump: self.jump(entry + 1) }
+                        let jump = self.jump(entry + 1);
+                        match terms {
+                            (argument, None) => Instruction::CallWith { argument, to, back, jump },
+                            (a, Some(b)) => {
+                                Instruction::CallWithSum { terms: [a, b], to, back, jump }
+                            }
+                        }
                     }
                     None => Instruction::Call { back, jump: self.jump(entry) },
                 }

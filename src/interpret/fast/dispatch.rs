@@ -1,6 +1,6 @@
 //! The inner loop. It calls nothing, so that its state stays in the registers of the processor.
 
-use std::hint::cold_path;
+use std::hint::{black_box, cold_path};
 use std::slice::Iter;
 
 use super::arithmetic::{
@@ -22,10 +22,15 @@ struct Processor<'a> {
     fuel: i64,
     slab: &'a mut [Cell],
     instructions: &'a [Instruction],
+    calls: &'a mut Calls,
+    far: &'a mut Far<'a>,
+}
+
+/// What few instructions need.
+struct Far<'a> {
     landings: &'a [Milestone],
     windows: &'a [Window],
     beyond: &'a mut Beyond,
-    calls: &'a mut Calls,
     code: &'a Code<'a>,
 }
 
@@ -39,9 +44,11 @@ pub fn run(
 ) -> (usize, i64) {
     let Bytecode { instructions, landings, .. } = bytecode;
     let Interpreter { memory: Memory { layout, slab, beyond }, calls, code, .. } = interpreter;
-    let (rest, windows) = (instructions[first..].iter(), &layout.windows);
-    let mut processor =
-        Processor { rest, fuel, slab, instructions, landings, windows, beyond, calls, code };
+    let mut far = Far { landings, windows: &layout.windows, beyond, code };
+    // Left to itself, the compiler gives these the registers that the slab needs more.
+    let (far, calls) = black_box((&mut far, calls));
+    let rest = instructions[first..].iter();
+    let mut processor = Processor { rest, fuel, slab, instructions, calls, far };
     // This spares every register a check of its own.
     assert!(processor.slab.len() >= REGISTERS);
     while let Some(instruction) = processor.rest.next() {
@@ -131,32 +138,30 @@ impl Processor<'_> {
 
             I::Call { back, jump } => self.call(back, jump),
             I::CallWith { argument, to, back, jump } => {
-                let argument = self.get(argument).if_set().filter(|_| self.calls.has_room())?;
-                self.call(back, jump)?;
-                match self.calls.is_slot(to.into()) {
-                    true => self.calls.bind(to.into(), argument, self.slab),
-                    false => self.set(to, argument),
-                }
+                self.call_with(self.get(argument).if_set()?, to, back, jump)
+            }
+            I::CallWithSum { terms: [a, b], to, back, jump } => {
+                self.call_with(add(self.get(a), self.get(b))?, to, back, jump)
             }
             I::Return { mileage } => {
-                let back = self.calls.returns().next()?;
+                let back = self.calls.way_back()?;
                 self.jump(self.towards(back, mileage))?;
                 self.calls.leave(self.slab);
                 Some(())
             }
             I::GoTo { label, from, mileage } => {
-                let code = self.code;
+                let code = self.far.code;
                 let spot = code.jump(from as usize, code.label(self.get(label).value()?)?);
                 self.jump(self.towards(code.spots[spot], mileage))
             }
             I::CallTo { label, arguments, back, mileage } => {
-                let code = self.code;
+                let code = self.far.code;
                 let (entry, arity) = code.entries[code.label(self.get(label).value()?)?];
                 let jump = self.towards(code.spots[entry], mileage);
                 self.call(back, (arity == arguments as usize).then_some(jump)?)
             }
             I::Switch { step, mileage } => {
-                let code = self.code;
+                let code = self.far.code;
                 let Action::Switch(slot, spots) = &code.steps[step as usize].action else {
                     return None;
                 };
@@ -187,9 +192,9 @@ impl Processor<'_> {
     #[inline(always)]
     fn cell(&mut self, address: Cell) -> Option<&mut Cell> {
         let (sequence, offset) = (address.tag as usize, address.bits as u64);
-        match self.windows.get(sequence)?.position(offset) {
+        match self.far.windows.get(sequence)?.position(offset) {
             Some(position) => self.slab.get_mut(position),
-            None => self.beyond.near(sequence, offset),
+            None => self.far.beyond.near(sequence, offset),
         }
     }
 
@@ -250,8 +255,17 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
+    fn call_with(&mut self, argument: Cell, to: Register, back: u32, jump: Jump) -> Option<()> {
+        if self.fuel < jump.toll.into() {
+            return None;
+        }
+        self.calls.enter_with(back as usize, to, argument, self.slab)?;
+        self.jump(jump)
+    }
+
+    #[inline(always)]
     fn towards(&self, step: usize, mileage: i32) -> Jump {
-        let landing = self.landings[step];
+        let landing = self.far.landings[step];
         Jump { to: landing.at, toll: mileage - landing.mileage }
     }
 

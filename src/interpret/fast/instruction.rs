@@ -79,6 +79,13 @@ pub enum Instruction {
         back: u32,
         jump: Jump,
     },
+    /// Likewise, with the sum of the two for that argument.
+    CallWithSum {
+        terms: [Register; 2],
+        to: Register,
+        back: u32,
+        jump: Jump,
+    },
     Call {
         back: u32,
         jump: Jump,
@@ -174,7 +181,8 @@ impl Instruction {
             | Self::IfWithin(_, jump)
             | Self::IfPast(_, jump)
             | Self::Call { jump, .. }
-            | Self::CallWith { jump, .. } => Some(jump),
+            | Self::CallWith { jump, .. }
+            | Self::CallWithSum { jump, .. } => Some(jump),
             _ => None,
         }
     }

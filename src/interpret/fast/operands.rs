@@ -140,6 +140,19 @@ impl Compiler<'_> {
         })
     }
 
+    /// The registers whose sum is the value of a node: one, unless it is a sum.
+    pub fn terms(&mut self, node: &Node) -> Option<(Register, Option<Register>)> {
+        Some(match &node.kind {
+            NodeKind::Binary(Operator::Add, both) => {
+                (self.operand(&both[0])?, Some(self.operand(&both[1])?))
+            }
+            _ if let Some((left, right)) = self.less_constant(node) => {
+                (self.operand(left)?, Some(right))
+            }
+            _ => (self.operand(node)?, None),
+        })
+    }
+
     /// The terms of `x - 3` as a sum.
     pub fn less_constant<'n>(&mut self, node: &'n Node) -> Option<(&'n Node, Register)> {
         let NodeKind::Binary(Operator::Subtract, both) = &node.kind else { return None };
