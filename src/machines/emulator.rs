@@ -44,7 +44,7 @@ pub trait Emulator: Default {
     /// The cells are numbered from 0 up to this.
     const CELLS: usize;
 
-    /// Executes one instruction.
+    /// Executes one instruction. It is always inlined, since a call costs the inner loop dearly.
     fn step(&mut self) -> ControlFlow<Event>;
 
     /// The address of the next instruction.

@@ -88,7 +88,7 @@ impl Kiev {
     }
 
     /// All three addresses are modified before the operation can change the modifier.
-    #[inline]
+    #[inline(always)]
     fn execute(&mut self, operation: Operation) -> ControlFlow<Event> {
         let fields = self.instruction.fields();
         let (first, second) = (self.effective(fields[0]), self.effective(fields[1]));
@@ -227,7 +227,7 @@ impl Kiev {
 impl Emulator for Kiev {
     const CELLS: usize = CELLS;
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> ControlFlow<Event> {
         self.instruction = Instruction(self.examine(self.counter));
         self.advance();

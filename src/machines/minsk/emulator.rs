@@ -46,7 +46,7 @@ impl Default for Minsk {
 }
 
 impl Minsk {
-    #[inline]
+    #[inline(always)]
     fn execute(&mut self, operation: Operation, x: Address, y: Address) -> ControlFlow<Event> {
         let instruction = self.instruction;
         let (right, at_y) = (self.examine(x), self.examine(y));
@@ -171,7 +171,7 @@ impl Emulator for Minsk {
     /// Instructions come from the first bank alone.
     const CELLS: usize = BANK as usize;
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> ControlFlow<Event> {
         let instruction = Instruction(self.examine(self.counter));
         self.instruction = instruction;

@@ -118,7 +118,7 @@ impl Ural {
         self.instruction.field().wrapping_sub(offset) & (LONG | LAST)
     }
 
-    #[inline]
+    #[inline(always)]
     fn execute(&mut self, operation: Operation, address: Address) -> ControlFlow<Event> {
         match operation {
             Operation::Add => self.add(self.sum, self.read(address))?,
@@ -268,7 +268,7 @@ impl Ural {
 impl Emulator for Ural {
     const CELLS: usize = CELLS;
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> ControlFlow<Event> {
         let word = self.next_word() + std::mem::take(&mut self.addend);
         self.instruction = Instruction(word & HALF as u32);
