@@ -26,9 +26,17 @@ def cost(command: Command) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
 
 
-def least_costs(*commands: Command) -> list[Cost]:
-    """In turns, so that a busy moment hurts all alike."""
-    rounds = [[cost(command) for command in commands] for _ in range(ROUNDS)]
+def mean_cost(command: Command, times: int) -> Cost:
+    costs = [cost(command) for _ in range(times)]
+    return Cost(sum(each.seconds for each in costs) / times, min(each.memory for each in costs))
+
+
+def least_costs(*batches: tuple[Command, int]) -> list[Cost]:
+    """In turns, so that a busy moment hurts all alike.
+
+    A short command is repeated, since alone it could slip into a quiet moment and a long one not.
+    """
+    rounds = [[mean_cost(*batch) for batch in batches] for _ in range(ROUNDS)]
     return [
         Cost(min(each.seconds for each in costs), min(each.memory for each in costs))
         for costs in zip(*rounds, strict=True)
@@ -62,7 +70,8 @@ def figures(bench: Bench) -> Iterator[Figure]:
     for shape in SHAPES:
         ours, answer = translation(bench, shape, LINES)
         longer, _ = translation(bench, shape, 10 * LINES)
-        short, long, gcc = least_costs(ours, longer, compilation(bench, shape, answer))
+        theirs = compilation(bench, shape, answer)
+        short, long, gcc = least_costs((ours, 10), (longer, 1), (theirs, 1))
         work, growth = f"-O2, {shape.name}", f"{10 * LINES:,} lines / {LINES:,}"
         yield Figure(f"{work}: {LINES:,} lines / gcc -O1 -S", short.seconds / gcc.seconds, 0.1)
         yield Figure(f"{work}, time: {growth}", long.seconds / short.seconds, 12)
