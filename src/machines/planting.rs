@@ -51,7 +51,7 @@ impl Planting {
         if self.sites > site {
             code.mark(Symbol::Local("site", site));
             aside.mark(Symbol::Local("pattern", site));
-            aside.statements.push(statement.clone());
+            aside.statements.push(pattern(&statement, site));
         }
         code.statements.push(statement);
     }
@@ -66,4 +66,13 @@ impl Planting {
         }
         plants
     }
+}
+
+/// It lies aside, but is executed at its site, so that is what it means by "here".
+fn pattern(statement: &Statement, site: usize) -> Statement {
+    let mut pattern = statement.clone();
+    for (symbol, _) in pattern.references.iter_mut().filter(|(symbol, _)| *symbol == Symbol::Here) {
+        *symbol = Symbol::Local("site", site);
+    }
+    pattern
 }

@@ -87,7 +87,7 @@ impl Generator {
         let [to, other] = [(); 2].map(|()| self.address(counters));
         let relation = self.pick(&["< 0", "< 0", "≥ 0", "> 0", "= 0", "≤ 't", "> 5"]);
         let sign = self.pick(&["+", "+", "-", "-", "×"]);
-        let line = match self.random.u8(..12) {
+        let line = match self.random.u8(..13) {
             0..=2 => format!("'s + {a} ⇒ s"),
             3 => format!("{a} - 's ⇒ s"),
             4 => format!("{a} {sign} {b} ⇒ {to}"),
@@ -96,6 +96,7 @@ impl Generator {
             7 => format!("{to} ⇔ {other}"),
             8 | 9 => format!("P{{{a} {relation}}} done{label}"),
             10 => format!("P{{{a} {relation}}} {b} ⇒ {to} ↓ 't + 1 ⇒ t"),
+            11 => format!("Пч {a}"),
             _ => format!("Пч {a} {sign} {b}"),
         };
         self.lines.push(line);
