@@ -70,6 +70,12 @@ impl From<Diagnostic> for Failure {
     }
 }
 
+impl From<Box<Self>> for Failure {
+    fn from(failure: Box<Self>) -> Self {
+        *failure
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Stream(error)

@@ -1,6 +1,7 @@
 //! What a program can be translated to, and the way there.
 
 use crate::diagnostics::Diagnostic;
+use crate::languages::System;
 use crate::machines::Machine;
 use crate::passes::{self, Effort, Level, Stage};
 use crate::program::{Program, Style, evident_promise};
@@ -11,6 +12,39 @@ pub enum Target {
     Machine(Machine),
     /// A symbolic listing for the book's own Minsk.
     MinskOne,
+    Addressless(System),
+}
+
+/// The last step of a translation that leaves the Address language. What it makes holds its data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coder {
+    Machine(Machine),
+    Addressless(System),
+}
+
+impl Coder {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Machine(machine) => machine.name(),
+            Self::Addressless(system) => system.name(),
+        }
+    }
+
+    /// Of the file that it makes, without the dot.
+    pub fn ending(self) -> &'static str {
+        match self {
+            Self::Machine(machine) => machine.ending(),
+            Self::Addressless(system) => system.name(),
+        }
+    }
+
+    /// The style that it starts from.
+    pub fn style(self) -> Style {
+        match self {
+            Self::Machine(machine) => machine.style(),
+            Self::Addressless(system) => system.style(),
+        }
+    }
 }
 
 impl Target {
@@ -23,6 +57,7 @@ impl Target {
                 stages
             }
             Self::Machine(machine) => passes::pipeline(machine.style(), effort),
+            Self::Addressless(system) => passes::pipeline(system.style(), effort),
             Self::MinskOne => Self::Style(Style::TwoAddress).stages(from, effort, level),
         }
     }
@@ -35,8 +70,12 @@ impl Target {
         program.header.promise().or_else(evident).map_or(Style::Free, |promise| promise.style)
     }
 
-    pub fn machine(self) -> Option<Machine> {
-        if let Self::Machine(machine) = self { Some(machine) } else { None }
+    pub fn coder(self) -> Option<Coder> {
+        match self {
+            Self::Machine(machine) => Some(Coder::Machine(machine)),
+            Self::Addressless(system) => Some(Coder::Addressless(system)),
+            Self::Style(_) | Self::MinskOne => None,
+        }
     }
 }
 

@@ -153,7 +153,7 @@ impl Program {
             let search = Search {
                 bench: Bench { sources, options: options.for_machines(), limit: options.limit },
                 source: &self.tree.0,
-                rival: Rival::Translation(&stages, target.inner().machine()),
+                rival: Rival::Translation(&stages, target.inner().coder()),
                 // The header of a program from another language is ours, and takes no data.
                 mappings: if self.language == Language::Address { options.mappings } else { 0 },
                 seed: options.seed,

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand};
 
+use super::source::Input;
 use super::target::{Language, Target};
 use crate::machines::{self, Address, Reals, Word};
 use crate::passes::{self, Level, Optimisation, Pass};
@@ -294,9 +295,9 @@ pub struct Source {
     #[arg(long, value_name = "FILE")]
     pub rom: Vec<PathBuf>,
 
-    /// What 'Read and 'ReadChar take, in place of standard input
-    #[arg(long, value_name = "FILE")]
-    pub input: Option<PathBuf>,
+    /// What 'Read and 'ReadChar take, in place of standard input; 1=FILE is for SIMPOLIZ's reader 1
+    #[arg(long = "input", value_name = "[1=]FILE", value_parser = PathBufValueParser::new().map(Input::of))]
+    pub inputs: Vec<Input>,
 }
 
 #[derive(Args)]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::arguments::{Check, Source};
 use super::files;
-use super::load::load_text;
+use super::load::{Loaded, load_text};
 use super::session::{Done, Exit, Session};
 use super::target::Language;
 use crate::diagnostics::{Diagnostic, Severity, Sources, Span};
@@ -33,6 +33,7 @@ pub fn check_text(
     session: &mut Session,
 ) -> Done {
     let mut found = match load_text((text, span), source, session) {
+        Ok(Loaded::Companion(native)) => native.program.warnings(),
         Ok(_) => Vec::new(),
         Err(Exit::Program(errors)) => errors,
         Err(other) => return Err(other),

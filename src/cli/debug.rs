@@ -11,7 +11,7 @@ use rustyline::error::ReadlineError;
 use super::arguments::{Panel, Source, Translation};
 use super::files::{self, StandardInput};
 use super::interrupt;
-use super::load::Loaded;
+use super::load::Lowered;
 use super::run::{Launch, launch};
 use super::session::{Done, Exit, Session};
 use super::target::Target;
@@ -51,20 +51,21 @@ pub fn debug(arguments: &Debug, session: &mut Session) -> Done {
     let panel = panel.settings();
     let Launch { loaded, header, takes_input } =
         launch(source, *via, translation, &panel, session)?;
-    let input = match (&source.input, &loaded) {
+    let loaded = loaded.lowered()?;
+    let input = match (source.input(), &loaded) {
         (Some(path), _) if takes_input => files::read_input(path, session)?,
-        (None, Loaded::Program(program)) if takes_input => {
+        (None, Lowered::Program(program)) if takes_input => {
             session.report(missing_input(program).as_slice());
             String::new()
         }
         _ => String::new(),
     };
     match &loaded {
-        Loaded::Program(program) => {
+        Lowered::Program(program) => {
             let program = interpret::expanded(program)?;
             converse(Interpreted::new(&program, translation.spelling())?, &input, *limit, session)
         }
-        Loaded::Image(image) => {
+        Lowered::Image(image) => {
             converse(Emulated::new(image, &panel, header.as_ref())?, &input, *limit, session)
         }
     }

@@ -76,9 +76,7 @@ fn remove_dumps(folder: &Path) -> io::Result<()> {
     for &target in Target::value_variants() {
         let stages = [Style::Free, Style::OneAddress].map(|from| target.pipeline(from, &effort));
         endings.extend(stages.concat().iter().map(|stage| format!("-{}.adr", stage.pass.name)));
-        if let Target::Machine(machine) = target {
-            endings.push(format!("-{}.{}", machine.name(), machine.ending()));
-        }
+        endings.extend(target.coder().map(|coder| format!("-{}.{}", coder.name(), coder.ending())));
     }
     for entry in fs::read_dir(folder)? {
         let entry = entry?;

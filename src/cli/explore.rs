@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::arguments::{Effort, Source};
 use super::check::first_file_warnings;
-use super::load::{Loaded, load, no_passes};
+use super::load::{Loaded, Lowered, load, no_passes};
 use super::serve::{self, Serve};
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
@@ -64,7 +64,7 @@ pub fn explore(arguments: &Explore, session: &mut Session) -> Done {
 /// A wrong program gets its page too, and the command then fails as `translate` would.
 fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Done {
     let output = arguments.output.as_deref().unwrap_or("-".as_ref());
-    let language = source.from.unwrap_or_else(|| Language::of(&source.file));
+    let language = source.language();
     if matches!(language, Language::Image(_) | Language::Assembly) || !source.rom.is_empty() {
         return Err(no_passes());
     }
@@ -75,9 +75,9 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
     source.spare(output, "page")?;
     interrupt::catch(format!("exploring {}", source.file.display()), session);
     session.report(idle::level(arguments.to, &arguments.effort).as_slice());
-    let (program, errors) = match load(source, session) {
-        Ok(Loaded::Program(program)) => (Some(program), Vec::new()),
-        Ok(Loaded::Image(_)) => return Err(no_passes()),
+    let (program, errors) = match load(source, session).and_then(Loaded::lowered) {
+        Ok(Lowered::Program(program)) => (Some(program), Vec::new()),
+        Ok(Lowered::Image(_)) => return Err(no_passes()),
         Err(Exit::Program(errors)) => (None, errors),
         Err(other) => return Err(other),
     };
@@ -85,7 +85,7 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
     if language == Language::Address && program.is_some() {
         diagnostics.extend(first_file_warnings(&session.sources));
     }
-    let input = source.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
+    let input = source.read_input(session)?;
     let options = Options { input, ..arguments.options(None) };
     let data =
         explore::describe(program.as_deref(), &diagnostics, &session.sources, &options, &|| false);

@@ -8,11 +8,13 @@ use serde_json::json;
 use similar::TextDiff;
 
 use super::arguments::{Format, Source};
+use super::companion::Native;
 use super::files;
 use super::load::load;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
 use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::Given;
 use crate::syntax::{self, Spelling};
 use crate::text::{self, Content};
 
@@ -23,8 +25,7 @@ pub fn format(arguments: &Format, session: &mut Session) -> Done {
     let spelling =
         arguments.ascii.then_some(Spelling::Ascii).or(arguments.book.then_some(Spelling::Book));
     session.for_each_file(&arguments.files, |path, session| {
-        let (text, span) = valid_text(path, session)?;
-        let formatted = syntax::format(&text, span, spelling)?;
+        let (text, formatted) = before_and_after(path, spelling, session)?;
         let file = path.display().to_string();
         session.list("files", json!({ "file": file, "differs": formatted != text }));
         match (arguments.check, arguments.write && !files::is_standard_stream(path)) {
@@ -34,6 +35,20 @@ pub fn format(arguments: &Format, session: &mut Session) -> Done {
             (_, true) => rewrite(path, &formatted, session),
         }
     })
+}
+
+fn before_and_after(
+    path: &Path,
+    spelling: Option<Spelling>,
+    session: &mut Session,
+) -> Done<(String, String)> {
+    if let (Language::Companion(system), None) = (Language::of(path), spelling) {
+        let native = Native::read(system, files::read(path, session)?, &Given::default())?;
+        return Ok((native.text, native.program.format()));
+    }
+    let (text, span) = valid_text(path, session)?;
+    let formatted = syntax::format(&text, span, spelling)?;
+    Ok((text, formatted))
 }
 
 fn typeset(arguments: &Format, session: &mut Session) -> Done {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::arguments::{Panel, Source, Translation};
-use super::load::{Loaded, load};
+use super::load::{Loaded, Lowered, load};
 use super::session::{Done, Exit, Session};
 use super::target::Target;
 use super::translate::to_target;
@@ -69,14 +69,14 @@ pub fn graph(arguments: &Draw, session: &mut Session) -> Done {
     if let Some(target) = target {
         loaded = to_target(loaded, target, source, translation, &panel, session)?;
     }
-    let graph = match loaded {
-        Loaded::Program(_) if !reads_back && panel != machines::Panel::default() => {
+    let graph = match loaded.lowered()? {
+        Lowered::Program(_) if !reads_back && panel != machines::Panel::default() => {
             return Err(Exit::call("only machine code has a panel"));
         }
-        Loaded::Program(program) => {
+        Lowered::Program(program) => {
             Graph::spelled(&program, &session.sources, translation.spelling())
         }
-        Loaded::Image(image) => {
+        Lowered::Image(image) => {
             image.check(&panel).map_err(Exit::call)?;
             Graph::of_code(&image.flow(&panel)?)
         }

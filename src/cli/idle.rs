@@ -8,19 +8,26 @@ use crate::machines::Reals;
 use crate::passes::Level;
 
 pub fn options(loaded: &Loaded, target: Option<Target>, options: &Translation) -> Vec<Diagnostic> {
-    let generates = matches!((loaded, target), (Loaded::Program(_), Some(Target::Machine(_))));
+    let generates = matches!(
+        (loaded, target),
+        (Loaded::Program(_) | Loaded::Companion(_), Some(Target::Machine(_)))
+    );
     let reals = (options.reals != Reals::default() && !generates)
         .then(|| warning("--reals", "it applies when a program is translated to machine code"));
     target.and_then(|target| level(target, &options.effort)).into_iter().chain(reals).collect()
 }
 
 pub fn plain(loaded: &Loaded, is_given: bool) -> Option<Diagnostic> {
-    (is_given && matches!(loaded, Loaded::Image(_)))
-        .then(|| warning("--plain", "machine code runs on an emulator"))
+    let reason = match loaded {
+        Loaded::Program(_) => return None,
+        Loaded::Image(_) => "machine code runs on an emulator",
+        Loaded::Companion(_) => "the program runs on its own system",
+    };
+    is_given.then(|| warning("--plain", reason))
 }
 
 pub fn level(target: Target, effort: &Effort) -> Option<Diagnostic> {
-    (matches!(target, Target::Machine(_)) && effort.level != Level::default())
+    (target.coder().is_some() && effort.level != Level::default())
         .then(|| warning("--level", "a machine allots its addresses itself"))
 }
 

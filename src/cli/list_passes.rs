@@ -7,8 +7,7 @@ use super::idle;
 use super::session::{Done, Session};
 use super::target::Target;
 use crate::program::Style;
-
-const GENERATION: &str = "chooses representations, selects instructions and allocates memory";
+use crate::target::Coder;
 
 pub fn list_passes(arguments: &Passes, session: &mut Session) -> Done {
     session.report(idle::level(arguments.to, &arguments.effort).as_slice());
@@ -17,8 +16,8 @@ pub fn list_passes(arguments: &Passes, session: &mut Session) -> Done {
         if arguments.to == Target::Style(Style::Free) { Style::OneAddress } else { Style::Free };
     let stages = arguments.to.pipeline(from, &arguments.effort);
     let passes = stages.iter().map(|stage| (stage.pass.name, stage.pass.summary, stage.reaches));
-    let machine = arguments.to.machine().map(|machine| (machine.name(), GENERATION, None));
-    let mut passes = passes.chain(machine);
+    let coder = arguments.to.coder().map(|coder| (coder.name(), summary(coder), None));
+    let mut passes = passes.chain(coder);
     if let Some(object) = &mut session.json {
         let describe = |(name, summary, reaches): (_, _, Option<Style>)| json!({ "name": name, "summary": summary, "reaches": reaches.map(Style::name) });
         object["passes"] = passes.map(describe).collect();
@@ -28,4 +27,11 @@ pub fn list_passes(arguments: &Passes, session: &mut Session) -> Done {
         let reached = reaches.map(|style| format!("  [{style}]")).unwrap_or_default();
         session.print(&format!("{name:<24}{summary}{reached}\n"))
     })
+}
+
+fn summary(coder: Coder) -> &'static str {
+    match coder {
+        Coder::Machine(_) => "chooses representations, selects instructions and allocates memory",
+        Coder::Addressless(_) => "joins lines into trees, whose partial results go on a stack",
+    }
 }

@@ -1,13 +1,15 @@
 //! From the file that a command names to a valid program with its data, or to an image.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::ValueEnum;
 
 use super::arguments::Source;
+use super::companion::{self, Native};
 use super::files;
 use super::session::{Done, Exit, Session};
 use super::shelf;
+use super::source::{SET, as_named_file, is_table, setting};
 use super::target::{Language, Target};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::adpl;
@@ -17,11 +19,25 @@ use crate::program::Program;
 use crate::text::{self, Content};
 use crate::{lint, syntax};
 
-/// What messages call the text of a `--set`.
-const SET: &str = "--set";
-
 /// Something that can run.
 pub enum Loaded {
+    Program(Box<Program>),
+    Image(Box<Image>),
+    Companion(Native),
+}
+
+impl Loaded {
+    /// For the commands that see a companion's program through the Address language.
+    pub fn lowered(self) -> Done<Lowered> {
+        Ok(match self {
+            Self::Program(program) => Lowered::Program(program),
+            Self::Image(image) => Lowered::Image(image),
+            Self::Companion(native) => Lowered::Program(Box::new(native.program.lower()?)),
+        })
+    }
+}
+
+pub enum Lowered {
     Program(Box<Program>),
     Image(Box<Image>),
 }
@@ -36,7 +52,8 @@ pub fn load_text(
     source: &Source,
     session: &mut Session,
 ) -> Done<Loaded> {
-    let language = source.from.unwrap_or_else(|| Language::of(&source.file));
+    source.check_inputs()?;
+    let language = source.language();
     if text.trim().is_empty() && !matches!(language, Language::Image(_)) {
         let warning = Diagnostic::warning(span.part(0..0), "the source is empty");
         session.report(&[warning.with_help("check that the program was saved or exported")]);
@@ -54,8 +71,13 @@ pub fn load_text(
             Err(Exit::call("an ADPL program has no header for `--set` or `--data` to change"))
         }
         Language::Adpl => Ok(Loaded::Program(Box::new(adpl::read(&text, span)?))),
+        Language::Companion(system) => {
+            let given = companion::given(source, session)?;
+            let native = Native::read(system, (text, span), &given);
+            native.map(Loaded::Companion).map_err(|exit| blame_call(exit, session))
+        }
         Language::Image(_) | Language::Assembly
-            if !source.set.is_empty() || !source.data.is_empty() || source.input.is_some() =>
+            if !source.set.is_empty() || !source.data.is_empty() || source.input().is_some() =>
         {
             Err(Exit::call_with_help(
                 "an image holds its data and its input, and takes no others",
@@ -64,25 +86,6 @@ pub fn load_text(
         }
         Language::Assembly => with_rom(assemble(text, span, session)?, source, session),
         Language::Image(machine) => with_rom(machine.load(&text, span)?, source, session),
-    }
-}
-
-impl Source {
-    /// The program, and every other file that the call names for reading.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        let data = self.data.iter().map(|data| as_table(data).map_or(data.as_ref(), |it| it.1));
-        let others = self.input.iter().chain(&self.rom).map(PathBuf::as_path);
-        [self.file.as_path()].into_iter().chain(data).chain(others)
-    }
-
-    /// Refuses to write a `product` over any of those.
-    pub fn spare(&self, output: &Path, product: &str) -> Done {
-        let victim = match self.paths().position(|path| files::is_same(path, output)) {
-            None => return Ok(()),
-            Some(0) => "its source",
-            Some(_) => "its data",
-        };
-        Err(Exit::call(format!("the {product} would take the place of {victim}")))
     }
 }
 
@@ -121,13 +124,18 @@ pub fn with_rom(mut image: Image, source: &Source, session: &mut Session) -> Don
 
 /// Gives a program, which lies at `own_text`, its data and its libraries, and validates it.
 fn complete(program: &mut Program, own_text: Span, source: &Source, session: &mut Session) -> Done {
-    let result = override_header(program, own_text, source, session)
-        .and_then(|()| link(program, own_text, source, session));
+    override_header(program, own_text, source, session)
+        .and_then(|()| link(program, own_text, source, session))
+        .map_err(|exit| blame_call(exit, session))
+}
+
+/// An error in a `--set` is the call's, and not the program's.
+fn blame_call(exit: Exit, session: &Session) -> Exit {
     let is_in_call = |error: &Diagnostic| {
         session.sources.locate(error.span).is_some_and(|location| location.file == SET)
     };
-    match result {
-        Err(Exit::Program(errors)) if errors.iter().any(is_in_call) => Err(Exit::Call(errors)),
+    match exit {
+        Exit::Program(errors) if errors.iter().any(is_in_call) => Exit::Call(errors),
         other => other,
     }
 }
@@ -144,9 +152,8 @@ fn override_header(
     source: &Source,
     session: &mut Session,
 ) -> Done {
-    for path in source.data.iter().filter(|data| as_table(data).is_none()).map(Path::new) {
-        let ending = path.extension().unwrap_or_default();
-        if ending.eq_ignore_ascii_case("csv") || ending.eq_ignore_ascii_case("tsv") {
+    for path in source.data.iter().filter(|data| as_named_file(data).is_none()).map(Path::new) {
+        if is_table(path) {
             let help = format!("name it, as in `--data a={}`", path.display());
             return Err(Exit::call_with_help("a table needs a sequence to go into", help));
         }
@@ -154,11 +161,10 @@ fn override_header(
         syntax::override_header(program, &text, span)?;
     }
     for line in &source.set {
-        let line = text::normalise(line);
-        let span = session.sources.add(SET, line.as_str()).span;
+        let (line, span) = setting(line, session);
         syntax::override_header(program, &line, span)?;
     }
-    for (name, path) in source.data.iter().filter_map(|data| as_table(data)) {
+    for (name, path) in source.data.iter().filter_map(|data| as_named_file(data)) {
         let name = text::normalise(name);
         let span = session.sources.add("--data", name.as_str()).span;
         let name = syntax::table_subject(program, &name, span)
@@ -168,10 +174,4 @@ fn override_header(
         session.report(warning.as_slice());
     }
     Ok(())
-}
-
-/// The two sides of `NAME=FILE`, unless the whole is the name of a file.
-fn as_table(data: &str) -> Option<(&str, &Path)> {
-    let (name, path) = data.split_once('=')?;
-    (!name.contains('/') && !Path::new(data).exists()).then(|| (name, Path::new(path)))
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod companion;
 mod completions;
 mod debug;
 mod dumps;
@@ -25,6 +26,7 @@ mod run;
 mod serve;
 mod session;
 mod shelf;
+mod source;
 mod stopwatch;
 mod target;
 mod test;

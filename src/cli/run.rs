@@ -20,7 +20,7 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
     let panel = arguments.panel.settings();
     let Launch { loaded, takes_input, .. } = launch(source, *via, translation, &panel, session)?;
     session.report(idle::plain(&loaded, arguments.plain).as_slice());
-    let mut input: Box<dyn BufRead> = match &source.input {
+    let mut input: Box<dyn BufRead> = match source.input() {
         _ if !takes_input => Box::new(io::empty()),
         Some(path) => Box::new(Cursor::new(files::read_input(path, session)?)),
         None => Box::new(files::StandardInput::new(session)),
@@ -39,6 +39,7 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
     let outcome = match &loaded {
         Loaded::Program(program) => engine.run(program, &session.sources, &mut console),
         Loaded::Image(image) => image.run(&panel, &mut console, &mut session.sources),
+        Loaded::Companion(native) => native.program.run(&mut console, &mut session.sources),
     };
     let flushed = console.output.flush();
     if let Some(object) = &mut session.json {
@@ -78,6 +79,7 @@ pub fn launch(
     let mut loaded = load(source, session)?;
     session.report(&idle::options(&loaded, via, translation));
     let was_image = matches!(loaded, Loaded::Image(_));
+    let was_translated = via.is_some_and(|target| target.language() != source.language());
     let header = match (&loaded, via) {
         (Loaded::Program(program), Some(Target::Machine(_))) => Some(Mapping::of(program)?),
         _ => None,
@@ -94,10 +96,14 @@ pub fn launch(
         }
         None => {}
     }
-    let takes_input = !was_image && matches!(loaded, Loaded::Program(_));
+    let takes_input = match &loaded {
+        Loaded::Program(_) => !was_image,
+        Loaded::Image(_) => false,
+        Loaded::Companion(_) => !was_translated || source.input().is_none(),
+    };
     if let Loaded::Image(image) = &loaded {
         image.check(panel).map_err(Exit::call)?;
-    } else if takes_input && (*panel != machines::Panel::default() || !source.rom.is_empty()) {
+    } else if !was_image && (*panel != machines::Panel::default() || !source.rom.is_empty()) {
         return Err(Exit::call_with_help(
             "only a machine has a panel",
             "add `--via ural`, or run an image",

@@ -50,7 +50,7 @@ pub fn serve(
     session: &mut Session,
 ) -> Done {
     let own = source.map(|source| document(source, session)).transpose()?;
-    let input = source.and_then(|source| source.input.as_ref());
+    let input = source.and_then(|source| source.input());
     let input = input.map(|path| files::read_input(path, session)).transpose()?;
     let workers = Workers::new()?;
     let translator = move |submission: Submission| {
@@ -70,7 +70,7 @@ pub fn serve(
 
 /// Its name gets the ending of its language, which is all that a worker has to tell that by.
 fn document(source: &Source, session: &mut Session) -> Done<Document> {
-    let language = source.from.unwrap_or_else(|| Language::of(&source.file));
+    let language = source.language();
     if !matches!(language, Language::Address | Language::Adpl) {
         return Err(no_passes());
     }

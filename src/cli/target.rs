@@ -6,6 +6,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use super::arguments::Effort;
+use crate::languages::System;
 use crate::machines::{Machine, Reals};
 use crate::passes::{Level, Stage};
 use crate::program::Style;
@@ -23,6 +24,7 @@ impl Target {
             Self::Style(_) => Language::Address,
             Self::Machine(machine) => Language::Image(machine),
             Self::MinskOne => Language::MinskOne,
+            Self::Addressless(system) => Language::Companion(system),
         }
     }
 }
@@ -41,6 +43,8 @@ impl ValueEnum for Target {
             Self::Machine(Machine::Kiev),
             Self::Machine(Machine::Minsk),
             Self::MinskOne,
+            Self::Addressless(System::Simpoliz),
+            Self::Addressless(System::Pawlak),
         ]
     }
 
@@ -49,6 +53,7 @@ impl ValueEnum for Target {
             Self::Style(style) => PossibleValue::new(style.name()),
             Self::Machine(machine) => spellings(*machine),
             Self::MinskOne => PossibleValue::new(Language::MinskOne.ending()),
+            Self::Addressless(system) => PossibleValue::new(system.name()),
         })
     }
 }
@@ -61,6 +66,7 @@ fn spellings(machine: Machine) -> PossibleValue {
 pub enum Language {
     Address,
     Adpl,
+    Companion(System),
     Assembly,
     Image(Machine),
     /// Known only so that it can be refused.
@@ -73,6 +79,7 @@ impl Language {
         match self {
             Self::Address => "adr",
             Self::Adpl => "adpl",
+            Self::Companion(system) => system.name(),
             Self::Assembly => "asm",
             Self::Image(machine) => machine.ending(),
             Self::MinskOne => "minsk-1",
@@ -84,6 +91,8 @@ impl Language {
         match self {
             Self::Address => "The Address language, in any style.".to_owned(),
             Self::Adpl => "ADPL, a modern dialect.".to_owned(),
+            Self::Companion(System::Simpoliz) => "SIMPOLIZ 64, of the Setun.".to_owned(),
+            Self::Companion(System::Pawlak) => "A program in Pawlak's notations.".to_owned(),
             Self::Assembly => {
                 "Assembly for one of the machines, as --listing writes it.".to_owned()
             }
@@ -106,6 +115,8 @@ impl ValueEnum for Language {
         &[
             Self::Address,
             Self::Adpl,
+            Self::Companion(System::Simpoliz),
+            Self::Companion(System::Pawlak),
             Self::Assembly,
             Self::Image(Machine::Ural),
             Self::Image(Machine::Kiev),
@@ -116,7 +127,9 @@ impl ValueEnum for Language {
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(match self {
-            Self::Address | Self::Adpl | Self::Assembly => PossibleValue::new(self.ending()),
+            Self::Address | Self::Adpl | Self::Companion(_) | Self::Assembly => {
+                PossibleValue::new(self.ending())
+            }
             Self::Image(machine) => spellings(*machine).alias(self.ending()),
             Self::MinskOne => PossibleValue::new(self.ending()).hide(true),
         })

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::arguments::{Source, Translate, Translation};
+use super::companion::Native;
 use super::dumps::Dumps;
 use super::load::{Loaded, load, with_rom};
 use super::read_back::ReadBack;
@@ -11,10 +12,11 @@ use super::session::{Done, Exit, Session};
 use super::stopwatch::Stopwatch;
 use super::target::{Language, Target};
 use super::{files, idle, interrupt};
+use crate::languages::{Generated, Given};
 use crate::machines;
 use crate::passes::{self, Remarks, Stage};
 use crate::program::{Program, Style};
-use crate::target::missing_input;
+use crate::target::{Coder, missing_input};
 
 pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     let Translate { source, to, translation, .. } = arguments;
@@ -35,6 +37,9 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
         _ if arguments.listing && matches!(to, Target::Style(_)) => return Err(no_listing()),
         Loaded::Image(_) if replaces_source => {
             return Err(Exit::call("the program would take the place of its image"));
+        }
+        Loaded::Companion(_) if replaces_source => {
+            return Err(Exit::call("the translation would take the place of its source"));
         }
         Loaded::Image(image)
             if *to == Target::Style(Style::Free)
@@ -60,6 +65,10 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
             Loaded::Program(program) => translation.print(&program),
             Loaded::Image(image) if arguments.listing => image.listing(),
             Loaded::Image(image) => image.to_string(),
+            Loaded::Companion(native) if arguments.listing => {
+                native.program.listing().ok_or_else(no_listing)?
+            }
+            Loaded::Companion(native) => native.text,
         },
     };
     match &mut session.json {
@@ -79,13 +88,17 @@ pub fn to_target(
 ) -> Done<Loaded> {
     let mut program = match (loaded, target) {
         (Loaded::Program(program), _) => program,
+        (Loaded::Companion(native), Target::Addressless(system)) if system == native.system => {
+            return Ok(Loaded::Companion(native));
+        }
+        (Loaded::Companion(native), _) => Box::new(native.program.lower()?),
         (Loaded::Image(image), Target::Style(_)) => {
             Box::new(ReadBack::of(&image, panel, source, session)?.program()?)
         }
         (Loaded::Image(image), Target::Machine(machine)) if machine == image.machine() => {
             return Ok(Loaded::Image(image));
         }
-        (Loaded::Image(_), Target::Machine(_) | Target::MinskOne) => {
+        (Loaded::Image(_), _) => {
             let help = "`--to free` reads it back as an Address program";
             return Err(Exit::call_with_help(
                 "an image is not translated to another machine",
@@ -96,7 +109,7 @@ pub fn to_target(
     session.stopwatch.lap("reading", options)?;
     let from = starting_style(&program, target, source);
     let stages = stages(from, target, options)?;
-    program.header.is_final = matches!(target, Target::Machine(_));
+    program.header.is_final = target.coder().is_some();
     let mut dumps = Dumps::start(options, &program)?;
     let mut remarks = Remarks::new(options.remarks);
     let mut to_come = stages.iter().map(|stage| format!(", in the pass {}", stage.pass.name));
@@ -116,27 +129,57 @@ pub fn to_target(
     if options.remarks {
         session.report(&remarks.into_diagnostics());
     }
-    let (Target::Machine(machine), None) = (target, &options.stop_after) else {
+    let (Some(coder), None) = (target.coder(), &options.stop_after) else {
         return Ok(Loaded::Program(program));
     };
-    let input = source.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
-    let machine_options =
-        machines::Options { input, reals: options.reals, tunes: options.effort.tunes() };
-    if machine_options.input.is_none() {
-        session.report(missing_input(&program).as_slice());
+    let code = generate(coder, &program, source, options, session)?;
+    let text = || match &code {
+        Loaded::Image(image) => image.to_string(),
+        Loaded::Companion(native) => native.text.clone(),
+        Loaded::Program(program) => options.print(program),
+    };
+    if options.print_after.iter().any(|name| name == coder.name()) {
+        writeln!(io::stderr(), "{}", text())?;
     }
-    let generated = machine.generate(&program, &session.sources, &machine_options)?;
-    session.stopwatch.lap(machine.name(), options)?;
-    session.report(&generated.warnings);
-    if options.print_after.iter().any(|name| name == machine.name()) {
-        writeln!(io::stderr(), "{}", generated.image)?;
+    dumps.save(coder.name(), coder.ending(), text)?;
+    match code {
+        Loaded::Image(image) => with_rom(*image, source, session),
+        other => Ok(other),
     }
-    dumps.save(machine.name(), machine.ending(), || generated.image.to_string())?;
-    with_rom(generated.image, source, session)
+}
+
+fn generate(
+    coder: Coder,
+    program: &Program,
+    source: &Source,
+    options: &Translation,
+    session: &mut Session,
+) -> Done<Loaded> {
+    let (input, tunes) = (source.read_input(session)?, options.effort.tunes());
+    let choices = machines::Options { input, reals: options.reals, tunes };
+    let (code, warnings) = match coder {
+        Coder::Machine(machine) => {
+            if choices.input.is_none() {
+                session.report(missing_input(program).as_slice());
+            }
+            let generated = machine.generate(program, &session.sources, &choices)?;
+            (Loaded::Image(Box::new(generated.image)), generated.warnings)
+        }
+        Coder::Addressless(system) => {
+            let Generated { text, warnings } =
+                system.generate(program, &session.sources, &choices)?;
+            let name = format!("<{} in {}>", source.file.display(), system.name());
+            let span = session.sources.add(name, text.as_str()).span;
+            (Loaded::Companion(Native::read(system, (text, span), &Given::default())?), warnings)
+        }
+    };
+    session.stopwatch.lap(coder.name(), options)?;
+    session.report(&warnings);
+    Ok(code)
 }
 
 pub fn starting_style(program: &Program, target: Target, source: &Source) -> Style {
-    let language = source.from.unwrap_or_else(|| Language::of(&source.file));
+    let language = source.language();
     target.starting_style(program, language == Language::Address)
 }
 
@@ -152,12 +195,11 @@ fn stages(from: Style, target: Target, options: &Translation) -> Done<Vec<Stage>
             }
         })
     };
-    let is_machine =
-        |name: &&String| matches!(target, Target::Machine(machine) if machine.name() == *name);
+    let is_coder = |name: &&String| target.coder().is_some_and(|coder| coder.name() == *name);
     options
         .print_after
         .iter()
-        .filter(|name| !is_machine(name))
+        .filter(|name| !is_coder(name))
         .try_for_each(|name| position(name).map(drop))?;
     if let Some(last) = &options.stop_after {
         stages.truncate(position(last)? + 1);

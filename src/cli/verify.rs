@@ -7,12 +7,12 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::arguments::{Effort, Source};
-use super::load::{Loaded, load, minsk_one_refusal};
+use super::interrupt;
+use super::load::{Loaded, Lowered, load, minsk_one_refusal};
 use super::progress::Bar;
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
 use super::translate::starting_style;
-use super::{files, interrupt};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::machines::{self, Reals};
 use crate::passes::Level;
@@ -64,7 +64,7 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
         return Err(Exit::call_with_help("no pass runs without a target", "add `--to TARGET`"));
     }
     interrupt::catch(format!("verifying {}", file.file.display()), session);
-    let Loaded::Program(source) = load(file, session)? else {
+    let Lowered::Program(source) = load(file, session)?.lowered()? else {
         let help = "name its source first and the image second, or read it back with `--to free`";
         return Err(Exit::call_with_help("an image has no header to vary", help));
     };
@@ -75,13 +75,14 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     let rival = match (&other, to) {
         (Some(Loaded::Program(program)), _) => Rival::Program(program),
         (Some(Loaded::Image(image)), _) => Rival::Image(image),
-        (None, _) => Rival::Translation(&stages, to.and_then(Target::machine)),
+        (Some(Loaded::Companion(other)), _) => Rival::Companion(other.system, &*other.program),
+        (None, _) => Rival::Translation(&stages, to.and_then(Target::coder)),
     };
-    let input = file.input.as_ref().map(|path| files::read_input(path, session)).transpose()?;
+    let input = file.read_input(session)?;
     let options = machines::Options { input, reals: arguments.reals, tunes: effort.tunes() };
     let bench = Bench { sources: &session.sources, options, limit: arguments.limit };
     // The header of a program from another language is ours, and takes no data.
-    let language = file.from.unwrap_or_else(|| Language::of(&file.file));
+    let language = file.language();
     let mappings = if language == Language::Address { arguments.mappings } else { 0 };
     let search = Search { bench, source: &source, rival, mappings, seed: arguments.seed };
     let bar = Bar::new("mappings", mappings.saturating_add(1));
@@ -103,11 +104,14 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     }
 }
 
-/// The second file gets the data of the first, unless it is an image.
+/// The second file gets the data of the first, unless it is code, which holds its own.
 fn second(first: &Source, path: &Path) -> Source {
     match Language::of(path) {
         Language::Image(_) | Language::Assembly => {
             Source { file: path.to_owned(), rom: first.rom.clone(), ..Source::default() }
+        }
+        Language::Companion(_) if first.language() == Language::Address => {
+            Source { file: path.to_owned(), ..Source::default() }
         }
         _ => Source { file: path.to_owned(), from: None, ..first.clone() },
     }

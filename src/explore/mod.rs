@@ -104,6 +104,7 @@ fn translation(program: &Program, job: &Job) -> Value {
     let goal = match job.options.goal {
         Target::Style(style) => style.name(),
         Target::Machine(machine) => machine.name(),
+        Target::Addressless(system) => system.name(),
         Target::MinskOne => Style::TwoAddress.name(),
     };
     let (stages, versions, texts) = trail.into_json();

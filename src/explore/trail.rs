@@ -40,7 +40,7 @@ impl Trail {
         let Options { goal, effort, level, .. } = job.options;
         let stages = goal.stages(goal.starting_style(source, true), effort, *level);
         let mut program = source.clone();
-        program.header.is_final = goal.machine().is_some();
+        program.header.is_final = goal.coder().is_some();
         let is_shared = program.header.is_final && program.header.promise().is_none();
         let mut driver = Driver::start(&mut program, &stages);
         let subject = &mut Subject::new(&mut program);

@@ -130,7 +130,7 @@ impl Interpreter<'_, '_> {
         Ok(value)
     }
 
-    fn input(&mut self, device: Device, span: Span) -> Done<Value> {
+    pub(super) fn input(&mut self, device: Device, span: Span) -> Done<Value> {
         let input = &mut *self.console.input;
         let value = match device {
             Device::Read => console::read_number(input, span).map(|number| number.map(Value::from)),
@@ -156,7 +156,7 @@ impl Interpreter<'_, '_> {
         Place::of(value).ok_or_else(|| self.no_address(value, address.span))
     }
 
-    fn contents(&self, address: Value, span: Span) -> Done<Value> {
+    pub(super) fn contents(&self, address: Value, span: Span) -> Done<Value> {
         self.load(Place::of(address).ok_or_else(|| self.no_address(address, span))?, span)
     }
 
@@ -192,7 +192,7 @@ impl Interpreter<'_, '_> {
     }
 
     #[cold]
-    fn no_address(&self, value: Value, span: Span) -> Box<Failure> {
+    pub(super) fn no_address(&self, value: Value, span: Span) -> Box<Failure> {
         match value {
             Value::Address { base, .. } if base.name().is_some() => {
                 self.unfit(value, "lies before the start of its sequence", span)
@@ -207,7 +207,7 @@ impl Interpreter<'_, '_> {
     }
 
     #[inline]
-    fn explained<T>(&self, computed: Result<T, Fault>, span: Span) -> Done<T> {
+    pub(super) fn explained<T>(&self, computed: Result<T, Fault>, span: Span) -> Done<T> {
         computed.map_err(|fault| failure(fault.explain(&self.mapping.symbols, span)))
     }
 }

@@ -8,7 +8,7 @@ use crate::console::{Console, Failure, Interrupted};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::limits;
 use crate::program::{
-    Device, FormulaKind, Item, Mapping, Names, Place, Value, no_such_line, wrong_arity,
+    Device, FormulaKind, Item, Mapping, Names, Place, Symbols, Value, no_such_line, wrong_arity,
 };
 use crate::syntax::{Printer, Spelling};
 
@@ -42,6 +42,13 @@ pub struct Write {
     /// `None` if the cell was never set.
     pub old: Option<Value>,
     pub new: Value,
+}
+
+impl Write {
+    /// As it follows a step in a trace.
+    pub(super) fn show(&self, symbols: &Symbols) -> String {
+        format!("  ['{} = {}]", self.place.show(symbols), symbols.show(self.new))
+    }
 }
 
 impl<'a, 'c> Interpreter<'a, 'c> {
@@ -176,20 +183,27 @@ impl<'a, 'c> Interpreter<'a, 'c> {
                     room.and_then(|()| self.calls.bind(*slot, value.into(), &mut self.memory.slab));
                 bound.ok_or_else(|| failure(limits::too_many_cells(span)))
             }
-            Destination::Device(Device::Char) => {
-                let code = value.as_whole().and_then(|code| char::from_u32(code.try_into().ok()?));
-                let character =
-                    code.ok_or_else(|| self.unfit(value, "is no character's number", span))?;
-                self.print(format_args!("{character}"))
-            }
-            Destination::Device(_) => {
-                self.print(format_args!("{}", self.mapping.symbols.show(value)))
-            }
+            Destination::Device(device) => self.send_to_device(value, *device, span),
         }
     }
 
+    pub(super) fn send_to_device(&mut self, value: Value, device: Device, span: Span) -> Done {
+        if device != Device::Char {
+            return self.print(format_args!("{}", self.mapping.symbols.show(value)));
+        }
+        let code = value.as_whole().and_then(|code| char::from_u32(code.try_into().ok()?));
+        let character = code.ok_or_else(|| self.unfit(value, "is no character's number", span))?;
+        self.print(format_args!("{character}"))
+    }
+
     #[inline]
-    fn store(&mut self, place: Place, bits: Option<Bits>, mut value: Value, span: Span) -> Done {
+    pub(super) fn store(
+        &mut self,
+        place: Place,
+        bits: Option<Bits>,
+        mut value: Value,
+        span: Span,
+    ) -> Done {
         if let Some(bits) = bits {
             value = self.with_part(place, bits, value, span)?;
         }
@@ -222,14 +236,15 @@ impl<'a, 'c> Interpreter<'a, 'c> {
 
     fn label(&mut self, label: &Node) -> Done<usize> {
         let value = self.evaluate(label)?;
-        self.code.label(value).ok_or_else(|| {
-            match self.mapping.symbols.show(value).strip_prefix(Names::ERROR_PREFIX) {
-                Some(words) => {
-                    failure(Diagnostic::error(label.span, words.replace(['_', '∘'], " ")))
-                }
-                None => self.unfit(value, "labels no line", label.span),
-            }
-        })
+        self.code.label(value).ok_or_else(|| self.no_line(value, label.span))
+    }
+
+    #[cold]
+    pub(super) fn no_line(&self, label: Value, span: Span) -> Box<Failure> {
+        match self.mapping.symbols.show(label).strip_prefix(Names::ERROR_PREFIX) {
+            Some(words) => failure(Diagnostic::error(span, words.replace(['_', '∘'], " "))),
+            None => self.unfit(label, "labels no line", span),
+        }
     }
 
     fn call(
@@ -287,8 +302,8 @@ impl<'a, 'c> Interpreter<'a, 'c> {
         };
         let line = sources.locate(step.formula.span).map_or(0, |location| location.line);
         write!(trace, "{:>6}  line {line:<4} {text}", self.steps)?;
-        for Write { place, new, .. } in self.writes.iter_mut().flat_map(|all| all.drain(..)) {
-            write!(trace, "  ['{} = {}]", place.show(symbols), symbols.show(new))?;
+        for write in self.writes.iter_mut().flat_map(|all| all.drain(..)) {
+            trace.write_all(write.show(symbols).as_bytes())?;
         }
         writeln!(trace)
     }

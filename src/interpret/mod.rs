@@ -18,9 +18,11 @@ mod record;
 mod resolve;
 mod results;
 mod stepper;
+mod store;
 
 pub use self::record::{CellAddress, CellContents, Ending, RecordedStep, Recording, record};
 pub use self::stepper::{Stepper, expanded};
+pub use self::store::Store;
 
 use self::execute::Interpreter;
 use self::fast::Bytecode;

@@ -8,9 +8,11 @@ use super::tolerance::agree;
 use super::translator::{Halt, Translation, Version, without_panic};
 use super::verdict::{Behaviour, Culprit, Difference, Verdict};
 use crate::console::{Console, Failure, Outcome};
-use crate::diagnostics::{Sources, Span};
-use crate::machines::{self, Image, Machine, Panel, Reason};
+use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::languages::{Companion, Given, System};
+use crate::machines::{self, Image, Panel, Reason};
 use crate::program::{self, Declaration, Mapping, Name, Program, Value};
+use crate::target::Coder;
 use crate::{interpret, limits};
 
 /// With no limit given, a translation has this many steps for each of the source's, and as many
@@ -91,12 +93,26 @@ impl Bench<'_> {
         })
     }
 
-    /// Judges the code for a program that has the machine's style and the data of the case.
-    pub fn machine(&self, machine: Machine, program: &Program, case: &Case) -> Verdict {
-        let culprit = Culprit::Machine(machine.name());
-        match without_panic(culprit, || machine.generate(program, self.sources, &self.options)) {
-            Ok(Ok(generated)) => self.image(&generated.image, culprit, case, program),
-            Ok(Err(mut errors)) => Verdict::DidNotFit(errors.swap_remove(0).message),
+    /// Judges the code for a program that has the coder's style and the data of the case.
+    pub fn code(&self, coder: Coder, program: &Program, case: &Case) -> Verdict {
+        let (culprit, sources) = (Culprit::Machine(coder.name()), self.sources);
+        let judge = || match coder {
+            Coder::Machine(machine) => {
+                let generated = machine.generate(program, sources, &self.options)?;
+                Ok(self.image(&generated.image, culprit, case, program))
+            }
+            Coder::Addressless(system) => {
+                let text = system.generate(program, sources, &self.options)?.text;
+                let span = Sources::default().add(system.name(), text.as_str()).span;
+                Ok(match system.read(&text, span, &Given::default()) {
+                    Ok(code) => self.companion(system, &*code, culprit, case, program),
+                    Err(errors) => case.halted(&Halt::Fault(culprit, first_message(errors))),
+                })
+            }
+        };
+        match without_panic(culprit, judge) {
+            Ok(Ok(verdict)) => verdict,
+            Ok(Err(errors)) => Verdict::DidNotFit(first_message(errors)),
             Err(halt) => case.halted(&halt),
         }
     }
@@ -106,6 +122,27 @@ impl Bench<'_> {
         let run = self.run(case.allowance(), |console| {
             image.run(&Panel::default(), console, &mut Sources::default())
         });
+        self.rounded(run, culprit, case, model)
+    }
+
+    /// As [`Self::image`].
+    pub fn companion(
+        &self,
+        system: System,
+        code: &dyn Companion,
+        culprit: Culprit,
+        case: &Case,
+        model: &Program,
+    ) -> Verdict {
+        let run = self.run(case.allowance(), |console| code.run(console, &mut Sources::default()));
+        match system.rounds() {
+            true => self.rounded(run, culprit, case, model),
+            false => case.verdict(run, culprit, |output| output == case.output),
+        }
+    }
+
+    /// Judges a run on words that are shorter than the interpreter's.
+    fn rounded(&self, run: Run, culprit: Culprit, case: &Case, model: &Program) -> Verdict {
         if let Some(stop) = run.behaviour.error.as_ref().filter(|stop| Reason::is_limit(stop)) {
             return Verdict::DidNotFit(stop.clone());
         }
@@ -192,6 +229,10 @@ impl Case {
         let expected = Behaviour { output: self.output.clone(), error: None };
         Verdict::Differs(Box::new(Difference { culprit, expected, actual }))
     }
+}
+
+fn first_message(mut errors: Vec<Diagnostic>) -> String {
+    errors.swap_remove(0).message
 }
 
 /// An output as a program at the concrete level prints it: `103` for `a+3`.

@@ -10,9 +10,11 @@ use super::translator::{Halt, Translation, Translator};
 use super::vary::Variations;
 use super::verdict::{Culprit, Difference, Verdict};
 use crate::diagnostics::Diagnostic;
-use crate::machines::{Image, Machine};
+use crate::languages::{Companion, System};
+use crate::machines::Image;
 use crate::passes::Stage;
 use crate::program::Program;
+use crate::target::Coder;
 
 /// With no limit given, the steps of the source on its own data.
 const HEADER_STEPS: u64 = 50_000_000;
@@ -24,11 +26,13 @@ const GROWTH: u64 = 10;
 /// What the source is compared with.
 #[derive(Clone, Copy)]
 pub enum Rival<'a> {
-    /// What each stage leaves, and then the code for the machine.
-    Translation(&'a [Stage], Option<Machine>),
+    /// What each stage leaves, and then the code.
+    Translation(&'a [Stage], Option<Coder>),
     Program(&'a Program),
     /// It holds its data, so only the header's is tried.
     Image(&'a Image),
+    /// Likewise.
+    Companion(System, &'a dyn Companion),
 }
 
 pub struct Search<'a> {
@@ -109,29 +113,32 @@ impl Search<'_> {
         match self.rival {
             Rival::Translation(..) => {}
             Rival::Program(other) => data.keep_for(other),
-            Rival::Image(_) => data = Data::default(),
+            Rival::Image(_) | Rival::Companion(..) => data = Data::default(),
         }
         data
     }
 
     fn judge(&self, case: &Case, translation: &Translation) -> Verdict {
         let bench = &self.bench;
-        let (stages, machine) = match self.rival {
-            Rival::Translation(stages, machine) => (stages, machine),
+        let (stages, coder) = match self.rival {
+            Rival::Translation(stages, coder) => (stages, coder),
             Rival::Program(other) => return bench.program(other, Culprit::Other, case, &case.data),
             Rival::Image(image) => return bench.image(image, Culprit::Other, case, &case.program),
+            Rival::Companion(system, other) => {
+                return bench.companion(system, other, Culprit::Other, case, &case.program);
+            }
         };
         let verdict = bench.translation(translation, case, &case.data);
-        if machine.is_none() && !stages.iter().any(Stage::fixes_sizes) {
+        if coder.is_none() && !stages.iter().any(Stage::fixes_sizes) {
             return verdict;
         }
         // An image, and a program at the concrete level, are made for their data.
         verdict.and(|| {
             let mut program = case.program.clone();
-            program.header.is_final = machine.is_some();
+            program.header.is_final = coder.is_some();
             let anew = Translator::new(program).translate(stages);
-            bench.translation(&anew, case, &Data::default()).and(|| match (machine, &anew.result) {
-                (Some(machine), Ok(program)) => bench.machine(machine, program, case),
+            bench.translation(&anew, case, &Data::default()).and(|| match (coder, &anew.result) {
+                (Some(coder), Ok(program)) => bench.code(coder, program, case),
                 _ => Verdict::Agreed,
             })
         })

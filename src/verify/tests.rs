@@ -7,6 +7,7 @@ use crate::machines::{Machine, Options};
 use crate::passes::{self, Optimisation, Pass, Run, Stage};
 use crate::program::{Expr, ExprKind, FormulaKind, Function, Mapping, Operator, Program, Style};
 use crate::syntax;
+use crate::target::Coder;
 
 const SUM: &str = "n = 3
 'd = 5; 'v = 4, 7, 9, 2
@@ -45,7 +46,7 @@ fn verify_with(pass: Option<&'static Pass>, mappings: u64) -> Report {
     stages
         .splice(3..3, pass.map(|pass| Stage { pass, ..stages[0] }).into_iter().collect::<Vec<_>>());
     let bench = Bench { sources: &sources, options: Options::default(), limit: Some(10_000) };
-    let rival = Rival::Translation(&stages, Some(Machine::Kiev));
+    let rival = Rival::Translation(&stages, Some(Coder::Machine(Machine::Kiev)));
     Search { bench, source, rival, mappings, seed: 1 }.run().unwrap()
 }
 

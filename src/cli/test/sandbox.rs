@@ -86,9 +86,9 @@ impl Sandbox {
     /// If the command runs a program through the bytecode, runs it again without.
     fn run_plainly(&self, arguments: &[String], command: &Command) -> io::Result<Option<String>> {
         let Some(arguments::Command::Run(run)) = parse(arguments) else { return Ok(None) };
-        let from = run.source.from.unwrap_or_else(|| Language::of(&run.source.file));
+        let from = run.source.language();
         let language = run.via.map_or(from, Target::language);
-        if run.plain || run.trace || matches!(language, Language::Image(_) | Language::Assembly) {
+        if run.plain || run.trace || !matches!(language, Language::Address | Language::Adpl) {
             return Ok(None);
         }
         let plainly = with_option(arguments, "--plain".to_owned());
@@ -121,7 +121,7 @@ impl Sandbox {
             None if translate.listing => Language::Assembly,
             None => translate.to.language(),
         };
-        let from = translate.source.from.unwrap_or_else(|| Language::of(&translate.source.file));
+        let from = translate.source.language();
         let was_image = matches!(from, Language::Image(_));
         if language == Language::MinskOne {
             return Ok(None);
@@ -134,15 +134,17 @@ impl Sandbox {
             file
         };
         let is_image = language != Language::Address;
-        let input = translate.source.input.filter(|_| !is_image);
-        let result = Source { file, from: Some(language), input, ..Source::default() };
+        let mut inputs = translate.source.inputs;
+        // What is generated holds its input, and what is lowered holds its first tape.
+        inputs.retain(|input| language == from || (!is_image && input.reader == 2));
+        let result = Source { file, from: Some(language), inputs, ..Source::default() };
         let mut after = self.adres(&run_arguments(&result, TRANSLATED_STEPS), &command.stdin)?;
         // An image without a legend has no results, and gains some when it is read back.
         if was_image && after.stdout.starts_with(&before.stdout) {
             after.stdout.truncate(before.stdout.len());
         }
         let what = format!("the result of `adres {}`", command.arguments);
-        Ok(disagreement(&what, &before, &after, is_image))
+        Ok(disagreement(&what, &before, &after, is_image || matches!(from, Language::Companion(_))))
     }
 
     /// Runs a command, and gives up on a run with no limit of its own after so many steps.
@@ -216,12 +218,12 @@ fn with_option(arguments: &[String], option: String) -> Vec<String> {
 }
 
 fn runs_on_machine(arguments: &[String]) -> bool {
-    matches!(parse(arguments), Some(arguments::Command::Run(run)) if matches!(run.via, Some(Target::Machine(_))))
+    matches!(parse(arguments), Some(arguments::Command::Run(run)) if run.via.and_then(Target::coder).is_some())
 }
 
 /// The arguments that run a source with its data.
 fn run_arguments(source: &Source, limit: u64) -> Vec<String> {
-    let Source { file, from, set, data, rom, input } = source;
+    let Source { file, from, set, data, rom, inputs } = source;
     let mut arguments =
         vec!["run".to_owned(), file.display().to_string(), format!("--limit={limit}")];
     arguments.extend(
@@ -230,7 +232,9 @@ fn run_arguments(source: &Source, limit: u64) -> Vec<String> {
     arguments.extend(set.iter().map(|line| format!("--set={line}")));
     arguments.extend(data.iter().map(|path| format!("--data={path}")));
     arguments.extend(rom.iter().map(|path| format!("--rom={}", path.display())));
-    arguments.extend(input.iter().map(|path| format!("--input={}", path.display())));
+    arguments.extend(
+        inputs.iter().map(|input| format!("--input={}={}", input.reader, input.path.display())),
+    );
     arguments
 }
 

@@ -37,7 +37,7 @@ impl Finding {
         let (arguments, output) = (&self.route.arguments, expected.output);
         let down = format!("=== adres translate in.adr --to {arguments} -o out.adr");
         let commands = match self.route.end {
-            End::Machine(..) => {
+            End::Code(..) => {
                 format!("=== adres run in.adr\n{output}=== also --via {arguments}\n")
             }
             End::Bytecode if let Culprit::Bytecode { limit } = culprit => {

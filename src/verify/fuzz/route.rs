@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 
+use crate::languages::System;
 use crate::machines::Machine;
 use crate::passes::{self, Effort, Level, Optimisation, Stage};
 use crate::program::Style;
+use crate::target::Coder;
 
 const OPTIMISATIONS: [Optimisation; 3] =
     [Optimisation::None, Optimisation::Local, Optimisation::Loops];
@@ -30,7 +32,7 @@ pub enum End {
     /// The result is run with and without the interpreter's fast path.
     Bytecode,
     /// With whether its code is tuned.
-    Machine(Machine, bool),
+    Code(Coder, bool),
 }
 
 impl Route {
@@ -59,17 +61,24 @@ impl Route {
                 }
             }
             routes.extend(Self::to_machines(optimisation));
+            let addressless = [System::Simpoliz, System::Pawlak].map(Coder::Addressless);
+            routes.extend(addressless.map(|coder| Self::to_code(coder, optimisation)));
         }
         routes.push(Self::shuffled(random));
         routes
     }
 
     pub fn to_machines(optimisation: Optimisation) -> [Self; 3] {
-        [Machine::Ural, Machine::Kiev, Machine::Minsk].map(|machine| Self {
-            stages: passes::pipeline(machine.style(), &optimisation.into()),
-            end: End::Machine(machine, optimisation == Optimisation::Loops),
-            arguments: format!("{} -O{}", machine.name(), optimisation as u8),
-        })
+        [Machine::Ural, Machine::Kiev, Machine::Minsk]
+            .map(|machine| Self::to_code(Coder::Machine(machine), optimisation))
+    }
+
+    fn to_code(coder: Coder, optimisation: Optimisation) -> Self {
+        Self {
+            stages: passes::pipeline(coder.style(), &optimisation.into()),
+            end: End::Code(coder, optimisation.tunes()),
+            arguments: format!("{} -O{}", coder.name(), optimisation as u8),
+        }
     }
 
     fn shuffled(random: &mut Rng) -> Self {
@@ -93,7 +102,7 @@ impl End {
             Self::Style => "styles and levels",
             Self::BackUp(_) => "the way up",
             Self::Bytecode => "the bytecode",
-            Self::Machine(machine, _) => machine.name(),
+            Self::Code(coder, _) => coder.name(),
         }
     }
 }

@@ -54,7 +54,7 @@ impl Subject {
     /// The gravest verdict on what earlier routes have not made, and the data of a difference.
     pub fn follow(&mut self, route: &Route) -> (Verdict, Data) {
         let translator = match route.end {
-            End::Machine(..) => &mut self.for_machines,
+            End::Code(..) => &mut self.for_machines,
             _ => &mut self.for_styles,
         };
         let down = translator.translate(&route.stages);
@@ -64,7 +64,7 @@ impl Subject {
             _ => None,
         };
         let mut bench = self.bench();
-        bench.options.tunes = matches!(route.end, End::Machine(_, true));
+        bench.options.tunes = matches!(route.end, End::Code(_, true));
         let mut gravest = Verdict::Agreed;
         for case in &self.cases {
             let judge = |translation| bench.translation(translation, case, &case.data);
@@ -73,9 +73,9 @@ impl Subject {
                     Ok(program) => gravest.and(|| engines::compare(&program, case.allowance())),
                     Err(_) => continue,
                 },
-                (End::Machine(..), _) if !case.data.is_empty() => continue,
-                (End::Machine(machine, _), Ok(program)) => {
-                    gravest.and(|| judge(&down)).and(|| bench.machine(machine, program, case))
+                (End::Code(..), _) if !case.data.is_empty() => continue,
+                (End::Code(coder, _), Ok(program)) => {
+                    gravest.and(|| judge(&down)).and(|| bench.code(coder, program, case))
                 }
                 _ => {
                     gravest.and(|| judge(&down)).and(|| up.as_ref().map_or(Verdict::Agreed, judge))

@@ -1,0 +1,102 @@
+//! What the options of a source say: its language, its inputs and its tables.
+
+use std::path::{Path, PathBuf};
+
+use super::arguments::Source;
+use super::files;
+use super::session::{Done, Exit, Session};
+use super::target::Language;
+use crate::languages::{System, Text};
+use crate::text;
+
+/// The file of an `--input`.
+#[derive(Clone)]
+pub struct Input {
+    /// SIMPOLIZ alone has a reader 1. Its reader 2 is the input of any other language.
+    pub reader: u8,
+    pub path: PathBuf,
+}
+
+impl Input {
+    pub fn of(argument: PathBuf) -> Self {
+        match argument.to_str().and_then(as_named_file) {
+            Some(("1", path)) => Self { reader: 1, path: path.to_owned() },
+            Some(("2", path)) => Self { reader: 2, path: path.to_owned() },
+            _ => Self { reader: 2, path: argument },
+        }
+    }
+}
+
+impl Source {
+    pub fn language(&self) -> Language {
+        self.from.unwrap_or_else(|| Language::of(&self.file))
+    }
+
+    /// What takes the place of standard input.
+    pub fn input(&self) -> Option<&Path> {
+        self.tapes(2).next()
+    }
+
+    pub fn read_input(&self, session: &mut Session) -> Done<Option<String>> {
+        self.input().map(|path| files::read_input(path, session)).transpose()
+    }
+
+    pub fn first_tape(&self) -> Option<&Path> {
+        self.tapes(1).next()
+    }
+
+    /// Refuses an input that nothing would read.
+    pub fn check_inputs(&self) -> Done {
+        if [1, 2].into_iter().any(|reader| self.tapes(reader).count() > 1) {
+            return Err(Exit::call("`--input` is given twice for one reader"));
+        }
+        if self.first_tape().is_some() && self.language() != Language::Companion(System::Simpoliz) {
+            return Err(Exit::call("only a SIMPOLIZ program has a reader 1"));
+        }
+        Ok(())
+    }
+
+    /// The program, and every other file that the call names for reading.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let data =
+            self.data.iter().map(|data| as_named_file(data).map_or(data.as_ref(), |it| it.1));
+        let others =
+            self.inputs.iter().map(|input| &input.path).chain(&self.rom).map(PathBuf::as_path);
+        [self.file.as_path()].into_iter().chain(data).chain(others)
+    }
+
+    /// Refuses to write a `product` over any of those.
+    pub fn spare(&self, output: &Path, product: &str) -> Done {
+        let victim = match self.paths().position(|path| files::is_same(path, output)) {
+            None => return Ok(()),
+            Some(0) => "its source",
+            Some(_) => "its data",
+        };
+        Err(Exit::call(format!("the {product} would take the place of {victim}")))
+    }
+
+    fn tapes(&self, reader: u8) -> impl Iterator<Item = &Path> {
+        self.inputs.iter().filter(move |input| input.reader == reader).map(|input| &*input.path)
+    }
+}
+
+/// The two sides of `NAME=FILE`, unless the whole is the name of a file.
+pub fn as_named_file(argument: &str) -> Option<(&str, &Path)> {
+    let (name, path) = argument.split_once('=')?;
+    (!name.contains('/') && !Path::new(argument).exists()).then(|| (name, Path::new(path)))
+}
+
+pub fn is_table(path: &Path) -> bool {
+    let ending = path.extension().unwrap_or_default();
+    ending.eq_ignore_ascii_case("csv") || ending.eq_ignore_ascii_case("tsv")
+}
+
+/// What messages call the text of a `--set`.
+pub const SET: &str = "--set";
+
+/// Adds the text of a `--set` to the sources.
+pub fn setting(line: &str, session: &mut Session) -> Text {
+    let line = text::normalise(line);
+    let span = session.sources.add(SET, line.as_str()).span;
+    (line, span)
+}

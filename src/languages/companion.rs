@@ -1,0 +1,102 @@
+//! The systems that run by themselves, and are both sources and targets of the pipeline.
+
+use super::{pawlak, simpoliz};
+use crate::console::{Console, Outcome};
+use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::machines::Options;
+use crate::program::{Program, Style};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum System {
+    Simpoliz,
+    Pawlak,
+}
+
+/// A text, and its place among the sources.
+pub type Text = (String, Span);
+
+/// The data that a program gets from outside its own text.
+#[derive(Default)]
+pub struct Given {
+    /// Lines such as `a = 5`: those of files, and then those of the command line.
+    pub settings: Vec<Text>,
+    /// Tables in CSV, each with the name that it is for, if it has one.
+    pub tables: Vec<(Option<String>, Text)>,
+    /// The tape of SIMPOLIZ's first reader. The second reads the console's input.
+    pub first_tape: Option<Text>,
+}
+
+/// A valid program of a system, with its data.
+pub trait Companion {
+    /// Likely slips, for `check`.
+    fn warnings(&self) -> Vec<Diagnostic>;
+
+    /// Runs it as its own system does. Texts that a failure points into join `sources`.
+    fn run(&self, console: &mut Console, sources: &mut Sources) -> Outcome;
+
+    /// A valid Address program that prints the same, with positions in the same text.
+    fn lower(&self) -> Result<Program, Vec<Diagnostic>>;
+
+    /// Its text in the usual layout, with nothing lost.
+    fn format(&self) -> String;
+
+    /// What `--listing` shows, if the system has more to show than its text.
+    fn listing(&self) -> Option<String> {
+        None
+    }
+}
+
+/// The text of a file that holds all it needs to run and to show its results.
+pub struct Generated {
+    pub text: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl System {
+    /// As a target and the ending of a file are spelled.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Simpoliz => "simpoliz",
+            Self::Pawlak => "pawlak",
+        }
+    }
+
+    /// The style that its programs are generated from.
+    pub fn style(self) -> Style {
+        match self {
+            Self::Simpoliz => Style::ThreeAddress,
+            Self::Pawlak => Style::Restricted,
+        }
+    }
+
+    /// Whether its reals are shorter than the interpreter's.
+    pub fn rounds(self) -> bool {
+        self == Self::Simpoliz
+    }
+
+    /// Reads a text that lies at `span`.
+    pub fn read(
+        self,
+        text: &str,
+        span: Span,
+        given: &Given,
+    ) -> Result<Box<dyn Companion>, Vec<Diagnostic>> {
+        match self {
+            Self::Simpoliz => simpoliz::read(text, span, given),
+            Self::Pawlak => pawlak::read(text, span, given),
+        }
+    }
+
+    /// Translates a program that is in [`Self::style`]. An input in `options` goes into the file.
+    pub fn generate(
+        self,
+        program: &Program,
+        sources: &Sources,
+        options: &Options,
+    ) -> Result<Generated, Vec<Diagnostic>> {
+        match self {
+            Self::Simpoliz => simpoliz::generate(program, sources, options),
+            Self::Pawlak => pawlak::generate(program, sources, options),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! From text to statements.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::instruction::{Action, Instruction, Operand, REVERSED, Statement};
+use super::{ANNOUNCEMENT, Code, VERSION, formulas};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::Given;
+use crate::program::{self, Expr, ExprKind, Label, Mark, Names, Program};
+use crate::{limits, syntax};
+
+type Read<T> = Result<T, Diagnostic>;
+
+/// A part of the text, and the offset at which it starts.
+type Piece<'a> = (usize, &'a str);
+
+pub fn is_announced_by(text: &str) -> bool {
+    significant_lines(text).next().is_some_and(|(_, line)| is_line(line, ANNOUNCEMENT))
+}
+
+pub fn read(text: &str, span: Span, given: &Given) -> Result<Code, Vec<Diagnostic>> {
+    let Preamble { input, data, end } = preamble(text, span)?;
+    let mut program = syntax::parse(&text[data.clone()], span.part(data))?;
+    if let Some(line) = program.lines.first() {
+        let marks = line.labels.iter().map(|mark| mark.span);
+        let at = marks.chain(line.formulas.iter().map(|formula| formula.span)).next();
+        return Err(Diagnostic::error(at.unwrap_or(span), "`data` holds only a header").into());
+    }
+    give(&mut program, span, given)?;
+
+    let mut reader = Reader { names: &mut program.names, span, known: FxHashMap::default() };
+    let (mut statements, mut errors) = (Vec::new(), Vec::new());
+    for (start, line) in lines(text).skip_while(|(start, _)| *start < end) {
+        match reader.statement((start, line)) {
+            Ok(statement) => statements.push(statement),
+            Err(error) => errors.push(error),
+        }
+        if statements.len() > limits::LINES {
+            let message = format!("the program has more than {} lines", limits::LINES);
+            return Err(Diagnostic::error(span.part(start..start), message).into());
+        }
+        if errors.len() == limits::ERRORS {
+            break;
+        }
+    }
+    errors.extend(formulas::add_lines(&statements, &mut program));
+    errors.sort_by_key(|error| error.span);
+    errors.truncate(limits::ERRORS);
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    program::validate(&program)?;
+    let preamble = text[..end].trim_end().to_owned() + "\n";
+    Ok(Code { preamble, statements, input, program })
+}
+
+fn give(program: &mut Program, own_text: Span, given: &Given) -> Result<(), Vec<Diagnostic>> {
+    for (text, span) in &given.settings {
+        syntax::override_header(program, text, *span)?;
+    }
+    for (name, (text, span)) in &given.tables {
+        let start = span.part(0..0);
+        let unnamed = || Diagnostic::error(start, "a table needs a sequence to go into");
+        let name = syntax::table_subject(program, name.as_ref().ok_or_else(unnamed)?, Span::NONE)?;
+        syntax::fill_from_table(program, own_text, name, (text, *span))?;
+    }
+    Ok(())
+}
+
+struct Preamble {
+    input: Option<String>,
+    data: std::ops::Range<usize>,
+    /// Where the statements start.
+    end: usize,
+}
+
+fn preamble(text: &str, span: Span) -> Read<Preamble> {
+    let (mut input, mut data) = (None, None);
+    for (start, line) in significant_lines(text).skip(1) {
+        let (end, here) = (start + line.len(), span.part(start..start + line.len()));
+        let (word, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
+        match word {
+            _ if is_line(line, "program") => {
+                let (data, end) = (data.unwrap_or(start)..start, text.len().min(end + 1));
+                return Ok(Preamble { input, data, end });
+            }
+            _ if data.is_some() => {}
+            _ if is_line(line, "data") => data = Some(end),
+            "version" if is_line(rest, &VERSION.to_string()) => {}
+            "version" => {
+                let message = format!("this adres reads version {VERSION} of the format");
+                return Err(Diagnostic::error(here, message));
+            }
+            "input" if input.is_none() => {
+                let unquoted = |_| Diagnostic::error(here, "expected a text, quoted as in JSON");
+                input = Some(serde_json::from_str(rest).map_err(unquoted)?);
+            }
+            _ => {
+                let message = "expected `version`, one `input`, `data` or `program`";
+                return Err(Diagnostic::error(here, message));
+            }
+        }
+    }
+    Err(Diagnostic::error(span.part(text.len()..text.len()), "the line `program` is missing"))
+}
+
+fn lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
+    text.split_inclusive('\n').scan(0, |next, line| {
+        Some((std::mem::replace(next, *next + line.len()), line.trim_end_matches('\n')))
+    })
+}
+
+fn significant_lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
+    lines(text).filter(|(_, line)| !is_line(line, ""))
+}
+
+fn is_line(line: &str, wanted: &str) -> bool {
+    let line = line.split("//").next().unwrap_or_default();
+    line.split_whitespace().eq(wanted.split_whitespace())
+}
+
+/// White space parts the words, except in braces.
+fn words((start, line): Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
+    let mut is_braced = false;
+    let parts = line.split_inclusive(move |character: char| {
+        is_braced = character == '{' || (is_braced && character != '}');
+        character.is_whitespace() && !is_braced
+    });
+    let parts = parts.scan(start, |next, part| {
+        Some((std::mem::replace(next, *next + part.len()), part.trim_end()))
+    });
+    parts.filter(|(_, word)| !word.is_empty())
+}
+
+struct Reader<'a, 't> {
+    names: &'a mut Names,
+    span: Span,
+    /// Saves asking the Address language's reader about a word again.
+    known: FxHashMap<&'t str, ExprKind>,
+}
+
+impl<'t> Reader<'_, 't> {
+    fn statement(&mut self, (start, line): Piece<'t>) -> Read<Statement> {
+        let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
+        let comment = Some(comment.trim_end().to_owned()).filter(|text| !text.is_empty());
+        let mut statement = Statement { comment, ..Statement::default() };
+        let (mut operands, mut first) = (Vec::new(), None);
+        for (start, word) in words((start, code)) {
+            let span = self.span.part(start..start + word.len());
+            let is_at_start = statement.instructions.is_empty() && operands.is_empty();
+            let plain = word.strip_suffix(REVERSED).unwrap_or(word);
+            if let Some(action) = Action::spelled(plain) {
+                let (operands, span) =
+                    (operands.split_off(0), first.take().unwrap_or(span).to(span));
+                let is_reversed = plain != word;
+                statement.instructions.push(checked(Instruction {
+                    operands,
+                    action,
+                    is_reversed,
+                    span,
+                })?);
+            } else if let Some(label) = word.strip_suffix(':').filter(|_| is_at_start) {
+                statement.labels.push(Mark { label: self.label(label, span)?, span });
+            } else {
+                first = first.or(Some(span));
+                operands.push(self.operand(word, span)?);
+            }
+            if statement.instructions.len() + operands.len() > limits::OPERATIONS {
+                let message = format!("a line has more than {} operations", limits::OPERATIONS);
+                return Err(Diagnostic::error(span, message));
+            }
+        }
+        match first {
+            Some(span) => Err(Diagnostic::error(span, "no operation follows this operand")),
+            None => Ok(statement),
+        }
+    }
+
+    fn operand(&mut self, word: &'t str, span: Span) -> Read<Operand> {
+        if word == "*" {
+            return Ok(Operand::Partial);
+        }
+        let bare = word.strip_prefix('@').unwrap_or(word);
+        let value = Expr::new(self.value(bare, span)?, span);
+        let is_datum = bare == word && value.as_name().is_some();
+        Ok(if is_datum { Operand::Datum(value) } else { Operand::Literal(value) })
+    }
+
+    fn value(&mut self, word: &'t str, span: Span) -> Read<ExprKind> {
+        if let Some(known) = self.known.get(word) {
+            return Ok(known.clone());
+        }
+        let kind = match syntax::read_expression(word, span, self.names, FxHashSet::default()) {
+            Ok(value) if value.is_literal() => value.kind,
+            _ if word.starts_with('{')
+                && let Label::Name(name) = self.label(word, span)? =>
+            {
+                ExprKind::Name(name)
+            }
+            _ => {
+                let error = Diagnostic::error(span, "this is neither an operand nor an operation");
+                return Err(error.with_help("put spaces between them, as in `a b +  * @c ⇒`"));
+            }
+        };
+        self.known.insert(word, kind.clone());
+        Ok(kind)
+    }
+
+    fn label(&mut self, word: &str, span: Span) -> Read<Label> {
+        let text = word.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(word);
+        let parts = text.split('∘').map(syntax::as_label).collect::<Option<Vec<_>>>();
+        let text = parts.ok_or_else(|| Diagnostic::error(span, "this is no name"))?.join("∘");
+        Ok(text.parse().map_or_else(|_| Label::Name(self.names.intern(&text)), Label::Number))
+    }
+}
+
+fn checked(instruction: Instruction) -> Read<Instruction> {
+    let Instruction { operands, action, is_reversed, span } = &instruction;
+    let (sign, wanted, found) = (action.spelling(), action.arity(), operands.len());
+    if wanted != found {
+        let wanted = ["no operand", "one operand", "two operands"][wanted];
+        return Err(Diagnostic::error(*span, format!("`{sign}` takes {wanted}, and has {found}")));
+    }
+    if *is_reversed && !matches!(operands[..], [Operand::Partial, Operand::Partial]) {
+        return Err(Diagnostic::error(*span, format!("`{REVERSED}` is only for `* *`")));
+    }
+    Ok(instruction)
+}
