@@ -1,6 +1,7 @@
 //! Pawlak's notations and addressless machines (*Organisation of Addressless Machines*, 1965).
 
 mod extended;
+mod machines;
 
 pub use extended::generate;
 

@@ -1,0 +1,165 @@
+//! The memories that every machine is built from: the tape, the queue, the stack, and cells.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::fmt::Display;
+
+use crate::diagnostics::{Diagnostic, Span};
+use crate::limits;
+
+/// A linear memory that is only read, from the left.
+#[derive(Clone, Debug)]
+pub struct Tape<T> {
+    cells: Vec<T>,
+    position: usize,
+}
+
+impl<T: Clone> Tape<T> {
+    pub fn new(cells: Vec<T>) -> Self {
+        Self { cells, position: 0 }
+    }
+
+    /// `span` is the symbol that asks for a datum.
+    pub fn read(&mut self, span: Span) -> Result<T, Diagnostic> {
+        let cell = self.peek().cloned().ok_or_else(|| exhausted(span, self.cells.len()))?;
+        self.position += 1;
+        Ok(cell)
+    }
+
+    pub fn peek(&self) -> Option<&T> {
+        self.cells.get(self.position)
+    }
+
+    /// How many cells have been read.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    pub fn rest(&self) -> &[T] {
+        &self.cells[self.position..]
+    }
+
+    pub fn cells(&self) -> &[T] {
+        &self.cells
+    }
+
+    pub fn rewind(&mut self) {
+        self.position = 0;
+    }
+}
+
+/// The error of a symbol that asks for one more datum than the `count` that there are.
+pub fn exhausted(span: Span, count: usize) -> Diagnostic {
+    let reason = match count {
+        0 => "there are none".to_owned(),
+        1 => "there is only one".to_owned(),
+        _ => format!("there are only {count}"),
+    };
+    Diagnostic::error(span, format!("the data are exhausted: {reason}"))
+}
+
+/// Which of its items a store gives up first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Discipline {
+    /// The oldest: Pawlak's *linear* memory, as a ring.
+    Queue,
+    /// The newest: his *reversible* memory.
+    Stack,
+}
+
+/// A memory without addresses. Reading an item erases it.
+#[derive(Clone, Debug)]
+pub struct Store<T> {
+    name: &'static str,
+    discipline: Discipline,
+    items: VecDeque<T>,
+    capacity: usize,
+    peak: usize,
+}
+
+impl<T> Store<T> {
+    /// `name` is what messages call it, as in "the store K".
+    pub fn new(name: &'static str, discipline: Discipline) -> Self {
+        Self { name, discipline, items: VecDeque::new(), capacity: limits::CELLS, peak: 0 }
+    }
+
+    pub fn stack(name: &'static str) -> Self {
+        Self::new(name, Discipline::Stack)
+    }
+
+    pub fn queue(name: &'static str) -> Self {
+        Self::new(name, Discipline::Queue)
+    }
+
+    pub fn holding(self, capacity: Option<usize>) -> Self {
+        Self { capacity: capacity.unwrap_or(self.capacity), ..self }
+    }
+
+    pub fn put(&mut self, item: T, span: Span) -> Result<(), Diagnostic> {
+        if self.items.len() >= self.capacity {
+            return Err(overflow(span, self.name, self.capacity));
+        }
+        self.items.push_back(item);
+        self.peak = self.peak.max(self.items.len());
+        Ok(())
+    }
+
+    pub fn take(&mut self, span: Span) -> Result<T, Diagnostic> {
+        let item = match self.discipline {
+            Discipline::Queue => self.items.pop_front(),
+            Discipline::Stack => self.items.pop_back(),
+        };
+        item.ok_or_else(|| Diagnostic::error(span, format!("underflow: {} is empty", self.name)))
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty()
+    }
+
+    /// The most items that it has held at once.
+    pub fn peak(&self) -> usize {
+        self.peak
+    }
+
+    /// From the oldest item to the newest.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
+        self.items.iter()
+    }
+}
+
+pub fn overflow(span: Span, name: &str, capacity: usize) -> Diagnostic {
+    Diagnostic::error(span, format!("overflow: {name} has a capacity of {capacity}"))
+}
+
+/// A memory with addresses, which are numbers or names. A cell is empty until it is written.
+#[derive(Clone, Debug)]
+pub struct Cells<A, T> {
+    cells: BTreeMap<A, T>,
+}
+
+impl<A: Ord + Display, T: Clone> Cells<A, T> {
+    pub fn new() -> Self {
+        Self { cells: BTreeMap::new() }
+    }
+
+    pub fn get(&self, address: &A) -> Option<&T> {
+        self.cells.get(address)
+    }
+
+    pub fn read(&self, address: &A, span: Span) -> Result<T, Diagnostic> {
+        let empty = || Diagnostic::error(span, format!("cell {address} holds nothing"));
+        self.get(address).cloned().ok_or_else(empty)
+    }
+
+    pub fn write(&mut self, address: A, item: T) {
+        self.cells.insert(address, item);
+    }
+
+    /// The cells that have been written, in the order of their addresses.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&A, &T)> {
+        self.cells.iter()
+    }
+}
