@@ -35,6 +35,9 @@ pub const CALLS: usize = 1_000_000;
 /// Cells in all sequences together. Endless growth gets here in about two seconds.
 pub const CELLS: usize = 25_000_000;
 
+/// Digits above or below the bar of an exact number, on Pawlak's machines.
+pub const EXACT_DIGITS: usize = 10_000;
+
 /// Bytes that a run may print under `--json` or through the API, which keep them until the end.
 pub const KEPT_OUTPUT_BYTES: usize = 64 << 20;
 

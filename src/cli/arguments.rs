@@ -86,6 +86,12 @@ In a session, `help` lists the commands.")]
         after_help = "Examples:\n  adres graph gauss.adr -o gauss.svg\n  adres graph gauss.adr --to ural -O2 | dot -Tpdf > gauss.pdf"
     )]
     Graph(super::graph::Draw),
+    /// Work with the notations and the addressless machines of Pawlak (1965)
+    #[command(
+        subcommand,
+        after_help = "Example:\n  adres pawlak convert \"((a+b)·c)\" --to postfix"
+    )]
+    Pawlak(super::pawlak::Command),
     /// Test every translation on generated programs
     #[command(after_help = "Example:\n  adres fuzz --seed 1 --count 1000 --keep found")]
     Fuzz(super::fuzz::Fuzz),
@@ -114,6 +120,9 @@ In a session, `help` lists the commands.")]
 
 impl Command {
     pub fn wants_json(&self) -> bool {
+        if let Self::Pawlak(command) = self {
+            return command.wants_json();
+        }
         matches!(
             self,
             Self::Run(Run { json: true, .. })

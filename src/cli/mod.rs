@@ -20,6 +20,7 @@ mod list_passes;
 mod load;
 mod lsp;
 mod man;
+mod pawlak;
 mod progress;
 mod read_back;
 mod run;
@@ -61,6 +62,7 @@ pub fn main() -> ExitCode {
         Command::Passes(arguments) => list_passes::list_passes(arguments, &mut session),
         Command::Verify(arguments) => verify::verify(arguments, &mut session),
         Command::Graph(arguments) => graph::graph(arguments, &mut session),
+        Command::Pawlak(command) => pawlak::pawlak(command, &mut session),
         Command::Fuzz(arguments) => fuzz::fuzz(arguments, &mut session),
         Command::Test(arguments) => test::test(arguments, &mut session),
         Command::Examples(arguments) => examples::examples(arguments, &mut session),

@@ -1,9 +1,26 @@
 //! Pawlak's notations and addressless machines (*Organisation of Addressless Machines*, 1965).
 
+mod dialect;
 mod extended;
+pub mod functions;
 mod machines;
+mod notation;
+mod operator;
+mod proposition;
+#[cfg(test)]
+mod samples;
+mod symbol;
+mod tree;
+mod value;
 
+pub use dialect::{Dialect, Form, Notation, Order, Spelling};
 pub use extended::generate;
+pub use functions::{check_values, f, f_prime, k};
+pub use notation::{Formula, Place, symbols};
+pub use operator::Operator;
+pub use symbol::{Call, Datum, Sign, Symbol};
+pub use tree::{Node, NodeId, Tree, TreeBuilder};
+pub use value::Value;
 
 use super::{Companion, Given};
 use crate::diagnostics::{Diagnostic, Span};

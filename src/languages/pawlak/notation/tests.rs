@@ -1,0 +1,1 @@
+//! Every notation round-trips.
