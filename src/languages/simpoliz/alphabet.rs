@@ -1,0 +1,63 @@
+//! The characters of the Setun's tape and typewriter (Zhogolev and Lebedeva, section 3.8.1).
+
+use crate::text;
+
+/// In a text tape.
+pub const STOP: char = ';';
+
+/// Codes in a long word.
+pub const CODES_IN_CELL: usize = 6;
+
+const DIGIT_REGISTER: &str = "6789 -/.+VWXYZ012345)×";
+const LETTER_REGISTER: &str = "ABCDEFGHIJKLMNPQRSTU(=";
+
+/// Cyrillic and Greek capitals, and the Latin ones that they look like.
+const TWINS: (&str, &str) = ("АВЕКМНОРСТУХІЈЅΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTYXIJSABEZHIKMNOPTYX");
+
+/// The Setun's own character for one that merely looks like it.
+pub fn plain(character: char) -> char {
+    match character {
+        '*' | '·' => '×',
+        _ if character.is_ascii() => character,
+        _ if text::MINUSES.contains(&character) => '-',
+        _ => {
+            let mut twins = TWINS.0.chars().zip(TWINS.1.chars());
+            twins.find(|&(twin, _)| twin == character).map_or(character, |(_, latin)| latin)
+        }
+    }
+}
+
+/// The letter O and the digit 0 are one key.
+pub fn key(character: char) -> char {
+    if character == 'O' { '0' } else { character }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Character(char),
+    LetterShift,
+    DigitShift,
+}
+
+/// Turns characters into codes. It starts in the digit register.
+#[derive(Default)]
+pub struct Keyboard {
+    is_on_letters: bool,
+}
+
+impl Keyboard {
+    /// The code of a character, after a shift if it needs one; or nothing, if no key has it.
+    pub fn press(&mut self, character: char) -> Option<impl Iterator<Item = Code> + use<>> {
+        let character = key(plain(character));
+        let needs_letters = match character {
+            '\n' | '_' | STOP => self.is_on_letters,
+            _ if LETTER_REGISTER.contains(character) => true,
+            _ if DIGIT_REGISTER.contains(character) => false,
+            _ => return None,
+        };
+        let shift = if needs_letters { Code::LetterShift } else { Code::DigitShift };
+        let shift = (needs_letters != self.is_on_letters).then_some(shift);
+        self.is_on_letters = needs_letters;
+        Some(shift.into_iter().chain([Code::Character(character)]))
+    }
+}
