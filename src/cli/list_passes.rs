@@ -32,6 +32,6 @@ pub fn list_passes(arguments: &Passes, session: &mut Session) -> Done {
 fn summary(coder: Coder) -> &'static str {
     match coder {
         Coder::Machine(_) => "chooses representations, selects instructions and allocates memory",
-        Coder::Addressless(_) => "joins lines into trees, whose partial results go on a stack",
+        Coder::Addressless(system) => system.summary(),
     }
 }

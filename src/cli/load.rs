@@ -74,7 +74,12 @@ pub fn load_text(
         Language::Companion(system) => {
             let given = companion::given(source, session)?;
             let native = Native::read(system, (text, span), &given);
-            native.map(Loaded::Companion).map_err(|exit| blame_call(exit, session))
+            match native.map_err(|exit| blame_call(exit, session))? {
+                native if native.program.holds_input() && source.input().is_some() => {
+                    Err(Exit::call("this file holds its input, and takes no other"))
+                }
+                native => Ok(Loaded::Companion(native)),
+            }
         }
         Language::Image(_) | Language::Assembly
             if !source.set.is_empty() || !source.data.is_empty() || source.input().is_some() =>

@@ -17,7 +17,7 @@ use super::worker::{self, Workers};
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::explore::serve::{self, Document, Server, Submission};
 use crate::explore::{self, Options};
-use crate::languages::adpl;
+use crate::languages::{Given, adpl};
 use crate::passes::Optimisation;
 use crate::program::Program;
 use crate::{library, syntax, text};
@@ -70,9 +70,13 @@ pub fn serve(
 
 /// Its name gets the ending of its language, which is all that a worker has to tell that by.
 fn document(source: &Source, session: &mut Session) -> Done<Document> {
+    source.check_inputs()?;
     let language = source.language();
-    if !matches!(language, Language::Address | Language::Adpl) {
+    if !matches!(language, Language::Address | Language::Adpl | Language::Companion(_)) {
         return Err(no_passes());
+    }
+    if source.first_tape().is_some() {
+        return Err(Exit::call("the editor has one input, and so no reader 1"));
     }
     let (text, _) = files::read(&source.file, session)?;
     let name = source.file.file_name().filter(|_| !files::is_standard_stream(&source.file));
@@ -108,8 +112,13 @@ fn read(
 ) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
     let text = text::normalise(text);
     let span = sources.add(name, text.as_str()).span;
-    if Language::of(Path::new(name)) == Language::Adpl {
-        return Ok((adpl::read(&text, span)?, Vec::new()));
+    match Language::of(Path::new(name)) {
+        Language::Adpl => return Ok((adpl::read(&text, span)?, Vec::new())),
+        Language::Companion(system) => {
+            let native = system.read(&text, span, &Given::default())?;
+            return Ok((native.lower()?, native.warnings()));
+        }
+        _ => {}
     }
     let mut program = syntax::parse(&text, span)?;
     library::complete(&mut program, span, sources, &mut library::NoFiles)?;

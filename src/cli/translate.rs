@@ -166,7 +166,7 @@ fn generate(
             (Loaded::Image(Box::new(generated.image)), generated.warnings)
         }
         Coder::Addressless(system) => {
-            let Generated { text, warnings } =
+            let Generated { text, warnings, .. } =
                 system.generate(program, &session.sources, &choices)?;
             let name = format!("<{} in {}>", source.file.display(), system.name());
             let span = session.sources.add(name, text.as_str()).span;

@@ -7,6 +7,7 @@ use serde_json::Value;
 use similar::{Algorithm, DiffTag};
 
 use super::Job;
+use crate::diagnostics::Span;
 use crate::program::Program;
 use crate::syntax::Printer;
 
@@ -53,7 +54,12 @@ pub struct Listing(Vec<Row>);
 
 impl Listing {
     pub fn of(program: &Program, texts: &mut Texts, job: &Job) -> Self {
-        let rows = Printer::rows(program, job.options.spelling).into_iter().map(|(text, spans)| {
+        Self::of_rows(Printer::rows(program, job.options.spelling), texts, job)
+    }
+
+    /// Each row comes with the parts of the source that it stands for.
+    pub fn of_rows(rows: Vec<(String, Vec<Span>)>, texts: &mut Texts, job: &Job) -> Self {
+        let rows = rows.into_iter().map(|(text, spans)| {
             let mut lines: Vec<_> = spans.into_iter().filter_map(|s| job.source.line(s)).collect();
             lines.dedup();
             Row { text: texts.number(text), lines }

@@ -8,7 +8,7 @@ use super::runs::{self, Run};
 use super::trail::{Trail, out_of_time};
 use super::{Job, object};
 use crate::diagnostics::Diagnostic;
-use crate::machines::{self, Generated, Image, Machine, Row};
+use crate::machines::{Generated, Image, Machine, Row};
 use crate::passes::{self, Remarks};
 use crate::program::Program;
 
@@ -51,8 +51,7 @@ fn generate(
             Cow::Owned(program)
         }
     };
-    let (input, reals, tunes) = (job.options.input.clone(), job.options.reals, job.options.tunes);
-    machine.generate(&program, job.source.sources, &machines::Options { input, reals, tunes })
+    machine.generate(&program, job.source.sources, &job.options.for_machines())
 }
 
 fn code(image: &Image, source_run: &Run, job: &Job) -> Value {

@@ -45,6 +45,10 @@ pub struct Options {
 
 impl Options {
     pub const MOST_STEPS: u64 = 1_000_000;
+
+    fn for_machines(&self) -> crate::machines::Options {
+        crate::machines::Options { input: self.input.clone(), reals: self.reals, tunes: self.tunes }
+    }
 }
 
 impl Default for Options {
@@ -107,9 +111,14 @@ fn translation(program: &Program, job: &Job) -> Value {
         Target::Addressless(system) => system.name(),
         Target::MinskOne => Style::TwoAddress.name(),
     };
+    let title = match job.options.goal {
+        Target::Addressless(system) => system.machine().to_owned(),
+        _ => format!("{goal} style"),
+    };
     let (stages, versions, texts) = trail.into_json();
     object([
         ("goal", json!(goal)),
+        ("title", json!(title)),
         ("stages", stages),
         ("versions", versions),
         ("texts", texts),

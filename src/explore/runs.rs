@@ -8,6 +8,7 @@ use super::Job;
 use crate::console::{Console, Failure, Outcome, Output, Statistics};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::interpret;
+use crate::languages::Companion;
 use crate::limits::too_many_steps;
 use crate::machines::{Image, Panel};
 use crate::program::Program;
@@ -78,6 +79,13 @@ pub fn emulate(image: &Image, limit: u64, job: &Job) -> Run {
         message["at"] = json!(place.and_then(|at| job.source.line_in(at.file, at.line)));
         message
     })
+}
+
+/// The steps of a generated file, unless its run is cut.
+pub fn steps_of(code: &dyn Companion, limit: u64, job: &Job) -> Option<u64> {
+    let (outcome, printed) =
+        bounded(limit, job, |console| code.run(console, &mut Default::default()));
+    conclude(outcome, printed, limit, |_| Value::Null).steps()
 }
 
 fn bounded(limit: u64, job: &Job, work: impl FnOnce(&mut Console) -> Outcome) -> (Outcome, Paper) {

@@ -103,3 +103,15 @@ fn a_long_program_is_shown_in_part() {
     assert_eq!((list(&version["rows"]).len(), index(&version["omitted"])), (3_000, 5));
     assert!(version["graph"].is_null());
 }
+
+#[test]
+fn an_addressless_file_is_the_last_version_and_knows_its_lines() {
+    let goal = Target::Addressless(crate::languages::System::Pawlak);
+    let options = Options { goal, ..Options::default() };
+    let translation = described_until("'a = 2\nПч ('a + 1) × 5\n", &options, &|| false);
+    assert_eq!(list(&translation["stages"]).last().unwrap()["name"], "pawlak");
+    let version = list(&translation["versions"]).last().unwrap();
+    let row = list(&version["rows"]).last().unwrap();
+    assert_eq!(translation["texts"][index(&row[0])], "          a 1 +  * 5 ·  * print");
+    assert_eq!((&row[1], &version["steps"]), (&json!(2), &json!(3)));
+}

@@ -5,10 +5,12 @@ use serde_json::{Value, json};
 use super::listing::{Listing, MOST_ROWS, Texts};
 use super::runs::{self, Run};
 use super::{Job, Options, object};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::graph::Graph;
+use crate::languages::{Generated, Given, System};
 use crate::passes::{self, Driver, Remarks, Stage, Subject};
 use crate::program::{Program, Style};
+use crate::target::Target;
 
 /// Of one pass.
 const MOST_REMARKS: usize = 100;
@@ -48,12 +50,37 @@ impl Trail {
             if let Err(error) = trail.advance(stage, &mut driver, subject, run, job) {
                 let messages = vec![job.source.message(&error)];
                 trail.add_stage(stage.pass.name, stage.pass.summary, None, messages);
-                break;
+                return trail;
             }
             let style = stage.reaches.filter(|_| is_shared);
             trail.reached.extend(style.map(|style| (style, Program::clone(subject))));
         }
+        if let Target::Addressless(system) = goal {
+            let (Ok(messages) | Err(messages)) = trail.generate(*system, subject, run, job);
+            let messages = messages.iter().map(|each| job.source.message(each)).collect();
+            trail.add_stage(system.name(), system.summary(), None, messages);
+        }
         trail
+    }
+
+    /// Adds the file for an addressless target as the last version, and returns the warnings.
+    fn generate(
+        &mut self,
+        system: System,
+        program: &Program,
+        run: &Run,
+        job: &Job,
+    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        let Generated { text, origins, warnings } =
+            system.generate(program, job.source.sources, &job.options.for_machines())?;
+        let span = Sources::default().add(system.name(), text.as_str()).span;
+        let code = system.read(&text, span, &Given::default())?;
+        let rerun = |_| runs::steps_of(&*code, run.limit_of_translations(job), job);
+        let spans = origins.into_iter().chain(std::iter::repeat(Span::NONE));
+        let rows = text.lines().zip(spans).map(|(line, span)| (line.to_owned(), vec![span]));
+        let listing = Listing::of_rows(rows.collect(), &mut self.texts, job);
+        self.add_version(program, listing, run.steps().and_then(rerun), job);
+        Ok(warnings)
     }
 
     pub fn in_style(&self, wanted: Style) -> Option<&Program> {

@@ -40,6 +40,11 @@ pub trait Companion {
     /// Its text in the usual layout, with nothing lost.
     fn format(&self) -> String;
 
+    /// Whether its text holds all that it reads, so that it takes no other input.
+    fn holds_input(&self) -> bool {
+        false
+    }
+
     /// What `--listing` shows, if the system has more to show than its text.
     fn listing(&self) -> Option<String> {
         None
@@ -49,6 +54,8 @@ pub trait Companion {
 /// The text of a file that holds all it needs to run and to show its results.
 pub struct Generated {
     pub text: String,
+    /// For each line of the text, the source that it comes from, or [`Span::NONE`].
+    pub origins: Vec<Span>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -58,6 +65,22 @@ impl System {
         match self {
             Self::Simpoliz => "simpoliz",
             Self::Pawlak => "pawlak",
+        }
+    }
+
+    /// What runs its programs, as in "on the Setun".
+    pub fn machine(self) -> &'static str {
+        match self {
+            Self::Simpoliz => "Setun",
+            Self::Pawlak => "addressless machine",
+        }
+    }
+
+    /// What [`Self::generate`] does, in a list of passes.
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Simpoliz => "chooses types, and writes each formula in reverse Polish",
+            Self::Pawlak => "orders each formula's operations for the shallowest stack",
         }
     }
 

@@ -42,7 +42,7 @@ function show(data) {
 function subtitle(translation) {
   if (!translation) return "not translated";
   const { goal, machines, stages, versions } = translation;
-  const title = machines.find((machine) => machine.name === goal)?.title ?? `${goal} style`;
+  const title = machines.find((machine) => machine.name === goal)?.title ?? translation.title;
   const passes = stages.length === 2 ? "1 pass" : `${stages.length - 1} passes`;
   return `${passes} to the ${title}, ${versions.length - 1} with an effect`;
 }

@@ -34,6 +34,8 @@ interface Message {
 interface Translation {
   /** The name of a style or of a machine. */
   goal: string;
+  /** Of a goal that is none of the machines. */
+  title: string;
   stages: Stage[];
   versions: Version[];
   /** What rows refer to. */

@@ -14,7 +14,7 @@ pub use read::{is_announced_by, read};
 
 use self::instruction::Statement;
 use crate::console::{Console, Outcome};
-use crate::diagnostics::{Diagnostic, Sources};
+use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::{Companion, Generated};
 use crate::machines::Options;
 use crate::program::Program;
@@ -40,9 +40,12 @@ pub fn generate(
     options: &Options,
 ) -> Result<Generated, Vec<Diagnostic>> {
     let statements = select::statements(program)?;
-    let text = write::preamble(program, options.input.as_deref())
-        + &write::statements(&statements, &program.names);
-    Ok(Generated { text, warnings: Vec::new() })
+    let preamble = write::preamble(program, options.input.as_deref());
+    let spans = statements.iter().map(|statement| Some(statement.instructions.last()?.span));
+    let origins = preamble.lines().map(|_| None).chain(spans);
+    let origins = origins.map(|span| span.unwrap_or(Span::NONE)).collect();
+    let text = preamble + &write::statements(&statements, &program.names);
+    Ok(Generated { text, origins, warnings: Vec::new() })
 }
 
 impl Companion for Code {
@@ -68,6 +71,10 @@ impl Companion for Code {
                 .into()),
             None => Ok(self.program.clone()),
         }
+    }
+
+    fn holds_input(&self) -> bool {
+        self.input.is_some()
     }
 
     fn format(&self) -> String {

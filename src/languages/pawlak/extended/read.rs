@@ -49,7 +49,10 @@ pub fn read(text: &str, span: Span, given: &Given) -> Result<Code, Vec<Diagnosti
     if !errors.is_empty() {
         return Err(errors);
     }
-    program::validate(&program)?;
+    // The help would speak of the Address language's spelling.
+    let without_help = |error| Diagnostic { help: None, ..error };
+    program::validate(&program)
+        .map_err(|errors| errors.into_iter().map(without_help).collect::<Vec<_>>())?;
     let preamble = text[..end].trim_end().to_owned() + "\n";
     Ok(Code { preamble, statements, input, program })
 }

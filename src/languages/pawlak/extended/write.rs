@@ -2,7 +2,7 @@
 
 use super::instruction::{Action, Instruction, Operand, REVERSED, Statement};
 use super::{ANNOUNCEMENT, VERSION};
-use crate::program::{DeclarationKind, Expr, Label, Name, Names, Program};
+use crate::program::{Comments, DeclarationKind, Expr, Label, Name, Names, Program};
 use crate::syntax::{Printer, Spelling};
 
 const LEGEND: &str = "\
@@ -17,6 +17,8 @@ pub fn preamble(program: &Program, input: Option<&str>) -> String {
     let mut data = Program { names: program.names.clone(), ..Program::default() };
     data.header = program.header.clone();
     data.header.declarations.retain(|line| !matches!(line.kind, DeclarationKind::Style(_)));
+    // A line of a comment could pass for the end of the data.
+    data.header.declarations.iter_mut().for_each(|line| line.comments = Comments::default());
     let data = Printer::program(&data, Spelling::Book);
     let input = input.map(|text| format!("input {}\n", serde_json::Value::from(text)));
     let (data, input) = (data.trim_end(), input.unwrap_or_default());
