@@ -1,7 +1,12 @@
 //! `adres pawlak`: what is particular to Pawlak's notations and machines.
 
+mod compile;
+mod computer;
 mod convert;
+mod engine;
 mod formula;
+mod machines;
+mod run;
 
 use clap::Subcommand;
 
@@ -14,12 +19,34 @@ pub enum Command {
   adres pawlak convert \"((a+b)·c)\" --to \"J1(P)\"
   adres pawlak convert \"ab+c·\" --from postfix --to mu-J4")]
     Convert(convert::Convert),
+    /// Run a formula, or a program with addresses, on one of the book's machines
+    #[command(after_help = "Examples:
+  adres pawlak run \"((8-2)/(1+2))\" --machine mu2 --trace
+  adres pawlak run \"11- 11+ 00/\" --machine mu1 --order P --data \"8 2 1 2\"")]
+    Run(run::Run),
+    /// List the machines
+    #[command(after_help = "Example:\n  adres pawlak machines")]
+    Machines(machines::Machines),
+    /// Turn a formula into instructions with addresses
+    #[command(after_help = "Examples:
+  adres pawlak compile \"((a-b)/(c+d))\" --to ABB
+  adres pawlak compile \"((8-2)/(1+2))\" --to 0+0+1 --order P")]
+    Compile(compile::Compile),
+    /// Interpret a formula on the one-address computer of chapter XIV
+    #[command(after_help = "Examples:
+  adres pawlak computer \"11-11+/\" --data \"8 2 1 2\" --stats
+  adres pawlak computer --source --indirect")]
+    Computer(computer::Computer),
 }
 
 impl Command {
     pub fn wants_json(&self) -> bool {
         match self {
             Self::Convert(arguments) => arguments.json,
+            Self::Run(arguments) => arguments.watch.json,
+            Self::Machines(arguments) => arguments.json,
+            Self::Compile(arguments) => arguments.json,
+            Self::Computer(arguments) => arguments.watch.json,
         }
     }
 }
@@ -27,5 +54,9 @@ impl Command {
 pub fn pawlak(command: &Command, session: &mut Session) -> Done {
     match command {
         Command::Convert(arguments) => convert::convert(arguments, session),
+        Command::Run(arguments) => run::run(arguments, session),
+        Command::Machines(_) => machines::machines(session),
+        Command::Compile(arguments) => compile::compile(arguments, session),
+        Command::Computer(arguments) => computer::computer(arguments, session),
     }
 }

@@ -1,9 +1,10 @@
 //! Pawlak's notations and addressless machines (*Organisation of Addressless Machines*, 1965).
 
+pub mod computer;
 mod dialect;
 mod extended;
 pub mod functions;
-mod machines;
+pub mod machines;
 mod notation;
 mod operator;
 mod proposition;
@@ -20,7 +21,7 @@ pub use notation::{Formula, Place, symbols};
 pub use operator::Operator;
 pub use symbol::{Call, Datum, Sign, Symbol};
 pub use tree::{Node, NodeId, Tree, TreeBuilder};
-pub use value::Value;
+pub use value::{Value, not_a_number};
 
 use super::{Companion, Given};
 use crate::diagnostics::{Diagnostic, Span};

@@ -140,9 +140,16 @@ pub struct Cells<A, T> {
     cells: BTreeMap<A, T>,
 }
 
-impl<A: Ord + Display, T: Clone> Cells<A, T> {
-    pub fn new() -> Self {
+impl<A, T> Default for Cells<A, T> {
+    fn default() -> Self {
         Self { cells: BTreeMap::new() }
+    }
+}
+
+impl<A: Ord + Display, T: Clone + Display> Cells<A, T> {
+    /// As a trace has it.
+    pub fn show(&self, address: &A) -> String {
+        self.get(address).map(T::to_string).unwrap_or_default()
     }
 
     pub fn get(&self, address: &A) -> Option<&T> {
