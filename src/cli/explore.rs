@@ -10,6 +10,7 @@ use super::check::first_file_warnings;
 use super::load::{Loaded, Lowered, load, no_passes};
 use super::serve::{self, Serve};
 use super::session::{Done, Exit, Session};
+use super::source::spare_libraries;
 use super::target::{Language, Target};
 use super::{files, idle, interrupt};
 use crate::explore::{self, Options};
@@ -81,6 +82,7 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
         Err(Exit::Program(errors)) => (None, errors),
         Err(other) => return Err(other),
     };
+    spare_libraries(output, session)?;
     let mut diagnostics = errors.clone();
     if language == Language::Address && program.is_some() {
         diagnostics.extend(first_file_warnings(&session.sources));

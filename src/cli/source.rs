@@ -100,3 +100,12 @@ pub fn setting(line: &str, session: &mut Session) -> Text {
     let span = session.sources.add(SET, line.as_str()).span;
     (line, span)
 }
+
+/// Refuses to write over a library, which is known only once the program has been read.
+pub fn spare_libraries(output: &Path, session: &Session) -> Done {
+    let mut others = session.sources.files().iter().skip(1);
+    match others.find(|file| files::is_same(Path::new(&file.name), output)) {
+        Some(file) => Err(Exit::call(format!("the result would take the place of {}", file.name))),
+        None => Ok(()),
+    }
+}

@@ -9,6 +9,7 @@ use super::dumps::Dumps;
 use super::load::{Loaded, load, with_rom};
 use super::read_back::ReadBack;
 use super::session::{Done, Exit, Session};
+use super::source::spare_libraries;
 use super::stopwatch::Stopwatch;
 use super::target::{Language, Target};
 use super::{files, idle, interrupt};
@@ -32,6 +33,7 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     let no_listing = || Exit::call("only a machine's code has a listing");
     interrupt::catch(format!("reading {}", source.file.display()), session);
     let loaded = load(source, session)?;
+    spare_libraries(output, session)?;
     session.report(&idle::options(&loaded, Some(*to), translation));
     let text = match loaded {
         _ if arguments.listing && matches!(to, Target::Style(_)) => return Err(no_listing()),
