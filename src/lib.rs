@@ -54,6 +54,7 @@ mod runtime;
 mod syntax;
 mod target;
 mod text;
+mod tolerance;
 mod transcript;
 mod verify;
 

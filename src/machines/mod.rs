@@ -10,7 +10,7 @@ mod atlas;
 mod emulator;
 mod image;
 mod kiev;
-mod legend;
+pub mod legend;
 mod link;
 mod listing;
 mod minsk;
@@ -34,7 +34,7 @@ pub use atlas::Atlas;
 pub use emulator::{Address, Word};
 pub use listing::Row;
 pub use monitor::Monitor;
-pub use plan::{Options, Reals, Reason};
+pub use plan::{Options, Reals, Reason, analysis};
 pub use recover::{CodeFlow, Transfer};
 pub use run::Panel;
 

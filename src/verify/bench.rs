@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use super::data::Data;
 use super::rounding::{WIDTHS, with_short_reals};
-use super::tolerance::agree;
 use super::translator::{Halt, Translation, Version, without_panic};
 use super::verdict::{Behaviour, Culprit, Difference, Verdict};
 use crate::console::{Console, Failure, Outcome};
@@ -13,6 +12,7 @@ use crate::languages::{Companion, Given, System};
 use crate::machines::{self, Image, Panel, Reason};
 use crate::program::{self, Declaration, Mapping, Name, Program, Value};
 use crate::target::Coder;
+use crate::tolerance::agree;
 use crate::{interpret, limits};
 
 /// With no limit given, a translation has this many steps for each of the source's, and as many

@@ -11,15 +11,14 @@ mod search;
 mod shrink;
 #[cfg(test)]
 mod tests;
-mod tolerance;
 mod translator;
 mod vary;
 mod verdict;
 
+pub use crate::tolerance::agree;
 pub use bench::Bench;
 pub use fuzz::{Finding, Summary, examine, examine_walks};
 pub use generate::{program as generated_program, walks as generated_walks};
 pub use report::{CAVEAT, Report};
 pub use search::{Rival, Search};
-pub use tolerance::agree;
 pub use verdict::{Behaviour, Tally};

@@ -3,6 +3,7 @@
 mod alphabet;
 mod autocoder;
 mod generate;
+mod legend;
 mod machine;
 mod object;
 mod operation;
@@ -23,7 +24,11 @@ use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::program::Program;
 
 pub fn read(text: &str, span: Span, given: &Given) -> Result<Box<dyn Companion>, Vec<Diagnostic>> {
-    Ok(Box::new(Simpoliz::read(text, span, given)?))
+    let program = Simpoliz::read(text, span, given)?;
+    if legend::is_announced_by(&program.appendix.0) {
+        return Ok(Box::new(legend::Annotated::read(program, given)?));
+    }
+    Ok(Box::new(program))
 }
 
 /// A valid program, with its data.

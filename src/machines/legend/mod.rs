@@ -2,7 +2,7 @@
 
 mod decimal;
 mod paper;
-mod text;
+pub mod text;
 
 #[cfg(test)]
 mod tests;
@@ -59,7 +59,8 @@ pub enum Manner {
 }
 
 impl Manner {
-    fn frame(self, text: String) -> Result<String, String> {
+    /// What appears for a value with this text. An error is a message.
+    pub fn frame(self, text: String) -> Result<String, String> {
         match self {
             Self::Line => Ok(text + "\n"),
             Self::Text => Ok(text),
@@ -85,16 +86,21 @@ pub enum Cells {
     Reached { first: usize, mark: usize, origin: i64 },
 }
 
+/// Joins the locations that follow one another.
+pub fn runs(locations: impl IntoIterator<Item = usize>) -> Vec<RangeInclusive<usize>> {
+    let mut runs: Vec<RangeInclusive<usize>> = Vec::new();
+    for location in locations {
+        match runs.last_mut() {
+            Some(run) if run.end() + 1 == location => *run = *run.start()..=location,
+            _ => runs.push(location..=location),
+        }
+    }
+    runs
+}
+
 impl Cells {
     pub fn at(locations: impl IntoIterator<Item = usize>) -> Self {
-        let mut runs: Vec<RangeInclusive<usize>> = Vec::new();
-        for location in locations {
-            match runs.last_mut() {
-                Some(run) if run.end() + 1 == location => *run = *run.start()..=location,
-                _ => runs.push(location..=location),
-            }
-        }
-        Self::At(runs)
+        Self::At(runs(locations))
     }
 
     fn runs(&self, words: &dyn Words) -> Result<Vec<RangeInclusive<usize>>, String> {

@@ -19,7 +19,7 @@ const FORMATS: [(&str, Format); 4] = [
 
 const REALS: [(&str, Reals); 2] = [("mantissa", Reals::Float), ("fraction", Reals::Fixed)];
 
-const MANNERS: [(&str, Manner); 3] =
+pub const MANNERS: [(&str, Manner); 3] =
     [("line", Manner::Line), ("text", Manner::Text), ("character", Manner::Character)];
 
 /// A fault in the text of a legend.
@@ -30,7 +30,7 @@ pub struct Malformed {
     pub message: String,
 }
 
-type Parsed<T = ()> = Result<T, String>;
+pub type Parsed<T = ()> = Result<T, String>;
 
 impl Legend {
     /// Plain lines for the comments of an image. They hold no control characters.
@@ -107,7 +107,11 @@ impl Legend {
             (_, "symbol") => self.symbols.push((fields.number("a value")?, fields.rest()?)),
             (_, keyword @ ("result" | "growing")) => {
                 let format = fields.one_of(&FORMATS)?;
-                let cells = if keyword == "result" { fields.runs()? } else { fields.reached()? };
+                let cells = if keyword == "result" {
+                    Cells::At(fields.runs()?)
+                } else {
+                    fields.reached()?
+                };
                 self.rows.push(Row { format, cells, caption: fields.rest()? });
             }
             (_, other) => return Err(expected("a keyword of the legend", other)),
@@ -116,16 +120,16 @@ impl Legend {
     }
 }
 
-fn word<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
+pub fn word<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
     table.iter().find(|entry| entry.1 == value).map_or("", |entry| entry.0)
 }
 
-fn show_run<T: std::fmt::Display + PartialEq>(run: &RangeInclusive<T>) -> String {
+pub fn show_run<T: std::fmt::Display + PartialEq>(run: &RangeInclusive<T>) -> String {
     let (first, last) = (run.start(), run.end());
     if first == last { first.to_string() } else { format!("{first}..{last}") }
 }
 
-fn parse_run<T: FromStr + PartialOrd>(text: &str) -> Parsed<RangeInclusive<T>> {
+pub fn parse_run<T: FromStr + PartialOrd>(text: &str) -> Parsed<RangeInclusive<T>> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     match (first.parse(), last.parse()) {
         (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
@@ -133,7 +137,7 @@ fn parse_run<T: FromStr + PartialOrd>(text: &str) -> Parsed<RangeInclusive<T>> {
     }
 }
 
-fn expected(what: &str, found: &str) -> String {
+pub fn expected(what: &str, found: &str) -> String {
     match found {
         "" => format!("expected {what}"),
         _ => format!("expected {what}, found `{}`", found.escape_debug()),
@@ -141,21 +145,21 @@ fn expected(what: &str, found: &str) -> String {
 }
 
 /// What is left of a line.
-struct Fields<'a>(&'a str);
+pub struct Fields<'a>(pub &'a str);
 
 impl<'a> Fields<'a> {
-    fn next(&mut self, what: &str) -> Parsed<&'a str> {
+    pub fn next(&mut self, what: &str) -> Parsed<&'a str> {
         let (field, rest) = self.0.split_once(' ').unwrap_or((self.0, ""));
         self.0 = rest.trim_start();
         if field.is_empty() { Err(expected(what, "")) } else { Ok(field) }
     }
 
-    fn number<T: FromStr>(&mut self, what: &str) -> Parsed<T> {
+    pub fn number<T: FromStr>(&mut self, what: &str) -> Parsed<T> {
         let field = self.next(what)?;
         field.parse().map_err(|_| expected(what, field))
     }
 
-    fn one_of<T: Copy>(&mut self, table: &[(&str, T)]) -> Parsed<T> {
+    pub fn one_of<T: Copy>(&mut self, table: &[(&str, T)]) -> Parsed<T> {
         let words: Vec<_> = table.iter().map(|entry| entry.0).collect();
         let what = format!("one of `{}`", words.join("`, `"));
         let field = self.next(&what)?;
@@ -163,12 +167,12 @@ impl<'a> Fields<'a> {
         entry.map(|entry| entry.1).ok_or_else(|| expected(&what, field))
     }
 
-    fn runs(&mut self) -> Parsed<Cells> {
+    pub fn runs(&mut self) -> Parsed<Vec<RangeInclusive<usize>>> {
         const WHAT: &str = "cells in brackets";
         let field = self.next(WHAT)?;
         let runs = field.strip_prefix('(').and_then(|runs| runs.strip_suffix(')'));
         let runs = runs.ok_or_else(|| expected(WHAT, field))?.split_terminator(',');
-        runs.map(parse_run).collect::<Parsed<_>>().map(Cells::At)
+        runs.map(parse_run).collect()
     }
 
     fn reached(&mut self) -> Parsed<Cells> {
@@ -176,7 +180,7 @@ impl<'a> Fields<'a> {
         Ok(Cells::Reached { first, origin, mark: self.number("a cell")? })
     }
 
-    fn rest(&mut self) -> Parsed<String> {
+    pub fn rest(&mut self) -> Parsed<String> {
         match std::mem::take(&mut self.0) {
             text if text.is_empty() || text.contains(char::is_control) => {
                 Err(expected("a name", text))

@@ -30,6 +30,7 @@ pub fn flatten(
         unit: Unit {
             steps: Vec::new(),
             variables: 0,
+            owners: FxHashMap::default(),
             mapping,
             open_labels,
             short_sequences: [].into(),
@@ -105,6 +106,7 @@ impl Flattener {
                 let known = self.variables.get(&name).copied();
                 let variable = known.unwrap_or_else(|| self.fresh_variable());
                 self.variables.insert(name, variable);
+                self.unit.owners.insert(variable, name);
                 Term::Variable(variable)
             }
             None => Term::Memory(place),

@@ -5,6 +5,7 @@
 //! where each cell lies, what each literal and cell holds, and how to read the output.
 
 mod allocate;
+pub mod analysis;
 mod code;
 mod compounds;
 mod constants;

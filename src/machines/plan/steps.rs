@@ -8,7 +8,7 @@ use super::Reason;
 use super::flow::{self, Effect, Graph, Liveness};
 use crate::diagnostics::Span;
 use crate::machines::legend::Manner;
-use crate::program::{Function, Label, Mapping, Name, Operator, Place, Relation, Value};
+use crate::program::{Extent, Function, Label, Mapping, Name, Operator, Place, Relation, Value};
 
 /// The user's program, or one routine.
 #[derive(Debug)]
@@ -16,6 +16,8 @@ pub struct Unit {
     /// Initial values come first. There is at most one stop, and it is last.
     pub steps: Vec<Step>,
     pub variables: usize,
+    /// The cell of the program that a variable stands for, if there is one.
+    pub owners: FxHashMap<usize, Name>,
     /// Its `cells` are those of the sequences only.
     pub mapping: Mapping,
     /// The labels that a computed value might equal.
@@ -192,6 +194,17 @@ impl Unit {
             _ => step.kind.reads().filter_map(Term::literal).collect(),
         };
         self.steps.iter().flat_map(of_step).chain(self.mapping.cells.iter().map(|cell| cell.1))
+    }
+
+    /// The last cell that the header fills in the sequence of `origin`, and no earlier than that.
+    pub fn last_filled(&self, origin: Place) -> Place {
+        let mapping = &self.mapping;
+        let placed = mapping.sequences.values().filter_map(|array| match array.extent {
+            Extent::Cells(cells) => Some(Place::of(Value::Whole(array.place?))?.after(cells - 1)),
+            Extent::Growing => None,
+        });
+        let filled = mapping.cells.iter().map(|cell| cell.0).chain(placed);
+        filled.filter(|place| place.sequence == origin.sequence).fold(origin, Place::max)
     }
 
     /// Every cell of a sequence that a step names directly.

@@ -32,18 +32,21 @@ pub fn split(unit: &mut Unit) {
     }
 
     let mut numbers = FxHashMap::default();
-    let mut web_at = |point: usize| {
+    let owners = std::mem::take(&mut unit.owners);
+    let mut web_at = |point: usize, variable: usize| {
         let next = numbers.len();
-        *numbers.entry(webs.find_mut(point)).or_insert(next)
+        let web = *numbers.entry(webs.find_mut(point)).or_insert(next);
+        unit.owners.extend(owners.get(&variable).map(|&owner| (web, owner)));
+        web
     };
     for (index, step) in unit.steps.iter_mut().enumerate() {
         for term in step.kind.reads_mut() {
             if let Term::Variable(variable) = term {
-                *variable = web_at(before(index, *variable));
+                *variable = web_at(before(index, *variable), *variable);
             }
         }
         if let StepKind::Assign { to: Term::Variable(variable), .. } = &mut step.kind {
-            *variable = web_at(index);
+            *variable = web_at(index, *variable);
         }
     }
     unit.variables = numbers.len();

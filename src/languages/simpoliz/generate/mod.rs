@@ -1,8 +1,87 @@
+//! The target `simpoliz`: the historical profile where a trial shows that the program fits it, and
+//! otherwise the wide one.
+//!
+//! The kinds of values are inferred as for the machines. Everything here is our own choice.
+
+mod fold;
+mod jumps;
+mod memory;
+mod names;
+mod routines;
+mod select;
+mod tree;
+mod trial;
+mod usage;
+mod write;
+
+use self::memory::Memory;
+use self::usage::Usage;
+use self::write::Written;
+use super::profile::{self, Profile};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::Generated;
+use crate::limits;
 use crate::machines::Options;
-use crate::program::Program;
+use crate::machines::analysis::Analysis;
+use crate::program::{Mapping, Program};
 
-pub fn generate(_: &Program, _: &Sources, _: &Options) -> Result<Generated, Vec<Diagnostic>> {
-    Err(Diagnostic::error(Span::NONE, "PLACEHOLDER").into())
+const TARGET: &str = "wide profile of SIMPOLIZ";
+
+/// Translates a program that is in a machine style.
+pub fn generate(
+    program: &Program,
+    sources: &Sources,
+    options: &Options,
+) -> Result<Generated, Vec<Diagnostic>> {
+    let input = options.input.as_deref().unwrap_or_default();
+    let analysis = Analysis::of(program, &Mapping::of(program)?, input, TARGET)?;
+    let usage = Usage::of(&analysis);
+    let historical = || {
+        if usage.is_mixed {
+            return Err("it tells names from numbers, and ±1093 has no room for both".to_owned());
+        }
+        let file = file(&analysis, &usage, None).map_err(|refusal| refusal.message)?;
+        trial::check(&file.text, program, sources, input).map(|()| file)
+    };
+    let file = historical().or_else(|why| file(&analysis, &usage, Some(why)))?;
+    let unfed = program.first_input().filter(|_| options.input.is_none()).map(|span| {
+        Diagnostic::warning(span, "in SIMPOLIZ this finds the input empty")
+            .with_help("`--input FILE` puts an input into the file")
+    });
+    Ok(Generated { warnings: unfed.into_iter().collect(), ..file })
+}
+
+/// It is in the wide profile if there is a reason.
+fn file(
+    analysis: &Analysis,
+    usage: &Usage,
+    why_wide: Option<String>,
+) -> Result<Generated, Diagnostic> {
+    let profile = if why_wide.is_some() { Profile::Wide } else { Profile::Historical };
+    let memory = Memory::of(analysis, usage, profile);
+    let mut selection = select::select(analysis, usage, &memory, profile)?;
+    jumps::straighten(&mut selection.draft);
+    fold::fold(&mut selection.draft);
+    let names = &analysis.unit.mapping.symbols.names;
+    let Written { code: mut text, mut origins, mut legend } =
+        write::write(selection, &memory, names, profile);
+    let code = origins.len();
+    if let Some(why) = why_wide {
+        text += &format!("{}\n", profile::WIDE);
+        legend.notes.push(format!("the profile is wide because {why}"));
+    }
+    text += &legend.to_string();
+
+    let cells =
+        memory.arrays.iter().map(|array| array.length).fold(code as u64, u64::saturating_add);
+    if cells > limits::CELLS as u64 || code > limits::LINES || text.len() > limits::FILE_BYTES {
+        let needs = format!("it needs {code} syllables, {cells} cells and {} bytes", text.len());
+        return Err(Diagnostic::error(
+            Span::NONE,
+            format!("the program does not fit the {TARGET}"),
+        )
+        .with_note(needs));
+    }
+    origins.resize(text.lines().count(), Span::NONE);
+    Ok(Generated { text, origins, warnings: Vec::new() })
 }

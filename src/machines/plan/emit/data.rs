@@ -5,7 +5,7 @@ use crate::machines::legend::Format;
 use crate::machines::plan::layout::{Reach, Row};
 use crate::machines::plan::steps::Term;
 use crate::machines::plan::{Cell, Operand};
-use crate::program::{Extent, Place, ResultCells, ResultRow, Value};
+use crate::program::{ResultCells, ResultRow, Value};
 
 impl Emitter<'_> {
     pub fn fill(&mut self, cell: Term, value: Value) {
@@ -41,7 +41,7 @@ impl Emitter<'_> {
             if self.grows(&row) && !self.high_water.contains_key(&home) {
                 let mark = self.draft.cell();
                 self.high_water.insert(home, mark);
-                self.start_with(mark.into(), self.address_of(self.last_filled(row.origin)));
+                self.start_with(mark.into(), self.address_of(self.unit.last_filled(row.origin)));
             }
         }
     }
@@ -51,17 +51,6 @@ impl Emitter<'_> {
         matches!(row.cells, ResultCells::Reached)
             && self.data.storage.index(home).is_some()
             && home.is_none_or(|name| self.unit.mapping.sequences.contains_key(&name))
-    }
-
-    /// The last cell that the header fills in the sequence of `origin`, and no earlier than that.
-    fn last_filled(&self, origin: Place) -> Place {
-        let mapping = &self.unit.mapping;
-        let placed = mapping.sequences.values().filter_map(|array| match array.extent {
-            Extent::Cells(cells) => Some(Place::of(Value::Whole(array.place?))?.after(cells - 1)),
-            Extent::Growing => None,
-        });
-        let filled = mapping.cells.iter().map(|cell| cell.0).chain(placed);
-        filled.filter(|place| place.sequence == origin.sequence).fold(origin, Place::max)
     }
 
     pub fn describe_results(&mut self, origins: &[Term]) {

@@ -1,0 +1,83 @@
+//! Drops idle jumps and labels, and leaves at most one label on a syllable.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tree::{Draft, Id, Statement, Tree};
+use crate::languages::simpoliz::operation::Operation;
+use crate::program::Relation;
+
+/// Each relation, with its operations on integers and on reals.
+pub const COMPARISONS: [(Relation, [Operation; 2]); 6] = [
+    (Relation::Equal, [Operation::IEqual, Operation::REqual]),
+    (Relation::NotEqual, [Operation::INEqual, Operation::RNEqual]),
+    (Relation::Less, [Operation::ILess, Operation::RLess]),
+    (Relation::GreaterOrEqual, [Operation::INLess, Operation::RNLess]),
+    (Relation::Greater, [Operation::IMore, Operation::RMore]),
+    (Relation::LessOrEqual, [Operation::INMore, Operation::RNMore]),
+];
+
+pub fn straighten(draft: &mut Draft) {
+    merge_labels(draft);
+    let mut used = FxHashSet::default();
+    for statement in std::mem::take(&mut draft.statements) {
+        if let Statement::Mark(label) = statement {
+            skip_to(label, &mut draft.statements);
+        }
+        draft.statements.push(statement);
+    }
+    for statement in &draft.statements {
+        let Statement::Do(tree, _) = statement else { continue };
+        tree.walk(&mut |node| {
+            if let Tree::Address(id) = *node {
+                used.insert(id);
+            }
+        });
+    }
+    draft.statements.retain(|one| !matches!(one, Statement::Mark(label) if !used.contains(label)));
+    merge_labels(draft);
+}
+
+/// Shortens the code before a label: a jump to it, or a branch to it over a jump.
+fn skip_to(label: Id, before: &mut Vec<Statement>) {
+    let [.., earlier, Statement::Do(Tree::Apply(Operation::GoTo, target), _)] = &mut before[..]
+    else {
+        return;
+    };
+    if target[0] == Tree::Address(label) {
+        before.pop();
+    } else if let Statement::Do(Tree::Apply(Operation::Else, operands), _) = earlier
+        && let [Tree::Apply(comparison, _), otherwise] = &mut operands[..]
+        && *otherwise == Tree::Address(label)
+        && let Some(opposite) = opposite(*comparison)
+    {
+        (*comparison, *otherwise) = (opposite, target[0].clone());
+        before.pop();
+    }
+}
+
+fn opposite(comparison: Operation) -> Option<Operation> {
+    COMPARISONS.iter().find_map(|(relation, operations)| {
+        let kind = operations.iter().position(|&operation| operation == comparison)?;
+        COMPARISONS.iter().find(|other| other.0 == relation.negated()).map(|other| other.1[kind])
+    })
+}
+
+fn merge_labels(draft: &mut Draft) {
+    let mut aliases = FxHashMap::default();
+    draft.statements.dedup_by(|later, earlier| match (later, earlier) {
+        (Statement::Mark(later), Statement::Mark(earlier)) => {
+            aliases.insert(*later, *earlier);
+            true
+        }
+        _ => false,
+    });
+    let mut rename = |leaf| match leaf {
+        Tree::Address(id) => Tree::Address(*aliases.get(&id).unwrap_or(&id)),
+        other => other,
+    };
+    for statement in &mut draft.statements {
+        if let Statement::Do(tree, _) = statement {
+            *tree = std::mem::replace(tree, Tree::Whole(0)).map_leaves(&mut rename);
+        }
+    }
+}

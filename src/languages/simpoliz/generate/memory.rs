@@ -1,0 +1,110 @@
+//! The arrays of a program in one profile, and the integers that stand for its names.
+
+use std::collections::BTreeMap;
+
+use super::usage::Usage;
+use crate::languages::simpoliz::profile::Profile;
+use crate::machines::analysis::{Analysis, Home, Representation, Sequence, Size, Symbol};
+
+/// In the wide profile a name is `BASE + tag × STRIDE + location`, as on the machines. The base is
+/// far from round numbers, and a sum of names is still exact as a real.
+pub const BASE: i64 = 51 << 42;
+pub const STRIDE: i64 = 1 << 26;
+
+/// The cells that sequences with no fixed size get between them, besides those that the text names.
+const HISTORICAL_SPARE: u64 = 400;
+const WIDE_SPARE: u64 = 1_000_000;
+
+/// Computed concrete addresses reach at least so far below the lowest that the text names.
+const CONCRETE_MARGIN: u64 = 4096;
+
+#[derive(Debug)]
+pub struct Array {
+    pub home: Home,
+    /// The offset, in the sequence, of element 0.
+    pub first: u64,
+    pub length: u64,
+    pub representation: Representation,
+    /// Whether the program may ask for more cells than it has.
+    pub is_open: bool,
+    /// Such arrays are declared together and in order, so that one index reaches them all.
+    pub is_shared: bool,
+}
+
+#[derive(Debug)]
+pub struct Memory {
+    /// By the index of the sequence.
+    pub arrays: Vec<Array>,
+    /// Those that are not 0, or are told from others. They ascend with the tag, in the wide profile.
+    pub values: BTreeMap<Symbol, i64>,
+    /// How far below a name its addresses may lie.
+    pub margin: i64,
+    /// Past the highest integer that stands for an address.
+    pub end: i64,
+}
+
+impl Memory {
+    pub fn of(analysis: &Analysis, usage: &Usage, profile: Profile) -> Self {
+        let (is_wide, storage) = (profile == Profile::Wide, &analysis.storage);
+        let is_open = |sequence: &Sequence| match sequence.size {
+            Size::Fixed | Size::Short => false,
+            Size::Unknown => sequence.home.is_some_and(|name| usage.indexed.contains(&name)),
+            Size::Elastic | Size::Padded => true,
+        };
+        let open = storage.sequences.iter().filter(|sequence| is_open(sequence)).count() as u64;
+        let share = if is_wide { WIDE_SPARE } else { HISTORICAL_SPARE } / open.max(1);
+        let array = |sequence: &Sequence| {
+            let (home, is_open) = (sequence.home, is_open(sequence));
+            let is_shared = usage.shared.contains(&home);
+            let first = match *sequence.offsets.start() {
+                _ if is_shared => 0,
+                lowest if is_open => lowest.saturating_sub(CONCRETE_MARGIN),
+                lowest => lowest,
+            };
+            // Small integers have no tags, so a gap parts the end of one array from the next.
+            let spare = if is_open { share } else { 2 * u64::from(is_shared && !is_wide) };
+            let length = (sequence.offsets.end() - first + 1).saturating_add(spare);
+            let representation = analysis.facts.representation_in(home);
+            Array { home, first, length, representation, is_open, is_shared }
+        };
+        let arrays: Vec<_> = storage.sequences.iter().map(array).collect();
+
+        let (mut locations, mut next) = (BTreeMap::new(), 0_i64);
+        let mut take = |cells: u64| {
+            let after = next.saturating_add_unsigned(cells).min(STRIDE);
+            std::mem::replace(&mut next, after)
+        };
+        for array in arrays.iter().filter(|array| array.is_shared) {
+            locations.insert(array.home, take(array.length));
+        }
+        let mut values = BTreeMap::new();
+        for (&symbol, tag) in storage.symbols.iter().zip(0..) {
+            let home = match symbol {
+                Symbol::Name(name) if !usage.distinct.contains(&name) => continue,
+                Symbol::Name(name) => storage.index(Some(name)).map(|index| &arrays[index]),
+                Symbol::Empty | Symbol::Operation(_) => None,
+            };
+            let location = home.and_then(|array| locations.get(&array.home).copied());
+            let value = match is_wide {
+                true => BASE + tag * STRIDE + location.unwrap_or(0),
+                false => location.unwrap_or_else(|| take(home.map_or(0, |array| array.length) + 2)),
+            };
+            values.insert(symbol, value);
+        }
+        let (margin, end) = match is_wide {
+            true => (STRIDE / 4, BASE + storage.symbols.len() as i64 * STRIDE),
+            false => (1, next),
+        };
+        Self { arrays, values, margin, end }
+    }
+
+    pub fn value(&self, symbol: Symbol) -> i64 {
+        self.values.get(&symbol).copied().unwrap_or(0)
+    }
+
+    /// The integer that is the address of an array's element 0.
+    pub fn origin(&self, sequence: usize) -> i64 {
+        let array = &self.arrays[sequence];
+        array.home.map_or(array.first as i64, |name| self.value(Symbol::Name(name)))
+    }
+}

@@ -1,0 +1,128 @@
+//! How a program uses its names, which decides what they are as values.
+//!
+//! SIMPOLIZ can neither compare addresses nor subtract them, so a name is an integer. It is 0
+//! unless something tells it from another, and a pointer is then a plain index.
+
+use std::collections::BTreeSet;
+
+use crate::machines::analysis::{
+    Analysis, Home, Kind, Kinds, Representation, Source, StepKind, Term,
+};
+use crate::program::{Label, Name, Operator};
+
+#[derive(Debug, Default)]
+pub struct Usage {
+    /// The names that need an integer of their own.
+    pub distinct: BTreeSet<Name>,
+    /// The labels that are only passed on and jumped to, and so can be true addresses.
+    pub links: BTreeSet<Name>,
+    /// The sequences that one stroke can reach together with another.
+    pub shared: BTreeSet<Home>,
+    /// The names whose sequences a stroke may reach past their first cell.
+    pub indexed: BTreeSet<Name>,
+    /// Whether something tells names from numbers.
+    pub is_mixed: bool,
+}
+
+impl Usage {
+    pub fn of(analysis: &Analysis) -> Self {
+        let (facts, mut usage) =
+            (&analysis.facts, Self { links: links(analysis), ..Self::default() });
+        for step in &analysis.unit.steps {
+            let operands: Vec<_> = step.kind.reads().map(|term| facts.kinds(term)).collect();
+            match step.kind {
+                StepKind::Branch { relation, .. } if relation.is_equality() => {
+                    let both: Kinds = operands.iter().flat_map(Kinds::iter).cloned().collect();
+                    if may_be_equal(&operands[0], &operands[1]) && both.base().is_none() {
+                        usage.tell_apart(&both);
+                    }
+                }
+                StepKind::JumpTo { .. } if usage.is_link(&operands[0]) => {}
+                StepKind::JumpTo { .. }
+                | StepKind::Print(..)
+                | StepKind::Stop(_)
+                | StepKind::Assign { source: Source::Binary(_, Operator::Compose, _), .. } => {
+                    operands.iter().for_each(|kinds| usage.tell_apart(kinds));
+                }
+                _ => {}
+            }
+            let Some(address) = step.kind.address() else { continue };
+            let (kinds, homes) = (facts.kinds(address), facts.homes(address));
+            usage.indexed.extend(homes.iter().flatten().filter(|&&name| kinds.may_index(name)));
+            if homes.len() > 1 {
+                usage.is_mixed |= homes.contains(&None);
+                usage.distinct.extend(homes.iter().flatten());
+                usage.shared.extend(homes);
+            }
+        }
+        usage
+    }
+
+    /// Whether a value is always a true address.
+    pub fn is_link(&self, kinds: &Kinds) -> bool {
+        are_among(kinds, &self.links)
+    }
+
+    fn tell_apart(&mut self, kinds: &Kinds) {
+        self.is_mixed |= kinds.is_mixed();
+        self.distinct.extend(names_in(kinds));
+    }
+}
+
+/// No number equals a name, and no name another.
+pub fn may_be_equal(left: &Kinds, right: &Kinds) -> bool {
+    let has_token = |kinds: &Kinds| kinds.iter().any(|kind| *kind == Kind::Token);
+    left.may_be_number() && right.may_be_number()
+        || has_token(left) && has_token(right)
+        || !names_in(left).is_disjoint(&names_in(right))
+}
+
+fn names_in(kinds: &Kinds) -> BTreeSet<Name> {
+    let mut names = kinds.bases();
+    for kind in kinds.iter() {
+        if let Kind::Sum(multiples) = kind {
+            names.extend(multiples.iter().map(|&(name, _)| name));
+        }
+    }
+    names
+}
+
+fn are_among(kinds: &Kinds, names: &BTreeSet<Name>) -> bool {
+    !kinds.is_empty()
+        && kinds.iter().all(|kind| matches!(kind, Kind::Name(name) if names.contains(name)))
+}
+
+fn links(Analysis { unit, facts, .. }: &Analysis) -> BTreeSet<Name> {
+    let (mut links, mut computed, mut jumps) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+    let is_real = |term: &Term| facts.representation(*term) == Representation::Real;
+    for kind in unit.steps.iter().map(|step| &step.kind) {
+        let operands = match *kind {
+            StepKind::Mark(Label::Name(name)) => {
+                links.insert(name);
+                continue;
+            }
+            StepKind::JumpTo { value, .. } => {
+                jumps.push(facts.kinds(value));
+                continue;
+            }
+            StepKind::Assign { source: Source::Copy(_) | Source::Initial(_), .. } => Vec::new(),
+            StepKind::Store { address, .. } => vec![address],
+            _ => kind.reads().collect(),
+        };
+        for term in operands.into_iter().chain(kind.writes().filter(is_real)) {
+            computed.extend(names_in(&facts.kinds(term)));
+        }
+    }
+    let homes = unit.places().map(|place| place.sequence);
+    let stroked = unit.steps.iter().filter_map(|step| step.kind.address());
+    let homes: BTreeSet<_> = homes.chain(stroked.flat_map(|term| facts.homes(term))).collect();
+    let real =
+        homes.into_iter().filter(|&home| facts.representation_in(home) == Representation::Real);
+    computed.extend(names_in(&facts.contents(real)));
+
+    links = &links - &computed;
+    while let Some(index) = jumps.iter().position(|kinds| !are_among(kinds, &links)) {
+        links = &links - &names_in(&jumps.swap_remove(index));
+    }
+    links
+}

@@ -1,0 +1,166 @@
+//! Runs a program on its legend's tape, and shows its output as the legend says.
+
+use std::io::{self, Write};
+
+use super::{Cells, Legend, Print, Row};
+use crate::console::{Console, Failure, Outcome, Output};
+use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::languages::simpoliz::Simpoliz;
+use crate::languages::simpoliz::machine::Machine;
+use crate::languages::simpoliz::word::Word;
+use crate::languages::{Companion, Given};
+use crate::program::{Number, Program};
+
+/// A program with a legend.
+pub struct Annotated {
+    program: Simpoliz,
+    legend: Legend,
+    /// The legend's first line.
+    span: Span,
+}
+
+impl Annotated {
+    pub fn read(program: Simpoliz, given: &Given) -> Result<Self, Diagnostic> {
+        let tables = given.tables.iter().map(|table| &table.1);
+        if let Some((_, span)) = given.settings.iter().chain(tables).next() {
+            return Err(Diagnostic::error(
+                *span,
+                "a generated program reads its data from its tape",
+            )
+            .with_help("give other data to its source, and translate that again"));
+        }
+        let ((text, span), machine) = (&program.appendix, program.machine());
+        let legend = Legend::read(text, *span, &|name, index| machine.cell(name, index).is_some())?;
+        let start = text.len() - text.trim_start().len();
+        let span = span.part(start..start + text[start..].lines().next().map_or(0, str::len));
+        drop(machine);
+        Ok(Self { program, legend, span })
+    }
+
+    fn run_on(&self, machine: &mut Machine, console: &mut Console) -> Result<(), Failure> {
+        let Self { legend, span, .. } = self;
+        let tape = legend.tape.join("\n");
+        let mut paper = Paper { legend, output: console.output, record: None, fault: None };
+        let trace = console.trace.as_mut().map(|trace| &mut **trace as _);
+        let (input, limit) = (&mut tape.as_bytes(), console.limit);
+        let halt = machine.run(&mut Console { input, output: &mut paper, trace, limit });
+        if let Some(message) = paper.fault {
+            return Err(Diagnostic::error(*span, message).into());
+        }
+        halt?;
+        let cut_short = paper.record.map(|_| "the last number is shorter than the legend says");
+        let has_failed = |(cell, code, _): &&(String, i64, String)| {
+            machine.cell(cell, 0).and_then(Word::integer) == Some(*code)
+        };
+        if let Some(why) = legend.failures.iter().find(has_failed).map(|one| &*one.2).or(cut_short)
+        {
+            return Err(Diagnostic::error(*span, why).into());
+        }
+        console.output.start_results();
+        for row in &legend.rows {
+            let values = self.values(row, machine).map_err(|why| Diagnostic::error(*span, why))?;
+            writeln!(console.output, "{}", format!("{} = {values}", row.caption).trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn values(&self, row: &Row<String>, machine: &Machine) -> Result<String, String> {
+        let number = |name: &str, index| match machine.cell(name, index) {
+            Some(Word::Integer(whole)) => Ok(Number::Whole(whole)),
+            Some(Word::Real(real)) => Ok(Number::Real(real)),
+            _ => Err(format!("the legend expects a number in element {index} of `{name}`")),
+        };
+        let runs = match &row.cells {
+            Cells::At(runs) => runs.clone(),
+            Cells::UpTo { first, mark } => {
+                vec![*first..=(number(mark, 0)?.as_f64() as usize).max(*first)]
+            }
+        };
+        let show = |index| Ok(self.legend.show(number(&row.name, index)?, row.format));
+        Ok(runs.into_iter().flatten().map(show).collect::<Result<Vec<_>, String>>()?.join(", "))
+    }
+}
+
+impl Companion for Annotated {
+    fn warnings(&self) -> Vec<Diagnostic> {
+        self.program.warnings()
+    }
+
+    fn run(&self, console: &mut Console, _: &mut Sources) -> Outcome {
+        let mut machine = self.program.machine();
+        let result = self.run_on(&mut machine, console);
+        Outcome { statistics: machine.statistics(), result }
+    }
+
+    fn lower(&self) -> Result<Program, Vec<Diagnostic>> {
+        Err(Diagnostic::error(self.span, "a program with a legend is not translated further")
+            .with_help(
+                "start from its source, or remove the legend and give its tape with `--input`",
+            )
+            .into())
+    }
+
+    fn format(&self) -> String {
+        self.program.format()
+    }
+
+    fn listing(&self) -> Option<String> {
+        self.program.listing()
+    }
+}
+
+/// Decodes what the typewriter prints, as it comes.
+struct Paper<'a> {
+    legend: &'a Legend,
+    output: &'a mut dyn Output,
+    /// The way to print that the last letter named, and the columns so far.
+    record: Option<(Print, String)>,
+    fault: Option<String>,
+}
+
+impl Paper<'_> {
+    /// The text, perhaps none yet, for one more character. An error is a message.
+    fn decode(&mut self, sign: char) -> Result<Option<String>, String> {
+        let Some((way, field)) = &mut self.record else {
+            let way = self.legend.prints.iter().find(|way| way.letter == sign);
+            let unknown = || format!("the legend does not explain the printed {sign:?}");
+            self.record = Some((*way.ok_or_else(unknown)?, String::new()));
+            return Ok(None);
+        };
+        field.push(sign);
+        if field.len() < way.columns {
+            return Ok(None);
+        }
+        let digits = field.trim();
+        let real = || digits.parse().ok().filter(|real: &f64| real.is_finite()).map(Number::Real);
+        let number = digits.parse().ok().map(Number::Whole).or_else(real).ok_or_else(|| {
+            format!("the legend expects a number, and the typewriter shows {digits:?}")
+        })?;
+        let text = way.manner.frame(self.legend.show(number, way.format));
+        self.record = None;
+        text.map(Some)
+    }
+}
+
+impl Write for Paper<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for &byte in bytes {
+            match self.decode(byte.into()) {
+                Ok(None) => {}
+                Ok(Some(text)) => self.output.write_all(text.as_bytes())?,
+                Err(message) => return Err(io::Error::other(self.fault.insert(message).clone())),
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}
+
+impl Output for Paper<'_> {
+    fn wants_more(&mut self, steps: u64) -> bool {
+        self.output.wants_more(steps)
+    }
+}
