@@ -25,6 +25,7 @@ pub const EXAMPLES: &[Example] = &[
     example!("pointers", "reads and writes through a cell that holds an address"),
     example!("linked-list", "inserts into a sorted list, removes from it and reverses it"),
     example!("table-search", "finds a value in a table in three ways"),
+    example!("postfix-interpreter", "evaluates postfix formulas, by Pawlak's method"),
     example!("queens", "places n queens, by recursion"),
     example!("gauss", "solves linear equations, with rows reached through their addresses"),
     example!("least-squares", "fits a parabola, with the built-in library"),

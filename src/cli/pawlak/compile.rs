@@ -8,6 +8,7 @@ use super::engine::Data;
 use super::formula::Written;
 use crate::cli::files;
 use crate::cli::session::{Done, Exit, Session};
+use crate::languages::pawlak::Spelling;
 use crate::languages::pawlak::machines::{Hardware, Machine, Named, Scheme, Task};
 
 #[derive(Args)]
@@ -62,24 +63,29 @@ pub fn compile(arguments: &Compile, session: &mut Session) -> Done {
     let (text, span) = arguments.formula.text(session)?;
     let mut supply = arguments.data.supply(session)?;
     let spelling = arguments.formula.spelling();
-    let task = |machine, spelling| Task {
+    let order = Spelling { order: arguments.formula.order, ..Spelling::default() };
+    let hardware = Hardware::default();
+    let task = |machine, wanted| Task {
         machine,
         text: &text,
         span,
         spelling,
-        hardware: Hardware::default(),
+        wanted,
+        hardware,
         shares_memory,
     };
     let code = match arguments.to {
         Code::Addressed(scheme, named) => {
-            task(named.machine, spelling.or(named.spelling)).compile(scheme, &mut supply)?
+            task(named.machine, order.or(named.spelling)).compile(scheme, &mut supply)?
         }
-        Code::Instructions => task(Machine::Mu1, spelling).instructions(&mut supply)?,
+        Code::Instructions => task(Machine::Mu1, order).instructions(&mut supply)?,
     };
     session.report(&supply.unread());
+    let Data { data, parameters, .. } = &arguments.data;
+    let mut inputs = data.iter().chain(parameters).chain([&arguments.formula.formula]);
     match &arguments.output {
-        Some(path) if files::is_same(path, arguments.formula.formula.as_ref()) => {
-            Err(Exit::call("the output would replace the formula"))
+        Some(path) if inputs.any(|input| files::is_same(path, input.as_ref())) => {
+            Err(Exit::call(format!("writing {} would replace an input", path.display())))
         }
         Some(path) => files::write(path, &code),
         None => session.print(&code),

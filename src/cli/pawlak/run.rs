@@ -15,7 +15,7 @@ use crate::diagnostics::Span;
 use crate::languages::pawlak::machines::{
     self, Construction, Hardware, Machine, Named, Scheme, Task,
 };
-use crate::languages::pawlak::{Value, not_a_number};
+use crate::languages::pawlak::{Spelling, Value, not_a_number};
 
 #[derive(Args)]
 pub struct Run {
@@ -67,13 +67,16 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
     let hardware = arguments.build.hardware(machine)?;
     let (text, span) = arguments.formula.text(session)?;
     let mut supply = arguments.data.supply(session)?;
-    let spelling = arguments.formula.spelling().or(spelling);
+    let wanted = Spelling { order: arguments.formula.order, ..Spelling::default() }.or(spelling);
+    let spelling = arguments.formula.spelling();
     let shares_memory = arguments.build.shared_memory;
-    let task = Task { machine, text: &text, span, spelling, hardware, shares_memory };
+    let task = Task { machine, text: &text, span, spelling, wanted, hardware, shares_memory };
     let mut keyboard = Keyboard { input: StandardInput::new(session), typed: VecDeque::new() };
     arguments.watch.run(session, |control| {
         let result = task.run(&mut supply, &mut |prompt| keyboard.ask(prompt), control);
-        (result, vec![("steps", control.steps), ("peak", control.peak as u64)])
+        let mut figures = vec![("steps", control.steps)];
+        figures.extend((control.peak > 0).then_some(("peak", control.peak as u64)));
+        (result, figures)
     })?;
     session.report(&supply.unread());
     Ok(())

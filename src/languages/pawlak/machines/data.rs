@@ -101,6 +101,24 @@ impl Supply {
         }
     }
 
+    /// What a `1` or a `2` would take if it were the one at `place`, from 1.
+    pub fn object_at(
+        &mut self,
+        datum: &Datum,
+        place: usize,
+        span: Span,
+    ) -> Result<Object, Diagnostic> {
+        loop {
+            let tape = if *datum == Datum::NextParameter { &self.parameters } else { &self.tape };
+            if tape.position() >= place {
+                return Ok(Object::Value(tape.cells()[place - 1].0.clone()));
+            }
+            if let symbol @ Object::Symbol(_) = self.object(datum, span)? {
+                return Ok(symbol);
+            }
+        }
+    }
+
     fn value(&mut self, datum: &Datum, span: Span) -> Result<Value, Diagnostic> {
         let name = match datum {
             Datum::Value(value) => return Ok(value.clone()),

@@ -12,6 +12,8 @@ pub struct Program {
     pub symbols: Vec<Symbol>,
     /// The symbols of data in the same sequence, each with what it stands for.
     pub data: Vec<(Datum, Object)>,
+    /// For each of them, its place on the formula's own tape, if it is a `1` or a `2`.
+    pub places: Vec<usize>,
     is_mirrored: bool,
 }
 
@@ -24,9 +26,13 @@ impl Program {
     ) -> Result<Self, Diagnostic> {
         let tree = &formula.tree;
         let mut leaves = vec![None; tree.size()];
+        let (mut taken, mut parameters) = (0, 0);
         for id in tree.data(formula.dialect) {
             if let Some(datum) = tree.datum(id) {
-                leaves[id] = Some((datum.clone(), supply.object(datum, tree.span(id))?));
+                taken += usize::from(*datum == Datum::Next);
+                parameters += usize::from(*datum == Datum::NextParameter);
+                let place = if *datum == Datum::NextParameter { parameters } else { taken };
+                leaves[id] = Some(((datum.clone(), supply.object(datum, tree.span(id))?), place));
             }
         }
         let leaf = |place| if let Place::Datum(id) = place { leaves[id].take() } else { None };
@@ -47,7 +53,8 @@ impl Program {
                 }
             }
         }
-        Ok(Self { dialect, symbols, data, is_mirrored })
+        let (data, places) = data.into_iter().unzip();
+        Ok(Self { dialect, symbols, data, places, is_mirrored })
     }
 
     pub fn objects(&self) -> Vec<Object> {

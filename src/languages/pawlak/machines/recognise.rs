@@ -1,9 +1,8 @@
 //! Reads a formula whose notation or order was not named, where only one reading is possible.
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::languages::pawlak::{Dialect, Form, Formula, Notation, Spelling};
-
 use super::data::lines;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::pawlak::{Dialect, Form, Formula, Notation, Order, Spelling};
 
 /// `usual` are the dialects of the machine, and `form` says which form a notation would be in.
 pub fn recognise(
@@ -64,7 +63,7 @@ impl Readings {
         reading: Result<Formula, Diagnostic>,
         span: Span,
     ) -> Result<(), Diagnostic> {
-        let progress = |dialect: Dialect, error: &Diagnostic| match dialect.is_mirrored() {
+        let progress = |dialect: Dialect, error: &Diagnostic| match is_read_backwards(dialect) {
             true => span.end.saturating_sub(error.span.end),
             false => error.span.start.saturating_sub(span.start),
         };
@@ -87,6 +86,10 @@ impl Readings {
         }
         Ok(())
     }
+}
+
+fn is_read_backwards(dialect: Dialect) -> bool {
+    dialect.is_mirrored() || dialect == Dialect { notation: Notation::Lukasiewicz, order: Order::W }
 }
 
 /// Where the nodes of the tree stand in the text.

@@ -12,9 +12,7 @@ use super::recognise::{has_brackets, recognise};
 use super::scanning::{self, Addressed, Indexed, Working};
 use super::{pi, reduction, search, single};
 use crate::diagnostics::{Diagnostic, Span};
-use crate::languages::pawlak::{
-    Datum, Dialect, Form, Formula, Notation, Operator, Order, Spelling,
-};
+use crate::languages::pawlak::{Dialect, Form, Formula, Notation, Operator, Order, Spelling};
 
 /// The book gives the large machine 8 to 16.
 const LARGE_PARTIALS: usize = 16;
@@ -23,7 +21,10 @@ pub struct Task<'a> {
     pub machine: Machine,
     pub text: &'a str,
     pub span: Span,
+    /// What is known of the text.
     pub spelling: Spelling,
+    /// The notation and the order in which the machine is to work.
+    pub wanted: Spelling,
     pub hardware: Hardware,
     /// For 0+0+1 and 1+0+1: the program lies in the working memory.
     pub shares_memory: bool,
@@ -36,7 +37,7 @@ impl Task<'_> {
             && self.spelling.notation.is_none()
             && !has_brackets(self.text)
         {
-            let order = self.spelling.order.unwrap_or(Order::W);
+            let order = self.wanted.or(self.spelling).order.unwrap_or(Order::W);
             let code = Code::read((self.text, self.span), scheme, order, self.shares_memory)?;
             self.check_construction(code.order())?;
             let result = code::run(&code, supply, self.hardware, control)?;
@@ -98,7 +99,7 @@ impl Task<'_> {
             (Machine::SingleMemory, _) => single::run(program, hardware, control),
             (Machine::Small, _) => return calculator::run(program, hardware, keyboard, control),
             (Machine::Coded(scheme), _) => {
-                let (code, _) = Code::compile(program, scheme, self.shares_memory)?;
+                let code = Code::compile(program, scheme, self.shares_memory)?;
                 // The code holds all the values that there are.
                 let mut nothing = Supply::default();
                 nothing.allows_symbols = true;
@@ -113,25 +114,7 @@ impl Task<'_> {
         let (formula, dialect) = self.read(supply)?;
         supply.allows_symbols = supply.tape.peek().is_none();
         let program = Program::load(&formula, dialect, supply)?;
-        let (code, loaded) = Code::compile(&program, scheme, self.shares_memory)?;
-        let (tree, mut places) = (&formula.tree, vec![0; formula.tree.size()]);
-        let from_tape = tree
-            .data(formula.dialect)
-            .into_iter()
-            .filter(|&id| tree.datum(id) == Some(&Datum::Next));
-        (1..).zip(from_tape).for_each(|(place, id)| places[id] = place);
-        let leaves = tree.data(dialect);
-        let unknown = loaded
-            .into_iter()
-            .filter(|&index| program.data[index].1 == Object::Symbol(Datum::Next));
-        let sequence: Vec<usize> = unknown.map(|index| places[leaves[index]]).collect();
-        Ok(match sequence.is_sorted() {
-            true => code.to_string(),
-            false => format!(
-                "{code}// It takes the formula's data in the sequence {}.\n",
-                spaced(sequence)
-            ),
-        })
+        Ok(Code::compile(&program, scheme, self.shares_memory)?.to_string())
     }
 
     /// A line for each instruction of the simplified form, with its operation's number.
@@ -147,7 +130,7 @@ impl Task<'_> {
 
     /// The formula, and the dialect in which the machine takes it.
     fn read(&self, supply: &Supply) -> Result<(Formula, Dialect), Diagnostic> {
-        let Self { machine, spelling, .. } = *self;
+        let Self { machine, mut spelling, wanted, .. } = *self;
         let has_kinds = machine == Machine::SingleMemory && supply.settings.is_empty();
         let digits = has_kinds.then(|| with_letters_as_digits(self.text)).flatten();
         let text = digits.as_deref().unwrap_or(self.text);
@@ -155,17 +138,28 @@ impl Task<'_> {
         let takes_values = matches!(machine, Machine::Pi | Machine::Reduction) && !has_tape;
         let form = |notation| match Form::guess(text, notation, has_tape) {
             Form::Simplified if takes_values => Form::Valued,
+            // In a notation that has no 0, `10+` would pass for a sum and leave the tape unread.
+            Form::Valued if has_tape => Form::guess(text, Notation::Basic, true),
             form => form,
         };
-        let formula = recognise((text, self.span), spelling, &machine.dialects(), form)?;
+        // Unless it is said or seen to be otherwise, the text is in the machine's own dialect.
+        spelling.notation = spelling.notation.or(wanted.notation.filter(|_| !has_brackets(text)));
+        let formula = recognise(
+            (text, self.span),
+            spelling.or(Spelling { notation: None, ..wanted }),
+            &machine.dialects(),
+            form,
+        )?;
         let Dialect { notation, order } = formula.dialect;
-        // Between brackets an order is a wish for the run. Elsewhere it tells how to read the text.
-        let dialect = match notation {
-            Notation::Bracketed => machine.dialect_for(notation, spelling.order),
-            _ => machine.dialect_for(notation, Some(order)).or(machine.dialect_for(notation, None)),
-        };
+        let own = wanted.notation.unwrap_or(notation);
+        let dialect =
+            match wanted.order.or(spelling.order.filter(|_| notation == Notation::Bracketed)) {
+                None if notation == Notation::Bracketed => machine.dialect_for(own, None),
+                None => machine.dialect_for(own, Some(order)).or(machine.dialect_for(own, None)),
+                order => machine.dialect_for(own, order),
+            };
         let refuse = || {
-            let order = spelling.order.unwrap_or(order);
+            let order = wanted.order.unwrap_or(order);
             Diagnostic::error(
                 Span::NONE,
                 format!("the machine {machine} cannot work in the order {order}"),

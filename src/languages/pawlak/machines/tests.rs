@@ -20,7 +20,15 @@ fn outcome(work: impl FnOnce(&mut Control) -> Run) -> Result<String, String> {
 
 fn task(machine: Machine, text: &str, spelling: Spelling) -> Task<'_> {
     let span = Sources::default().add("formula", text).span;
-    Task { machine, text, span, spelling, hardware: Hardware::default(), shares_memory: false }
+    Task {
+        machine,
+        text,
+        span,
+        spelling,
+        wanted: Spelling::default(),
+        hardware: Hardware::default(),
+        shares_memory: false,
+    }
 }
 
 fn run(task: &Task, mut supply: Supply) -> Result<String, String> {
@@ -114,6 +122,26 @@ fn compiled_code_reads_back_and_agrees() {
                     "{machine}\n{code}"
                 );
             }
+        }
+    }
+}
+
+#[test]
+fn code_compiled_without_data_takes_the_tape_of_its_formula() {
+    for tree in trees(8, 28) {
+        let expected = evaluate(&tree).map(|value| value.to_string());
+        for machine in CATALOGUE.iter().map(|entry| entry.machine) {
+            let Machine::Coded(scheme) = machine else { continue };
+            let (text, spelling, supply) = written(&tree, dialect("J2(Pbar)"), Form::Simplified);
+            let wanted =
+                Spelling { order: Some(machine.dialects()[0].order), ..Spelling::default() };
+            let source = Task { wanted, ..task(machine, &text, spelling) };
+            let code = source.compile(scheme, &mut Supply::default()).unwrap();
+            assert_eq!(
+                run(&task(machine, &code, Spelling::default()), supply),
+                expected,
+                "{machine}\n{code}"
+            );
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Class, Code, Command, Fields, Operand, Scheme};
+use super::{Class, Code, Command, Fields, Item, Operand, Scheme};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::Datum;
 use crate::languages::pawlak::machines::data::{Address, Object};
@@ -20,13 +20,12 @@ enum Source {
 }
 
 impl Code {
-    /// `program` is in postfix for 1+0+1, and otherwise in the basic notation. With the code come
-    /// the indices of the program's data, in the sequence in which the code loads them.
+    /// `program` is in postfix for 1+0+1, and otherwise in the basic notation.
     pub fn compile(
         program: &Program,
         scheme: Scheme,
         shares_memory: bool,
-    ) -> Result<(Self, Vec<usize>), Diagnostic> {
+    ) -> Result<Self, Diagnostic> {
         let found: Vec<Found> = search::instructions(program).collect();
         if found.is_empty() {
             let message = "a formula with no operation gives no instruction";
@@ -77,19 +76,21 @@ impl Code {
             operator: found.operation,
             span: found.span,
         };
-        let datum = |&index: &usize| match &program.data[index] {
-            (_, Object::Value(value)) => (Datum::Value(value.clone()), Span::NONE),
-            (datum, _) => (datum.clone(), Span::NONE),
+        let item = |&index: &usize| match &program.data[index] {
+            (_, Object::Value(value)) => Item::Datum(Datum::Value(value.clone())),
+            (datum @ (Datum::Next | Datum::NextParameter), _) => {
+                Item::OnTape(datum.clone(), program.places[index])
+            }
+            (datum, _) => Item::Datum(datum.clone()),
         };
-        let code = Self {
+        Ok(Self {
             scheme,
             order: program.dialect.order,
             shares_memory,
             commands: fields.into_iter().zip(&found).map(command).collect(),
-            data: loaded.iter().map(datum).collect(),
+            data: loaded.iter().map(|index| (item(index), Span::NONE)).collect(),
             settings: settings.into_iter().collect(),
-        };
-        Ok((code, loaded))
+        })
     }
 }
 

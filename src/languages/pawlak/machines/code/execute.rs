@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Code, Operand, Scheme};
+use super::{Code, Item, Operand, Scheme};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::control::{Control, Run, primed, spaced};
 use crate::languages::pawlak::machines::data::{Address, Object, Supply};
@@ -66,7 +66,7 @@ pub fn run(
 struct Layout {
     /// All that the program uses.
     addresses: BTreeSet<Address>,
-    /// Those that must hold data at the start, each with the instruction that first reads it.
+    /// Those that must hold data at the start, from the lowest, each with its first reader.
     inputs: Vec<(Address, Span)>,
 }
 
@@ -95,10 +95,7 @@ impl Layout {
             Scheme::Class(class) => class.reads_data && !matches!(address, Address::Partial(_)),
             _ => !written.contains(address),
         });
-        // Numbered cells are filled from the lowest, and then named ones as they are first read.
-        inputs.sort_by_key(|(address, _)| {
-            if let Address::Number(number) = address { *number } else { usize::MAX }
-        });
+        inputs.sort();
         Ok(Self { addresses, inputs })
     }
 }
@@ -112,15 +109,20 @@ fn load(
     for (name, value) in &code.settings {
         supply.settings.entry(name.clone()).or_insert_with(|| value.clone());
     }
-    let is_all_values = code.data.iter().all(|(datum, _)| matches!(datum, Datum::Value(_)));
+    let is_all_values =
+        code.data.iter().all(|(item, _)| matches!(item, Item::Datum(Datum::Value(_))));
     let is_replaced = is_all_values && supply.tape.peek().is_some();
     let mut listed = Tape::new(if is_replaced { Vec::new() } else { code.data.clone() });
     let mut next = |supply: &mut Supply, span| {
         if listed.cells().is_empty() {
             return supply.object(&Datum::Next, span);
         }
-        let (datum, at) = listed.read(span)?;
-        supply.object(&datum, if at == Span::NONE { span } else { at })
+        let (item, at) = listed.read(span)?;
+        let span = if at == Span::NONE { span } else { at };
+        match item {
+            Item::Datum(datum) => supply.object(&datum, span),
+            Item::OnTape(datum, place) => supply.object_at(&datum, place, span),
+        }
     };
     let mut cells = Cells::default();
     for (address, span) in inputs {

@@ -66,6 +66,14 @@ struct Command {
     span: Span,
 }
 
+/// An entry of the line `data`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Item {
+    Datum(Datum),
+    /// `?3` is the third value of the data tape, and `?3'` the third parameter.
+    OnTape(Datum, usize),
+}
+
 pub struct Code {
     scheme: Scheme,
     /// It matters only to a machine with a store.
@@ -74,7 +82,7 @@ pub struct Code {
     shares_memory: bool,
     commands: Vec<Command>,
     /// The data that have no name in the instructions, in the sequence in which they are loaded.
-    data: Vec<(Datum, Span)>,
+    data: Vec<(Item, Span)>,
     settings: Vec<(String, Value)>,
 }
 
@@ -147,13 +155,14 @@ impl fmt::Display for Code {
             }
             _ => writeln!(formatter, "{}", spaced(&self.commands))?,
         }
-        let item = |(datum, _): &(Datum, Span)| match datum {
-            Datum::Value(value) if value.as_rational().is_some() => value.to_string(),
-            Datum::Next => "?".to_owned(),
-            Datum::NextParameter => "?'".to_owned(),
-            _ => datum.to_string(),
+        let item = |(item, _): &(Item, Span)| match item {
+            Item::Datum(Datum::Value(value)) if value.as_rational().is_some() => value.to_string(),
+            Item::Datum(datum) => datum.to_string(),
+            Item::OnTape(Datum::NextParameter, place) => format!("?{place}'"),
+            Item::OnTape(_, place) => format!("?{place}"),
         };
-        if self.data.iter().any(|(datum, _)| *datum != Datum::Next) {
+        if (1..).zip(&self.data).any(|(place, (item, _))| *item != Item::OnTape(Datum::Next, place))
+        {
             writeln!(formatter, "data {}", spaced(self.data.iter().map(item)))?;
         }
         self.settings.iter().try_for_each(|(name, value)| writeln!(formatter, "{name} = {value}"))

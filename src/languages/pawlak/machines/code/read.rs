@@ -1,6 +1,6 @@
 //! The text of a program with addresses.
 
-use super::{Class, Code, Command, Fields, Operand, Scheme};
+use super::{Class, Code, Command, Fields, Item, Operand, Scheme};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::data::{Address, lines, settings};
 use crate::languages::pawlak::value::{items, not_a_number, span_of};
@@ -33,7 +33,7 @@ impl Code {
         for (line, span) in lines(text, span) {
             if let Some(list) = line.strip_prefix("data ") {
                 for (word, span) in items(list, span_of(list, line, span)) {
-                    code.data.push((datum(word, span)?, span));
+                    code.data.push((item(word, span)?, span));
                 }
             } else if let Some(name) = line.strip_prefix("order ") {
                 code.order = name.parse().map_err(|choices| Diagnostic::error(span, choices))?;
@@ -75,16 +75,20 @@ pub fn named(name: &str) -> Datum {
         .map_or_else(|| Datum::Name(name.into()), |name| Datum::Parameter(name.into()))
 }
 
-fn datum(word: &str, span: Span) -> Result<Datum, Diagnostic> {
+fn item(word: &str, span: Span) -> Result<Item, Diagnostic> {
+    if let Some(place) = word.strip_prefix('?') {
+        let (digits, datum) = place
+            .strip_suffix('\'')
+            .map_or((place, Datum::Next), |digits| (digits, Datum::NextParameter));
+        return Ok(Item::OnTape(datum, number((digits, span))?));
+    }
     let bare = word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-    match (word, bare.map_or_else(|| Value::parse_number(word), Value::parse)) {
-        (_, Some(value)) => Ok(Datum::Value(value)),
-        ("?", _) => Ok(Datum::Next),
-        ("?'", _) => Ok(Datum::NextParameter),
-        _ if word.starts_with(char::is_lowercase) && word.chars().all(is_in_word) => {
-            Ok(named(word))
+    match bare.map_or_else(|| Value::parse_number(word), Value::parse) {
+        Some(value) => Ok(Item::Datum(Datum::Value(value))),
+        None if word.starts_with(char::is_lowercase) && word.chars().all(is_in_word) => {
+            Ok(Item::Datum(named(word)))
         }
-        _ => Err(not_a_number(word, span)),
+        None => Err(not_a_number(word, span)),
     }
 }
 
