@@ -18,7 +18,10 @@ pub fn run(program: &Program, control: &mut Control) -> Run<Object> {
         let cell = |(object, symbol): (&Option<Object>, &Symbol)| {
             object.as_ref().map_or_else(|| symbol.sign.to_string(), Object::literal)
         };
-        vec![format!("π{done}"), program.line(tape.iter().zip(symbols).map(cell).collect())]
+        vec![
+            format!("π{done}"),
+            program.line_of_values(tape.iter().zip(symbols).map(cell).collect()),
+        ]
     };
     let read = |tape: &[Option<Object>], place: usize| {
         tape[place]

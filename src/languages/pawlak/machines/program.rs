@@ -106,9 +106,19 @@ impl Program {
 
     /// An entry for each symbol, as a line of text. Spaces part only what would run together.
     pub fn line(&self, entries: Vec<String>) -> String {
+        let is_tight = entries.iter().all(|entry| is_short(entry));
+        self.join(entries, is_tight)
+    }
+
+    /// The same for values. Where some datum is `12`, a later 2 and 4 must not look like `24`.
+    pub fn line_of_values(&self, entries: Vec<String>) -> String {
+        let has_short_data = self.data.iter().all(|(_, object)| is_short(&object.literal()));
+        if has_short_data { self.line(entries) } else { self.join(entries, false) }
+    }
+
+    fn join(&self, entries: Vec<String>, is_tight: bool) -> String {
         let notation = self.dialect.notation;
-        let is_tight = notation == Notation::Bracketed
-            || entries.iter().all(|entry| entry.chars().count() == 1);
+        let is_tight = is_tight || notation == Notation::Bracketed;
         let (inner, outer) = if is_tight { ("", " ") } else { (" ", "  ") };
         let size = if notation == Notation::Basic { 3 } else { entries.len().max(1) };
         let join = |mut parts: Vec<String>, gap| {
@@ -119,4 +129,8 @@ impl Program {
         };
         join(entries.chunks(size).map(|group| join(group.to_vec(), inner)).collect(), outer)
     }
+}
+
+fn is_short(entry: &str) -> bool {
+    entry.chars().count() == 1
 }

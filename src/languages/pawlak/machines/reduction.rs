@@ -72,12 +72,12 @@ impl<'a, T> Window<'a, T> {
         self.passed.put(Cell::Argument(result), Span::NONE)
     }
 
-    fn line(&self, spell: impl Fn(&T) -> String) -> String {
+    fn entries(&self, spell: impl Fn(&T) -> String) -> Vec<String> {
         let entry = |cell: &Cell<T>| match cell {
             Cell::Argument(argument) => spell(argument),
             Cell::Symbol(symbol) => self.program.spell(&symbol.sign),
         };
-        self.program.line(self.passed.iter().chain(self.coming.iter().rev()).map(entry).collect())
+        self.passed.iter().chain(self.coming.iter().rev()).map(entry).collect()
     }
 }
 
@@ -87,7 +87,9 @@ pub fn of_values(program: &Program, control: &mut Control) -> Run<Object> {
     let mut result = program.data[0].1.clone();
     control.headings(["State", "Tape"]);
     for done in 0.. {
-        control.row(|| vec![format!("π{done}"), window.line(Object::literal)])?;
+        control.row(|| {
+            vec![format!("π{done}"), program.line_of_values(window.entries(Object::literal))]
+        })?;
         let Some((operator, pair, span)) = window.next()? else { break };
         control.step(span)?;
         result = control.operate(operator, pair, span)?;
@@ -104,7 +106,7 @@ pub fn of_symbols(program: &Program, mut memories: Memories, control: &mut Contr
     while let Some((operation, [left, right], span)) = window.next()? {
         let row = memories.execute(&Instruction { left, right, operation, span }, control)?;
         window.write(Argument::Partial)?;
-        control.row(|| [vec![window.line(spell)], row].concat())?;
+        control.row(|| [vec![program.line(window.entries(spell))], row].concat())?;
     }
     memories.result()
 }
