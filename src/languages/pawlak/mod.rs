@@ -7,9 +7,11 @@ pub mod functions;
 pub mod machines;
 mod notation;
 mod operator;
+mod plan;
 mod proposition;
 #[cfg(test)]
 mod samples;
+mod source;
 mod symbol;
 mod tree;
 mod value;
@@ -19,6 +21,7 @@ pub use extended::generate;
 pub use functions::{check_values, f, f_prime, k};
 pub use notation::{Formula, Place, symbols};
 pub use operator::Operator;
+pub use source::{Batch, read_program};
 pub use symbol::{Call, Datum, Sign, Symbol};
 pub use tree::{Node, NodeId, Tree, TreeBuilder};
 pub use value::{Value, not_a_number};
@@ -30,5 +33,5 @@ pub fn read(text: &str, span: Span, given: &Given) -> Result<Box<dyn Companion>,
     if extended::is_announced_by(text) {
         return Ok(Box::new(extended::read(text, span, given)?));
     }
-    Err(Diagnostic::error(span, "PLACEHOLDER").into())
+    read_program(text, span, Spelling::default(), given)
 }

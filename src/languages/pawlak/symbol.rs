@@ -47,6 +47,16 @@ pub struct Symbol {
     pub span: Span,
 }
 
+impl Datum {
+    /// That of a datum or of a parameter.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Name(name) | Self::Parameter(name) => Some(name),
+            _ => None,
+        }
+    }
+}
+
 impl fmt::Display for Datum {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

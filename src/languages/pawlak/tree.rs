@@ -2,6 +2,8 @@
 //!
 //! The nodes lie in one list, each after its arguments, so no walk recurses and depth costs nothing.
 
+use std::fmt;
+
 use super::{Datum, Operator, Order, Value};
 use crate::diagnostics::{Diagnostic, Span};
 
@@ -11,6 +13,15 @@ pub type NodeId = usize;
 pub enum Node {
     Datum(Datum),
     Operation { operator: Operator, left: NodeId, right: NodeId },
+}
+
+impl fmt::Display for Node {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Datum(datum) => datum.fmt(formatter),
+            Self::Operation { operator, .. } => operator.fmt(formatter),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

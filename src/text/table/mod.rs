@@ -13,6 +13,8 @@ use crate::program::Number;
 /// The rows that hold numbers, without the columns on either side that hold none.
 pub struct Table {
     pub rows: Vec<Vec<Cell>>,
+    /// The words just above those columns, if there are any.
+    pub headings: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +59,7 @@ impl Table {
         };
         let mut rows = split(&text[start..], span.part(start..text.len()), separator)?;
         rows.retain(|row| row.iter().any(|field| !field.text.is_empty()));
-        let rows = &rows[count_headings(&rows)..];
+        let (above, rows) = rows.split_at(count_headings(&rows));
         if rows.is_empty() {
             return Err(Diagnostic::error(span.part(0..0), "this table has no numbers"));
         }
@@ -71,7 +73,10 @@ impl Table {
             let fields = row.iter().filter(|field| used.contains(&field.cell.column));
             fields.map(|field| marks.read(field)).collect()
         };
-        Ok(Self { rows: rows.iter().map(cells).collect::<Result<_, _>>()? })
+        let headings =
+            above.last().into_iter().flatten().filter(|it| used.contains(&it.cell.column));
+        let headings = headings.map(|field| field.text.to_owned()).collect();
+        Ok(Self { rows: rows.iter().map(cells).collect::<Result<_, _>>()?, headings })
     }
 }
 

@@ -9,7 +9,7 @@ use super::stores::Tape;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::notation::comment_start;
 use crate::languages::pawlak::value::{items, not_a_number, span_of};
-use crate::languages::pawlak::{Datum, Value};
+use crate::languages::pawlak::{Datum, Notation, Value};
 
 /// What a cell holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -172,7 +172,9 @@ impl Supply {
 
 /// The lines that hold more than a comment, without it.
 pub fn lines(text: &str, span: Span) -> impl Iterator<Item = (&str, Span)> {
-    let bare = text.lines().map(|line| line[..comment_start(line).unwrap_or(line.len())].trim());
+    let bare = text
+        .lines()
+        .map(|line| line[..comment_start(line, Notation::Bracketed).unwrap_or(line.len())].trim());
     bare.filter(|line| !line.is_empty()).map(move |line| (line, span_of(line, text, span)))
 }
 

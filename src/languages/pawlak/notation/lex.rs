@@ -44,7 +44,7 @@ pub fn symbols_in(
     notation: Notation,
     form: Form,
 ) -> Result<Vec<Symbol>, Diagnostic> {
-    let text = &without_comments(text);
+    let text = &without_comments(text, notation);
     let is_bracketed = notation == Notation::Bracketed;
     let cuts = [
         (WORDS, true),
@@ -172,7 +172,14 @@ impl<'a> Lexer<'a> {
                 Sign::Operation(Operator::Multiply)
             }
             '/' | ':' | '÷' => Sign::Operation(Operator::Divide),
-            '#' => Sign::Datum(Datum::Intermediate),
+            '#' => {
+                // The book may add the number of the subprogram, for the reader alone.
+                if self.eat(&['_']) {
+                    self.take_while(|each| each.is_ascii_digit());
+                }
+                self.take_while(|each| ('₀'..='₉').contains(&each));
+                Sign::Datum(Datum::Intermediate)
+            }
             '[' => Sign::Datum(self.constant(start)?),
             '0' if self.form == Form::Simplified && is_basic => Sign::Partial,
             '1' if self.form == Form::Simplified => Sign::Datum(Datum::Next),
@@ -242,11 +249,19 @@ impl<'a> Lexer<'a> {
         Some(value)
     }
 
+    fn called_name(&self) -> Option<&'a String> {
+        const LONGEST: usize = 100;
+        let names = Some(self.context.subprograms).filter(|names| !names.is_empty())?;
+        let length = self.rest.bytes().take(LONGEST).position(|byte| byte == b'(')?;
+        names
+            .binary_search_by(|name| name.as_str().cmp(&self.rest[..length]))
+            .ok()
+            .map(|at| &names[at])
+    }
+
     /// call = subprogram "(" datum {"," datum} ")"
     fn call(&mut self, depth: usize) -> Result<Option<Datum>, Diagnostic> {
-        let is_next =
-            |name: &&String| self.rest.strip_prefix(*name).is_some_and(|it| it.starts_with('('));
-        let Some(name) = self.context.subprograms.iter().find(is_next) else { return Ok(None) };
+        let Some(name) = self.called_name() else { return Ok(None) };
         let start = self.here();
         self.take(name.len() + 1);
         if depth == limits::NESTING {

@@ -8,7 +8,7 @@ mod write;
 use std::borrow::Cow;
 
 pub use self::lex::symbols;
-pub use self::write::Place;
+pub use self::write::{Place, Spacing};
 use super::{Dialect, Form, Notation, Symbol, Tree};
 use crate::diagnostics::{Diagnostic, Span};
 
@@ -25,7 +25,7 @@ pub struct Formula {
 /// What a larger program lets its formulas hold.
 #[derive(Clone, Copy, Default)]
 pub struct Context<'a> {
-    /// The names of the standard subprograms.
+    /// The names of the standard subprograms, sorted.
     pub subprograms: &'a [String],
     /// Whether one partial result may come from the pass before.
     pub is_iterated: bool,
@@ -65,7 +65,7 @@ impl Formula {
 impl Form {
     /// The form that a text seems to have. With a data tape at hand, `11+` is surely simplified.
     pub fn guess(text: &str, notation: Notation, has_tape: bool) -> Self {
-        let text = without_comments(text);
+        let text = without_comments(text, notation);
         let (mut digits, mut has_names, mut has_stars) = ([0_usize; 10], false, false);
         let mut is_constant = false;
         for character in text.chars() {
@@ -95,27 +95,33 @@ impl Form {
     }
 }
 
-/// Where the comment of a line starts. In `abc//` and `//abc` the strokes are two divisions, so a
-/// comment needs a space or the edge of the line on both sides, or a `)` before it.
-pub fn comment_start(line: &str) -> Option<usize> {
+/// Where the comment of a line starts. In J2 and J3 `abc//` and `//abc` end or start with two
+/// divisions, so there a comment needs a space or the edge of the line on both sides.
+pub fn comment_start(line: &str, notation: Notation) -> Option<usize> {
     let is_edge = |next: Option<char>| next.is_none_or(char::is_whitespace);
     line.match_indices("//").map(|(at, _)| at).find(|&at| {
-        let (before, after) = (&line[..at], line[at..].trim_start_matches('/'));
-        before.trim_end().ends_with(')')
-            || (is_edge(before.chars().next_back()) && is_edge(after.chars().next()))
+        matches!(notation, Notation::Basic | Notation::Bracketed)
+            || (is_edge(line[..at].chars().next_back()) && is_edge(line[at + 2..].chars().next()))
     })
 }
 
 /// Spaces take their place, so positions hold.
-fn without_comments(text: &str) -> Cow<'_, str> {
+pub fn without_comments(text: &str, notation: Notation) -> Cow<'_, str> {
     if !text.contains("//") {
         return text.into();
     }
-    let blank = |line: &str| match comment_start(line) {
-        Some(at) => format!("{}{}", &line[..at], " ".repeat(line.len() - at)),
+    let blank = |line: &str| match comment_start(line, notation) {
+        Some(at) => line[..at]
+            .chars()
+            .chain(line[at..].bytes().map(|it| if it == b'\n' { '\n' } else { ' ' }))
+            .collect(),
         None => line.to_owned(),
     };
     text.split_inclusive('\n').map(blank).collect::<String>().into()
+}
+
+pub fn no_result(span: Span) -> Diagnostic {
+    not_a_tree(span, "no earlier operation gives this partial result")
 }
 
 fn not_a_tree(span: Span, cause: impl std::fmt::Display) -> Diagnostic {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::not_a_tree;
+use super::{no_result, not_a_tree};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{
     Datum, Dialect, NodeId, Notation, Operator, Order, Sign, Symbol, Tree, TreeBuilder,
@@ -37,14 +37,20 @@ pub fn lukasiewicz(symbols: &[Symbol], order: Order) -> Result<Tree, Diagnostic>
 /// Reads the triples of J1 or the pairs of J2. A dual program, taken from the right, is the normal
 /// program of the mirrored tree.
 pub fn groups(symbols: &[Symbol], dialect: Dialect, is_iterated: bool) -> Result<Tree, Diagnostic> {
+    let count = |test: fn(&Sign) -> bool| symbols.iter().filter(|each| test(&each.sign)).count();
+    let lacks_a_datum =
+        count(|it| matches!(it, Sign::Datum(_))) == count(|it| matches!(it, Sign::Operation(_)));
     let mut reader = Groups {
         dialect,
-        may_carry: is_iterated && dialect.notation == Notation::Basic,
+        may_carry: is_iterated && lacks_a_datum && dialect.notation == Notation::Basic,
         builder: TreeBuilder::default(),
         results: VecDeque::new(),
     };
     if let Some(bracket) = symbols.iter().find(|it| matches!(it.sign, Sign::Open | Sign::Close)) {
-        return Err(not_a_tree(bracket.span, format_args!("{} has no brackets", dialect.notation)));
+        let error = not_a_tree(bracket.span, format_args!("{} has no brackets", dialect.notation));
+        return Err(
+            error.with_note("a standard subprogram needs a definition, such as `F = 11- 10· 0`")
+        );
     }
     match dialect.is_mirrored() {
         true => reader.read(symbols.iter().rev())?,
@@ -121,15 +127,13 @@ impl Groups {
             }
             _ => {}
         }
-        let result = match self.dialect.order.is_transverse() {
-            _ if self.results.is_empty() && std::mem::take(&mut self.may_carry) => {
-                return Ok(self.builder.datum(Datum::Carried, *span));
-            }
-            true => self.results.pop_front(),
-            false => self.results.pop_back(),
-        };
-        let (id, _) = result
-            .ok_or_else(|| not_a_tree(*span, "no earlier operation gives this partial result"))?;
+        // The carried value is at the head of a queue, and at the bottom of a stack.
+        let is_queue = self.dialect.order.is_transverse();
+        if (is_queue || self.results.is_empty()) && std::mem::take(&mut self.may_carry) {
+            return Ok(self.builder.datum(Datum::Carried, *span));
+        }
+        let result = if is_queue { self.results.pop_front() } else { self.results.pop_back() };
+        let (id, _) = result.ok_or_else(|| no_result(*span))?;
         if let Sign::Operation(operator) = sign {
             self.builder.name_operation(id, *operator, *span);
         }

@@ -114,21 +114,19 @@ impl Tree {
         let mut data = (0..self.size()).filter_map(|id| self.datum(id));
         let is_bracketed = dialect.notation == Notation::Bracketed;
         let omits_data = is_simplified && is_bracketed && self.size() > 1;
-        let is_spaced = !is_simplified && !is_bracketed && !data.all(is_one_character);
-        let group = match dialect.notation {
-            Notation::Basic => 3,
-            Notation::ParenthesisFree => 2,
-            _ => usize::MAX,
-        };
+        let places = self.layout(dialect);
+        let spacing =
+            Spacing::new(dialect, places.len(), !is_simplified && !data.all(is_one_character));
         let mut text = String::new();
-        for (index, place) in self.layout(dialect).into_iter().enumerate() {
-            let starts_group = index % group == usize::from(dialect.is_mirrored());
-            if index > 0 && (is_spaced || starts_group) {
-                text.push_str(if is_spaced && starts_group { "  " } else { " " });
-            }
+        for (index, place) in places.into_iter().enumerate() {
+            text.push_str(spacing.before(index));
             match self.sign(place) {
                 // Two strokes alone would start a comment.
-                Sign::Operation(Operator::Divide) if text.ends_with(" /") => text.push_str(" /"),
+                Sign::Operation(Operator::Divide)
+                    if text.ends_with(" /") && dialect.notation == Notation::ParenthesisFree =>
+                {
+                    text.push_str(" /")
+                }
                 Sign::Partial | Sign::Datum(Datum::Carried) if is_simplified => text.push('0'),
                 Sign::Datum(Datum::Parameter(_)) if is_simplified => text.push('2'),
                 Sign::Datum(Datum::Name(_) | Datum::Value(_) | Datum::Next) if is_simplified => {
@@ -138,6 +136,32 @@ impl Tree {
             }
         }
         text
+    }
+}
+
+/// Where the spaces of a text go.
+pub struct Spacing {
+    /// The symbols of a triple or a pair.
+    group: usize,
+    /// The symbols before the first whole group.
+    lead: usize,
+    is_wide: bool,
+}
+
+impl Spacing {
+    pub fn new(dialect: Dialect, symbols: usize, has_long_data: bool) -> Self {
+        let group = match dialect.notation {
+            Notation::Basic => 3,
+            Notation::ParenthesisFree => 2,
+            _ => usize::MAX,
+        };
+        let lead = if dialect.is_mirrored() { symbols % group } else { 0 };
+        Self { group, lead, is_wide: has_long_data && dialect.notation != Notation::Bracketed }
+    }
+
+    pub fn before(&self, index: usize) -> &'static str {
+        let spaces = usize::from(self.is_wide) + usize::from(index % self.group == self.lead);
+        if index == 0 { "" } else { &"  "[..spaces] }
     }
 }
 

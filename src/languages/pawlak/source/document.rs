@@ -1,0 +1,214 @@
+//! The text of a `.pawlak` file, as lines of statements.
+
+use super::inputs::{self, Item, Setting};
+use super::step::Step;
+use super::{Word, is_name};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::pawlak::notation::{comment_start, without_comments};
+use crate::languages::pawlak::value::{items, span_of};
+use crate::languages::pawlak::{Formula, Notation, Order, Spelling};
+use crate::limits;
+
+pub struct Document {
+    pub lines: Vec<Line>,
+}
+
+/// With the indented lines below it, while a bracket is open.
+pub struct Line {
+    pub span: Span,
+    pub statements: Vec<(Statement, Span)>,
+    pub comment: Option<Span>,
+}
+
+pub enum Statement {
+    /// `notation J1(W)`, which the reader has applied to the formulas below.
+    Notation,
+    /// `between W`: the order of the subprograms of a composite program.
+    Between(Order),
+    Settings(Vec<Setting>),
+    Data(Vec<(Item, Span)>),
+    Results(Vec<Word>),
+    Definition(Definition),
+    /// `begin`: where a composite iteration starts.
+    Begin,
+    Step(Box<Step>),
+}
+
+/// `F(a, b) = (a-b)`, or `F = 11-`, whose data are its arguments.
+pub struct Definition {
+    pub name: Word,
+    pub arguments: Option<Vec<Word>>,
+    pub body: Formula,
+}
+
+/// What decides how a statement is read.
+pub struct Reader {
+    pub spelling: Spelling,
+    pub subprograms: Vec<String>,
+    pub has_tape: bool,
+    /// Whether `a = (p→q)` gives a proposition, and does not compute a truth value.
+    is_proof: bool,
+    /// After a formula, a number alone is a datum for it.
+    has_formula: bool,
+}
+
+impl Document {
+    /// `spelling` holds until a line says otherwise. `has_tape` tells of data outside the text.
+    pub fn read(
+        text: &str,
+        span: Span,
+        spelling: Spelling,
+        has_tape: bool,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let code = || text.lines().map(|line| line.split("//").next().unwrap_or_default());
+        let statements = || code().flat_map(|line| line.split(';')).map(str::trim);
+        let mut subprograms: Vec<_> =
+            statements().filter_map(defined_name).map(str::to_owned).collect();
+        subprograms.sort();
+        subprograms.dedup();
+        let mut reader = Reader {
+            spelling,
+            has_tape: has_tape
+                || statements().any(|it| {
+                    it.starts_with("data")
+                        || it.contains('λ')
+                        || (it.contains(',') && !it.contains(['=', '(']))
+                }),
+            is_proof: subprograms.is_empty()
+                && statements().any(|it| {
+                    !it.contains('=') && it.contains(['O', 'P']) && keyword(it).is_none()
+                }),
+            subprograms,
+            has_formula: false,
+        };
+        let (mut lines, mut errors, mut rest) = (Vec::new(), Vec::new(), text);
+        while !rest.is_empty() && errors.len() < limits::ERRORS {
+            let line;
+            (line, rest) = split_line(rest);
+            lines.push(reader.line(line, span_of(line, text, span), &mut errors));
+        }
+        errors.truncate(limits::ERRORS);
+        if errors.is_empty() { Ok(Self { lines }) } else { Err(errors) }
+    }
+
+    pub fn statements(&self) -> impl Iterator<Item = &(Statement, Span)> {
+        self.lines.iter().flat_map(|line| &line.statements)
+    }
+
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.statements().filter_map(|(statement, _)| match statement {
+            Statement::Step(step) => Some(&**step),
+            _ => None,
+        })
+    }
+}
+
+fn split_line(text: &str) -> (&str, &str) {
+    let (mut length, mut open) = (0, 0_isize);
+    for line in text.split_inclusive('\n') {
+        if length > 0 && (open <= 0 || !line.starts_with([' ', '\t', ')']) || line.contains('=')) {
+            break;
+        }
+        let code = line.split("//").next().unwrap_or_default();
+        open +=
+            code.bytes().map(|it| isize::from(it == b'(') - isize::from(it == b')')).sum::<isize>();
+        length += line.len();
+    }
+    let (line, rest) = text.split_at(length);
+    (line.trim_end(), rest)
+}
+
+/// The subprogram that a statement defines.
+fn defined_name(statement: &str) -> Option<&str> {
+    let head = statement.split_once('=')?.0.trim();
+    let (name, is_marked) = match head.split_once('(') {
+        Some((name, list)) => (name.trim(), !list.contains('(') && list.ends_with(')')),
+        None => (head, head.starts_with(char::is_uppercase) && head != "I"),
+    };
+    let is_word = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|it| it.is_alphanumeric() || it == '_');
+    (is_word && is_marked && !name.starts_with(['Φ', 'Ψ'])).then_some(name)
+}
+
+/// The word that starts a statement other than a formula or a setting, and the rest.
+pub fn keyword(statement: &str) -> Option<(&str, &str)> {
+    let (word, rest) = statement
+        .split_at(statement.find(|it: char| !it.is_ascii_lowercase()).unwrap_or(statement.len()));
+    let is_keyword =
+        ["notation", "order", "form", "between", "data", "result", "begin"].contains(&word);
+    let is_apart = rest.is_empty() || rest.starts_with([' ', '\t', ':', '=']);
+    (is_keyword && is_apart && (word != "result" || !rest.contains('=')))
+        .then(|| (word, rest.trim_start_matches([' ', '\t', ':', '='])))
+}
+
+impl Reader {
+    pub fn notation(&self) -> Notation {
+        self.spelling.notation.unwrap_or(Notation::Bracketed)
+    }
+
+    fn line(&mut self, line: &str, span: Span, errors: &mut Vec<Diagnostic>) -> Line {
+        let comment = comment_start(line, self.notation()).map(|at| span.part(at..line.len()));
+        let code = without_comments(line, self.notation());
+        let mut statements = Vec::new();
+        for text in code.split(';').map(|it| it.trim().trim_end_matches(',').trim_end()) {
+            let at = span_of(text, &code, span);
+            match (!text.is_empty()).then(|| self.statement(text, at)) {
+                Some(Ok(statement)) => statements.push((statement, at)),
+                Some(Err(error)) => errors.push(error),
+                None => {}
+            }
+        }
+        Line { span, statements, comment }
+    }
+
+    fn statement(&mut self, text: &str, span: Span) -> Result<Statement, Diagnostic> {
+        if let Some((word, rest)) = keyword(text) {
+            return self.directive(word, rest, span_of(rest, text, span));
+        }
+        if let (Some(name), Some((head, body))) = (defined_name(text), text.split_once('=')) {
+            let list = head.split_once('(').map(|(_, list)| list.trim_end().trim_end_matches(')'));
+            return Ok(Statement::Definition(Definition {
+                name: (name.to_owned(), span_of(name, text, span)),
+                arguments: list.map(|list| names(list, span_of(list, text, span))).transpose()?,
+                body: self.formula(body.trim(), span_of(body.trim(), text, span), false)?,
+            }));
+        }
+        if let Ok(settings) = inputs::settings(text, span, self.is_proof) {
+            return Ok(Statement::Settings(settings));
+        }
+        let step = Step::read(self, text, span);
+        let is_datum = |step: &Step| step.formula.as_ref().is_some_and(|it| it.tree.size() == 1);
+        match (step.as_ref().map_or(true, is_datum).then(|| inputs::numbers(text, span)), step) {
+            (Some(Some(data)), step) if step.is_err() || self.has_formula => {
+                Ok(Statement::Data(data))
+            }
+            (_, step) => {
+                self.has_formula = true;
+                Ok(Statement::Step(Box::new(step?)))
+            }
+        }
+    }
+
+    fn directive(&mut self, word: &str, rest: &str, span: Span) -> Result<Statement, Diagnostic> {
+        let wrong = |message: String| Diagnostic::error(span, message);
+        Ok(match word {
+            "data" => Statement::Data(inputs::data(rest, span)?),
+            "result" => Statement::Results(names(rest, span)?),
+            "between" => Statement::Between(rest.parse().map_err(wrong)?),
+            "begin" if rest.is_empty() => Statement::Begin,
+            "begin" => return Err(wrong("`begin` stands alone".to_owned())),
+            _ => {
+                self.spelling = rest.parse::<Spelling>().map_err(wrong)?.or(self.spelling);
+                Statement::Notation
+            }
+        })
+    }
+}
+
+fn names(text: &str, span: Span) -> Result<Vec<Word>, Diagnostic> {
+    let name = |(word, span): (&str, Span)| match is_name(word) {
+        true => Ok((word.to_owned(), span)),
+        false => Err(Diagnostic::error(span, "a name in small letters should stand here")),
+    };
+    items(text, span).map(name).collect()
+}

@@ -1,0 +1,299 @@
+//! To the Address language. Streams become sequences with pointers, and the store K plain cells.
+
+use std::collections::VecDeque;
+
+use num_traits::ToPrimitive;
+
+use super::code::{self, Action, Cell, Code, Operand, Source, Subprogram, Target};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::pawlak::machines::instruction::Instruction;
+use crate::languages::pawlak::{Operator, Order, Value};
+use crate::program::{
+    self, Array, Bounds, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Line, Loop,
+    LoopSet, Mark, Name, Number, Parameter, Program, Segment, SegmentKind, Until,
+};
+use crate::syntax;
+
+/// The operations of one expression. A longer formula goes through work cells.
+const LONGEST: usize = 40;
+
+type Lowered<T = ()> = Result<T, Diagnostic>;
+
+struct Lowering<'a> {
+    code: &'a Code,
+    program: Program,
+    cells: Vec<Name>,
+    /// The sequence and the pointer of each stream that has been mentioned.
+    streams: Vec<Option<(Name, Name)>>,
+    /// The cells that stand for what K holds, oldest first.
+    store: VecDeque<Name>,
+    /// For each open loop, its end and the cells of K at its start.
+    loops: Vec<(Label, VecDeque<Name>)>,
+}
+
+pub fn lower(code: &Code) -> Result<Program, Vec<Diagnostic>> {
+    let lacks: Vec<_> = code.missing.iter().chain(&code.shortage).cloned().collect();
+    if !lacks.is_empty() {
+        return Err(lacks);
+    }
+    let mut lowering = Lowering {
+        code,
+        program: Program::default(),
+        cells: Vec::new(),
+        streams: vec![None; code.streams.len()],
+        store: VecDeque::new(),
+        loops: Vec::new(),
+    };
+    lowering.all()?;
+    Ok(lowering.program)
+}
+
+impl Lowering<'_> {
+    fn all(&mut self) -> Lowered {
+        let code = self.code;
+        // Results are named first, since their names are printed.
+        let mut names = vec![None; code.cells.len()];
+        for cell in code.results.iter().map(|&(cell, _)| cell).chain(0..code.cells.len()) {
+            names[cell] = names[cell].or_else(|| Some(self.name(&code.cells[cell].0)));
+        }
+        self.cells = names.into_iter().flatten().collect();
+        for (&name, (_, first)) in self.cells.iter().zip(&code.cells) {
+            if let Some((value, span)) = first {
+                self.program.header.fill(name, number(value, *span)?);
+            }
+        }
+        let labels: Vec<_> =
+            code.subprograms.iter().map(|it| Label::Name(self.name(&it.name))).collect();
+        self.actions(&code.main, &labels)?;
+        if let Some(first) = code.subprograms.first() {
+            self.line(FormulaKind::Stop, first.span);
+        }
+        for (Subprogram { arguments, body, span, .. }, &label) in
+            code.subprograms.iter().zip(&labels)
+        {
+            let take = |&cell: &Cell| {
+                Formula::assign(Expr::new(ExprKind::Empty, *span), self.cells[cell], *span)
+            };
+            let formulas = arguments.iter().map(take).collect();
+            self.program.lines.push(Line {
+                labels: vec![Mark { label, span: *span }],
+                formulas,
+                ..Line::default()
+            });
+            self.actions(body, &labels)?;
+            self.line(FormulaKind::Return, *span);
+        }
+        for &(cell, span) in &code.results {
+            self.program
+                .header
+                .declare(DeclarationKind::Result(Expr::name(self.cells[cell], span)), span);
+        }
+        Ok(())
+    }
+
+    fn name(&mut self, text: &str) -> Name {
+        let names = &mut self.program.names;
+        if syntax::is_keyword(text) || names.find(text).is_some() {
+            names.fresh(text)
+        } else {
+            names.intern(text)
+        }
+    }
+
+    fn actions(&mut self, actions: &[(Action, Span)], subprograms: &[Label]) -> Lowered {
+        for (action, span) in actions {
+            let span = *span;
+            match action {
+                Action::Compute(instructions, order, target) => {
+                    let value = self.expression(instructions, *order, span)?;
+                    self.deliver(value, *target, span);
+                }
+                Action::Move(operand, target) => {
+                    let value = self.operand(operand)?;
+                    self.deliver(value, *target, span);
+                }
+                Action::Advance(stream, places) => {
+                    let (_, pointer) = self.stream(*stream, span)?;
+                    self.assign(past(pointer, *places, span), pointer);
+                }
+                Action::Rewind(stream) => {
+                    if let Some((sequence, pointer)) = self.streams[*stream] {
+                        self.assign(Expr::name(sequence, span), pointer);
+                    }
+                }
+                Action::Call(index, operands) => {
+                    let arguments =
+                        operands.iter().map(|it| self.operand(it)).collect::<Lowered<_>>()?;
+                    let callee = program::Target::Label(subprograms[*index]);
+                    self.line(FormulaKind::Call { callee, arguments }, span);
+                }
+                Action::Begin { count, .. } => self.begin(count, span)?,
+                Action::End => self.end(span),
+            }
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self, count: &Operand, span: Span) -> Lowered {
+        let mut last = self.operand(count)?;
+        // The Address language reads a bound at every pass, and a pass may change this one.
+        if last.is_cell() {
+            last = self.hold(last, "passes");
+        }
+        let kind = SegmentKind::Stepping {
+            step: Expr::whole(1, span),
+            until: Until::Past(last),
+            short: false,
+        };
+        let counter = Expr::name(self.program.names.fresh("pass"), span);
+        let set = LoopSet {
+            segments: vec![Segment { first: Expr::whole(1, span), kind }],
+            parameter: Parameter::Cell(counter),
+        };
+        let end = Label::Name(self.program.names.fresh("end"));
+        self.line(
+            FormulaKind::Loop(Box::new(Loop { sets: vec![set], end: Some(end), exit: None })),
+            span,
+        );
+        self.loops.push((end, self.store.clone()));
+        Ok(())
+    }
+
+    /// Puts what K holds where the next pass looks for it. A result only ever moves towards the
+    /// oldest place, so no cell is overwritten before it is read.
+    fn end(&mut self, span: Span) {
+        let (label, places) = self.loops.pop().expect("every end has a beginning");
+        for (from, &to) in std::mem::take(&mut self.store).into_iter().zip(&places) {
+            if from != to {
+                self.assign(Expr::cell(from, span), to);
+            }
+        }
+        self.store = places;
+        self.program.lines.push(Line { labels: vec![Mark { label, span }], ..Line::default() });
+    }
+
+    /// Runs the instructions on expressions in place of numbers.
+    fn expression(
+        &mut self,
+        instructions: &[Instruction<Operand, Operator>],
+        order: Order,
+        span: Span,
+    ) -> Lowered<Expr> {
+        use program::Operator::{Add, Divide, Multiply, Or, Subtract};
+        let mut partials = code::store("the store C", order.is_transverse());
+        for instruction in instructions {
+            let fetch = |operand: &Operand| self.operand(operand).map(|it| (it, 0));
+            let [(left, on_left), (right, on_right)] =
+                instruction.arguments(order.is_dual(), &mut partials, fetch)?;
+            let span = instruction.span;
+            let (left, operator) = match instruction.operation {
+                Operator::Add => (left, Add),
+                Operator::Subtract => (left, Subtract),
+                Operator::Multiply => (left, Multiply),
+                Operator::Divide => (left, Divide),
+                Operator::Implies => (Expr::binary(Expr::whole(1, span), Subtract, left, span), Or),
+                other => return Err(other.has_no_meaning(span)),
+            };
+            let (value, size) = (Expr::binary(left, operator, right, span), on_left + on_right + 1);
+            partials.put(
+                if size < LONGEST { (value, size) } else { (self.hold(value, "partial"), 0) },
+                span,
+            )?;
+        }
+        Ok(partials.take(span)?.0)
+    }
+
+    fn operand(&mut self, (source, span): &Operand) -> Lowered<Expr> {
+        Ok(match *source {
+            Source::Value(ref value) => number(value, *span)?,
+            Source::Cell(cell) => Expr::cell(self.cells[cell], *span),
+            Source::Stream(stream, offset) => {
+                past(self.stream(stream, *span)?.1, offset, *span).contents()
+            }
+            Source::Store => {
+                let cell = if self.code.is_transverse {
+                    self.store.pop_front()
+                } else {
+                    self.store.pop_back()
+                };
+                Expr::cell(cell.expect("the compiler has counted the results"), *span)
+            }
+        })
+    }
+
+    fn stream(&mut self, index: usize, span: Span) -> Lowered<(Name, Name)> {
+        if let Some(names) = self.streams[index] {
+            return Ok(names);
+        }
+        let code::Stream { name, values } = &self.code.streams[index];
+        let pointer =
+            name.strip_prefix("all").map_or("next".to_owned(), |rest| format!("next{rest}"));
+        let (name, pointer) = (self.name(name), self.name(&pointer));
+        let values =
+            values.iter().map(|(value, span)| number(value, *span)).collect::<Lowered<Vec<_>>>()?;
+        let header = &mut self.program.header;
+        // Only a list of two or more fixes an extent.
+        if values.len() < 2 {
+            let array = Array { name, bounds: Bounds::Last(Expr::whole(0, span)), place: None };
+            header.declare(DeclarationKind::Array(array), span);
+        }
+        if !values.is_empty() {
+            header.declare(
+                DeclarationKind::Contents { address: Expr::name(name, span), values },
+                span,
+            );
+        }
+        header.fill(pointer, Expr::name(name, span));
+        Ok(*self.streams[index].insert((name, pointer)))
+    }
+
+    fn deliver(&mut self, value: Expr, target: Target, span: Span) {
+        match target {
+            Target::Cell(cell) => self.assign(value, self.cells[cell]),
+            Target::Store => {
+                let cell = self.program.names.fresh("K");
+                self.assign(value, cell);
+                self.store.push_back(cell);
+            }
+            Target::Output => self.line(FormulaKind::Print(value), span),
+        }
+    }
+
+    fn hold(&mut self, value: Expr, stem: &str) -> Expr {
+        let (cell, span) = (self.program.names.fresh(stem), value.span);
+        self.assign(value, cell);
+        Expr::cell(cell, span)
+    }
+
+    fn assign(&mut self, value: Expr, cell: Name) {
+        let span = value.span;
+        self.line(Formula::assign(value, cell, span).kind, span);
+    }
+
+    fn line(&mut self, kind: FormulaKind, span: Span) {
+        self.program
+            .lines
+            .push(Line { formulas: vec![Formula::new(kind, span)], ..Line::default() });
+    }
+}
+
+/// `'pointer ⊕ places`.
+fn past(pointer: Name, places: usize, span: Span) -> Expr {
+    let (left, right) =
+        (Box::new(Expr::cell(pointer, span)), Box::new(Expr::whole(places as i64, span)));
+    match places {
+        0 => *left,
+        _ => Expr::new(
+            ExprKind::Binary { operator: program::Operator::Add, circled: true, left, right },
+            span,
+        ),
+    }
+}
+
+fn number(value: &Value, span: Span) -> Lowered<Expr> {
+    let real = || value.as_rational()?.to_f64().filter(|real| real.is_normal()).map(Number::Real);
+    let number = value.as_whole().map(Number::Whole).or_else(real);
+    let number = number
+        .ok_or_else(|| Diagnostic::error(span, "the Address language cannot hold this value"))?;
+    Ok(Expr::new(ExprKind::Number(number), span))
+}

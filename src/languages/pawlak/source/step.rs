@@ -1,0 +1,167 @@
+//! A formula with what surrounds it: `Φ2 (i·x) v10 from 1 = y λ3, 2, 3, 4`. Every part is optional.
+
+use super::document::Reader;
+use super::inputs::{self, Item};
+use super::{Word, is_name};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::pawlak::notation::Context;
+use crate::languages::pawlak::value::span_of;
+use crate::languages::pawlak::{Datum, Dialect, Form, Formula, Notation, Order, Value};
+
+pub struct Step {
+    /// Without one, the iteration or the λ is of the lines above.
+    pub formula: Option<Formula>,
+    pub iteration: Option<Iteration>,
+    pub name: Option<Word>,
+    pub lambda: Option<Lambda>,
+}
+
+pub struct Iteration {
+    /// Without one, it lasts as the data do.
+    pub count: Option<Datum>,
+    /// The number of the formula at which it starts, from 1.
+    pub first: Option<usize>,
+    pub start: Option<Datum>,
+    pub span: Span,
+}
+
+pub struct Lambda {
+    pub count: Option<Datum>,
+    pub data: Vec<(Item, Span)>,
+    pub span: Span,
+}
+
+impl Step {
+    pub fn read(reader: &Reader, whole: &str, span: Span) -> Result<Self, Diagnostic> {
+        let at = |part: &str| span_of(part, whole, span);
+        let mut text = without_label(whole);
+        let mut lambda = None;
+        if let Some((before, after)) = text.split_once('λ').or_else(|| text.split_once("lambda")) {
+            let (indices, data) = after.split_once(',').unwrap_or((after, &after[after.len()..]));
+            let span = at(&text[before.len()..text.len() - data.len()]);
+            let (count, _) = read_indices(indices).ok_or_else(|| {
+                Diagnostic::error(span, "λ takes the number of data sets, and then a comma")
+                    .with_help("write `λ2`, `λ2, 5, 7, 3, 2`, or `λ` to use all the data")
+            })?;
+            lambda = Some(Lambda { count, data: inputs::data(data, at(data))?, span });
+            text = before.trim_end();
+        }
+        let mut name = None;
+        if let Some((left, right)) = text.split_once('=') {
+            let (left, right) = (left.trim(), right.trim());
+            let word;
+            (word, text) = if is_name(left) { (left, right) } else { (right, left) };
+            if !is_name(word) {
+                return Err(Diagnostic::error(
+                    at(word),
+                    "a name in small letters should stand here",
+                )
+                .with_help("write `a = 5` for a datum, and `(a+b) = z` for a result"));
+            }
+            name = Some((word.to_owned(), at(word)));
+        }
+        let (formula, iteration) = match split_iteration(text, at(text)) {
+            None if text.is_empty() && name.is_none() => (None, None),
+            None => (Some(reader.formula(text, at(text), false)?), None),
+            Some(("", iteration)) => (None, Some(iteration)),
+            // In `(a + v2)` and `+ a v2` it is a name.
+            Some((body, iteration)) => match reader.formula(text, at(text), false) {
+                Ok(formula) => (Some(formula), None),
+                Err(_) => (Some(reader.formula(body, at(body), true)?), Some(iteration)),
+            },
+        };
+        Ok(Self { formula, iteration, name, lambda })
+    }
+}
+
+impl Reader {
+    pub fn formula(
+        &self,
+        text: &str,
+        span: Span,
+        is_iterated: bool,
+    ) -> Result<Formula, Diagnostic> {
+        // A line between `begin` and `v` does not know that it is iterated, so the compiler checks.
+        let context = Context { subprograms: &self.subprograms, is_iterated: true };
+        let read = |dialect: Dialect| {
+            let has_tape =
+                self.has_tape && (dialect.notation != Notation::Bracketed || !text.contains('2'));
+            let form =
+                self.spelling.form.unwrap_or_else(|| Form::guess(text, dialect.notation, has_tape));
+            Formula::read_in(context, text, span, dialect, form)
+        };
+        let dialect =
+            self.spelling.dialect().map_err(|message| Diagnostic::error(span, message))?;
+        match read(dialect) {
+            Err(error) if self.spelling.notation.is_none() && !text.contains(['(', ')']) => {
+                // The book writes its iterations in J1(W).
+                let order = self.spelling.order.unwrap_or(Order::W);
+                let basic =
+                    is_iterated.then(|| read(Dialect { notation: Notation::Basic, order }).ok());
+                basic.flatten().ok_or_else(|| {
+                    error.with_note("it is read as J4, since no notation is named: say `--from \"J1(P)\"`, or `notation J1(P)` in a file")
+                })
+            }
+            formula => formula,
+        }
+    }
+}
+
+/// The book numbers its subprograms `Φ1`, `Φ2`, ….
+fn without_label(text: &str) -> &str {
+    let Some(rest) = text.strip_prefix(['Φ', 'Ψ']) else { return text };
+    let number = rest.trim_start_matches(|it: char| it == '_' || it.is_numeric());
+    if number.starts_with([' ', '\t', ':']) {
+        number.trim_start_matches([' ', '\t', ':'])
+    } else {
+        text
+    }
+}
+
+/// Parts `… v3^2 from 0` at the `v`.
+fn split_iteration(text: &str, span: Span) -> Option<(&str, Iteration)> {
+    let (head, start) = match text.rsplit_once(" from ").or_else(|| text.rsplit_once(" start ")) {
+        Some((head, start)) => (head.trim_end(), Some(datum(start.trim())?)),
+        None => (text, None),
+    };
+    let is_apart = |&at: &usize| !head[..at].ends_with(|it: char| it.is_lowercase() || it == '_');
+    let at = head.rmatch_indices(['v', 'ν']).map(|(at, _)| at).find(is_apart)?;
+    let indices = head[at..].strip_prefix(['v', 'ν'])?;
+    // `value` is a name, and `v_n` and `vn` are iterations.
+    if indices.chars().take_while(|it| it.is_alphabetic()).count() > 1 {
+        return None;
+    }
+    let (count, first) = read_indices(indices)?;
+    let span = span.part(at..text.len());
+    Some((head[..at].trim_end(), Iteration { count, first, start, span }))
+}
+
+/// The lower and the upper index of λ or v: `3`, `_n`, `₃²`, `_{3}^{2}`.
+fn read_indices(text: &str) -> Option<(Option<Datum>, Option<usize>)> {
+    let mut plain = String::new();
+    for character in
+        text.trim().trim_start_matches('_').chars().filter(|it| !matches!(it, '{' | '}'))
+    {
+        let digit_in = |digits: &str| digits.chars().position(|it| it == character);
+        let upper = digit_in("⁰¹²³⁴⁵⁶⁷⁸⁹");
+        if upper.is_some() && !plain.contains('^') {
+            plain.push('^');
+        }
+        plain.push(
+            upper.or(digit_in("₀₁₂₃₄₅₆₇₈₉")).map_or(character, |digit| (b'0' + digit as u8).into()),
+        );
+    }
+    let (lower, upper) = match plain.split_once('^') {
+        Some((lower, upper)) => (lower, Some(upper.parse().ok()?)),
+        None => (&*plain, None),
+    };
+    Some((if lower.is_empty() { None } else { Some(datum(lower)?) }, upper))
+}
+
+fn datum(word: &str) -> Option<Datum> {
+    match word {
+        "#" => Some(Datum::Intermediate),
+        _ if is_name(word) => Some(Datum::Name(word.into())),
+        _ => Value::parse_number(word).map(Datum::Value),
+    }
+}
