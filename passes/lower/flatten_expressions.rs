@@ -9,7 +9,7 @@ use crate::diagnostics::Diagnostic;
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
 use crate::program::{
-    Expr, ExprKind, Formula, FormulaKind, Name, Operator, Program, Target, is_operand,
+    Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator, Program, Target, is_operand,
 };
 
 pub const PASS: Pass = Pass {
@@ -55,6 +55,9 @@ fn flatten(mut formula: Formula, writer: &mut Writer) {
             pointer(address, writer);
         }
         FormulaKind::Jump(Target::Computed(label)) => pointer(label, writer),
+        FormulaKind::Predicate { condition: Condition::Compare(left, _, right), .. } => {
+            operands(left, right, writer)
+        }
         _ => formula.expressions_mut(&mut |expression, _| operand(expression, writer)),
     }
     writer.formula(formula);
@@ -105,16 +108,22 @@ fn pointer(expression: &mut Expr, writer: &mut Writer) {
 
 /// A negative number would need brackets here.
 fn unsigned(expression: &mut Expr, writer: &mut Writer) {
-    if expression.as_number().is_some_and(|number| number.as_f64().is_sign_negative()) {
+    if is_negative(expression) {
         *expression = writer.hold(expression.take());
     }
 }
 
+fn is_negative(expression: &Expr) -> bool {
+    expression.as_number().is_some_and(|number| number.as_f64().is_sign_negative())
+}
+
+/// The label of Ershov, and of Sethi and Ullman.
 fn cells_needed(expression: &Expr) -> usize {
     match &expression.kind {
         _ if expression.is_literal() || expression.is_cell() => 0,
-        ExprKind::Binary { left, right, .. } => {
-            let (left, right) = (cells_needed(left), cells_needed(right));
+        ExprKind::Binary { operator, left, right, .. } => {
+            let holds_base = *operator == Operator::Power && is_negative(left);
+            let (left, right) = (cells_needed(left).max(holds_base.into()), cells_needed(right));
             left.max(right) + usize::from(left == right)
         }
         ExprKind::Unary(_, operand) | ExprKind::Contents(operand) => cells_needed(operand).max(1),

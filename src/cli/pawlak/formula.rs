@@ -6,9 +6,10 @@ use clap::Args;
 
 use crate::cli::files;
 use crate::cli::session::{Done, Exit, Session};
-use crate::languages::Text;
-use crate::languages::pawlak::{Form, Formula, Order, Spelling};
-use crate::text;
+use crate::cli::source::{is_table, setting};
+use crate::languages::pawlak::{Batch, Form, Formula, Order, Spelling};
+use crate::languages::{Given, Text};
+use crate::text::{self, Content};
 
 #[derive(Args)]
 pub struct Written {
@@ -42,10 +43,45 @@ impl Written {
         text_or_file(&self.formula, "<formula>", session)
     }
 
+    /// The formulas of the text, with the data that it and the options give.
+    pub fn batch(&self, values: &Values, session: &mut Session) -> Done<Batch> {
+        let (spelling, (text, span)) = (self.spelling(), self.text(session)?);
+        if !text.contains("order") && !text.contains("notation") {
+            spelling.dialect().map_err(Exit::call)?;
+        }
+        Ok(Batch::read(&text, span, spelling, &given(&values.data, &values.set, session)?)?)
+    }
+
     pub fn read(&self, session: &mut Session) -> Done<Formula> {
         let (spelling, (text, span)) = (self.spelling(), self.text(session)?);
         Ok(Formula::read(&text, span, spelling.dialect().map_err(Exit::call)?, spelling.form)?)
     }
+}
+
+#[derive(Args)]
+pub struct Values {
+    /// The data tape, as in "3 4 5" or "a b c", or a file of such data or of settings
+    #[arg(long, value_name = "DATA", allow_hyphen_values = true)]
+    data: Vec<String>,
+
+    /// Give a name its value, as in "a = 5"
+    #[arg(long, value_name = "LINE")]
+    set: Vec<String>,
+}
+
+/// What the options `--data` and `--set` give.
+pub fn given(data: &[String], set: &[String], session: &mut Session) -> Done<Given> {
+    let mut given = Given::default();
+    for argument in data {
+        match Path::new(argument) {
+            path if is_table(path) => {
+                given.tables.push((None, files::read_as(Content::Table, path, session)?))
+            }
+            _ => given.settings.push(text_or_file(argument, "--data", session)?),
+        }
+    }
+    given.settings.extend(set.iter().map(|line| setting(line, session)));
+    Ok(given)
 }
 
 /// The text of the file that an argument names, or else the argument itself under this `name`.

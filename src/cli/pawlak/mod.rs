@@ -1,11 +1,14 @@
 //! `adres pawlak`: what is particular to Pawlak's notations and machines.
 
+mod check;
 mod compile;
 mod computer;
 mod convert;
 mod engine;
 mod formula;
+mod larger;
 mod machines;
+mod plan;
 mod run;
 
 use clap::Subcommand;
@@ -19,6 +22,17 @@ pub enum Command {
   adres pawlak convert \"((a+b)·c)\" --to \"J1(P)\"
   adres pawlak convert \"ab+c·\" --from postfix --to mu-J4")]
     Convert(convert::Convert),
+    /// Check that a formula is a tree, and show the counting functions
+    #[command(after_help = "Examples:
+  adres pawlak check \"ab+ *c· *\" --from \"J1(W)\"
+  adres pawlak check \"·+abc\" --from prefix --at 1")]
+    Check(check::Check),
+    /// Draw a formula's tree, with its schedule and its peak storage in each order
+    #[command(after_help = "Example:\n  adres pawlak plan \"((a+b)-((c+d)·(e+f)))\" --units 2")]
+    Plan(plan::Plan),
+    /// Put one formula in place of a datum of another
+    #[command(after_help = "Example:\n  adres pawlak graft \"(a+b)\" \"(x·y)\" --at y")]
+    Graft(convert::Graft),
     /// Run a formula, or a program with addresses, on one of the book's machines
     #[command(after_help = "Examples:
   adres pawlak run \"((8-2)/(1+2))\" --machine mu2 --trace
@@ -43,6 +57,9 @@ impl Command {
     pub fn wants_json(&self) -> bool {
         match self {
             Self::Convert(arguments) => arguments.json,
+            Self::Check(arguments) => arguments.json,
+            Self::Plan(arguments) => arguments.json,
+            Self::Graft(arguments) => arguments.json,
             Self::Run(arguments) => arguments.watch.json,
             Self::Machines(arguments) => arguments.json,
             Self::Compile(arguments) => arguments.json,
@@ -54,6 +71,9 @@ impl Command {
 pub fn pawlak(command: &Command, session: &mut Session) -> Done {
     match command {
         Command::Convert(arguments) => convert::convert(arguments, session),
+        Command::Check(arguments) => check::check(arguments, session),
+        Command::Plan(arguments) => plan::plan(arguments, session),
+        Command::Graft(arguments) => convert::graft(arguments, session),
         Command::Run(arguments) => run::run(arguments, session),
         Command::Machines(_) => machines::machines(session),
         Command::Compile(arguments) => compile::compile(arguments, session),

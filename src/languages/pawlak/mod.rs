@@ -21,7 +21,7 @@ pub use extended::generate;
 pub use functions::{check_values, f, f_prime, k};
 pub use notation::{Formula, Place, symbols};
 pub use operator::Operator;
-pub use source::{Batch, read_program};
+pub use source::{Batch, Extent, read_program};
 pub use symbol::{Call, Datum, Sign, Symbol};
 pub use tree::{Node, NodeId, Tree, TreeBuilder};
 pub use value::{Value, not_a_number};

@@ -33,12 +33,8 @@ impl Batch {
         let mut formulas = Vec::new();
         for (statement, span) in document.lines.into_iter().flat_map(|line| line.statements) {
             match statement {
-                Statement::Notation | Statement::Settings(_) | Statement::Data(_) => {}
-                Statement::Step(step)
-                    if step.iteration.is_none() && step.lambda.is_none() && step.name.is_none() =>
-                {
-                    formulas.extend(step.formula)
-                }
+                Statement::Notation(_) | Statement::Settings(_) | Statement::Data(_) => {}
+                Statement::Step(step) if step.is_plain() => formulas.extend(step.formula),
                 _ => return Err(not_plain(span).into()),
             }
         }

@@ -22,7 +22,7 @@ pub struct Line {
 
 pub enum Statement {
     /// `notation J1(W)`, which the reader has applied to the formulas below.
-    Notation,
+    Notation(Spelling),
     /// `between W`: the order of the subprograms of a composite program.
     Between(Order),
     Settings(Vec<Setting>),
@@ -199,7 +199,7 @@ impl Reader {
             "begin" => return Err(wrong("`begin` stands alone".to_owned())),
             _ => {
                 self.spelling = rest.parse::<Spelling>().map_err(wrong)?.or(self.spelling);
-                Statement::Notation
+                Statement::Notation(self.spelling)
             }
         })
     }

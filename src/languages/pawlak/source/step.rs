@@ -32,6 +32,10 @@ pub struct Lambda {
 }
 
 impl Step {
+    pub fn is_plain(&self) -> bool {
+        self.iteration.is_none() && self.name.is_none() && self.lambda.is_none()
+    }
+
     pub fn read(reader: &Reader, whole: &str, span: Span) -> Result<Self, Diagnostic> {
         let at = |part: &str| span_of(part, whole, span);
         let mut text = without_label(whole);

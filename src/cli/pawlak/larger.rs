@@ -1,0 +1,39 @@
+//! `adres pawlak run`, for a text that holds more than a formula.
+
+use std::path::Path;
+
+use super::engine::{Data, Watch};
+use super::formula::given;
+use crate::cli::session::{Done, Session};
+use crate::cli::source::{is_table, setting};
+use crate::languages::Text;
+use crate::languages::pawlak::{self, Spelling};
+
+/// Whether the options ask for several passes: by a table, or by a tape that starts with `p`.
+pub fn has_data_sets(data: &Data) -> bool {
+    let is_marked =
+        |data: &str| data.strip_prefix('p').is_some_and(|rest| rest.starts_with([',', ' ']));
+    data.data.iter().any(|data| is_table(Path::new(data)) || is_marked(data))
+}
+
+pub fn run(
+    (text, span): &Text,
+    spelling: Spelling,
+    data: &Data,
+    start: Option<&str>,
+    watch: &Watch,
+    session: &mut Session,
+) -> Done {
+    let mut given = given(&data.data, &data.set, session)?;
+    given.settings.extend(start.map(|start| setting(&format!("start {start}"), session)));
+    if !data.parameters.is_empty() {
+        given.settings.insert(0, setting(&format!("p {} d", data.parameters.join(" ")), session));
+    }
+    let program = pawlak::read_program(text, *span, spelling, &given)?;
+    watch.run(session, |control| {
+        let outcome = program.run(control.console, &mut Default::default());
+        (outcome.result, vec![("steps", outcome.statistics.steps)])
+    })?;
+    session.report(&program.warnings());
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! How much of a program a text is, which decides the machines that can run it.
+
+use super::document::{Document, Statement};
+use super::inputs::{Inputs, Item, Values};
+use super::leaves;
+use crate::diagnostics::Span;
+use crate::languages::Given;
+use crate::languages::pawlak::{Datum, Spelling, Value};
+
+pub enum Extent {
+    /// A formula alone, or a text that is no program at all.
+    Bare,
+    /// One formula, with lines that give its notation or its data.
+    Plain { formula: Span, spelling: Spelling, settings: Vec<(String, Value)>, tape: Values },
+    /// A program of chapters VIII to XII, which need not be valid.
+    Larger,
+}
+
+impl Extent {
+    pub fn of(text: &str, span: Span, spelling: Spelling) -> Self {
+        match Document::read(text, span, spelling, false) {
+            Ok(document) if document.steps().next().is_none() => Self::Bare,
+            Ok(document) => Self::simple(&document, spelling).unwrap_or(Self::Larger),
+            Err(_) if text.contains(['λ', '#']) => Self::Larger,
+            Err(_) => Self::Bare,
+        }
+    }
+
+    fn simple(document: &Document, mut spelling: Spelling) -> Option<Self> {
+        let mut formula = None;
+        for (statement, span) in document.statements() {
+            match statement {
+                Statement::Step(step) if step.is_plain() && formula.is_none() => {
+                    let mut data = step.formula.iter().flat_map(leaves);
+                    formula =
+                        Some(data.all(|datum| *datum != Datum::Intermediate).then_some(*span)?);
+                }
+                Statement::Notation(named) if formula.is_none() => spelling = *named,
+                Statement::Settings(_) | Statement::Data(_) => {}
+                _ => return None,
+            }
+        }
+        if document.statements().count() == 1 {
+            return Some(Self::Bare);
+        }
+        let inputs = Inputs::read(document, &Given::default(), |_| true).ok()?;
+        let setting = |name: &String| Some((name.clone(), inputs.constant(name)?.0.clone()));
+        let datum = |(item, span): &(Item, Span)| match item {
+            Item::Value(value) => Some((value.clone(), *span)),
+            _ => None,
+        };
+        let settings = inputs.named.keys().map(setting).collect::<Option<_>>()?;
+        let tape = inputs.tape.iter().map(datum).collect::<Option<_>>()?;
+        Some(Self::Plain { formula: formula?, spelling, settings, tape })
+    }
+}
