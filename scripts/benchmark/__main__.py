@@ -15,6 +15,7 @@ import emulators
 import explorer
 import interpreter
 import machine_code
+import pawlak
 import scaling
 import translation
 from measure import ROOT, Bench, output_of
@@ -27,6 +28,7 @@ BENCHMARKS = {
     "scaling": scaling.figures,
     "emulators": emulators.figures,
     "editor": editor.figures,
+    "pawlak": pawlak.figures,
 }
 
 

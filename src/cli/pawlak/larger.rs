@@ -7,13 +7,30 @@ use super::formula::given;
 use crate::cli::session::{Done, Session};
 use crate::cli::source::{is_table, setting};
 use crate::languages::Text;
-use crate::languages::pawlak::{self, Spelling};
+use crate::languages::pawlak::machines::Supply;
+use crate::languages::pawlak::machines::stores::Tape;
+use crate::languages::pawlak::{self, Extent, Spelling};
 
 /// Whether the options ask for several passes: by a table, or by a tape that starts with `p`.
 pub fn has_data_sets(data: &Data) -> bool {
     let is_marked =
         |data: &str| data.strip_prefix('p').is_some_and(|rest| rest.starts_with([',', ' ']));
     data.data.iter().any(|data| is_table(Path::new(data)) || is_marked(data))
+}
+
+/// The formula of a text and its notation. The text's data fill what the options leave open.
+pub fn unwrap((text, span): Text, extent: Extent, supply: &mut Supply) -> (Text, Spelling) {
+    let Extent::Plain { formula, spelling, settings, tape } = extent else {
+        return ((text, span), Spelling::default());
+    };
+    for (name, value) in settings {
+        supply.settings.entry(name).or_insert(value);
+    }
+    if supply.tape.peek().is_none() {
+        supply.tape = Tape::new(tape);
+    }
+    let range = (formula.start - span.start) as usize..(formula.end - span.start) as usize;
+    ((text[range].to_owned(), formula), spelling)
 }
 
 pub fn run(

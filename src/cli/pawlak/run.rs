@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::engine::{Data, Watch};
 use super::formula::Written;
+use super::larger;
 use crate::cli::files::StandardInput;
 use crate::cli::interrupt;
 use crate::cli::session::{Done, Exit, Session};
@@ -15,7 +16,7 @@ use crate::diagnostics::Span;
 use crate::languages::pawlak::machines::{
     self, Construction, Hardware, Machine, Named, Scheme, Task,
 };
-use crate::languages::pawlak::{Spelling, Value, not_a_number};
+use crate::languages::pawlak::{Extent, Spelling, Value, not_a_number};
 
 #[derive(Args)]
 pub struct Run {
@@ -28,6 +29,10 @@ pub struct Run {
 
     #[command(flatten)]
     data: Data,
+
+    /// The value with which an iteration starts
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    start: Option<String>,
 
     #[command(flatten)]
     pub watch: Watch,
@@ -65,10 +70,25 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
     let Named { machine, spelling } =
         arguments.machine.unwrap_or(Named { machine: Machine::Mu1, spelling: Default::default() });
     let hardware = arguments.build.hardware(machine)?;
-    let (text, span) = arguments.formula.text(session)?;
+    let whole = arguments.formula.text(session)?;
+    let named = arguments.formula.spelling().or(spelling);
+    let extent = Extent::of(&whole.0, whole.1, named);
+    if matches!(extent, Extent::Larger) || larger::has_data_sets(&arguments.data) {
+        if !matches!(machine, Machine::Mu1 | Machine::Sigma) || arguments.build.is_given() {
+            return Err(Exit::call(
+                "a larger program runs on the machine mu1, with no options for its hardware",
+            ));
+        }
+        let Run { data, start, watch, .. } = arguments;
+        return larger::run(&whole, named, data, start.as_deref(), watch, session);
+    }
+    if arguments.start.is_some() {
+        return Err(Exit::call("`--start` is for an iteration, such as `10+ v3`"));
+    }
     let mut supply = arguments.data.supply(session)?;
+    let ((text, span), own) = larger::unwrap(whole, extent, &mut supply);
     let wanted = Spelling { order: arguments.formula.order, ..Spelling::default() }.or(spelling);
-    let spelling = arguments.formula.spelling();
+    let spelling = own.or(arguments.formula.spelling());
     let shares_memory = arguments.build.shared_memory;
     let task = Task { machine, text: &text, span, spelling, wanted, hardware, shares_memory };
     let mut keyboard = Keyboard { input: StandardInput::new(session), typed: VecDeque::new() };
@@ -83,6 +103,10 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
 }
 
 impl Build {
+    fn is_given(&self) -> bool {
+        self.capacity.or(self.index_capacity).is_some() || self.store.is_some()
+    }
+
     /// Refuses an option for a part that the machine does not have.
     fn hardware(&self, machine: Machine) -> Done<Hardware> {
         use Machine::{Addressed, Coded, Large, Mu1, Mu2, Pi, Reduction, Sigma, Small};

@@ -20,14 +20,14 @@ impl Extent {
     pub fn of(text: &str, span: Span, spelling: Spelling) -> Self {
         match Document::read(text, span, spelling, false) {
             Ok(document) if document.steps().next().is_none() => Self::Bare,
-            Ok(document) => Self::simple(&document, spelling).unwrap_or(Self::Larger),
+            Ok(document) => Self::simple(&document).unwrap_or(Self::Larger),
             Err(_) if text.contains(['λ', '#']) => Self::Larger,
             Err(_) => Self::Bare,
         }
     }
 
-    fn simple(document: &Document, mut spelling: Spelling) -> Option<Self> {
-        let mut formula = None;
+    fn simple(document: &Document) -> Option<Self> {
+        let (mut formula, mut spelling) = (None, Spelling::default());
         for (statement, span) in document.statements() {
             match statement {
                 Statement::Step(step) if step.is_plain() && formula.is_none() => {

@@ -69,7 +69,8 @@ fn tidy<'a>(formula: &Formula, source: &impl Fn(Span) -> &'a str) -> String {
     let Formula { dialect, form, symbols, .. } = formula;
     let is_long = |symbol: &Symbol| match &symbol.sign {
         Sign::Datum(Datum::Name(_) | Datum::Parameter(_) | Datum::Value(_)) => {
-            source(symbol.span).trim_end_matches('\'').chars().nth(1).is_some()
+            let text = source(symbol.span).trim_end_matches('\'');
+            !text.starts_with('[') && text.chars().nth(1).is_some()
         }
         Sign::Datum(Datum::Call(_)) => *form != Form::Simplified,
         _ => false,

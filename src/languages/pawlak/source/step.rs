@@ -68,10 +68,10 @@ impl Step {
             None if text.is_empty() && name.is_none() => (None, None),
             None => (Some(reader.formula(text, at(text), false)?), None),
             Some(("", iteration)) => (None, Some(iteration)),
-            // In `(a + v2)` and `+ a v2` it is a name.
-            Some((body, iteration)) => match reader.formula(text, at(text), false) {
-                Ok(formula) => (Some(formula), None),
-                Err(_) => (Some(reader.formula(body, at(body), true)?), Some(iteration)),
+            Some((body, iteration)) => match reader.formula(body, at(body), true) {
+                Ok(formula) => (Some(formula), Some(iteration)),
+                // In `a + v2` and `+ a v2` it is a name.
+                Err(error) => (Some(reader.formula(text, at(text), false).or(Err(error))?), None),
             },
         };
         Ok(Self { formula, iteration, name, lambda })
