@@ -46,9 +46,15 @@ pub fn symbols_in(
 ) -> Result<Vec<Symbol>, Diagnostic> {
     let text = &without_comments(text, notation);
     let is_bracketed = notation == Notation::Bracketed;
+    let has_words = is_bracketed
+        || text.trim().contains(char::is_whitespace)
+        || text
+            .trim()
+            .chars()
+            .all(|each| each.is_lowercase() || each.is_numeric() || "_'".contains(each));
     let cuts = [
-        (WORDS, true),
-        (LETTERS, !is_bracketed && text.contains(char::is_lowercase)),
+        (WORDS, has_words),
+        (LETTERS, !has_words || (!is_bracketed && text.contains(char::is_lowercase))),
         (CHARACTERS, !is_bracketed && text.contains(|each: char| each.is_ascii_digit())),
         (PROOF, text.contains('P')),
     ];

@@ -1,8 +1,8 @@
 //! What each iteration and each λ repeats.
 
-use super::Word;
 use super::document::{Document, Statement};
 use super::step::{Iteration, Step};
+use super::{Word, leaves};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Datum, Formula};
 use crate::limits;
@@ -27,6 +27,22 @@ pub enum Kind<'a> {
 impl<'a> Part<'a> {
     pub fn lambda(count: Option<&'a Datum>, body: Vec<Self>, span: Span) -> Self {
         Self { kind: Kind::Lambda(count, body), name: None, span, first: 0, depth: 0 }
+    }
+
+    /// Adds the data that it mentions, with the counts and the starts.
+    pub fn mention(&self, data: &mut Vec<(&'a Datum, Span)>) {
+        let here = |datum| (datum, self.span);
+        match &self.kind {
+            Kind::Formula(formula) => data.extend(leaves(formula).map(here)),
+            Kind::Iteration(iteration, body) => {
+                data.extend(iteration.count.iter().chain(&iteration.start).map(here));
+                body.iter().for_each(|part| part.mention(data));
+            }
+            Kind::Lambda(count, body) => {
+                data.extend(count.map(here));
+                body.iter().for_each(|part| part.mention(data));
+            }
+        }
     }
 }
 

@@ -180,7 +180,11 @@ impl Compiler {
             &self.code.subprograms[index];
         let result = *result;
         if wanted.len() != arguments.len() {
-            let message = format!("`{name}` takes {} data, not {}", wanted.len(), arguments.len());
+            let message = format!(
+                "the number of data for `{name}` is {}, not {}",
+                wanted.len(),
+                arguments.len()
+            );
             return Err(
                 Diagnostic::error(span, message).with_related(*definition, "its definition")
             );

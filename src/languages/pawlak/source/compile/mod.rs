@@ -44,6 +44,8 @@ struct Compiler {
     /// How many repeated parts lie around the current one.
     depth: usize,
     is_in_lambda: bool,
+    /// Whether a list has a value for each data set, even where an iteration uses it.
+    has_rows: bool,
     /// The order of the subprograms, if any formula has a `#`.
     between: Option<Order>,
     /// How many results K holds.
@@ -51,7 +53,8 @@ struct Compiler {
 }
 
 pub fn compile(document: &Document, given: &Given) -> Compiled<Code> {
-    let mentions = mentions(document);
+    let parts = outline(document)?;
+    let mentions = mentions(document, &parts);
     let names: BTreeSet<&str> = mentions.iter().filter_map(|datum| datum.name()).collect();
     let inputs = Inputs::read(document, given, |name| names.contains(name))?;
     let has_parameters =
@@ -77,31 +80,24 @@ pub fn compile(document: &Document, given: &Given) -> Compiled<Code> {
     }
     let values = compiler.values(&compiler.tape.data.clone());
     compiler.code.streams.push(Stream { name: "data".to_owned(), values });
-    compiler.program(document)?;
+    compiler.program(document, parts)?;
     compiler.code.missing.truncate(limits::ERRORS);
     Ok(compiler.code)
 }
 
-/// Every datum of the text, with the counts and the starts.
-fn mentions(document: &Document) -> Vec<&Datum> {
-    let mut mentions = Vec::new();
-    for (statement, _) in document.statements() {
-        match statement {
-            Statement::Definition(definition) => mentions.extend(leaves(&definition.body)),
-            Statement::Step(step) => {
-                mentions.extend(step.formula.iter().flat_map(leaves));
-                mentions
-                    .extend(step.iteration.iter().flat_map(|it| it.count.iter().chain(&it.start)));
-                mentions.extend(step.lambda.iter().flat_map(|it| &it.count));
-            }
-            _ => {}
-        }
-    }
-    mentions
+/// Every datum of the text.
+fn mentions<'a>(document: &'a Document, parts: &[Part<'a>]) -> Vec<&'a Datum> {
+    let mut in_parts = Vec::new();
+    parts.iter().for_each(|part| part.mention(&mut in_parts));
+    let bodies = document.statements().filter_map(|(statement, _)| match statement {
+        Statement::Definition(definition) => Some(&definition.body),
+        _ => None,
+    });
+    in_parts.into_iter().map(|(datum, _)| datum).chain(bodies.flat_map(leaves)).collect()
 }
 
 impl Compiler {
-    fn program(&mut self, document: &Document) -> Compiled {
+    fn program(&mut self, document: &Document, mut parts: Vec<Part>) -> Compiled {
         let mut chosen: Vec<&Word> = Vec::new();
         for (statement, _) in document.statements() {
             match statement {
@@ -112,7 +108,6 @@ impl Compiler {
             }
         }
         self.code.is_transverse = self.between.is_some_and(Order::is_transverse);
-        let mut parts = outline(document)?;
         let has_sets = self.inputs.has_table
             || !self.tape.parameter_sets.is_empty()
             || self.inputs.named.iter().any(|(name, values)| name != REGISTER && values.len() > 1);
@@ -122,6 +117,7 @@ impl Compiler {
         if let Some(span) = parts.first().map(|part| part.span).filter(|_| has_sets && !takes_all) {
             parts = vec![Part::lambda(None, parts, span)];
         }
+        self.has_rows = self.inputs.has_table || document.steps().any(|step| step.lambda.is_some());
         for part in &parts {
             self.outermost(part)?;
         }

@@ -108,6 +108,7 @@ impl Compiler {
         let outer = take(&mut self.fetched);
         self.is_in_lambda = true;
         let mut pass = self.pass(|compiler| {
+            compiler.read_row(body)?;
             compiler.body(body, compiler.usual_target(), true)?;
             compiler.print_store(span);
             Ok(())
@@ -130,6 +131,19 @@ impl Compiler {
         let (count, passes) = self.count(count, &pass, span)?;
         pass.actions.splice(0..0, self.load_parameters(passes, width)?);
         self.repeat(pass, count, passes, span);
+        Ok(())
+    }
+
+    /// Takes the next value of each list that the parts mention.
+    fn read_row(&mut self, body: &[Part]) -> Compiled {
+        let mut data = Vec::new();
+        body.iter().filter(|_| self.has_rows).for_each(|part| part.mention(&mut data));
+        for (datum, span) in data {
+            let has_list = |name: &str| name != REGISTER && self.inputs.named.contains_key(name);
+            if matches!(datum, Datum::Name(_)) && datum.name().is_some_and(has_list) {
+                self.lone_operand(datum, span)?;
+            }
+        }
         Ok(())
     }
 
@@ -235,8 +249,11 @@ impl Compiler {
                 break;
             };
             if set.values.len() != parameters.len() {
-                let message =
-                    format!("this gives {} of {} parameters", set.values.len(), parameters.len());
+                let message = format!(
+                    "parameters: this gives {}, and the program has {}",
+                    set.values.len(),
+                    parameters.len()
+                );
                 return Err(Diagnostic::error(set.span, message)
                     .with_help("`p` replaces all of them, and `d` starts the data"));
             }
