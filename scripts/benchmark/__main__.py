@@ -17,6 +17,7 @@ import interpreter
 import machine_code
 import pawlak
 import scaling
+import simpoliz
 import translation
 from measure import ROOT, Bench, output_of
 
@@ -27,6 +28,7 @@ BENCHMARKS = {
     "explorer": explorer.figures,
     "scaling": scaling.figures,
     "emulators": emulators.figures,
+    "simpoliz": simpoliz.figures,
     "editor": editor.figures,
     "pawlak": pawlak.figures,
 }

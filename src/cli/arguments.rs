@@ -92,6 +92,9 @@ In a session, `help` lists the commands.")]
         after_help = "Example:\n  adres pawlak convert \"((a+b)·c)\" --to postfix"
     )]
     Pawlak(super::pawlak::Command),
+    /// Work with SIMPOLIZ 64, the reverse-Polish language of the ternary Setun (1965)
+    #[command(subcommand, after_help = "Example:\n  adres simpoliz asm roots.simpoliz --listing")]
+    Simpoliz(super::simpoliz::Command),
     /// Test every translation on generated programs
     #[command(after_help = "Example:\n  adres fuzz --seed 1 --count 1000 --keep found")]
     Fuzz(super::fuzz::Fuzz),
@@ -121,6 +124,9 @@ In a session, `help` lists the commands.")]
 impl Command {
     pub fn wants_json(&self) -> bool {
         if let Self::Pawlak(command) = self {
+            return command.wants_json();
+        }
+        if let Self::Simpoliz(command) = self {
             return command.wants_json();
         }
         matches!(

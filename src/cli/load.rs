@@ -12,7 +12,7 @@ use super::shelf;
 use super::source::{SET, as_named_file, is_table, setting};
 use super::target::{Language, Target};
 use crate::diagnostics::{Diagnostic, Span};
-use crate::languages::adpl;
+use crate::languages::{System, adpl, simpoliz};
 use crate::library;
 use crate::machines::{self, Image};
 use crate::program::Program;
@@ -53,7 +53,10 @@ pub fn load_text(
     session: &mut Session,
 ) -> Done<Loaded> {
     source.check_inputs()?;
-    let language = source.language();
+    let language = match simpoliz::is_image(&text) {
+        true => Language::Companion(System::Simpoliz),
+        false => source.language(),
+    };
     if text.trim().is_empty() && !matches!(language, Language::Image(_)) {
         let warning = Diagnostic::warning(span.part(0..0), "the source is empty");
         session.report(&[warning.with_help("check that the program was saved or exported")]);
@@ -74,12 +77,12 @@ pub fn load_text(
         Language::Companion(system) => {
             let given = companion::given(source, session)?;
             let native = Native::read(system, (text, span), &given);
-            match native.map_err(|exit| blame_call(exit, session))? {
-                native if native.program.holds_input() && source.input().is_some() => {
-                    Err(Exit::call("this file holds its input, and takes no other"))
-                }
-                native => Ok(Loaded::Companion(native)),
+            let native = native.map_err(|exit| blame_call(exit, session))?;
+            if native.program.holds_input() && source.input().is_some() {
+                return Err(Exit::call("this file holds its input, and takes no other"));
             }
+            session.report(&native.program.doubts());
+            Ok(Loaded::Companion(native))
         }
         Language::Image(_) | Language::Assembly
             if !source.set.is_empty() || !source.data.is_empty() || source.input().is_some() =>
@@ -135,7 +138,7 @@ fn complete(program: &mut Program, own_text: Span, source: &Source, session: &mu
 }
 
 /// An error in a `--set` is the call's, and not the program's.
-fn blame_call(exit: Exit, session: &Session) -> Exit {
+pub fn blame_call(exit: Exit, session: &Session) -> Exit {
     let is_in_call = |error: &Diagnostic| {
         session.sources.locate(error.span).is_some_and(|location| location.file == SET)
     };

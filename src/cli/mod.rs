@@ -27,6 +27,7 @@ mod run;
 mod serve;
 mod session;
 mod shelf;
+mod simpoliz;
 mod source;
 mod stopwatch;
 mod target;
@@ -63,6 +64,7 @@ pub fn main() -> ExitCode {
         Command::Verify(arguments) => verify::verify(arguments, &mut session),
         Command::Graph(arguments) => graph::graph(arguments, &mut session),
         Command::Pawlak(command) => pawlak::pawlak(command, &mut session),
+        Command::Simpoliz(command) => simpoliz::simpoliz(command, &mut session),
         Command::Fuzz(arguments) => fuzz::fuzz(arguments, &mut session),
         Command::Test(arguments) => test::test(arguments, &mut session),
         Command::Examples(arguments) => examples::examples(arguments, &mut session),

@@ -8,7 +8,8 @@ use super::progress::Watched;
 use super::session::{Done, Exit, Session};
 use super::target::Target;
 use super::{files, idle, interrupt, translate};
-use crate::console::{Console, Failure, Statistics};
+use crate::console::{Console, Failure, Outcome, Statistics};
+use crate::diagnostics::Sources;
 use crate::interpret::Engine;
 use crate::machines;
 use crate::passes::Level;
@@ -16,35 +17,53 @@ use crate::program::Mapping;
 use crate::transcript::Transcript;
 
 pub fn run(arguments: &Run, session: &mut Session) -> Done {
-    let Run { source, via, translation, limit, .. } = arguments;
+    let Run { source, via, translation, limit, trace, stats, .. } = arguments;
     let panel = arguments.panel.settings();
     let Launch { loaded, takes_input, .. } = launch(source, *via, translation, &panel, session)?;
     session.report(idle::plain(&loaded, arguments.plain).as_slice());
-    let mut input: Box<dyn BufRead> = match source.input() {
-        _ if !takes_input => Box::new(io::empty()),
-        Some(path) => Box::new(Cursor::new(files::read_input(path, session)?)),
-        None => Box::new(files::StandardInput::new(session)),
+    let engine = if arguments.plain { Engine::Plain } else { Engine::Fast };
+    let watch = Watch { limit: *limit, trace: *trace, stats: *stats };
+    attend(takes_input.then_some(source), watch, session, |console, sources| match &loaded {
+        Loaded::Program(program) => engine.run(program, sources, console),
+        Loaded::Image(image) => image.run(&panel, console, sources),
+        Loaded::Companion(native) => native.program.run(console, sources),
+    })
+}
+
+/// What the options ask of any run.
+pub struct Watch {
+    pub limit: Option<u64>,
+    pub trace: bool,
+    pub stats: bool,
+}
+
+/// Connects a run to the standard streams and to the input of a source, and reports its end.
+pub fn attend(
+    source: Option<&Source>,
+    Watch { limit, trace: is_traced, stats }: Watch,
+    session: &mut Session,
+    run: impl FnOnce(&mut Console, &mut Sources) -> Outcome,
+) -> Done {
+    let mut input: Box<dyn BufRead> = match source.map(Source::input) {
+        None => Box::new(io::empty()),
+        Some(Some(path)) => Box::new(Cursor::new(files::read_input(path, session)?)),
+        Some(None) => Box::new(files::StandardInput::new(session)),
     };
-    let mut output = Watched::new(files::standard_output(arguments.trace), *limit, arguments.trace);
-    let mut transcript = Watched::new(Transcript::default(), *limit, arguments.trace);
+    let mut output = Watched::new(files::standard_output(is_traced), limit, is_traced);
+    let mut transcript = Watched::new(Transcript::default(), limit, is_traced);
     let mut trace = LineWriter::new(io::stderr());
     let mut console = Console {
         input: &mut input,
-        output: if arguments.json { &mut transcript } else { &mut output },
-        trace: arguments.trace.then_some(&mut trace),
-        limit: *limit,
+        output: if session.json.is_some() { &mut transcript } else { &mut output },
+        trace: is_traced.then_some(&mut trace),
+        limit,
     };
-    let engine = if arguments.plain { Engine::Plain } else { Engine::Fast };
     interrupt::heed();
-    let outcome = match &loaded {
-        Loaded::Program(program) => engine.run(program, &session.sources, &mut console),
-        Loaded::Image(image) => image.run(&panel, &mut console, &mut session.sources),
-        Loaded::Companion(native) => native.program.run(&mut console, &mut session.sources),
-    };
+    let outcome = run(&mut console, &mut session.sources);
     let flushed = console.output.flush();
     if let Some(object) = &mut session.json {
         transcript.output.describe(outcome.statistics, object);
-    } else if arguments.stats {
+    } else if stats {
         print_statistics(outcome.statistics)?;
     }
     match outcome.result {

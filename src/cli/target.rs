@@ -103,6 +103,9 @@ impl Language {
 
     /// A file with no ending that we know is taken for the Address language.
     pub fn of(path: &Path) -> Self {
+        if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("inpoliz")) {
+            return Self::Companion(System::Simpoliz);
+        }
         let ends_so = |known: &&Self| {
             path.extension().is_some_and(|e| e.eq_ignore_ascii_case(known.ending()))
         };

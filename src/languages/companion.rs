@@ -31,6 +31,11 @@ pub trait Companion {
     /// Likely slips, for `check`.
     fn warnings(&self) -> Vec<Diagnostic>;
 
+    /// Names that may not mean what their author thinks. Every command reports these.
+    fn doubts(&self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+
     /// Runs it as its own system does. Texts that a failure points into join `sources`.
     fn run(&self, console: &mut Console, sources: &mut Sources) -> Outcome;
 

@@ -2,7 +2,9 @@
 
 pub mod adpl;
 mod companion;
+mod link;
 pub mod pawlak;
 pub mod simpoliz;
+mod writer;
 
 pub use companion::{Companion, Generated, Given, System, Text};

@@ -67,3 +67,14 @@ pub fn adpl() -> Result<Program, Vec<Diagnostic>> {
     );
     syntax::read(text, Sources::default().add("runtime", text).span)
 }
+
+/// What SIMPOLIZ programs need: tapes, print formats, and an interpreter for those that change
+/// their own operations. Routines and cases are marked as in [`adpl`].
+pub fn simpoliz() -> Result<Program, Vec<Diagnostic>> {
+    let text = concat!(
+        include_str!("simpoliz/tape.adr"),
+        include_str!("simpoliz/print.adr"),
+        include_str!("simpoliz/interpreter.adr"),
+    );
+    syntax::read(text, Sources::default().add("runtime", text).span)
+}

@@ -1,5 +1,6 @@
 //! The characters of the Setun's tape and typewriter (Zhogolev and Lebedeva, section 3.8.1).
 
+use crate::diagnostics::{Diagnostic, Span};
 use crate::text;
 
 /// In a text tape.
@@ -60,4 +61,36 @@ impl Keyboard {
         self.is_on_letters = needs_letters;
         Some(shift.into_iter().chain([Code::Character(character)]))
     }
+}
+
+pub fn no_key(character: char, span: Span) -> Diagnostic {
+    let message =
+        format!("the tape has `{}`, which the Setun cannot punch", character.escape_debug());
+    Diagnostic::error(span, message)
+        .with_help("it has Latin capitals, digits, the space and `+ - × / = . ( ) _`")
+}
+
+/// The codes of a text tape, with the publication's names for those that do not print.
+///
+/// Each string has a line, and starts in the digit register.
+pub fn punched(tape: &str, span: Span) -> Result<String, Diagnostic> {
+    let (mut lines, mut codes, mut keyboard) = (String::new(), Vec::new(), Keyboard::default());
+    for (at, character) in tape.char_indices() {
+        let end = at + character.len_utf8();
+        let pressed =
+            keyboard.press(character).ok_or_else(|| no_key(character, span.part(at..end)));
+        codes.extend(pressed?.map(|code| match code {
+            Code::LetterShift => "бр".to_owned(),
+            Code::DigitShift => "цр".to_owned(),
+            Code::Character('\n') => "вк".to_owned(),
+            Code::Character('_') => "пч".to_owned(),
+            Code::Character(' ') => "␣".to_owned(),
+            Code::Character(other) => other.to_string(),
+        }));
+        if character == STOP || end == tape.len() {
+            lines += &(std::mem::take(&mut codes).join(" ") + "\n");
+            keyboard = Keyboard::default();
+        }
+    }
+    Ok(lines)
 }

@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::alphabet;
 use super::object::{Name, Object};
 use super::profile::Profile;
 use super::source::{self, Body, Declaration, Identifier, Keyword, Source};
@@ -13,6 +14,9 @@ use crate::diagnostics::{Diagnostic, Severity, Span};
 use crate::limits;
 
 struct Autocoder {
+    /// As in [`Source`].
+    unread: String,
+    undeclared: usize,
     profile: Profile,
     layout: Layout,
     names: FxHashMap<String, Name>,
@@ -22,14 +26,21 @@ struct Autocoder {
 }
 
 /// Gives the object and its warnings. Settles each word that could be a name or a keyword.
-pub fn assemble(source: &mut Source) -> Result<(Object, Vec<Diagnostic>), Vec<Diagnostic>> {
+///
+/// `errors` are those of the reader.
+pub fn assemble(
+    source: &mut Source,
+    errors: Vec<Diagnostic>,
+) -> Result<(Object, Vec<Diagnostic>), Vec<Diagnostic>> {
     let (profile, instructions) = (source.profile, &mut source.instructions);
     let mut autocoder = Autocoder {
+        unread: source.unread.chars().map(alphabet::plain).collect(),
+        undeclared: 0,
         profile,
-        layout: Layout::new(instructions.len() - 1),
+        layout: Layout::new(instructions.len().saturating_sub(1)),
         names: FxHashMap::default(),
         reported: FxHashSet::default(),
-        found: Vec::new(),
+        found: errors,
     };
     if let Some(beyond) = instructions.get(2 * profile.cells()) {
         autocoder.out_of_memory(beyond.span);
@@ -144,11 +155,13 @@ impl Autocoder {
         let name = self.names.get(&source::key(spelling, self.profile));
         let is_plain = name.is_some_and(|name| is_spelled_alike(&name.spelling, spelling));
         if !is_plain && self.reported.insert(spelling.clone()) {
-            self.found.push(match name {
-                Some(name) => Diagnostic::warning(*span, collision(spelling, &name.spelling))
-                    .with_related(name.span, "declared here"),
-                None => undeclared(spelling, *span),
-            });
+            if let Some(name) = name {
+                let warning = Diagnostic::warning(*span, collision(spelling, &name.spelling));
+                self.found.push(warning.with_related(name.span, "declared here"));
+            } else if self.undeclared < limits::ERRORS && !self.unread.contains(spelling) {
+                self.undeclared += 1;
+                self.found.push(undeclared(spelling, *span));
+            }
         }
         name.map(|name| name.address)
     }

@@ -2,22 +2,34 @@
 
 mod alphabet;
 mod autocoder;
+mod flow;
 mod generate;
+mod image;
 mod legend;
+mod lint;
+mod listing;
+mod lower;
 mod machine;
 mod object;
 mod operation;
 mod profile;
 mod real;
+mod settings;
 mod source;
 mod syllable;
+#[cfg(test)]
+mod tests;
 mod word;
 
+pub use alphabet::punched;
 pub use generate::generate;
+pub use image::is_image;
+pub use machine::Halt;
 
 use self::machine::Machine;
 use self::object::Object;
 use self::source::Source;
+use self::word::{Address, Word};
 use super::{Companion, Given, Text};
 use crate::console::{Console, Outcome};
 use crate::diagnostics::{Diagnostic, Sources, Span};
@@ -36,21 +48,41 @@ pub struct Simpoliz {
     object: Object,
     /// The text after `END` and the line of the profile.
     appendix: Text,
-    source: Source,
-    /// Those of the autocoder.
-    warnings: Vec<Diagnostic>,
+    /// An image has none.
+    source: Option<Source>,
+    /// The autocoder's warnings.
+    doubts: Vec<Diagnostic>,
     first_tape: Option<Text>,
+    /// The variables that do not start at zero.
+    presets: Vec<(Address, Word)>,
 }
 
 impl Simpoliz {
     pub fn read(text: &str, span: Span, given: &Given) -> Result<Self, Vec<Diagnostic>> {
-        let (mut source, errors) = Source::read(text, span);
-        if !errors.is_empty() {
-            return Err(errors);
-        }
-        let (object, warnings) = autocoder::assemble(&mut source)?;
-        let (appendix, first_tape) = (source.appendix.clone(), given.first_tape.clone());
-        Ok(Self { object, appendix, source, warnings, first_tape })
+        let (object, appendix, source, doubts) = if is_image(text) {
+            let (object, appendix) = image::read(text, span)?;
+            (object, appendix, None, Vec::new())
+        } else {
+            let (mut source, errors) = Source::read(text, span);
+            let (object, doubts) = autocoder::assemble(&mut source, errors)?;
+            (object, source.appendix.clone(), Some(source), doubts)
+        };
+        let (first_tape, presets) = (given.first_tape.clone(), settings::read(&object, given)?);
+        Ok(Self { object, appendix, source, doubts, first_tape, presets })
+    }
+
+    /// The syllables and the table of identifiers, as a file that runs.
+    pub fn image(&self) -> String {
+        image::write(&self.object, &self.appendix.0)
+    }
+
+    /// A source that has the same image.
+    pub fn disassembly(&self) -> Result<String, Diagnostic> {
+        Ok(listing::disassemble(&self.object, &self.appendix)?.format())
+    }
+
+    pub fn declares(&self, name: &str) -> bool {
+        self.object.find(name).is_some()
     }
 
     /// A machine that is ready to start.
@@ -59,13 +91,18 @@ impl Simpoliz {
         if let Some((tape, _)) = &self.first_tape {
             machine.set_first_tape(tape);
         }
+        self.presets.iter().for_each(|&(address, word)| machine.set(address, word));
         machine
     }
 }
 
 impl Companion for Simpoliz {
     fn warnings(&self) -> Vec<Diagnostic> {
-        self.warnings.clone()
+        lint::warnings(&self.object)
+    }
+
+    fn doubts(&self) -> Vec<Diagnostic> {
+        self.doubts.clone()
     }
 
     fn run(&self, console: &mut Console, _: &mut Sources) -> Outcome {
@@ -75,10 +112,14 @@ impl Companion for Simpoliz {
     }
 
     fn lower(&self) -> Result<Program, Vec<Diagnostic>> {
-        Err(Diagnostic::error(Span::NONE, "PLACEHOLDER").into())
+        lower::program(self)
     }
 
     fn format(&self) -> String {
-        self.source.format()
+        self.source.as_ref().map_or_else(|| self.image(), Source::format)
+    }
+
+    fn listing(&self) -> Option<String> {
+        Some(listing::listing(&self.object))
     }
 }

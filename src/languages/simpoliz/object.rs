@@ -1,5 +1,6 @@
 //! What the autocoder makes: the syllables, and the table of identifiers.
 
+use super::alphabet;
 use super::profile::Profile;
 use super::source::{self, Declaration, Kind};
 use super::syllable::{Coding, Syllable};
@@ -29,10 +30,6 @@ impl Name {
     pub fn cells(&self) -> usize {
         self.declaration.map_or(1, Declaration::cells)
     }
-
-    pub fn is_long(&self) -> bool {
-        self.declaration.is_some_and(|declaration| declaration.kind == Kind::Real)
-    }
 }
 
 impl Object {
@@ -47,7 +44,8 @@ impl Object {
     }
 
     pub fn find(&self, spelling: &str) -> Option<&Name> {
-        let key = source::key(spelling, self.profile);
+        let spelling: String = spelling.to_uppercase().chars().map(alphabet::plain).collect();
+        let key = source::key(&spelling, self.profile);
         self.names.iter().find(|name| source::key(&name.spelling, self.profile) == key)
     }
 
@@ -63,6 +61,12 @@ impl Object {
         let name = &self.names[after.checked_sub(1)?];
         let element = address.index() - name.address.index();
         (element < name.cells()).then_some((name, element))
+    }
+
+    /// Whether a real that is stored there loses most of its mantissa.
+    pub fn is_short(&self, address: Address) -> bool {
+        let is_real = |name: &Name| name.declaration.is_some_and(|it| it.kind == Kind::Real);
+        self.profile == Profile::Historical && !self.owner(address).is_some_and(|it| is_real(it.0))
     }
 
     pub fn show_address(&self, address: Address) -> String {

@@ -56,6 +56,14 @@ impl Profile {
         }
     }
 
+    /// What is wrong with one value more than the stack holds.
+    pub fn overflow(self) -> String {
+        match self {
+            Self::Historical => "stack overflow: a seventh value does not fit".to_owned(),
+            Self::Wide => format!("stack overflow: more than {} values", self.stack()),
+        }
+    }
+
     /// What to say to one who has met a limit.
     pub fn advice(self) -> Option<String> {
         (self == Self::Historical).then(|| format!("a line `{WIDE}` after `END` lifts the limit"))

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::super::scopes::MAIN;
 use super::super::tree::{Line, Word};
 use super::Lowering;
-use super::writer::Writer;
 use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::writer::Writer;
 use crate::program::{Label, Name};
 
 #[derive(Clone, Copy)]

@@ -5,22 +5,21 @@
 
 mod expression;
 mod labels;
-mod link;
 mod loops;
 mod statement;
 mod subprogram;
 mod value;
-mod writer;
 
 use rustc_hash::FxHashMap;
 
 use self::labels::Labels;
 use self::loops::OpenLoop;
-use self::writer::Writer;
 use super::scopes::{MAIN, Scopes};
 use super::survey::Survey;
 use super::tree::Line;
 use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::link::link;
+use crate::languages::writer::Writer;
 use crate::program::{DeclarationKind, Expr, FormulaKind, Header, Name, Program, Trivia};
 use crate::runtime;
 
@@ -63,7 +62,11 @@ pub fn program<'a>(
         writer.formula(FormulaKind::Return, Span::NONE);
     }
     let mut program = Program { names: writer.names, header, lines: writer.lines, closing: vec![] };
-    link::link(&mut program, runtime, &survey);
+    link(
+        &mut program,
+        runtime,
+        &[("real", survey.has_reals), ("least_pointer", survey.has_pointers)],
+    );
     Ok(program)
 }
 

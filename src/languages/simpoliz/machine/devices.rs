@@ -5,7 +5,9 @@ use std::io::{BufRead, Write};
 use super::super::operation::Operation::{self, *};
 use super::super::profile::Profile;
 use super::super::word::{Address, Word};
-use super::{Fault, Machine, Tape, WIDEST, print};
+use super::print::{self, WIDEST};
+use super::tape::Tape;
+use super::{Fault, Machine};
 use crate::console::Console;
 
 #[derive(Default)]
@@ -16,6 +18,7 @@ pub struct Devices<'a> {
     tapes: [Tape; 2],
     is_on_first: bool,
     is_punching: bool,
+    pub is_inside_line: bool,
 }
 
 impl Devices<'_> {
@@ -40,7 +43,11 @@ impl Devices<'_> {
     fn write(&mut self, console: &mut Console, text: &str) -> Result<(), Fault> {
         match self.punch.as_mut().filter(|_| self.is_punching) {
             Some(punch) => Ok(punch.write_all(text.as_bytes())?),
-            None => Ok(console.output.write_all(text.as_bytes())?),
+            None => {
+                self.is_inside_line =
+                    text.bytes().last().map_or(self.is_inside_line, |it| it != b'\n');
+                Ok(console.output.write_all(text.as_bytes())?)
+            }
         }
     }
 }

@@ -52,11 +52,11 @@ impl Fault {
     #[cold]
     pub fn overflow(object: &Object, stack: &[Word]) -> Self {
         if object.profile == Profile::Wide {
-            return Self::new(format!("stack overflow: more than {} values", stack.len()));
+            return Self::new(object.profile.overflow());
         }
         let values: Vec<_> = stack.iter().map(|&word| object.show(word)).collect();
-        error("stack overflow: a seventh value does not fit on the stack")
-            .with_note(format!("from the bottom, it holds {}", values.join(" ")))
+        error(object.profile.overflow())
+            .with_note(format!("from the bottom, the stack holds {}", values.join(" ")))
             .into()
     }
 

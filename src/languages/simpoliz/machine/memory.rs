@@ -12,8 +12,6 @@ use super::Fault;
 pub struct Memory<'a> {
     object: &'a Object,
     pub words: Vec<Word>,
-    /// Where a real loses most of its mantissa. Empty in the wide profile, where none does.
-    is_short: Vec<bool>,
     /// Each string that has been read, as it was typed, and the cells that it fills.
     strings: FxHashMap<Address, (String, usize)>,
 }
@@ -23,12 +21,7 @@ impl<'a> Memory<'a> {
         let mut words = object.code();
         words.resize(object.layout.data().index(), Word::End);
         words.resize(object.layout.words, Word::ZERO);
-        let is_short = |index| object.owner(Address::of(index)).is_none_or(|it| !it.0.is_long());
-        let is_short = match object.profile {
-            Profile::Historical => (0..words.len()).map(is_short).collect(),
-            Profile::Wide => Vec::new(),
-        };
-        Self { object, words, is_short, strings: FxHashMap::default() }
+        Self { object, words, strings: FxHashMap::default() }
     }
 
     #[inline(always)]
@@ -79,7 +72,7 @@ impl<'a> Memory<'a> {
     #[inline(always)]
     pub fn store(&mut self, address: Address, mut word: Word) -> Result<(), Fault> {
         if let Word::Real(long) = word
-            && self.is_short.get(address.index()) == Some(&true)
+            && self.object.is_short(address)
         {
             word = Word::Real(real::round(long, real::SHORT).unwrap_or(long));
         }
@@ -99,8 +92,7 @@ impl<'a> Memory<'a> {
     pub fn store_string(&mut self, at: Address, text: String, codes: usize) -> Result<(), Fault> {
         let (cells, name) = (codes.div_ceil(CODES_IN_CELL), self.object.show_address(at));
         let room = self.room(at)?;
-        let is_short = self.is_short.get(at.index()) == Some(&true);
-        if cells > room || is_short || at < self.object.layout.data() {
+        if cells > room || self.object.is_short(at) || at < self.object.layout.data() {
             let needed = if cells == 1 { "REAL".to_owned() } else { format!("ARRAY {cells} REAL") };
             return Err(Fault::with_help(
                 format!("the string does not fit in `{name}`"),

@@ -9,9 +9,6 @@ mod tape;
 
 use std::io::Write;
 
-pub use self::print::WIDEST;
-pub use self::tape::Tape;
-
 use self::devices::Devices;
 use self::fault::Fault;
 use self::memory::Memory;
@@ -78,9 +75,17 @@ impl<'a> Machine<'a> {
         self.memory.load_word(Address::of(name.address.index() + element)).ok()
     }
 
-    /// From the bottom.
-    pub fn stack(&self) -> &[Word] {
-        &self.stack
+    /// The contents of a name, as `--set` takes them.
+    pub fn describe(&self, name: &str) -> Option<String> {
+        let name = self.object.find(name)?;
+        let words = self.memory.words[name.address.index()..][..name.cells()].iter();
+        let values: Vec<_> = words.map(|&word| self.object.show(word)).collect();
+        Some(format!("{} = {}", name.spelling, values.join(", ")))
+    }
+
+    /// Whether something has been typed since the last carriage return.
+    pub fn is_inside_line(&self) -> bool {
+        self.devices.is_inside_line
     }
 
     pub fn statistics(&self) -> Statistics {

@@ -69,9 +69,10 @@ impl Tape {
         let (mut text, mut codes, mut keyboard) = (String::new(), 0, Keyboard::default());
         while let Some(character) = self.next(input)? {
             codes += match profile {
-                Profile::Historical => {
-                    keyboard.press(character).ok_or_else(|| no_key(character))?.count()
-                }
+                Profile::Historical => keyboard
+                    .press(character)
+                    .ok_or_else(|| alphabet::no_key(character, Span::NONE))?
+                    .count(),
                 Profile::Wide => 1,
             };
             if codes > profile.string_length() {
@@ -93,11 +94,4 @@ impl Tape {
         }
         Ok(console::read_character(input, Span::NONE)?)
     }
-}
-
-fn no_key(character: char) -> Fault {
-    Fault::with_help(
-        format!("the tape has `{}`, which the Setun cannot punch", character.escape_debug()),
-        "it has Latin capitals, digits, the space and `+ - × / = . ( ) _`",
-    )
 }

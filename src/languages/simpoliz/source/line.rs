@@ -6,7 +6,7 @@ use super::{Body, Declaration, Identifier, Keyword, suggestion};
 use crate::diagnostics::{Diagnostic, Span};
 
 /// Characters in an instruction, without its spaces.
-const LONGEST: usize = 400;
+pub const LONGEST: usize = 400;
 
 /// Underlines the character before it.
 const COMBINING_LOW_LINE: char = '\u{332}';
@@ -47,7 +47,6 @@ pub fn read(text: &str, span: Span) -> Result<Line, Diagnostic> {
     let declaration = declaration.transpose().map_err(not_a_declaration)?;
     let body = match (body(written)?, declaration) {
         (Body::Either(name, _), Some(_)) => Body::Reference(name),
-        (Body::End, Some(_)) if !written[0].is_marked => Body::Reference(identifier(written)?),
         (body @ (Body::Address(_) | Body::Reference(_)), _) | (body, None) => body,
         (_, Some(_)) => return Err(misplaced(declared)),
     };

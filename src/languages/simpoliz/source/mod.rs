@@ -23,6 +23,8 @@ pub struct Source {
     pub is_marked: bool,
     /// All that follows `END` and the line of the profile.
     pub appendix: Text,
+    /// The lines that could not be read, where any name may have been declared.
+    pub unread: String,
 }
 
 pub struct Instruction {
@@ -84,13 +86,11 @@ pub fn key(spelling: &str, profile: Profile) -> String {
 }
 
 /// Reads a name, and perhaps a declaration after it, outside a program.
-pub fn declared_name(text: &str, span: Span) -> Option<(Identifier, Option<Declaration>)> {
-    match line::read(text, span).ok()? {
-        line::Line {
-            labels,
-            rest: Some((Body::Reference(name) | Body::Either(name, _), _, declaration)),
-            ..
-        } if labels.is_empty() => Some((name, declaration.map(|(declaration, _)| declaration))),
+pub fn declared_name(text: &str) -> Option<(String, Option<Declaration>)> {
+    // In brackets, no name is taken for a keyword.
+    let (name, declaration) = text.trim().split_once(' ').unwrap_or((text, ""));
+    match line::read(&format!("){name}( {declaration}"), Span::NONE).ok()?.rest? {
+        (Body::Address(name), _, declared) => Some((name.spelling, declared.map(|it| it.0))),
         _ => None,
     }
 }
@@ -100,7 +100,7 @@ impl Source {
     pub fn read(text: &str, span: Span) -> (Self, Vec<Diagnostic>) {
         let (mut instructions, mut labels, mut errors) = (Vec::new(), Vec::new(), Vec::new());
         let (mut start, mut is_marked, mut starts_paragraph) = (0, false, false);
-        let mut has_ended = false;
+        let (mut has_ended, mut unread) = (false, String::new());
         // A semicolon parts instructions as a line break does.
         for piece in text.split_inclusive(['\n', ';']) {
             let place = span.part(start..start + piece.len());
@@ -123,7 +123,10 @@ impl Source {
                         starts_paragraph,
                     });
                 }
-                Err(error) => errors.push(error),
+                Err(error) => {
+                    errors.push(error);
+                    unread.extend(piece.chars().take(line::LONGEST).flat_map(char::to_uppercase));
+                }
             }
             if instructions.len() > limits::LINES {
                 let message = format!("the program has more than {} lines", limits::LINES);
@@ -144,7 +147,7 @@ impl Source {
                 errors.push(error);
                 (Profile::Wide, Text::default())
             });
-        (Self { instructions, profile, is_marked, appendix }, errors)
+        (Self { instructions, profile, is_marked, appendix, unread }, errors)
     }
 }
 

@@ -5,7 +5,7 @@ use crate::program::{
     Condition, Expr, Formula, FormulaKind, Label, Line, Mark, Name, Names, Target, Trivia,
 };
 
-/// Names that ADPL allows and the Address language reads as something else.
+/// Names that another language may allow, and that the Address language reads as something else.
 const RESERVED: [&str; 25] = [
     "div", "mod", "xor", "shift", "Rel", "array", "part", "result", "style", "use", "op", "apply",
     "sqrt", "abs", "sin", "cos", "tg", "tan", "arctg", "atan", "ln", "exp", "sign", "entier",
@@ -46,6 +46,13 @@ impl Writer {
         }
         self.work_cells_in_use += 1;
         self.work_cells[self.work_cells_in_use - 1]
+    }
+
+    /// Whether an expression is the contents of a work cell.
+    pub fn is_kept(&self, expression: &Expr) -> bool {
+        // Names grow in the order of their making.
+        let cell = expression.under_stroke().and_then(Expr::as_name);
+        cell.is_some_and(|cell| self.work_cells.binary_search(&cell).is_ok())
     }
 
     pub fn release_work_cells(&mut self) {

@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::survey::Survey;
 use crate::diagnostics::Span;
 use crate::program::{DeclarationKind, Expr, FormulaKind, Label, Line, Name, Program};
 
-/// `runtime` shares the names of `program`.
-pub fn link(program: &mut Program, mut runtime: Program, survey: &Survey) {
+/// `runtime` shares the names of `program`, and a comment starts each of its routines.
+///
+/// `cases` says which kinds can occur. A predicate that names one that cannot is left out.
+pub fn link(program: &mut Program, mut runtime: Program, cases: &[(&str, bool)]) {
     forget_positions(&mut runtime);
-    let impossible = [("real", survey.has_reals), ("least_pointer", survey.has_pointers)];
-    for (kind, _) in impossible.into_iter().filter(|(_, occurs)| !occurs) {
+    for (kind, _) in cases.iter().filter(|(_, occurs)| !occurs) {
         let kind = program.names.intern(kind);
         runtime.lines.retain(|line| !is_case_for(kind, line));
     }
@@ -21,6 +21,9 @@ pub fn link(program: &mut Program, mut runtime: Program, survey: &Survey) {
         .collect();
     let mut used = FxHashSet::default();
     note_names(&program.lines, &mut used);
+    for declaration in &mut program.header.declarations {
+        declaration.kind.expressions_mut(&mut |e| used.extend(e.as_name()));
+    }
     while let Some((routine, is_linked)) = routines.iter_mut().find(|(routine, is_linked)| {
         let is_called = |label| matches!(label, Label::Name(name) if used.contains(&name));
         !is_linked && routine[0].labels.iter().any(|mark| is_called(mark.label))

@@ -1,0 +1,209 @@
+//! Where a run can go, how deep its stack is there, and which syllables it may overwrite.
+//!
+//! A block is followed once for each depth at which it is entered. So the depth is known at every
+//! syllable, even in a loop that leaks a value on each pass.
+
+mod step;
+mod value;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
+
+pub use self::value::Value;
+use super::object::Object;
+use super::operation::Operation;
+use super::word::{Address, Word};
+
+/// The depths at which one block may be entered. The historical stack has no more.
+const DEPTHS: usize = 7;
+
+/// Values that wait at once, which every store has to look through.
+const DEEPEST: usize = 64;
+
+/// The work that the analysis may do for each syllable, and for any program.
+const EFFORT: (usize, usize) = (40, 4_000_000);
+
+/// The first syllable of a block, and the depth of the stack there.
+pub type Entry = (usize, usize);
+
+pub struct Flow<'a> {
+    pub object: &'a Object,
+    pub code: Vec<Word>,
+    pub has_first_reader: bool,
+    pub blocks: BTreeMap<Entry, Block>,
+    /// The variable that each `S READ` fills.
+    pub strings: FxHashMap<usize, Address>,
+    /// If there is one, the rest is incomplete.
+    pub obstacle: Option<Obstacle>,
+    /// What has been stored in each variable, and in each syllable that is overwritten.
+    stored: FxHashMap<Address, Value>,
+    /// The syllables whose address some syllable pushes.
+    is_target: Vec<bool>,
+    pending: BTreeSet<Entry>,
+    has_news: bool,
+    effort_left: usize,
+}
+
+pub struct Block {
+    pub stack: Vec<Value>,
+    /// The syllable that ends it. At a label or at `END`, that one is not executed.
+    pub last: usize,
+    pub exit: Exit,
+    /// Whether some way here has no jump whose target is in doubt.
+    pub is_sure: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Exit {
+    /// With the depth that is left.
+    Halt(usize),
+    Fall(Entry),
+    /// An `ELSE` may go on to `next`.
+    Jump {
+        targets: Vec<Entry>,
+        next: Option<Entry>,
+    },
+    Fail(Slip),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slip {
+    Overflow,
+    Underflow(Operation, usize),
+    Cycle,
+    ReferenceToEnd,
+}
+
+/// What formulas cannot express.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Obstacle {
+    OverwrittenOperation,
+    SyllableAsData,
+    /// At this syllable.
+    IndexedLabel(usize),
+    IndexPastVariable,
+    RealInShortWord,
+    UnknownString,
+    ManyDepths,
+    DeepStack,
+    Intricate,
+}
+
+/// What executing a syllable comes to, once its references are followed.
+#[derive(Clone, Copy)]
+pub enum Action {
+    Push(Word),
+    Load(Address),
+    Operate(Operation),
+}
+
+impl Exit {
+    pub fn successors(&self) -> Vec<Entry> {
+        match self {
+            Self::Fall(next) => vec![*next],
+            Self::Jump { targets, next } => targets.iter().chain(next).copied().collect(),
+            Self::Halt(_) | Self::Fail(_) => Vec::new(),
+        }
+    }
+}
+
+impl<'a> Flow<'a> {
+    pub fn of(object: &'a Object, presets: &[(Address, Word)]) -> Self {
+        let code = object.code();
+        let mut is_target = vec![false; code.len() + 1];
+        for address in code.iter().filter_map(|word| word.address()) {
+            is_target.get_mut(address.index()).into_iter().for_each(|it| *it = true);
+        }
+        let mut flow = Self {
+            object,
+            effort_left: EFFORT.0 * code.len() + EFFORT.1,
+            has_first_reader: code.contains(&Word::Operation(Operation::In1)),
+            code,
+            blocks: BTreeMap::new(),
+            strings: FxHashMap::default(),
+            obstacle: None,
+            stored: FxHashMap::default(),
+            is_target,
+            pending: BTreeSet::new(),
+            has_news: false,
+        };
+        for &(address, word) in presets {
+            let owner = object.owner(address).map_or(address, |(name, _)| name.address);
+            flow.stored.entry(owner).or_default().join(&Value::of(word));
+        }
+        flow.obstacle = flow.settle().err();
+        flow
+    }
+
+    /// Whether a syllable serves as a variable.
+    pub fn is_overwritten(&self, address: Address) -> bool {
+        address.index() < self.code.len() && self.stored.contains_key(&address)
+    }
+
+    pub fn action(&self, index: usize) -> Result<Action, Slip> {
+        self.follow(index).0
+    }
+
+    /// With the number of references on the way.
+    fn follow(&self, index: usize) -> (Result<Action, Slip>, usize) {
+        let mut address = Address::of(index);
+        for links in 0..=self.object.names.len() + 1 {
+            let action = match self.code.get(address.index()) {
+                None if address.index() == self.code.len() => Err(Slip::ReferenceToEnd),
+                None => Ok(Action::Load(address)),
+                Some(_) if self.is_overwritten(address) => Ok(Action::Load(address)),
+                Some(&Word::Operation(operation)) => Ok(Action::Operate(operation)),
+                Some(&Word::Reference(further)) => {
+                    address = further;
+                    continue;
+                }
+                Some(&word) => Ok(Action::Push(word)),
+            };
+            return (action, links);
+        }
+        (Err(Slip::Cycle), self.object.names.len())
+    }
+
+    fn settle(&mut self) -> Result<(), Obstacle> {
+        self.enter((0, 0), &[], true)?;
+        while let Some(entry) = self.pending.pop_first() {
+            let Block { stack, is_sure, .. } = &self.blocks[&entry];
+            let (mut stack, is_sure) = (stack.clone(), *is_sure);
+            let (last, exit) = self.walk(entry.0, &mut stack)?;
+            let is_in_doubt = matches!(&exit, Exit::Jump { targets, .. } if targets.len() > 1);
+            for successor in exit.successors() {
+                self.enter(successor, &stack, is_sure && !is_in_doubt)?;
+            }
+            self.blocks.entry(entry).and_modify(|block| (block.last, block.exit) = (last, exit));
+            if self.pending.is_empty() && std::mem::take(&mut self.has_news) {
+                self.pending.extend(self.blocks.keys());
+            }
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, entry: Entry, stack: &[Value], is_sure: bool) -> Result<(), Obstacle> {
+        self.spend(1 + stack.iter().map(|value| 1 + value.names.len()).sum::<usize>())?;
+        let mut is_news = true;
+        if let Some(block) = self.blocks.get_mut(&entry) {
+            is_news = is_sure && !std::mem::replace(&mut block.is_sure, true);
+            for (old, new) in block.stack.iter_mut().zip(stack) {
+                is_news |= old.join(new);
+            }
+        } else if self.blocks.range((entry.0, 0)..(entry.0 + 1, 0)).count() == DEPTHS {
+            return Err(Obstacle::ManyDepths);
+        } else {
+            let block =
+                Block { stack: stack.to_vec(), last: entry.0, exit: Exit::Halt(0), is_sure };
+            self.blocks.insert(entry, block);
+        }
+        self.pending.extend(is_news.then_some(entry));
+        Ok(())
+    }
+
+    fn spend(&mut self, effort: usize) -> Result<(), Obstacle> {
+        self.effort_left = self.effort_left.checked_sub(effort).ok_or(Obstacle::Intricate)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,291 @@
+//! Executes each block on a stack of formulas. The values that pass from one block to the next
+//! wait in the cells `s1`, `s2` and so on.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::super::alphabet::CODES_IN_CELL;
+use super::super::flow::{Action, Block, Entry, Exit, Flow, Slip};
+use super::super::operation::Operation::{self, *};
+use super::super::word::{Address, Word};
+use super::formula::{self, Rule};
+use super::stack::Stack;
+use super::{array, fill, number};
+use crate::diagnostics::Span;
+use crate::languages::writer::Writer;
+use crate::program::{
+    Condition, Expr, Formula, FormulaKind, Header, Label, Name, Operator, Relation, Target,
+};
+
+struct Lowering<'a, 'w> {
+    flow: &'a Flow<'a>,
+    stack: Stack<'w>,
+    names: FxHashMap<Address, Name>,
+    /// Of the blocks that a jump leads to. The shallowest copy has the source's own label.
+    labels: BTreeMap<Entry, Name>,
+    slots: Vec<Name>,
+    /// Where the characters of each string variable lie.
+    texts: BTreeMap<Address, Name>,
+}
+
+/// Writes the lines, and gives the header.
+pub fn lower(flow: &Flow, presets: &[(Address, Word)], writer: &mut Writer) -> Header {
+    let mut names = FxHashMap::default();
+    for name in &flow.object.names {
+        let spelling = name.spelling.strip_prefix('0').map(|rest| format!("O{rest}"));
+        let spelling = spelling.as_ref().unwrap_or(&name.spelling);
+        names.entry(name.address).or_insert_with(|| writer.name_like(spelling));
+    }
+    let (labels, slots, texts) = Default::default();
+    let mut lowering = Lowering { flow, stack: Stack::new(writer), names, labels, slots, texts };
+    let order = order(flow);
+    lowering.label(&order);
+    for (position, &entry) in order.iter().enumerate() {
+        lowering.block(entry, order.get(position + 1).copied());
+    }
+    lowering.header(presets)
+}
+
+/// The order of the source, except that a block keeps behind it the copy that it falls into.
+fn order(flow: &Flow) -> Vec<Entry> {
+    let (mut order, mut placed) = (Vec::new(), FxHashSet::default());
+    for &first in flow.blocks.keys() {
+        let chain = std::iter::successors(Some(first), |entry| falls_to(&flow.blocks[entry]));
+        order.extend(chain.take_while(|&entry| placed.insert(entry)));
+    }
+    order
+}
+
+fn falls_to(block: &Block) -> Option<Entry> {
+    match block.exit {
+        Exit::Fall(next) | Exit::Jump { next: Some(next), .. } => Some(next),
+        _ => None,
+    }
+}
+
+impl Lowering<'_, '_> {
+    fn label(&mut self, order: &[Entry]) {
+        let mut wanted = Vec::new();
+        for (position, entry) in order.iter().enumerate() {
+            let block = &self.flow.blocks[entry];
+            wanted.extend(falls_to(block).filter(|next| order.get(position + 1) != Some(next)));
+            if let Exit::Jump { targets, .. } = &block.exit {
+                wanted.extend(targets);
+            }
+        }
+        wanted.sort_unstable();
+        wanted.dedup();
+        for copies in wanted.chunk_by(|one, other| one.0 == other.0) {
+            let own = self.names.get(&Address::of(copies[0].0)).copied();
+            for (position, &entry) in copies.iter().enumerate() {
+                let names = &mut self.stack.writer.names;
+                let label = match own {
+                    Some(own) if position == 0 => own,
+                    Some(own) => names.preferably(&format!("{}_depth{}", &names[own], entry.1)),
+                    None => names.fresh("next"),
+                };
+                self.labels.insert(entry, label);
+            }
+        }
+    }
+
+    fn block(&mut self, entry: Entry, following: Option<Entry>) {
+        let (flow, block) = (self.flow, &self.flow.blocks[&entry]);
+        let (first, span) = (flow.object.spans[entry.0], flow.object.spans[block.last]);
+        if let Some(&label) = self.labels.get(&entry) {
+            self.stack.writer.mark(Label::Name(label), first);
+        }
+        let values =
+            block.stack.iter().enumerate().map(|(place, value)| match value.known_address() {
+                Some(address) => Expr::name(self.names[&address], first),
+                None => Expr::cell(self.slot(place), first),
+            });
+        let values = values.collect();
+        self.stack.reset(values);
+        for index in entry.0..block.last {
+            self.syllable(index);
+            self.stack.tidy();
+        }
+        let successors = block.exit.successors();
+        for place in 0..successors.first().map_or(0, |&(_, depth)| depth) {
+            let is_known = |next| flow.blocks[next].stack[place].known_address().is_some();
+            if !successors.iter().all(is_known) {
+                let slot = self.slot(place);
+                self.stack.hand_over(place, slot, span);
+            }
+        }
+        match &block.exit {
+            Exit::Halt(_) => self.stack.writer.formula(FormulaKind::Stop, span),
+            Exit::Fail(slip) => self.stack.writer.fail(None, reason(*slip), span),
+            Exit::Jump { targets, next } => self.jump(targets, next.is_some(), span),
+            Exit::Fall(_) => {}
+        }
+        if let Some(next) = falls_to(block).filter(|&next| following != Some(next)) {
+            self.stack.writer.jump(Label::Name(self.labels[&next]), span);
+        }
+    }
+
+    fn jump(&mut self, targets: &[Entry], is_conditional: bool, span: Span) {
+        let [target] = self.stack.pop();
+        let unless = is_conditional.then(|| self.stack.pop_term().condition().negated());
+        let mut last = Target::Computed(target.clone());
+        for entry in targets {
+            let (own, copy) = (self.names[&Address::of(entry.0)], self.labels[entry]);
+            if target.as_name() == Some(own) {
+                last = Target::Label(Label::Name(copy));
+            } else if own != copy {
+                let test =
+                    Condition::Compare(target.clone(), Relation::Equal, Expr::name(own, span));
+                let both = unless.clone().map(|it| Condition::And(it.into(), test.clone().into()));
+                self.stack.writer.jump_if(both.unwrap_or(test), Label::Name(copy), span);
+            }
+        }
+        let jump = Formula::new(FormulaKind::Jump(last), span);
+        match unless {
+            _ if targets.is_empty() => self.stack.writer.fail(unless, "a jump to no label", span),
+            Some(unless) => self.stack.writer.line(vec![Formula::when(unless, vec![jump], span)]),
+            None => self.stack.writer.line(vec![jump]),
+        }
+    }
+
+    fn syllable(&mut self, index: usize) {
+        let span = self.flow.object.spans[index];
+        match self.flow.action(index).expect("a slip ends its block") {
+            Action::Push(word) => self.stack.push(self.literal(word, span)),
+            Action::Load(address) => self.stack.push(Expr::cell(self.names[&address], span)),
+            Action::Operate(operation) => match formula::rule(operation) {
+                Some(rule) => self.stack.apply(rule, span),
+                None => self.operate(operation, index, span),
+            },
+        }
+    }
+
+    fn operate(&mut self, operation: Operation, index: usize, span: Span) {
+        let stack = &mut self.stack;
+        match operation {
+            Assign => stack.assign(span),
+            Index => stack.apply(Rule::Binary(element), span),
+            Component => {
+                let load =
+                    |array, index, span| Expr { span, ..element(array, index, span).contents() };
+                stack.apply(Rule::Binary(load), span);
+            }
+            Dupl => stack.duplicate(),
+            Transfer => stack.swap(),
+            Float2 => {
+                stack.swap();
+                stack.apply(Rule::Unary(formula::float), span);
+                stack.swap();
+            }
+            In1 | In2 if self.flow.has_first_reader => {
+                let reader = Expr::whole(if operation == In1 { 1 } else { 2 }, span);
+                stack.writer.call("select_reader", vec![reader], span);
+            }
+            RRead | IRead => {
+                let [address, count] = stack.pop();
+                stack.before_store(&address);
+                let kind = if operation == RRead { "real" } else { "integer" };
+                if count == Expr::whole(1, span) {
+                    stack.writer.call(&format!("read_{kind}"), Vec::new(), span);
+                    let number = stack.writer.runtime(&format!("{kind}_read"), span).contents();
+                    stack.writer.send(number, address, span);
+                } else {
+                    stack.writer.call(&format!("read_{kind}s"), vec![address, count], span);
+                }
+            }
+            SRead => self.read_string(self.flow.strings[&index], span),
+            RPrint | IPrint | SPrint => {
+                let number = match operation {
+                    RPrint => Some(("print_real", stack.pop::<3>().to_vec())),
+                    IPrint => Some(("print_integer", stack.pop::<2>().to_vec())),
+                    _ => None,
+                };
+                let [string] = stack.pop();
+                stack.writer.call("print_string", vec![string.contents()], span);
+                if let Some((routine, arguments)) = number {
+                    stack.writer.call(routine, arguments, span);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The characters go to a sequence of their own, and the variable gets their address.
+    fn read_string(&mut self, variable: Address, span: Span) {
+        let [address] = self.stack.pop();
+        self.stack.before_store(&address);
+        let (own, last) = (self.names[&variable], self.characters(variable) as i64 - 1);
+        let writer = &mut *self.stack.writer;
+        let invent = || writer.names.preferably(&format!("{}_text", &writer.names[own]));
+        let text = Expr::name(*self.texts.entry(variable).or_insert_with(invent), span);
+        let mut start = text.clone();
+        if address.as_name() != Some(own) {
+            let cells =
+                Expr::binary(address.clone(), Operator::Subtract, Expr::name(own, span), span);
+            let width = Expr::whole(CODES_IN_CELL as i64, span);
+            start = element(start, Expr::binary(width, Operator::Multiply, cells, span), span);
+        }
+        let end = element(text, Expr::whole(last, span), span);
+        writer.call("read_string", vec![start.clone(), end], span);
+        writer.send(start, address, span);
+    }
+
+    fn characters(&self, variable: Address) -> usize {
+        CODES_IN_CELL * self.flow.object.names_at(variable)[0].cells()
+    }
+
+    fn literal(&self, word: Word, span: Span) -> Expr {
+        word.address().map_or_else(|| number(word, span), |it| Expr::name(self.names[&it], span))
+    }
+
+    fn slot(&mut self, place: usize) -> Name {
+        while self.slots.len() <= place {
+            self.slots.push(self.stack.writer.names.fresh("s"));
+        }
+        self.slots[place]
+    }
+
+    fn header(&self, presets: &[(Address, Word)]) -> Header {
+        let (mut header, presets) = (Header::default(), BTreeMap::from_iter(presets.to_vec()));
+        for names in self.flow.object.names.chunk_by(|one, other| one.address == other.address) {
+            let (declared, span) = (&names[0], names[0].span);
+            let (address, name) = (declared.address, self.names[&declared.address]);
+            let given = presets.range(address..Address::of(address.index() + declared.cells()));
+            let mut words: Vec<_> = given.map(|(_, &word)| word).collect();
+            match declared.declaration.map(|declaration| declaration.length) {
+                Some(Some(cells)) => array(&mut header, name, cells, span),
+                Some(None) => words.resize(1, Word::ZERO),
+                None if self.flow.is_overwritten(address) => {
+                    words.push(self.flow.code[address.index()])
+                }
+                None => {}
+            }
+            if !words.is_empty() {
+                let values = words.into_iter().map(|word| self.literal(word, span)).collect();
+                fill(&mut header, name, values, span);
+            }
+            if let Some(&text) = self.texts.get(&address) {
+                array(&mut header, text, self.characters(address), span);
+            }
+        }
+        header
+    }
+}
+
+fn element(array: Expr, index: Expr, span: Span) -> Expr {
+    if index == Expr::whole(0, span) {
+        array
+    } else {
+        Expr::binary(array, Operator::Add, index, span)
+    }
+}
+
+fn reason(slip: Slip) -> &'static str {
+    match slip {
+        Slip::Overflow => "stack overflow",
+        Slip::Underflow(..) => "stack underflow",
+        Slip::Cycle => "a reference cycle",
+        Slip::ReferenceToEnd => "a reference to END",
+    }
+}

@@ -1,0 +1,132 @@
+//! The last resort: the words go into the header, and an interpreter with an explicit stack and a
+//! dispatcher runs them. It has only the operations that the program holds.
+
+use super::super::alphabet::CODES_IN_CELL;
+use super::super::flow::Obstacle;
+use super::super::object::Object;
+use super::super::operation::Operation;
+use super::super::profile::Profile;
+use super::super::word::{Address, Word};
+use super::formula::{self, Rule};
+use super::stack::Stack;
+use super::{array, fill, number};
+use crate::diagnostics::Span;
+use crate::languages::writer::Writer;
+use crate::program::{Array, Bounds, DeclarationKind, Expr, Header, Label, Trivia};
+
+const NOWHERE: Span = Span::NONE;
+
+/// Writes the lines, and gives the header.
+pub fn lower(
+    object: &Object,
+    presets: &[(Address, Word)],
+    obstacle: Obstacle,
+    writer: &mut Writer,
+) -> Header {
+    let mut words = object.code();
+    writer.comment(Trivia::Comment(format!("Interpreted, since {}", reason(obstacle))));
+    let fetch = Label::Name(writer.names.intern("fetch"));
+    writer.jump(fetch, object.spans[0]);
+    for operation in Operation::ALL {
+        let first = words.iter().position(|&word| word == Word::Operation(operation));
+        if let Some((rule, first)) = formula::rule(operation).zip(first) {
+            let is_unique = !words[first + 1..].contains(&words[first]);
+            routine(operation, rule, if is_unique { object.spans[first] } else { NOWHERE }, writer);
+        }
+    }
+    let (layout, mut header) = (object.layout, Header::default());
+    let (data, deepest) = (layout.data().index(), object.profile.stack());
+    let mut constant = |name, value: usize| {
+        let (name, value) = (writer.names.intern(name), Expr::whole(value as i64, NOWHERE));
+        header.declare(DeclarationKind::Constant { name, value }, NOWHERE);
+    };
+    constant("syllables", layout.syllables);
+    constant("data", data);
+    constant("words", layout.words);
+    constant("deepest", deepest);
+    constant("short", 1);
+
+    let uses = |operation| words.contains(&Word::Operation(operation));
+    if [Operation::SRead, Operation::SPrint, Operation::RPrint, Operation::IPrint]
+        .into_iter()
+        .any(uses)
+    {
+        let characters = CODES_IN_CELL * (layout.words - data) + 1;
+        array(&mut header, writer.names.intern("texts"), characters, NOWHERE);
+    }
+    for name in ["stack", "stack_kind"].map(|name| writer.names.intern(name)) {
+        match object.profile {
+            Profile::Historical => array(&mut header, name, deepest, NOWHERE),
+            Profile::Wide => {
+                let growing = Array { name, bounds: Bounds::Growing, place: None };
+                header.declare(DeclarationKind::Array(growing), NOWHERE);
+            }
+        }
+    }
+
+    words.resize(data, Word::End);
+    for &(address, word) in presets {
+        words.resize(words.len().max(address.index() + 1), Word::ZERO);
+        words[address.index()] = word;
+    }
+    let (numbers, kinds) = words.into_iter().map(|word| split(word, writer)).unzip();
+    for (name, values) in [("word", numbers), ("kind", kinds)] {
+        let name = writer.names.intern(name);
+        array(&mut header, name, layout.words, NOWHERE);
+        fill(&mut header, name, values, NOWHERE);
+    }
+    if object.profile == Profile::Historical {
+        let flags = (0..layout.words).map(|index| object.is_short(Address::of(index)));
+        let flags = flags.map(|flag| Expr::whole(flag.into(), NOWHERE)).collect();
+        fill(&mut header, writer.names.intern("is_short"), flags, NOWHERE);
+    }
+    header
+}
+
+/// The routine of an operation that has a formula. The runtime holds the others.
+fn routine(operation: Operation, rule: Rule, span: Span, writer: &mut Writer) {
+    let (label, taken) =
+        (Label::Name(writer.names.intern(&label(operation))), operation.effect().0);
+    writer.mark(label, span);
+    writer.call(if taken == 1 { "pop" } else { "pop_two" }, Vec::new(), span);
+    let [x, y] = ["x", "y"].map(|name| writer.runtime(name, span));
+    let mut stack = Stack::new(writer);
+    stack.reset([x.clone(), x.contents(), y.contents()][..=taken].to_vec());
+    stack.apply(rule, span);
+    stack.assign(span);
+    let end = if operation.gives_real() { "push_real" } else { "push_value" };
+    let end = Label::Name(writer.names.intern(end));
+    writer.jump(end, span);
+}
+
+fn label(operation: Operation) -> String {
+    let name = if operation.is_word() { operation.name() } else { &format!("{operation:?}") };
+    format!("do_{}", name.to_lowercase().replace(' ', "_"))
+}
+
+/// The number of a word, and its kind.
+fn split(word: Word, writer: &mut Writer) -> (Expr, Expr) {
+    let (number, kind) = match word {
+        Word::Operation(operation) => (writer.runtime(&label(operation), NOWHERE), "operation"),
+        Word::Reference(address) => (Expr::whole(address.0, NOWHERE), "reference"),
+        Word::Address(address) => (Expr::whole(address.0, NOWHERE), "value"),
+        Word::Real(_) => (number(word, NOWHERE), "real"),
+        Word::End => (number(word, NOWHERE), "no_word"),
+        _ => (number(word, NOWHERE), "value"),
+    };
+    (number, writer.runtime(kind, NOWHERE))
+}
+
+fn reason(obstacle: Obstacle) -> &'static str {
+    match obstacle {
+        Obstacle::OverwrittenOperation => "the program may overwrite an operation or a reference",
+        Obstacle::SyllableAsData => "the program takes a syllable as data",
+        Obstacle::IndexedLabel(_) => "the program indexes a label",
+        Obstacle::IndexPastVariable => "an index leads from one variable into another",
+        Obstacle::RealInShortWord => "a real may go into a short word",
+        Obstacle::UnknownString => "one S READ may fill several variables",
+        Obstacle::ManyDepths => "the stack has many depths at one syllable",
+        Obstacle::DeepStack => "the stack is very deep",
+        Obstacle::Intricate => "the flow of addresses is too intricate to follow",
+    }
+}

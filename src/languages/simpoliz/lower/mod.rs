@@ -1,0 +1,67 @@
+//! From syllables to an Address program: formulas where they can be recovered, and otherwise the
+//! syllables as data for an interpreter.
+
+mod blocks;
+mod formula;
+mod interpreted;
+mod stack;
+
+use super::Simpoliz;
+use super::flow::Flow;
+use super::profile::Profile;
+use super::word::Word;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::link::link;
+use crate::languages::writer::Writer;
+use crate::program::{
+    Array, Bounds, DeclarationKind, Expr, ExprKind, Header, Name, Number, Program, validate,
+};
+use crate::runtime;
+
+pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
+    let Simpoliz { object, presets, first_tape, .. } = simpoliz;
+    let mut runtime = runtime::simpoliz()?;
+    let mut writer = Writer::new(std::mem::take(&mut runtime.names));
+    let flow = Flow::of(object, presets);
+    let mut header = match flow.obstacle {
+        None => blocks::lower(&flow, presets, &mut writer),
+        Some(obstacle) => interpreted::lower(object, presets, obstacle, &mut writer),
+    };
+    let has_first_reader = flow.has_first_reader;
+    if has_first_reader {
+        let (tape, span) = first_tape.clone().unwrap_or_default();
+        let codes = tape.chars().chain(['\0']).map(|code| Expr::whole(code as i64, span));
+        fill(&mut header, writer.names.intern("first_tape"), codes.collect(), span);
+    }
+    let is_historical = object.profile == Profile::Historical;
+    let cases = [
+        ("first_reader", has_first_reader),
+        ("never_read", is_historical),
+        ("short", is_historical),
+    ];
+    let mut program = Program { names: writer.names, header, lines: writer.lines, closing: vec![] };
+    link(&mut program, runtime, &cases);
+    for declaration in &mut program.header.declarations {
+        declaration.joined = false;
+    }
+    validate(&program)?;
+    Ok(program)
+}
+
+/// Of a word that is no address. `TRUE` becomes 1.
+fn number(word: Word, span: Span) -> Expr {
+    match word {
+        Word::Real(real) => Expr::new(ExprKind::Number(Number::Real(real)), span),
+        Word::Boolean(boolean) => Expr::whole(boolean.into(), span),
+        other => Expr::whole(other.integer().unwrap_or_default(), span),
+    }
+}
+
+fn array(header: &mut Header, name: Name, cells: usize, span: Span) {
+    let bounds = Bounds::Last(Expr::whole(cells as i64 - 1, span));
+    header.declare(DeclarationKind::Array(Array { name, bounds, place: None }), span);
+}
+
+fn fill(header: &mut Header, name: Name, values: Vec<Expr>, span: Span) {
+    header.declare(DeclarationKind::Contents { address: Expr::name(name, span), values }, span);
+}

@@ -1,0 +1,171 @@
+//! A stack of formulas that are not yet evaluated.
+
+use super::formula::{Rule, Term};
+use crate::diagnostics::Span;
+use crate::languages::writer::Writer;
+use crate::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator};
+
+/// Operations in one formula. More would nest too deep to be read back, or by anybody.
+const LARGEST: usize = 60;
+
+pub struct Stack<'w> {
+    pub writer: &'w mut Writer,
+    /// Each with the number of its operations.
+    terms: Vec<(Term, usize)>,
+}
+
+impl<'w> Stack<'w> {
+    pub fn new(writer: &'w mut Writer) -> Self {
+        Self { writer, terms: Vec::new() }
+    }
+
+    /// Starts a block.
+    pub fn reset(&mut self, values: Vec<Expr>) {
+        self.terms = values.into_iter().map(|value| (Term::Number(value), 0)).collect();
+        self.writer.release_work_cells();
+    }
+
+    pub fn push(&mut self, value: Expr) {
+        self.push_sized(Term::Number(value), 0);
+    }
+
+    fn push_sized(&mut self, term: Term, size: usize) {
+        self.terms.push((term, size));
+        let top = self.terms.len() - 1;
+        if size > LARGEST {
+            self.evaluate(top);
+        }
+    }
+
+    pub fn pop_term(&mut self) -> Term {
+        self.terms.pop().expect("the flow has checked the depth").0
+    }
+
+    /// The top values as numbers, the deepest first.
+    pub fn pop<const N: usize>(&mut self) -> [Expr; N] {
+        let first = self.terms.len() - N;
+        let terms = self.terms.split_off(first).into_iter();
+        let mut numbers = terms.map(|(term, _)| match term {
+            Term::Number(number) => number,
+            truth => self.keep(truth),
+        });
+        std::array::from_fn(|_| numbers.next().expect("so many were taken"))
+    }
+
+    pub fn apply(&mut self, rule: Rule, span: Span) {
+        let taken = if matches!(rule, Rule::Unary(_) | Rule::Not) { 1 } else { 2 };
+        let size = 1 + self.terms.iter().rev().take(taken).map(|(_, size)| size).sum::<usize>();
+        let term = match rule {
+            Rule::Unary(formula) => {
+                let [x] = self.pop();
+                Term::Number(formula(x, span))
+            }
+            Rule::Binary(formula) => {
+                let [x, y] = self.pop();
+                Term::Number(formula(x, y, span))
+            }
+            Rule::Compare(relation) => {
+                let [x, y] = self.pop();
+                Term::Truth(Condition::Compare(x, relation, y))
+            }
+            Rule::Not => Term::Truth(self.pop_term().condition().negated()),
+            Rule::Connect(join) => {
+                let (right, left) = (self.pop_term().condition(), self.pop_term().condition());
+                Term::Truth(join(Box::new(left), Box::new(right)))
+            }
+        };
+        self.push_sized(term, size);
+    }
+
+    pub fn duplicate(&mut self) {
+        let top = self.terms.len() - 1;
+        if !matches!(&self.terms[top].0, Term::Number(it) if it.is_literal() || it.is_cell()) {
+            self.evaluate(top);
+        }
+        self.push_sized(self.terms[top].0.clone(), 0);
+    }
+
+    pub fn swap(&mut self) {
+        let depth = self.terms.len();
+        self.terms.swap(depth - 1, depth - 2);
+    }
+
+    /// `=`.
+    pub fn assign(&mut self, span: Span) {
+        let value = self.pop_term();
+        let [address] = self.pop();
+        self.before_store(&address);
+        self.send(value, address, span);
+    }
+
+    /// Evaluates whatever a store may change.
+    pub fn before_store(&mut self, address: &Expr) {
+        let stored = sequence(address);
+        let may_meet = |read: &Expr| stored.zip(sequence(read)).is_none_or(|(a, b)| a == b);
+        for place in 0..self.terms.len() {
+            self.evaluate_if(place, |part| part.under_stroke().is_some_and(may_meet));
+        }
+    }
+
+    /// Leaves the value at a place in a cell, for the next block.
+    pub fn hand_over(&mut self, place: usize, cell: Name, span: Span) {
+        let contents = Expr::cell(cell, span);
+        if !matches!(&self.terms[place].0, Term::Number(number) if *number == contents) {
+            let (value, _) =
+                std::mem::replace(&mut self.terms[place], (Term::Number(contents.clone()), 0));
+            for other in (0..self.terms.len()).filter(|&other| other != place) {
+                self.evaluate_if(other, |part| *part == contents);
+            }
+            self.send(value, Expr::name(cell, span), span);
+        }
+    }
+
+    /// The work cells are free again once no formula waits.
+    pub fn tidy(&mut self) {
+        if self.terms.is_empty() {
+            self.writer.release_work_cells();
+        }
+    }
+
+    fn evaluate_if(&mut self, place: usize, test: impl Fn(&Expr) -> bool) {
+        let term = &self.terms[place].0;
+        let is_kept = matches!(term, Term::Number(number) if self.writer.is_kept(number));
+        if !is_kept && term.any(test) {
+            self.evaluate(place);
+        }
+    }
+
+    fn evaluate(&mut self, place: usize) {
+        let kept = self.keep(self.terms[place].0.clone());
+        self.terms[place] = (Term::Number(kept), 0);
+    }
+
+    fn keep(&mut self, term: Term) -> Expr {
+        let (cell, mut span) = (self.writer.work_cell(), Span::NONE);
+        match &term {
+            Term::Number(number) => span = number.span,
+            Term::Truth(condition) => condition.sides(&mut |side| span = side.span),
+        }
+        self.send(term, Expr::name(cell, span), span);
+        Expr::cell(cell, span)
+    }
+
+    fn send(&mut self, value: Term, address: Expr, span: Span) {
+        match value {
+            Term::Number(number) => self.writer.send(number, address, span),
+            Term::Truth(condition) => {
+                let side = |bit| vec![Formula::send(Expr::whole(bit, span), address.clone(), span)];
+                let (upper, lower) = (side(1), side(0));
+                self.writer.formula(FormulaKind::Predicate { condition, upper, lower }, span);
+            }
+        }
+    }
+}
+
+/// The name whose sequence an address lies in, if its text shows that.
+fn sequence(address: &Expr) -> Option<Name> {
+    match &address.kind {
+        ExprKind::Binary { operator: Operator::Add, left, .. } => sequence(left),
+        _ => address.as_name(),
+    }
+}
