@@ -14,8 +14,8 @@ use crate::diagnostics::{Diagnostic, Severity, Span};
 use crate::limits;
 
 struct Autocoder {
-    /// As in [`Source`].
-    unread: String,
+    /// The words of the lines that could not be read.
+    unread: FxHashSet<String>,
     undeclared: usize,
     profile: Profile,
     layout: Layout,
@@ -33,8 +33,9 @@ pub fn assemble(
     errors: Vec<Diagnostic>,
 ) -> Result<(Object, Vec<Diagnostic>), Vec<Diagnostic>> {
     let (profile, instructions) = (source.profile, &mut source.instructions);
+    let unread: String = source.unread.chars().map(alphabet::plain).collect();
     let mut autocoder = Autocoder {
-        unread: source.unread.chars().map(alphabet::plain).collect(),
+        unread: unread.split(|c: char| !c.is_ascii_alphanumeric()).map(str::to_owned).collect(),
         undeclared: 0,
         profile,
         layout: Layout::new(instructions.len().saturating_sub(1)),
@@ -110,8 +111,11 @@ impl Autocoder {
             (None, _) => Diagnostic::error(span, format!("`{spelling}` is a label already")),
             (_, None) => Diagnostic::error(span, format!("`{spelling}` is a variable already")),
         };
+        // A variable's other spelling is warned of where it is resolved.
+        let is_plain = diagnostic.severity == Severity::Warning
+            || is_spelled_alike(&first.spelling, &spelling);
         let diagnostic = diagnostic.with_related(first.span, "declared here");
-        self.found.push(match is_spelled_alike(&first.spelling, &spelling) {
+        self.found.push(match is_plain {
             true => diagnostic,
             false => diagnostic.with_note(collision(&spelling, &first.spelling)),
         });

@@ -97,7 +97,7 @@ impl Fault {
 
     #[cold]
     pub fn integer_range(profile: Profile, operation: Operation, result: Option<i64>) -> Self {
-        let result = result.map_or("a number".to_owned(), |integer| integer.to_string());
+        let result = result.map_or("a number".to_owned(), |integer| format!("{integer},"));
         let (name, largest) = (operation.name(), profile.largest_integer());
         Self::limit(profile, format!("integer overflow: `{name}` gives {result} beyond ±{largest}"))
     }
