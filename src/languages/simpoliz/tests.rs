@@ -81,7 +81,7 @@ fn reals_have_thirteen_trits() {
 
 #[test]
 fn both_routes_cut_a_tape_alike() {
-    let string = ")S( REAL; S READ; )S(; 7; 1; I PRINT;";
+    let string = ")S( ARRAY 25 REAL; S READ; )S(; 7; 1; I PRINT;";
     let number = ")N( INTEGER; 1; I READ; )S(; N; 4; I PRINT;";
     let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..150 {
