@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::engine::Data;
 use super::formula::Written;
+use super::larger::only_formula;
 use crate::cli::files;
 use crate::cli::session::{Done, Exit, Session};
 use crate::languages::pawlak::Spelling;
@@ -60,9 +61,9 @@ pub fn compile(arguments: &Compile, session: &mut Session) -> Done {
     {
         return Err(Exit::call("`--shared-memory` applies only to 0+0+1 and 1+0+1"));
     }
-    let (text, span) = arguments.formula.text(session)?;
+    let whole = arguments.formula.text(session)?;
     let mut supply = arguments.data.supply(session)?;
-    let spelling = arguments.formula.spelling();
+    let ((text, span), spelling) = only_formula(whole, arguments.formula.spelling(), &mut supply);
     let order = Spelling { order: arguments.formula.order, ..Spelling::default() };
     let hardware = Hardware::default();
     let task = |machine, wanted| Task {

@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::engine::{Data, Watch};
 use super::formula::text_or_file;
+use super::larger::only_formula;
 use crate::cli::session::{Done, Session};
 use crate::cli::{files, interrupt};
 use crate::diagnostics::Span;
@@ -62,13 +63,10 @@ pub fn computer(arguments: &Computer, session: &mut Session) -> Done {
     supply.allows_symbols = arguments.listing;
     let load = match &arguments.formula {
         Some(formula) => {
-            let (text, span) = text_or_file(formula, "<formula>", session)?;
-            let load = Load::read(
-                (&text, span),
-                arguments.from.unwrap_or_default(),
-                &mut supply,
-                arguments.passes,
-            )?;
+            let whole = text_or_file(formula, "<formula>", session)?;
+            let ((text, span), spelling) =
+                only_formula(whole, arguments.from.unwrap_or_default(), &mut supply);
+            let load = Load::read((&text, span), spelling, &mut supply, arguments.passes)?;
             session.report(&supply.unread());
             load
         }

@@ -7,11 +7,14 @@ use clap::Args;
 use super::formula::text_or_file;
 use crate::cli::progress::Watched;
 use crate::cli::session::{Done, Exit, Session};
-use crate::cli::source::setting;
+use crate::cli::source::{is_table, setting};
 use crate::cli::{files, interrupt};
 use crate::console::{Console, Failure, Statistics};
 use crate::languages::pawlak::Value;
-use crate::languages::pawlak::machines::{Control, Run, Supply, Values, lines, settings};
+use crate::languages::pawlak::machines::{
+    Control, Run, Supply, Values, lines, settings, table_values,
+};
+use crate::text::Content;
 use crate::transcript::Transcript;
 
 #[derive(Args)]
@@ -35,6 +38,11 @@ impl Data {
         let mut read = |arguments: &[String], option| -> Done<Values> {
             let mut values = Vec::new();
             for argument in arguments {
+                if is_table(argument.as_ref()) {
+                    let table = files::read_as(Content::Table, argument.as_ref(), session)?;
+                    values.extend(table_values(&table)?);
+                    continue;
+                }
                 let (text, span) = text_or_file(argument, option, session)?;
                 for (line, span) in lines(&text, span) {
                     match line.contains('=') {

@@ -33,6 +33,13 @@ pub fn unwrap((text, span): Text, extent: Extent, supply: &mut Supply) -> (Text,
     ((text[range].to_owned(), formula), spelling)
 }
 
+/// The one formula of a text, for the commands that take no larger program.
+pub fn only_formula(whole: Text, named: Spelling, supply: &mut Supply) -> (Text, Spelling) {
+    let extent = Extent::of(&whole.0, whole.1, named);
+    let (text, own) = unwrap(whole, extent, supply);
+    (text, own.or(named))
+}
+
 pub fn run(
     (text, span): &Text,
     spelling: Spelling,

@@ -72,9 +72,13 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
     let hardware = arguments.build.hardware(machine)?;
     let whole = arguments.formula.text(session)?;
     let named = arguments.formula.spelling().or(spelling);
-    let extent = Extent::of(&whole.0, whole.1, named);
-    if matches!(extent, Extent::Larger) || larger::has_data_sets(&arguments.data) {
-        if !matches!(machine, Machine::Mu1 | Machine::Sigma) || arguments.build.is_given() {
+    let is_code = machines::code_scheme(machine, &whole.0, arguments.formula.spelling()).is_some();
+    let extent = if is_code { Extent::Bare } else { Extent::of(&whole.0, whole.1, named) };
+    let takes_data_sets = matches!(machine, Machine::Mu1 | Machine::Sigma);
+    if matches!(extent, Extent::Larger)
+        || (takes_data_sets && larger::has_data_sets(&arguments.data))
+    {
+        if !takes_data_sets || arguments.build.is_given() {
             return Err(Exit::call(
                 "a larger program runs on the machine mu1, with no options for its hardware",
             ));

@@ -4,6 +4,7 @@ use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::{
     Object, Supply, lines, recognise, with_letters_as_digits,
 };
+use crate::languages::pawlak::notation::without_comments;
 use crate::languages::pawlak::{
     Datum, Dialect, Form, Formula, Notation, Operator, Order, Sign, Spelling, Value,
 };
@@ -86,14 +87,15 @@ impl Load {
 
 /// Parts a formula from the `λ` that may follow it, with its number of passes.
 fn without_lambda(text: &str, span: Span) -> Result<(&str, Option<u64>), Diagnostic> {
-    let found = lines(text, span).find_map(|(line, at)| Some((line.split_once('λ')?, at)));
-    let Some(((before, count), at)) = found else { return Ok((text, None)) };
-    let formula = &text[..(at.start - span.start) as usize + before.len()];
-    let is_last = lines(text, span).last().is_some_and(|(_, last)| last == at);
+    let bare = without_comments(text, Notation::Lukasiewicz);
+    let Some((formula, count)) = bare.split_once('λ') else { return Ok((text, None)) };
     match count.trim().parse() {
-        _ if is_last && count.is_empty() => Ok((formula, None)),
-        Ok(count @ 1..) if is_last => Ok((formula, Some(count))),
-        _ => Err(Diagnostic::error(at, "only a number of passes, from 1, may follow `λ`")),
+        _ if count.trim().is_empty() => Ok((&text[..formula.len()], None)),
+        Ok(count @ 1..) => Ok((&text[..formula.len()], Some(count))),
+        _ => {
+            let rest = span.part(formula.len()..bare.trim_end().len());
+            Err(Diagnostic::error(rest, "only a number of passes, from 1, may follow `λ`"))
+        }
     }
 }
 

@@ -7,8 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::stores::Tape;
 use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::Text;
 use crate::languages::pawlak::notation::comment_start;
-use crate::languages::pawlak::value::{items, not_a_number, span_of};
+pub use crate::languages::pawlak::source::inputs::Values;
+use crate::languages::pawlak::source::inputs::{self, Inputs, Item};
+use crate::languages::pawlak::value::span_of;
 use crate::languages::pawlak::{Datum, Notation, Value};
 
 /// What a cell holds.
@@ -59,13 +62,11 @@ impl fmt::Display for Address {
     }
 }
 
-pub type Values = Vec<(Value, Span)>;
-
 /// The data of a run.
 pub struct Supply {
     pub tape: Tape<(Value, Span)>,
     pub parameters: Tape<(Value, Span)>,
-    /// A parameter is here with its prime or without it.
+    /// A parameter is here without its prime.
     pub settings: FxHashMap<String, Value>,
     /// The names that had no setting, and so took a value from a tape.
     taken: FxHashMap<String, Value>,
@@ -131,8 +132,7 @@ impl Supply {
             _ => return Err(Diagnostic::error(span, format!("`{datum}` needs a larger program"))),
         };
         let spelled = datum.to_string();
-        let known = self.settings.get(&spelled).or(self.settings.get(&**name));
-        if let Some(value) = known.or(self.taken.get(&spelled)) {
+        if let Some(value) = self.settings.get(&**name).or(self.taken.get(&spelled)) {
             return Ok(value.clone());
         }
         let is_parameter = matches!(datum, Datum::Parameter(_));
@@ -178,34 +178,39 @@ pub fn lines(text: &str, span: Span) -> impl Iterator<Item = (&str, Span)> {
     bare.filter(|line| !line.is_empty()).map(move |line| (line, span_of(line, text, span)))
 }
 
-/// Reads `a = 5; b = 7`, or `a, b = 5, 7`.
-pub fn settings(text: &str, span: Span) -> Result<Vec<(String, Value)>, Diagnostic> {
+/// Reads a line such as `a = 5; b = 7`, in which a cell may also be named by its number.
+pub fn settings(line: &str, span: Span) -> Result<Vec<(String, Value)>, Diagnostic> {
     let mut found = Vec::new();
-    for (line, span) in lines(text, span) {
-        let wrong =
-            || Diagnostic::error(span, "a setting is a name, `=` and a value, as in `a = 5`");
-        let mut parts =
-            line.split('=').map(|part| items(part, span_of(part, line, span)).collect::<Vec<_>>());
-        let mut names = parts.next().unwrap_or_default();
-        for mut values in parts {
-            let is_one_proposition =
-                names.len() == 1 && line.matches('=').count() == 1 && line.contains(['→', '>']);
-            if let (true, Some((_, whole))) = (is_one_proposition, line.split_once('=')) {
-                values = vec![(whole.trim(), span_of(whole.trim(), line, span))];
-            }
-            if names.is_empty() || values.len() < names.len() {
-                return Err(wrong());
-            }
-            let next_names = values.split_off(names.len());
-            for ((name, _), (word, span)) in names.into_iter().zip(values) {
-                let value = Value::parse(word).ok_or_else(|| not_a_number(word, span))?;
-                found.push((name.replace(['′', '’'], "'"), value));
-            }
-            names = next_names;
+    for part in line.split(';').map(str::trim).filter(|part| !part.is_empty()) {
+        let span = span_of(part, line, span);
+        if let Some((cell, value)) = part.split_once('=')
+            && let (Ok(cell), Some(value)) =
+                (cell.trim().parse::<usize>(), Value::parse(value.trim()))
+        {
+            found.push((cell.to_string(), value));
+            continue;
         }
-        if !names.is_empty() {
-            return Err(wrong());
+        for ((name, span), values) in inputs::settings(part, span, true)? {
+            let [(value, _)] = &values[..] else {
+                return Err(Diagnostic::error(span, format!("here `{name}` takes one value")));
+            };
+            found.push((name, value.clone()));
         }
     }
     Ok(found)
+}
+
+/// The rows of a table, one after another.
+pub fn table_values(table: &Text) -> Result<Values, Diagnostic> {
+    let mut inputs = Inputs::default();
+    let items = inputs.add_table(None, table, |_| true)?;
+    if !inputs.named.is_empty() {
+        return Err(Diagnostic::error(
+            table.1.part(0..0),
+            "this table becomes a tape, so it can have no headings",
+        ));
+    }
+    let value =
+        |(item, span)| if let Item::Value(value) = item { Some((value, span)) } else { None };
+    Ok(items.into_iter().filter_map(value).collect())
 }

@@ -34,10 +34,6 @@ impl<T: Clone> Tape<T> {
         self.position
     }
 
-    pub fn rest(&self) -> &[T] {
-        &self.cells[self.position..]
-    }
-
     pub fn cells(&self) -> &[T] {
         &self.cells
     }
@@ -73,13 +69,12 @@ pub struct Store<T> {
     discipline: Discipline,
     items: VecDeque<T>,
     capacity: usize,
-    peak: usize,
 }
 
 impl<T> Store<T> {
     /// `name` is what messages call it, as in "the store K".
     pub fn new(name: &'static str, discipline: Discipline) -> Self {
-        Self { name, discipline, items: VecDeque::new(), capacity: limits::CELLS, peak: 0 }
+        Self { name, discipline, items: VecDeque::new(), capacity: limits::CELLS }
     }
 
     pub fn stack(name: &'static str) -> Self {
@@ -99,7 +94,6 @@ impl<T> Store<T> {
             return Err(overflow(span, self.name, self.capacity));
         }
         self.items.push_back(item);
-        self.peak = self.peak.max(self.items.len());
         Ok(())
     }
 
@@ -117,11 +111,6 @@ impl<T> Store<T> {
 
     pub fn is_empty(&self) -> bool {
         self.items.is_empty()
-    }
-
-    /// The most items that it has held at once.
-    pub fn peak(&self) -> usize {
-        self.peak
     }
 
     /// From the oldest item to the newest.

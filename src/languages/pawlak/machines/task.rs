@@ -33,10 +33,7 @@ pub struct Task<'a> {
 impl Task<'_> {
     /// Runs the text and prints its result. Only the small machine uses the keyboard.
     pub fn run(&self, supply: &mut Supply, keyboard: Keyboard, control: &mut Control) -> Run {
-        if let Machine::Coded(scheme) = self.machine
-            && self.spelling.notation.is_none()
-            && !has_brackets(self.text)
-        {
+        if let Some(scheme) = code_scheme(self.machine, self.text, self.spelling) {
             let order = self.wanted.or(self.spelling).order.unwrap_or(Order::W);
             let code = Code::read((self.text, self.span), scheme, order, self.shares_memory)?;
             self.check_construction(code.order())?;
@@ -180,6 +177,14 @@ impl Task<'_> {
         Err(Diagnostic::error(Span::NONE, format!("the order {order} needs {needed}"))
             .with_help(format!("its store is {choices}")))
     }
+}
+
+/// A machine with addresses takes a text as its code, unless that is plainly a formula.
+pub fn code_scheme(machine: Machine, text: &str, spelling: Spelling) -> Option<Scheme> {
+    let Machine::Coded(scheme) = machine else { return None };
+    let names_notation =
+        super::lines(text, Span::NONE).any(|(line, _)| line.starts_with("notation "));
+    (spelling.notation.is_none() && !names_notation && !has_brackets(text)).then_some(scheme)
 }
 
 /// The book also writes `d`, `p` and `c` for the 1, 2 and 0 of the simplified form.

@@ -104,7 +104,7 @@ impl Inputs {
     }
 
     /// Columns go to the names in their headings. With no such heading, the rows are a tape.
-    fn add_table(
+    pub fn add_table(
         &mut self,
         name: Option<&str>,
         (text, span): &Text,

@@ -8,7 +8,7 @@ mod convert;
 mod document;
 mod extent;
 mod format;
-mod inputs;
+pub(super) mod inputs;
 mod lower;
 mod outline;
 mod run;

@@ -58,7 +58,7 @@ impl Code {
                 let datum = |index| match program.name(index) {
                     Address::Name(name) if class.reads_data => {
                         if let Object::Value(value) = &program.data[index].1 {
-                            settings.insert(name.to_string(), value.clone());
+                            settings.insert(name.trim_end_matches('\'').to_owned(), value.clone());
                         }
                         Operand::Cell(Address::Name(name))
                     }
