@@ -18,24 +18,22 @@ const MOST_WAITING: usize = 32;
 /// A value that would take a seventh place on the stack there stays in its cell: that is the spill.
 pub fn fold(draft: &mut Draft) {
     let statements = std::mem::take(&mut draft.statements);
-    let mut mentions: FxHashMap<Id, [usize; 2]> = FxHashMap::default();
+    let mut mentions: FxHashMap<Id, Mentions> = FxHashMap::default();
     for statement in &statements {
         let Statement::Do(tree, _) = statement else { continue };
         tree.walk(&mut |node| match *node {
-            Tree::Address(id) => mentions.entry(id).or_default()[0] += 1,
-            Tree::Value(id) => mentions.entry(id).or_default()[1] += 1,
+            Tree::Address(id) => mentions.entry(id).or_default().writes += 1,
+            Tree::Value(id) => mentions.entry(id).or_default().reads += 1,
             _ => {}
         });
     }
     for kept in &draft.kept {
         mentions.remove(kept);
     }
-    let mut folder = Folder { draft, waiting: Vec::new() };
+    let mut folder = Folder { draft, mentions, waiting: Vec::new() };
     for statement in statements {
         match statement {
-            Statement::Do(tree, span) => {
-                folder.add(tree, span, |id| mentions.get(&id) == Some(&[1, 1]))
-            }
+            Statement::Do(tree, span) => folder.add(tree, span),
             Statement::Mark(label) => {
                 folder.release(|_| true);
                 folder.draft.mark(label);
@@ -44,26 +42,43 @@ pub fn fold(draft: &mut Draft) {
     }
 }
 
+#[derive(Clone, Copy, Default)]
+struct Mentions {
+    writes: usize,
+    reads: usize,
+}
+
+/// An assignment that is put off. Nothing has changed what its value reads.
+struct Waiting {
+    to: Id,
+    value: Tree,
+    reads_left: usize,
+    span: Span,
+}
+
 struct Folder<'a> {
     draft: &'a mut Draft,
-    /// Assignments that are put off. Nothing has changed what their values read.
-    waiting: Vec<(Id, Tree, Span)>,
+    mentions: FxHashMap<Id, Mentions>,
+    waiting: Vec<Waiting>,
 }
 
 impl Folder<'_> {
-    fn add(&mut self, tree: Tree, span: Span, is_used_once: impl Fn(Id) -> bool) {
+    fn add(&mut self, tree: Tree, span: Span) {
         let Tree::Apply(operation, mut operands) = self.take_in(tree) else { return };
         match (operation, &operands[..]) {
-            (Operation::Assign, &[Tree::Address(to @ Id::Variable(variable)), _]) => {
+            (Operation::Assign, &[Tree::Address(to @ Id::Variable(variable)), ref value]) => {
                 let cells = std::mem::take(&mut self.draft.variables);
                 let reads_cell = |node: &Tree| {
-                    matches!(*node,
-                    Tree::Value(Id::Variable(other)) if cells[other] == cells[variable])
+                    matches!(*node, Tree::Value(Id::Variable(other)) if cells[other] == cells[variable])
                 };
                 self.release(|value| value.any(&reads_cell));
                 self.draft.variables = cells;
-                if is_used_once(to) && self.waiting.len() < MOST_WAITING {
-                    return self.waiting.push((to, operands.swap_remove(1), span));
+                // A copy costs nothing to repeat.
+                let Mentions { writes, reads } = self.mentions.get(&to).copied().unwrap_or_default();
+                let is_cheap = reads == 1 || reads > 1 && value.operands().is_empty();
+                if writes == 1 && is_cheap && self.waiting.len() < MOST_WAITING {
+                    let value = operands.swap_remove(1);
+                    return self.waiting.push(Waiting { to, value, reads_left: reads, span });
                 }
             }
             (Operation::Assign, _) => self.release(|value| value.any(&reads_memory)),
@@ -76,30 +91,40 @@ impl Folder<'_> {
 
     /// Puts into a statement the waiting values that it reads, as far as they fit.
     fn take_in(&mut self, mut tree: Tree) -> Tree {
-        for (variable, value, span) in std::mem::take(&mut self.waiting) {
-            let read = Tree::Value(variable);
+        for mut waiting in std::mem::take(&mut self.waiting) {
+            let read = Tree::Value(waiting.to);
             if !tree.any(&|node| *node == read) {
-                self.waiting.push((variable, value, span));
+                self.waiting.push(waiting);
                 continue;
             }
-            let mut put = |leaf| if leaf == read { value.clone() } else { leaf };
-            let (joined, mut nodes) = (tree.clone().map_leaves(&mut put), 0);
+            let (mut reads, mut nodes) = (0, 0);
+            let joined = tree.clone().map_leaves(&mut |leaf| {
+                reads += usize::from(leaf == read);
+                if leaf == read { waiting.value.clone() } else { leaf }
+            });
             joined.walk(&mut |_| nodes += 1);
-            if joined.depth() <= STACK && nodes <= MOST_NODES {
-                tree = joined;
-            } else {
-                self.draft.span = span;
-                self.draft.assign(variable, value);
+            if joined.depth() > STACK || nodes > MOST_NODES {
+                waiting.write(self.draft);
+                continue;
             }
+            tree = joined;
+            waiting.reads_left -= reads;
+            self.waiting.extend((waiting.reads_left > 0).then_some(waiting));
         }
         tree
     }
 
     fn release(&mut self, is_due: impl Fn(&Tree) -> bool) {
-        for (variable, value, span) in self.waiting.extract_if(.., |(_, value, _)| is_due(value)) {
-            self.draft.span = span;
-            self.draft.assign(variable, value);
+        for waiting in self.waiting.extract_if(.., |waiting| is_due(&waiting.value)) {
+            waiting.write(self.draft);
         }
+    }
+}
+
+impl Waiting {
+    fn write(self, draft: &mut Draft) {
+        draft.span = self.span;
+        draft.assign(self.to, self.value);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Drops idle jumps and labels, and leaves at most one label on a syllable.
+//! Drops idle jumps, idle labels and dead code, and leaves at most one label on a syllable.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,6 +18,7 @@ pub const COMPARISONS: [(Relation, [Operation; 2]); 6] = [
 
 pub fn straighten(draft: &mut Draft) {
     merge_labels(draft);
+    stop_at_once(draft);
     let mut used = FxHashSet::default();
     for statement in std::mem::take(&mut draft.statements) {
         if let Statement::Mark(label) = statement {
@@ -33,8 +34,39 @@ pub fn straighten(draft: &mut Draft) {
             }
         });
     }
-    draft.statements.retain(|one| !matches!(one, Statement::Mark(label) if !used.contains(label)));
+    let mut is_reached = true;
+    draft.statements.retain(|statement| match statement {
+        Statement::Mark(label) => {
+            is_reached |= used.contains(label);
+            used.contains(label)
+        }
+        Statement::Do(tree, _) => {
+            let goes_on = !matches!(tree, Tree::Apply(Operation::GoTo | Operation::Stop, _));
+            let next = is_reached && goes_on;
+            std::mem::replace(&mut is_reached, next)
+        }
+    });
     merge_labels(draft);
+}
+
+/// Makes each jump to a stop a stop.
+fn stop_at_once(draft: &mut Draft) {
+    let stop = Tree::Apply(Operation::Stop, Vec::new());
+    let Some(jump) = draft.statements.windows(2).find_map(|pair| match pair {
+        [Statement::Mark(label), Statement::Do(tree, _)] if *tree == stop => {
+            Some(Tree::Address(*label).then(Operation::GoTo))
+        }
+        _ => None,
+    }) else {
+        return;
+    };
+    for statement in &mut draft.statements {
+        if let Statement::Do(tree, _) = statement
+            && *tree == jump
+        {
+            *tree = stop.clone();
+        }
+    }
 }
 
 /// Shortens the code before a label: a jump to it, or a branch to it over a jump.

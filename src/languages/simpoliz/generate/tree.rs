@@ -93,10 +93,17 @@ impl Draft {
 
 impl Tree {
     pub fn then(self, operation: Operation) -> Self {
-        Self::Apply(operation, vec![self])
+        match (self, operation) {
+            (Self::Whole(whole), Operation::INeg) if whole != i64::MIN => Self::Whole(-whole),
+            (operand, _) => Self::Apply(operation, vec![operand]),
+        }
     }
 
+    /// Leaves out what changes nothing, such as adding the 0 that a name stands for.
     pub fn with(self, operation: Operation, right: Self) -> Self {
+        if let Some(whole) = constant(&self, operation, &right) {
+            return Self::Whole(whole);
+        }
         match (self, operation, right) {
             (Self::Whole(0), Operation::IPlus | Operation::Add, only)
             | (only, Operation::IPlus | Operation::IMin | Operation::Index, Self::Whole(0)) => only,
@@ -132,6 +139,7 @@ impl Tree {
         let operands: Vec<_> = operands.into_iter().map(|tree| tree.map_leaves(replace)).collect();
         match <[Self; 2]>::try_from(operands) {
             Ok([left, right]) => left.with(operation, right),
+            Err(mut operands) if operands.len() == 1 => operands.remove(0).then(operation),
             Err(operands) => Self::Apply(operation, operands),
         }
     }
@@ -152,5 +160,16 @@ impl Tree {
                 .unwrap_or(0),
             _ => 1,
         }
+    }
+}
+
+/// The header's constants are numbers by now, so `n + 1` is one too.
+fn constant(left: &Tree, operation: Operation, right: &Tree) -> Option<i64> {
+    let (&Tree::Whole(left), &Tree::Whole(right)) = (left, right) else { return None };
+    match operation {
+        Operation::IPlus => left.checked_add(right),
+        Operation::IMin => left.checked_sub(right),
+        Operation::IMul => left.checked_mul(right),
+        _ => None,
     }
 }

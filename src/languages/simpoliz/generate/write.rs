@@ -139,11 +139,10 @@ impl Writer<'_> {
         self.line(body);
     }
 
-    /// In syllables that never run: the shared arrays, in order, and the results that none names.
+    /// In syllables that never run: the shared arrays, in order, and what only the legend names.
     fn declare_the_rest(&mut self, legend: &Legend<Id>) {
-        let shared = self.memory.arrays.iter().zip(0..).filter(|(array, _)| array.is_shared);
-        let shared = shared.map(|(_, sequence)| Id::Sequence(sequence));
-        for id in shared.chain(legend.rows.iter().map(|row| row.name)) {
+        let failures = legend.failures.iter().map(|failure| failure.0);
+        for id in legend.joined.iter().copied().chain(legend.rows.iter().map(|row| row.name)).chain(failures) {
             let identifier = self.identifier(id);
             if !self.declared.contains(&identifier) {
                 self.mention(id, true, true);
@@ -164,7 +163,7 @@ impl Writer<'_> {
                 )
             }
             Id::Sequence(sequence) => match &self.memory.arrays[sequence] {
-                array if array.length == 1 => format!(" {}", word(array.representation)),
+                array if array.length == 1 && !array.is_shared => format!(" {}", word(array.representation)),
                 array => format!(" ARRAY {} {}", array.length, word(array.representation)),
             },
             Id::Label(_) | Id::Failure(_) | Id::Linked(_) => String::new(),

@@ -26,6 +26,8 @@ pub struct Legend<N = String> {
     pub rows: Vec<Row<N>>,
     /// A run that stops with this number in this cell has failed, for this reason.
     pub failures: Vec<(N, i64, String)>,
+    /// The arrays from each of which an index may run into the next.
+    pub joined: Vec<N>,
 }
 
 /// A way to print: a letter, and then a number in so many columns.
@@ -74,13 +76,15 @@ impl<N> Default for Legend<N> {
             symbols: Vec::new(),
             rows: Vec::new(),
             failures: Vec::new(),
+            joined: Vec::new(),
         }
     }
 }
 
 impl<N> Legend<N> {
     pub fn map(self, mut rename: impl FnMut(N) -> String) -> Legend {
-        let Self { notes, digits, tape, prints, symbols, rows, failures } = self;
+        let Self { notes, digits, tape, prints, symbols, rows, failures, joined } = self;
+let joined = joined.into_iter().map(&mut rename).collect();
         let row = |Row { caption, format, name, cells }| {
             let cells = match cells {
                 Cells::At(runs) => Cells::At(runs),
@@ -90,7 +94,7 @@ impl<N> Legend<N> {
         };
         let rows = rows.into_iter().map(row).collect();
         let failures = failures.into_iter().map(|(cell, code, why)| (rename(cell), code, why));
-        Legend { notes, digits, tape, prints, symbols, rows, failures: failures.collect() }
+        Legend { notes, digits, tape, prints, symbols, rows, failures: failures.collect(), joined }
     }
 }
 

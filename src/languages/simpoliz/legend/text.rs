@@ -45,6 +45,9 @@ impl fmt::Display for Legend {
                 }
             }
         }
+        if !self.joined.is_empty() {
+writeln!(out, "joined {}", self.joined.join(" "))?;
+}
         self.failures
             .iter()
             .try_for_each(|(cell, code, why)| writeln!(out, "failure {cell} {code} {why}"))
@@ -118,6 +121,11 @@ impl Legend {
                     cells,
                     caption: fields.rest()?,
                 });
+            }
+            "joined" => {
+                for name in std::mem::take(&mut fields.0).split_whitespace() {
+                    self.joined.push(cell(name, 0)?);
+                }
             }
             "failure" => {
                 let name = cell(fields.next("an identifier")?, 0)?;

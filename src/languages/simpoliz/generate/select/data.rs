@@ -153,7 +153,9 @@ impl Selector<'_> {
         self.draft.span = stop;
     }
 
-    pub fn describe_symbols(&mut self) {
+    pub fn describe_memory(&mut self) {
+        let shared = self.memory.arrays.iter().zip(0..).filter(|(array, _)| array.is_shared);
+        self.legend.joined = shared.map(|(_, sequence)| Id::Sequence(sequence)).collect();
         self.legend.digits = (!self.is_wide).then_some(HISTORICAL_DIGITS);
         let formats = self.legend.prints.iter().map(|way| way.format);
         if formats.chain(self.legend.rows.iter().map(|row| row.format)).all(|f| f == Format::Number)

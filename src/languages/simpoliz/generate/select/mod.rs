@@ -64,7 +64,7 @@ pub fn select(
     // Only now are the strings and constants known.
     let code = std::mem::replace(&mut selector.draft.statements, data);
     selector.read_constants();
-    selector.describe_symbols();
+    selector.describe_memory();
     let Selector { mut draft, legend, routines, refusal, .. } = selector;
     draft.statements.extend(code);
     refusal.map_or(Ok(Selection { draft, legend, routines }), Err)
