@@ -68,13 +68,12 @@ impl Folder<'_> {
         match (operation, &operands[..]) {
             (Operation::Assign, &[Tree::Address(to @ Id::Variable(variable)), ref value]) => {
                 let cells = std::mem::take(&mut self.draft.variables);
-                let reads_cell = |node: &Tree| {
-                    matches!(*node, Tree::Value(Id::Variable(other)) if cells[other] == cells[variable])
-                };
+                let reads_cell = |node: &Tree| matches!(*node, Tree::Value(Id::Variable(other)) if cells[other] == cells[variable]);
                 self.release(|value| value.any(&reads_cell));
                 self.draft.variables = cells;
                 // A copy costs nothing to repeat.
-                let Mentions { writes, reads } = self.mentions.get(&to).copied().unwrap_or_default();
+                let Mentions { writes, reads } =
+                    self.mentions.get(&to).copied().unwrap_or_default();
                 let is_cheap = reads == 1 || reads > 1 && value.operands().is_empty();
                 if writes == 1 && is_cheap && self.waiting.len() < MOST_WAITING {
                     let value = operands.swap_remove(1);

@@ -27,7 +27,9 @@ pub fn check(text: &str, source: &Program, sources: &Sources, input: &str) -> Re
     let limit = steps * SYLLABLES_PER_STEP + SPARE_SYLLABLES;
     let (actual, _) = run("", limit, |console| code.run(console, &mut texts))
         .map_err(|message| format!("a trial within the historical limits stops: {message}"))?;
-    let is_near = |(x, y): (f64, f64)| (x - y).abs() <= LEADING_DIGITS * x.abs();
+    let is_near = |(x, y): (f64, f64)| {
+        (x - y).abs() <= LEADING_DIGITS * x.abs() && (x.fract() != 0.0 || y.round() == x)
+    };
     if tolerance::agree(&expected, &actual) && numbers(&expected).zip(numbers(&actual)).all(is_near)
     {
         Ok(())

@@ -142,7 +142,13 @@ impl Writer<'_> {
     /// In syllables that never run: the shared arrays, in order, and what only the legend names.
     fn declare_the_rest(&mut self, legend: &Legend<Id>) {
         let failures = legend.failures.iter().map(|failure| failure.0);
-        for id in legend.joined.iter().copied().chain(legend.rows.iter().map(|row| row.name)).chain(failures) {
+        for id in legend
+            .joined
+            .iter()
+            .copied()
+            .chain(legend.rows.iter().map(|row| row.name))
+            .chain(failures)
+        {
             let identifier = self.identifier(id);
             if !self.declared.contains(&identifier) {
                 self.mention(id, true, true);
@@ -163,7 +169,9 @@ impl Writer<'_> {
                 )
             }
             Id::Sequence(sequence) => match &self.memory.arrays[sequence] {
-                array if array.length == 1 && !array.is_shared => format!(" {}", word(array.representation)),
+                array if array.length == 1 && !array.is_shared => {
+                    format!(" {}", word(array.representation))
+                }
                 array => format!(" ARRAY {} {}", array.length, word(array.representation)),
             },
             Id::Label(_) | Id::Failure(_) | Id::Linked(_) => String::new(),

@@ -84,7 +84,7 @@ impl<N> Default for Legend<N> {
 impl<N> Legend<N> {
     pub fn map(self, mut rename: impl FnMut(N) -> String) -> Legend {
         let Self { notes, digits, tape, prints, symbols, rows, failures, joined } = self;
-let joined = joined.into_iter().map(&mut rename).collect();
+        let joined = joined.into_iter().map(&mut rename).collect();
         let row = |Row { caption, format, name, cells }| {
             let cells = match cells {
                 Cells::At(runs) => Cells::At(runs),

@@ -46,8 +46,8 @@ impl fmt::Display for Legend {
             }
         }
         if !self.joined.is_empty() {
-writeln!(out, "joined {}", self.joined.join(" "))?;
-}
+            writeln!(out, "joined {}", self.joined.join(" "))?;
+        }
         self.failures
             .iter()
             .try_for_each(|(cell, code, why)| writeln!(out, "failure {cell} {code} {why}"))
