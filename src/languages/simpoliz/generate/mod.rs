@@ -15,6 +15,7 @@ mod usage;
 mod write;
 
 use self::memory::Memory;
+use self::trial::Trial;
 use self::usage::Usage;
 use self::write::Written;
 use super::profile::{self, Profile};
@@ -36,14 +37,26 @@ pub fn generate(
     let input = options.input.as_deref().unwrap_or_default();
     let analysis = Analysis::of(program, &Mapping::of(program)?, input, TARGET)?;
     let usage = Usage::of(&analysis);
+    let trial = Trial::of(program, sources, input);
     let historical = || {
         if usage.is_mixed {
             return Err("it tells names from numbers, and ±1093 has no room for both".to_owned());
         }
         let file = file(&analysis, &usage, None).map_err(|refusal| refusal.message)?;
-        trial::check(&file.text, program, sources, input).map(|()| file)
+        let differs = || "a trial within the historical limits gives other results".to_owned();
+        trial.agrees(&file.text)?.then_some(file).ok_or_else(differs)
     };
-    let file = historical().or_else(|why| file(&analysis, &usage, Some(why)))?;
+    let wide = |why| {
+        let file = file(&analysis, &usage, Some(why))?;
+        if (usage.is_mixed || usage.has_sums) && trial.agrees(&file.text) == Ok(false) {
+            let message = "SIMPOLIZ cannot tell the names from the numbers that these data give";
+            return Err(Diagnostic::error(Span::NONE, message).with_help(
+                "look for a sum of names, such as `α + α`, that is printed or compared",
+            ));
+        }
+        Ok(file)
+    };
+    let file = historical().or_else(wide)?;
     let unfed = program.first_input().filter(|_| options.input.is_none()).map(|span| {
         Diagnostic::warning(span, "in SIMPOLIZ this finds the input empty")
             .with_help("`--input FILE` puts an input into the file")

@@ -1,4 +1,4 @@
-//! Tries a text in the historical profile on its own data, against a run of the source.
+//! Tries a generated text on its own data, against a run of the source.
 
 use crate::console::{Console, Failure, Outcome};
 use crate::diagnostics::Sources;
@@ -6,7 +6,7 @@ use crate::languages::{Given, simpoliz};
 use crate::program::Program;
 use crate::{interpret, tolerance};
 
-/// Steps of the source. The Setun would have spent hours on so many.
+/// Steps of the source. A longer run is not tried.
 const MOST_STEPS: u64 = 1_000_000;
 const SYLLABLES_PER_STEP: u64 = 200;
 /// For reading the data.
@@ -15,26 +15,29 @@ const SPARE_SYLLABLES: u64 = 10_000;
 /// The machines' tolerance lets any two numbers below 10⁻⁵ agree. Here these digits must, too.
 const LEADING_DIGITS: f64 = 1e-3;
 
-/// An error says why the program needs the wide profile.
-pub fn check(text: &str, source: &Program, sources: &Sources, input: &str) -> Result<(), String> {
-    let mut texts = Sources::default();
-    let span = texts.add("trial", text).span;
-    let code = simpoliz::read(text, span, &Given::default())
-        .map_err(|mut errors| errors.swap_remove(0).message)?;
-    let (expected, steps) =
-        run(input, MOST_STEPS, |console| interpret::run(source, sources, console))
-            .map_err(|message| format!("no trial shows that its values fit: {message}"))?;
-    let limit = steps * SYLLABLES_PER_STEP + SPARE_SYLLABLES;
-    let (actual, _) = run("", limit, |console| code.run(console, &mut texts))
-        .map_err(|message| format!("a trial within the historical limits stops: {message}"))?;
-    let is_near = |(x, y): (f64, f64)| {
-        (x - y).abs() <= LEADING_DIGITS * x.abs() && (x.fract() != 0.0 || y.round() == x)
-    };
-    if tolerance::agree(&expected, &actual) && numbers(&expected).zip(numbers(&actual)).all(is_near)
-    {
-        Ok(())
-    } else {
-        Err("a trial within the historical limits gives other results".to_owned())
+/// What the source prints and its steps, or why it does not end well.
+pub struct Trial(Result<(String, u64), String>);
+
+impl Trial {
+    pub fn of(source: &Program, sources: &Sources, input: &str) -> Self {
+        Self(run(input, MOST_STEPS, |console| interpret::run(source, sources, console)))
+    }
+
+    /// Whether a text prints what the source does. An error says why that is not known.
+    pub fn agrees(&self, text: &str) -> Result<bool, String> {
+        let mut texts = Sources::default();
+        let code = simpoliz::read(text, texts.add("trial", text).span, &Given::default())
+            .map_err(|mut errors| errors.swap_remove(0).message)?;
+        let (expected, steps) =
+            self.0.as_ref().map_err(|why| format!("no trial shows that its values fit: {why}"))?;
+        let limit = steps * SYLLABLES_PER_STEP + SPARE_SYLLABLES;
+        let (actual, _) = run("", limit, |console| code.run(console, &mut texts))
+            .map_err(|why| format!("a trial within the historical limits stops: {why}"))?;
+        let is_near = |(x, y): (f64, f64)| {
+            (x - y).abs() <= LEADING_DIGITS * x.abs() && (x.fract() != 0.0 || y.round() == x)
+        };
+        Ok(tolerance::agree(expected, &actual)
+            && numbers(expected).zip(numbers(&actual)).all(is_near))
     }
 }
 

@@ -22,6 +22,8 @@ pub struct Usage {
     pub indexed: BTreeSet<Name>,
     /// Whether something tells names from numbers.
     pub is_mixed: bool,
+    /// Whether it may have to do so for a sum of names, which looks like either.
+    pub has_sums: bool,
 }
 
 impl Usage {
@@ -65,6 +67,7 @@ impl Usage {
 
     fn tell_apart(&mut self, kinds: &Kinds) {
         self.is_mixed |= kinds.is_mixed();
+        self.has_sums |= kinds.may_be_sum_of_names();
         self.distinct.extend(names_in(kinds));
     }
 }
