@@ -61,8 +61,8 @@ impl Memory {
                 lowest if is_open => lowest.saturating_sub(CONCRETE_MARGIN),
                 lowest => lowest,
             };
-            // Small integers have no tags, so a gap parts the end of one array from the next.
-            let spare = if is_open { share } else { 2 * u64::from(is_shared && !is_wide) };
+            // A gap parts the end of one array from the start of the next.
+            let spare = if is_open { share } else { 2 * u64::from(is_shared) };
             let length = (sequence.offsets.end() - first + 1).saturating_add(spare);
             let representation = analysis.facts.representation_in(home);
             Array { home, first, length, representation, is_open, is_shared }

@@ -169,7 +169,7 @@ impl Writer<'_> {
                 )
             }
             Id::Sequence(sequence) => match &self.memory.arrays[sequence] {
-                array if array.length == 1 && !array.is_shared => {
+                array if array.length == 1 => {
                     format!(" {}", word(array.representation))
                 }
                 array => format!(" ARRAY {} {}", array.length, word(array.representation)),

@@ -9,8 +9,8 @@ use crate::languages::simpoliz::lower::blocks;
 use crate::languages::writer::Writer;
 use crate::machines::legend::Manner;
 use crate::program::{
-    Bounds, DeclarationKind, Expr, ExprKind, FormulaKind, Header, Label, Name, Names, Number, Program, Target,
-    validate,
+    Bounds, DeclarationKind, Expr, ExprKind, FormulaKind, Header, Label, Name, Names, Number,
+    Program, Target, validate,
 };
 use crate::syntax;
 
@@ -174,6 +174,7 @@ fn characters(text: &str) -> String {
 }
 
 fn failure(why: &str) -> String {
-    let words = why.split(|sign: char| !sign.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let words =
+        why.split(|sign: char| !sign.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     format!("{}{} ⇒ failure; 'failure", Names::ERROR_PREFIX, words.collect::<Vec<_>>().join("_"))
 }

@@ -1,6 +1,7 @@
 //! The text after `END` in a generated file: its tape, and how to read what the program prints
 //! and leaves in memory. A legend decodes, and never computes for the program.
 
+mod lower;
 mod run;
 mod text;
 

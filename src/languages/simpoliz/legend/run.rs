@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Cells, Legend, Print, Row};
+use super::{Cells, Legend, Print, Row, lower};
 use crate::console::{Console, Failure, Outcome, Output};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::simpoliz::Simpoliz;
@@ -93,11 +93,14 @@ impl Companion for Annotated {
     }
 
     fn lower(&self) -> Result<Program, Vec<Diagnostic>> {
-        Err(Diagnostic::error(self.span, "a program with a legend is not translated further")
-            .with_help(
-                "start from its source, or remove the legend and give its tape with `--input`",
+        lower::program(&self.program, &self.legend).map_err(|why| {
+            Diagnostic::error(
+                self.span,
+                format!("the program is not translated with its legend: {why}"),
             )
-            .into())
+            .with_help("remove the legend, and give its tape with `--input`")
+            .into()
+        })
     }
 
     fn format(&self) -> String {

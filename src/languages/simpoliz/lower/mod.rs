@@ -1,7 +1,7 @@
 //! From syllables to an Address program: formulas where they can be recovered, and otherwise the
 //! syllables as data for an interpreter.
 
-mod blocks;
+pub mod blocks;
 mod formula;
 mod interpreted;
 mod stack;

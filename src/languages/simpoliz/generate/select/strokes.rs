@@ -73,6 +73,8 @@ impl Selector<'_> {
         if is_shared {
             sequence = self.memory.arrays.iter().position(|array| array.is_shared)?;
             index = self.location(pointer);
+        } else if self.memory.arrays[sequence].length == 1 {
+            index = Tree::Whole(0);
         }
         Some(Tree::Address(Id::Sequence(sequence)).with(operation, index))
     }
