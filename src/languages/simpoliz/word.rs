@@ -6,6 +6,8 @@ use super::operation::Operation;
 ///
 /// The Setun kept no types. We do, so that a mismatch is an error and not a wrong answer.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// A full-width tag leaves no padding, which would be copied a few bytes at a time.
+#[repr(u64)]
 pub enum Word {
     Integer(i64),
     Real(f64),

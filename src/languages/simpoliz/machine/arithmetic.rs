@@ -5,10 +5,10 @@ use super::super::word::Word;
 use super::{Fault, Machine};
 
 impl Machine<'_> {
-    /// Takes the operands from the stack, and gives the result.
+    /// Puts the result in the place of the operands.
     #[inline(always)]
-    pub(super) fn compute(&mut self, operation: Operation) -> Result<Word, Fault> {
-        Ok(match operation {
+    pub(super) fn compute(&mut self, operation: Operation) -> Result<(), Fault> {
+        let result = match operation {
             IPlus => self.on_integers(operation, i64::checked_add)?,
             IMin => self.on_integers(operation, i64::checked_sub)?,
             IMul => self.on_integers(operation, i64::checked_mul)?,
@@ -16,8 +16,14 @@ impl Machine<'_> {
                 let right = self.pop_integer(operation)?;
                 compare(operation, self.pop_integer(operation)?, right)
             }
-            _ => self.compute_slowly(operation)?,
-        })
+            _ => {
+                let result = self.compute_slowly(operation)?;
+                self.stack.push(result);
+                return Ok(());
+            }
+        };
+        self.stack.push(result);
+        Ok(())
     }
 
     /// Kept out of the inner loop, which is then small enough to hold its state in registers.

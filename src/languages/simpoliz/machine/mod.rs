@@ -192,10 +192,7 @@ impl<'a> Machine<'a> {
             Stop | In1 | In2 | Punch | Type | RRead | IRead | SRead | RPrint | IPrint | SPrint => {
                 return Ok(Sequel::Outside(operation));
             }
-            _ => {
-                let result = self.compute(operation)?;
-                self.stack.push(result);
-            }
+            _ => self.compute(operation)?,
         }
         Ok(Sequel::Next)
     }
