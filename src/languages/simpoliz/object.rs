@@ -46,7 +46,7 @@ impl Object {
     pub fn find(&self, spelling: &str) -> Option<&Name> {
         let spelling: String = spelling.to_uppercase().chars().map(alphabet::plain).collect();
         let key = source::key(&spelling, self.profile);
-        self.names.iter().find(|name| source::key(&name.spelling, self.profile) == key)
+        self.names.iter().find(|name| source::keys(&name.spelling, self.profile).eq(key.chars()))
     }
 
     /// The labels of a syllable, or the variable that starts at an address.

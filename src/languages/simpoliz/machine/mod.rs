@@ -5,6 +5,7 @@ mod devices;
 mod fault;
 mod memory;
 mod print;
+mod stack;
 mod tape;
 
 use std::io::Write;
@@ -203,51 +204,6 @@ impl<'a> Machine<'a> {
             true => Ok(Sequel::Jump(target.index())),
             false => Err(Fault::jump(self.object, target)),
         }
-    }
-
-    #[inline(always)]
-    fn push(&mut self, word: Word) -> Result<(), Fault> {
-        if self.stack.len() == self.profile.stack() {
-            return Err(Fault::overflow(self.object, &self.stack));
-        }
-        self.stack.push(word);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Word {
-        self.stack.pop().expect("the depth is checked before each operation")
-    }
-
-    #[inline(always)]
-    fn pop_as<T>(
-        &mut self,
-        operation: Operation,
-        kind: &'static str,
-        convert: fn(Word) -> Option<T>,
-    ) -> Result<T, Fault> {
-        let word = self.pop();
-        convert(word).ok_or_else(|| Fault::mismatch(self.object, operation, kind, word))
-    }
-
-    #[inline(always)]
-    fn pop_integer(&mut self, operation: Operation) -> Result<i64, Fault> {
-        self.pop_as(operation, "an integer", Word::integer)
-    }
-
-    #[inline(always)]
-    fn pop_real(&mut self, operation: Operation) -> Result<f64, Fault> {
-        self.pop_as(operation, "a real", Word::real)
-    }
-
-    #[inline(always)]
-    fn pop_boolean(&mut self, operation: Operation) -> Result<bool, Fault> {
-        self.pop_as(operation, "a boolean", Word::boolean)
-    }
-
-    #[inline(always)]
-    fn pop_address(&mut self, operation: Operation) -> Result<Address, Fault> {
-        self.pop_as(operation, "an address", Word::address)
     }
 
     /// Blames the syllable that was fetched last.

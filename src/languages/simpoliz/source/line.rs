@@ -11,9 +11,11 @@ pub const LONGEST: usize = 400;
 /// Underlines the character before it.
 const COMBINING_LOW_LINE: char = '\u{332}';
 
+type Declared = (Declaration, Span);
+
 pub struct Line {
     pub labels: Vec<Identifier>,
-    pub rest: Option<(Body, Span, Option<(Declaration, Span)>)>,
+    pub rest: Option<(Body, Span, Option<Declared>)>,
     pub is_marked: bool,
 }
 

@@ -82,7 +82,11 @@ impl fmt::Display for Declaration {
 
 /// The part of a name that tells it from others.
 pub fn key(spelling: &str, profile: Profile) -> String {
-    spelling.chars().take(profile.name_length()).map(alphabet::key).collect()
+    keys(spelling, profile).collect()
+}
+
+pub fn keys(spelling: &str, profile: Profile) -> impl Iterator<Item = char> {
+    spelling.chars().take(profile.name_length()).map(alphabet::key)
 }
 
 /// Reads a name, and perhaps a declaration after it, outside a program.
