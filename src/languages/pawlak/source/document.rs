@@ -1,5 +1,7 @@
 //! The text of a `.pawlak` file, as lines of statements.
 
+use std::collections::BTreeSet;
+
 use super::inputs::{self, Item, Setting};
 use super::step::Step;
 use super::{Word, is_name};
@@ -50,6 +52,7 @@ pub struct Reader {
     is_proof: bool,
     /// After a formula, a number alone is a datum for it.
     has_formula: bool,
+    defined: BTreeSet<String>,
 }
 
 impl Document {
@@ -80,6 +83,7 @@ impl Document {
                 }),
             subprograms,
             has_formula: false,
+            defined: BTreeSet::new(),
         };
         let (mut lines, mut errors, mut rest) = (Vec::new(), Vec::new(), text);
         while !rest.is_empty() && errors.len() < limits::ERRORS {
@@ -150,7 +154,10 @@ impl Reader {
         let comment = comment_start(line, self.notation()).map(|at| span.part(at..line.len()));
         let code = without_comments(line, self.notation());
         let mut statements = Vec::new();
-        for text in code.split(';').map(|it| it.trim().trim_end_matches(',').trim_end()) {
+        for text in code
+            .split(';')
+            .map(|it| it.trim_start().trim_end_matches([',', ' ', '\t', '\n']).trim_end())
+        {
             let at = span_of(text, &code, span);
             match (!text.is_empty()).then(|| self.statement(text, at)) {
                 Some(Ok(statement)) => statements.push((statement, at)),
@@ -165,7 +172,10 @@ impl Reader {
         if let Some((word, rest)) = keyword(text) {
             return self.directive(word, rest, span_of(rest, text, span));
         }
-        if let (Some(name), Some((head, body))) = (defined_name(text), text.split_once('=')) {
+        if let (Some(name), Some((head, body))) = (defined_name(text), text.split_once('='))
+            // Once `F` is defined, `F(a) = z` names the result of a call.
+            && (self.defined.insert(name.to_owned()) || !is_name(body.trim()))
+        {
             let list = head.split_once('(').map(|(_, list)| list.trim_end().trim_end_matches(')'));
             return Ok(Statement::Definition(Definition {
                 name: (name.to_owned(), span_of(name, text, span)),
