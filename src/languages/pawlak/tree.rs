@@ -36,6 +36,10 @@ pub struct TreeBuilder {
 }
 
 impl TreeBuilder {
+    pub fn with_capacity(nodes: usize) -> Self {
+        Self { nodes: Vec::with_capacity(nodes) }
+    }
+
     pub fn datum(&mut self, datum: Datum, span: Span) -> NodeId {
         self.nodes.push((Node::Datum(datum), span));
         self.nodes.len() - 1
@@ -145,7 +149,8 @@ impl Tree {
     }
 
     fn by_levels(&self, right_first: bool) -> Vec<NodeId> {
-        let (mut nodes, mut next) = (vec![self.root()], 0);
+        let (mut nodes, mut next) = (Vec::with_capacity(self.size()), 0);
+        nodes.push(self.root());
         while let Some(&id) = nodes.get(next) {
             if let Some([left, right]) = self.arguments(id) {
                 nodes.extend(if right_first { [right, left] } else { [left, right] });

@@ -15,8 +15,8 @@ struct Bracket {
 pub fn parse(symbols: &[Symbol], form: Form) -> Result<Tree, Diagnostic> {
     let opens_itself = symbols.iter().all(|it| it.sign != Sign::Open)
         && symbols.last().is_some_and(|it| it.sign == Sign::Close);
-    let mut builder = TreeBuilder::default();
-    let (mut current, mut outer) = (Bracket { span: Span::NONE, started: None }, Vec::new());
+    let mut builder = TreeBuilder::with_capacity(symbols.len());
+    let (mut current, mut outer) = (Bracket::at(Span::NONE), Vec::with_capacity(symbols.len() / 3));
     let mut operand = None;
     let argument = |operand: Option<NodeId>, builder: &mut TreeBuilder, at: Span| match operand {
         Some(id) => Ok(id),

@@ -58,17 +58,25 @@ pub fn symbols_in(
         (CHARACTERS, !is_bracketed && text.contains(|each: char| each.is_ascii_digit())),
         (PROOF, text.contains('P')),
     ];
-    let mut best: Option<(usize, Result<Vec<Symbol>, Diagnostic>)> = None;
-    for (cut, _) in cuts.into_iter().filter(|&(_, may_differ)| may_differ) {
+    // One list serves every cut, since for a long formula fresh memory costs more than the work.
+    let mut symbols = Vec::with_capacity(text.chars().filter(|each| !each.is_whitespace()).count());
+    let lex = |cut, symbols: &mut Vec<Symbol>| {
+        symbols.clear();
         let names = FxHashMap::default();
-        let symbols = Lexer { rest: text, span, context, notation, form, cut, names }.all();
-        let flaw = symbols.as_ref().map_or(usize::MAX, |symbols| imbalance(symbols, notation, cut));
+        Lexer { rest: text, span, context, notation, form, cut, names }.all(symbols)
+    };
+    let (mut best, mut least) = (None, usize::MAX);
+    for (cut, _) in cuts.into_iter().filter(|&(_, may_differ)| may_differ) {
+        let flaw =
+            lex(cut, &mut symbols).map_or(usize::MAX, |()| imbalance(&symbols, notation, cut));
         if flaw == 0 {
-            return symbols;
+            return Ok(symbols);
         }
-        best = best.filter(|(least, _)| *least <= flaw).or(Some((flaw, symbols)));
+        if best.is_none() || flaw < least {
+            (best, least) = (Some(cut), flaw);
+        }
     }
-    best.map_or(Ok(Vec::new()), |(_, symbols)| symbols)
+    lex(best.unwrap_or(WORDS), &mut symbols).map(|()| symbols)
 }
 
 /// How many operands are missing or to spare.
@@ -110,14 +118,13 @@ struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    fn all(mut self) -> Result<Vec<Symbol>, Diagnostic> {
-        let mut symbols: Vec<Symbol> = Vec::new();
+    fn all(mut self, symbols: &mut Vec<Symbol>) -> Result<(), Diagnostic> {
         while self.skip_blanks() {
             let last = symbols.last().map(|symbol| &symbol.sign);
             let wants_operand = matches!(last, None | Some(Sign::Open | Sign::Operation(_)));
             symbols.push(self.symbol(wants_operand, 0)?);
         }
-        Ok(symbols)
+        Ok(())
     }
 
     /// Whether anything is left.

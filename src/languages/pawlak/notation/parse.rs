@@ -10,7 +10,7 @@ use crate::languages::pawlak::{
 
 /// Reads J3 towards its root, which is from the right in prefix.
 pub fn lukasiewicz(symbols: &[Symbol], order: Order) -> Result<Tree, Diagnostic> {
-    let (mut builder, mut results) = (TreeBuilder::default(), Vec::new());
+    let (mut builder, mut results) = (TreeBuilder::with_capacity(symbols.len()), Vec::new());
     let is_prefix = !order.is_dual();
     for index in 0..symbols.len() {
         let Symbol { sign, span } =
@@ -43,7 +43,7 @@ pub fn groups(symbols: &[Symbol], dialect: Dialect, is_iterated: bool) -> Result
     let mut reader = Groups {
         dialect,
         may_carry: is_iterated && lacks_a_datum && dialect.notation == Notation::Basic,
-        builder: TreeBuilder::default(),
+        builder: TreeBuilder::with_capacity(symbols.len()),
         results: VecDeque::new(),
     };
     if let Some(bracket) = symbols.iter().find(|it| matches!(it.sign, Sign::Open | Sign::Close)) {

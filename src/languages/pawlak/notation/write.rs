@@ -69,7 +69,8 @@ impl Tree {
     fn brackets(&self) -> Vec<Place> {
         let start = |id| self.place(id, Place::Open);
         let mut places = Vec::with_capacity(2 * self.size());
-        let mut waiting = vec![start(self.root())];
+        let mut waiting = Vec::with_capacity(2 * self.size());
+        waiting.push(start(self.root()));
         while let Some(place) = waiting.pop() {
             places.push(place);
             if let Place::Open(id) = place
