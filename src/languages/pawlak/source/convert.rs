@@ -1,5 +1,6 @@
 //! Plain formulas with their data, and their conversion from form to form.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
@@ -165,10 +166,10 @@ fn fill(formulas: &mut [Formula], tape: MarkedTape) -> Result<(), Diagnostic> {
                 Some(datum @ (Datum::Name(_) | Datum::Parameter(_)))
                     if *form != Form::Simplified =>
                 {
-                    if !known.contains_key(&datum.name()) {
+                    if let Entry::Vacant(place) = known.entry(datum.name()) {
                         let tape =
                             if let Datum::Name(_) = datum { &mut data } else { &mut parameters };
-                        known.insert(datum.name(), tape.read(span)?.0);
+                        place.insert(tape.read(span)?.0);
                     }
                     known.get(&datum.name()).cloned()
                 }
