@@ -88,6 +88,7 @@ fn scrambled_programs_are_refused_or_keep_their_meaning() {
         let mut piece =
             || [PIECES[random.usize(..PIECES.len())], ["\n", "\n", " "][random.usize(..3)]];
         let text: String = (0..count).flat_map(|_| piece()).collect();
+        let text = text + if random.bool() { "\na = 7; b = 2; start 1" } else { "" };
         let Some(program) = read(&text) else { continue };
         let (printed, formatted) = (output(&*program), program.format());
         let again = read(&formatted).expect(&text);
