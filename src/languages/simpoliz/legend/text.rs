@@ -66,7 +66,8 @@ impl Legend {
             let place = span.part(start..start + line.trim_end().len());
             start += line.len();
             if !line.trim().is_empty() {
-                let read = legend.read_line(&mut Fields(line.trim()), has_cell);
+                let line = line.trim().replace(char::is_whitespace, " ");
+                let read = legend.read_line(&mut Fields(&line), has_cell);
                 read.map_err(|message| Diagnostic::error(place, message))?;
             }
         }
