@@ -241,8 +241,8 @@ impl<'a, 'c> Interpreter<'a, 'c> {
 
     #[cold]
     pub(super) fn no_line(&self, label: Value, span: Span) -> Box<Failure> {
-        match self.mapping.symbols.show(label).strip_prefix(Names::ERROR_PREFIX) {
-            Some(words) => failure(Diagnostic::error(span, words.replace(['_', '∘'], " "))),
+        match Names::error_words(&self.mapping.symbols.show(label)) {
+            Some(words) => failure(Diagnostic::error(span, words)),
             None => self.unfit(label, "labels no line", span),
         }
     }

@@ -73,6 +73,11 @@ impl Names {
     /// A jump to a name that starts so and labels no line is how a program reports an error.
     pub const ERROR_PREFIX: &str = "error_";
 
+    /// The message that such a name stands for.
+    pub fn error_words(text: &str) -> Option<String> {
+        Some(text.strip_prefix(Self::ERROR_PREFIX)?.replace(['_', '∘'], " "))
+    }
+
     pub fn intern(&mut self, text: &str) -> Name {
         self.find(text).unwrap_or_else(|| {
             let table = self.table_mut();

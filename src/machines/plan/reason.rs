@@ -25,6 +25,8 @@ pub enum Reason {
     UnitsLost,
     NotAFraction,
     NumberLikeName,
+    /// The program's own words, from a jump to `error_…`.
+    Stated(String),
 }
 
 impl Reason {
@@ -75,6 +77,7 @@ impl fmt::Display for Reason {
                 "overflow: a whole number is kept among reals, but is not a fraction"
             }
             Self::NumberLikeName => "a number kept among names is too like one to tell them apart",
+            Self::Stated(words) => words,
         })
     }
 }

@@ -10,7 +10,7 @@ use crate::machines::plan::ranges::Bounds;
 use crate::machines::plan::steps::Term;
 use crate::machines::plan::storage::Symbol;
 use crate::machines::plan::{Action, Operand, Primitive, Reason};
-use crate::program::{Label, Name, Relation, Value};
+use crate::program::{Label, Name, Names, Relation, Value};
 
 impl Emitter<'_> {
     pub fn branch(
@@ -101,20 +101,30 @@ impl Emitter<'_> {
                         (self.is(&value, Relation::Equal, wanted), self.label(target));
                     self.draft.branch(test, target);
                 }
-                self.draft.push(Action::Fail(Reason::NoSuchLabel));
+                let reason = self.stated_reason(&value, targets).unwrap_or(Reason::NoSuchLabel);
+                self.draft.push(Action::Fail(reason));
             }
+        }
+    }
+
+    /// The program's words for the stop, if the one value that labels no line is an `error_…`.
+    fn stated_reason(&self, value: &Typed, targets: &[Label]) -> Option<Reason> {
+        let mut others = value.kinds.iter().filter(|kind| !is_among(kind, targets));
+        match (others.next()?, others.next()) {
+            (Kind::Name(name), None) => {
+                Names::error_words(&self.unit.mapping.symbols.names[*name]).map(Reason::Stated)
+            }
+            _ => None,
         }
     }
 
     /// The names of the targets, if the jump needs no test and each can carry its own location.
     fn entries(&self, value: &Typed, targets: &[Label]) -> Option<Vec<Name>> {
-        let is_target =
-            |kind: &Kind| matches!(kind, Kind::Name(name) if targets.contains(&Label::Name(*name)));
         let without_cells = |target: &Label| match *target {
             Label::Name(name) if self.data.storage.index(Some(name)).is_none() => Some(name),
             _ => None,
         };
-        let is_sure = value.kinds.iter().all(is_target);
+        let is_sure = value.kinds.iter().all(|kind| is_among(kind, targets));
         targets.iter().map(without_cells).collect::<Option<_>>().filter(|_| is_sure)
     }
 
@@ -145,4 +155,8 @@ impl Emitter<'_> {
         let kinds = compounds.iter().map(|compound| Kind::Name(compound.name)).collect();
         Typed { operand: to.into(), representation: Whole, kinds }
     }
+}
+
+fn is_among(kind: &Kind, targets: &[Label]) -> bool {
+    matches!(kind, Kind::Name(name) if targets.contains(&Label::Name(*name)))
 }
