@@ -37,6 +37,8 @@ pub struct Memory {
     pub arrays: Vec<Array>,
     /// Those that are not 0, or are told from others. They ascend with the tag, in the wide profile.
     pub values: BTreeMap<Symbol, i64>,
+    /// The lowest integer that a name may be.
+    pub base: i64,
     /// How far below a name its addresses may lie.
     pub margin: i64,
     /// Past the highest integer that stands for an address.
@@ -91,11 +93,16 @@ impl Memory {
             };
             values.insert(symbol, value);
         }
-        let (margin, end) = match is_wide {
-            true => (STRIDE / 4, BASE + storage.symbols.len() as i64 * STRIDE),
-            false => (1, next),
-        };
-        Self { arrays, values, margin, end }
+        if is_wide {
+            let end = BASE + storage.symbols.len() as i64 * STRIDE;
+            return Self { arrays, values, base: BASE, margin: STRIDE / 4, end };
+        }
+        // Names that meet numbers take the top of the range, and the trial shows whether any number
+        // comes so high. A concrete address is its own location, so it allows no such move.
+        let is_raised = usage.is_mixed && !usage.shared.contains(&None);
+        let base = if is_raised { (profile.largest_integer() - next).max(0) } else { 0 };
+        values.values_mut().for_each(|value| *value += base);
+        Self { arrays, values, base, margin: 1, end: base + next }
     }
 
     pub fn value(&self, symbol: Symbol) -> i64 {

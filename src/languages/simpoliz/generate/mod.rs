@@ -15,7 +15,7 @@ mod usage;
 mod write;
 
 use self::memory::Memory;
-use self::trial::Trial;
+use self::trial::{Likeness, Trial};
 use self::usage::Usage;
 use self::write::Written;
 use super::profile::{self, Profile};
@@ -39,16 +39,14 @@ pub fn generate(
     let usage = Usage::of(&analysis);
     let trial = Trial::of(program, sources, input);
     let historical = || {
-        if usage.is_mixed {
-            return Err("it tells names from numbers, and ±1093 has no room for both".to_owned());
-        }
         let file = file(&analysis, &usage, None).map_err(|refusal| refusal.message)?;
         let differs = || "a trial within the historical limits gives other results".to_owned();
-        trial.agrees(&file.text)?.then_some(file).ok_or_else(differs)
+        let needed = if usage.spells { Likeness::Same } else { Likeness::Rounded };
+        (trial.compare(&file.text)? >= needed).then_some(file).ok_or_else(differs)
     };
     let wide = |why| {
         let file = file(&analysis, &usage, Some(why))?;
-        if (usage.is_mixed || usage.has_sums) && trial.agrees(&file.text) == Ok(false) {
+        if (usage.is_mixed || usage.has_sums) && trial.compare(&file.text) == Ok(Likeness::Other) {
             let message = "SIMPOLIZ cannot tell the names from the numbers that these data give";
             return Err(Diagnostic::error(Span::NONE, message).with_help(
                 "look for a sum of names, such as `α + α`, that is printed or compared",

@@ -15,6 +15,14 @@ const SPARE_SYLLABLES: u64 = 10_000;
 /// The machines' tolerance lets any two numbers below 10⁻⁵ agree. Here these digits must, too.
 const LEADING_DIGITS: f64 = 1e-3;
 
+/// How near two outputs are.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    Other,
+    Rounded,
+    Same,
+}
+
 /// What the source prints and its steps, or why it does not end well.
 pub struct Trial(Result<(String, u64), String>);
 
@@ -23,8 +31,8 @@ impl Trial {
         Self(run(input, MOST_STEPS, |console| interpret::run(source, sources, console)))
     }
 
-    /// Whether a text prints what the source does. An error says why that is not known.
-    pub fn agrees(&self, text: &str) -> Result<bool, String> {
+    /// Compares what a text prints with what the source does. An error says why it cannot.
+    pub fn compare(&self, text: &str) -> Result<Likeness, String> {
         let mut texts = Sources::default();
         let code = simpoliz::read(text, texts.add("trial", text).span, &Given::default())
             .map_err(|mut errors| errors.swap_remove(0).message)?;
@@ -36,8 +44,15 @@ impl Trial {
         let is_near = |(x, y): (f64, f64)| {
             (x - y).abs() <= LEADING_DIGITS * x.abs() && (x.fract() != 0.0 || y.round() == x)
         };
-        Ok(tolerance::agree(expected, &actual)
-            && numbers(expected).zip(numbers(&actual)).all(is_near))
+        Ok(if *expected == actual {
+            Likeness::Same
+        } else if tolerance::agree(expected, &actual)
+            && numbers(expected).zip(numbers(&actual)).all(is_near)
+        {
+            Likeness::Rounded
+        } else {
+            Likeness::Other
+        })
     }
 }
 

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use crate::machines::analysis::{
     Analysis, Home, Kind, Kinds, Representation, Source, StepKind, Term,
 };
+use crate::machines::legend::Manner;
 use crate::program::{Label, Name, Operator};
 
 #[derive(Debug, Default)]
@@ -24,6 +25,8 @@ pub struct Usage {
     pub is_mixed: bool,
     /// Whether it may have to do so for a sum of names, which looks like either.
     pub has_sums: bool,
+    /// Whether it prints characters that it has computed, which may be the digits of a real.
+    pub spells: bool,
 }
 
 impl Usage {
@@ -32,6 +35,9 @@ impl Usage {
             (&analysis.facts, Self { links: links(analysis), ..Self::default() });
         for step in &analysis.unit.steps {
             let operands: Vec<_> = step.kind.reads().map(|term| facts.kinds(term)).collect();
+            if let StepKind::Print(term, Manner::Character) = step.kind {
+                usage.spells |= !matches!(term, Term::Literal(_));
+            }
             match step.kind {
                 StepKind::Branch { relation, .. } if relation.is_equality() => {
                     let both: Kinds = operands.iter().flat_map(Kinds::iter).cloned().collect();

@@ -82,7 +82,7 @@ impl Selector<'_> {
     /// The distance from the first of the shared arrays: an address without its tag.
     fn location(&self, pointer: Tree) -> Tree {
         if !self.is_wide {
-            return pointer;
+            return pointer.with(IMin, Tree::Whole(self.memory.base));
         }
         let tag =
             pointer.clone().with(Operation::IDiv, Tree::Whole(STRIDE)).then(Operation::Entier);
