@@ -1,7 +1,8 @@
 //! What can be proved wrong with a program before it runs.
 
 use super::flow::{Block, Exit, Flow, Obstacle, Slip};
-use super::object::Object;
+use super::object::{Name, Object};
+use super::profile::Profile;
 use crate::diagnostics::Diagnostic;
 use crate::limits;
 
@@ -26,10 +27,26 @@ pub fn warnings(object: &Object) -> Vec<Diagnostic> {
         found.push(Diagnostic::warning(object.spans[start], message));
     }
     found.extend(sure.iter().filter_map(|(_, block)| of_exit(object, block)));
+    found.extend(long_strings(&flow));
     found.sort_by_key(|warning| warning.span);
     found.dedup_by_key(|warning| warning.span);
     found.truncate(limits::ERRORS);
     found
+}
+
+/// The Setun had room for one, at the start of the variables (section 3.8.3).
+fn long_strings<'a>(Flow { object, strings, .. }: &'a Flow) -> impl Iterator<Item = Diagnostic> {
+    let is_misplaced = |name: &&Name| {
+        object.profile == Profile::Historical
+            && name.cells() > 1
+            && name.address != object.layout.data()
+    };
+    let names = strings.values().flat_map(|&address| object.names_at(address));
+    names.filter(is_misplaced).map(|Name { spelling, span, .. }| {
+        let message = format!("`{spelling}` takes a long string, but is not declared first");
+        Diagnostic::warning(*span, message)
+            .with_note("the Setun allowed one long string, in the first variable")
+    })
 }
 
 fn of_exit(object: &Object, block: &Block) -> Option<Diagnostic> {

@@ -36,6 +36,8 @@ pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
     let is_historical = object.profile == Profile::Historical;
     let cases = [
         ("first_reader", has_first_reader),
+        ("empty_reader", has_first_reader && first_tape.is_none()),
+        ("enough_digits", is_historical),
         ("never_read", is_historical),
         ("short", is_historical),
     ];

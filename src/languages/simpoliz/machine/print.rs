@@ -20,6 +20,8 @@ pub fn real(value: f64, digits: usize, decimals: usize) -> String {
         false => format!("{:.decimals$}", value.abs()).replace('.', ""),
     };
     let (whole, fraction) = figures.split_at(figures.len() - decimals);
+    // The zero before the point is not significant, and needs no column.
+    let whole = if digits == 0 && whole == "0" { "" } else { whole };
     let is_negative = value < 0.0 && figures.bytes().any(|figure| figure != b'0');
     field(is_negative, whole, digits, &format!(".{fraction}"))
 }
