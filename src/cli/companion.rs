@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::arguments::Source;
 use super::files;
-use super::session::{Done, Session};
+use super::session::{Done, Exit, Session};
 use super::source::{as_named_file, is_table, setting};
 use crate::languages::{Companion, Given, System, Text};
 use crate::text::{self, Content};
@@ -19,6 +19,15 @@ impl Native {
     pub fn read(system: System, (text, span): Text, given: &Given) -> Done<Self> {
         Ok(Self { system, program: system.read(&text, span, given)?, text })
     }
+}
+
+/// Refuses an input that a program would ignore, and reports its doubts.
+pub fn admit(program: &dyn Companion, source: &Source, session: &mut Session) -> Done {
+    if program.holds_input() && source.input().is_some() {
+        return Err(Exit::call("this file holds its input, and takes no other"));
+    }
+    session.report(&program.doubts());
+    Ok(())
 }
 
 /// What the options give a program besides its text.

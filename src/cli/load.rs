@@ -78,10 +78,7 @@ pub fn load_text(
             let given = companion::given(source, session)?;
             let native = Native::read(system, (text, span), &given);
             let native = native.map_err(|exit| blame_call(exit, session))?;
-            if native.program.holds_input() && source.input().is_some() {
-                return Err(Exit::call("this file holds its input, and takes no other"));
-            }
-            session.report(&native.program.doubts());
+            companion::admit(&*native.program, source, session)?;
             Ok(Loaded::Companion(native))
         }
         Language::Image(_) | Language::Assembly

@@ -10,7 +10,7 @@ use super::session::{Done, Exit, Session};
 use super::target::Language;
 use super::{companion, files, load};
 use crate::console::{Console, Failure, Outcome};
-use crate::languages::simpoliz::{self, Halt, Simpoliz};
+use crate::languages::simpoliz::{self, Simpoliz};
 use crate::languages::{Companion, System};
 use crate::text::Content;
 use crate::transcript::Transcript;
@@ -142,7 +142,7 @@ fn read(source: &Source, session: &mut Session) -> Done<Simpoliz> {
     let given = companion::given(source, session)?;
     let program = Simpoliz::read(&text, span, &given);
     let program = program.map_err(|errors| load::blame_call(errors.into(), session))?;
-    session.report(&program.doubts());
+    companion::admit(&program, source, session)?;
     Ok(program)
 }
 
@@ -180,15 +180,14 @@ fn operate(
         machine.set_punch(punch);
     }
     let mut run = || -> Result<(), Failure> {
-        for _ in 0..=arguments.resume {
-            if machine.run(console)? == Halt::End {
-                break;
+        program.operate(&mut machine, arguments.resume, console)?;
+        // A legend has begun the results already.
+        if !program.holds_input() {
+            if !arguments.show.is_empty() && machine.is_inside_line() {
+                writeln!(console.output)?;
             }
+            console.output.start_results();
         }
-        if !arguments.show.is_empty() && machine.is_inside_line() {
-            writeln!(console.output)?;
-        }
-        console.output.start_results();
         let mut rows = arguments.show.iter().filter_map(|name| machine.describe(name));
         Ok(rows.try_for_each(|row| writeln!(console.output, "{row}"))?)
     };

@@ -24,23 +24,19 @@ mod word;
 pub use alphabet::punched;
 pub use generate::generate;
 pub use image::is_image;
-pub use machine::Halt;
 
-use self::machine::Machine;
+use self::legend::Annotation;
+use self::machine::{Halt, Machine};
 use self::object::Object;
 use self::source::Source;
 use self::word::{Address, Word};
 use super::{Companion, Given, Text};
-use crate::console::{Console, Outcome};
+use crate::console::{Console, Failure, Outcome};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::program::Program;
 
 pub fn read(text: &str, span: Span, given: &Given) -> Result<Box<dyn Companion>, Vec<Diagnostic>> {
-    let program = Simpoliz::read(text, span, given)?;
-    if legend::is_announced_by(&program.appendix.0) {
-        return Ok(Box::new(legend::Annotated::read(program, given)?));
-    }
-    Ok(Box::new(program))
+    Ok(Box::new(Simpoliz::read(text, span, given)?))
 }
 
 /// A valid program, with its data.
@@ -48,6 +44,8 @@ pub struct Simpoliz {
     object: Object,
     /// The text after `END` and the line of the profile.
     appendix: Text,
+    /// A generated program has one in its appendix.
+    legend: Option<Annotation>,
     /// An image has none.
     source: Option<Source>,
     /// The autocoder's warnings.
@@ -67,8 +65,14 @@ impl Simpoliz {
             let (object, doubts) = autocoder::assemble(&mut source, errors)?;
             (object, source.appendix.clone(), Some(source), doubts)
         };
-        let (first_tape, presets) = (given.first_tape.clone(), settings::read(&object, given)?);
-        Ok(Self { object, appendix, source, doubts, first_tape, presets })
+        let (first_tape, presets) = (given.first_tape.clone(), Vec::new());
+        let mut read = Self { object, appendix, legend: None, source, doubts, first_tape, presets };
+        if legend::is_announced_by(&read.appendix.0) {
+            read.legend = Some(Annotation::read(&read, given)?);
+        } else {
+            read.presets = settings::read(&read.object, given)?;
+        }
+        Ok(read)
     }
 
     /// The syllables and the table of identifiers, as a file that runs.
@@ -94,6 +98,24 @@ impl Simpoliz {
         self.presets.iter().for_each(|&(address, word)| machine.set(address, word));
         machine
     }
+
+    /// Runs its machine, and goes on after so many stops.
+    pub fn operate(
+        &self,
+        machine: &mut Machine,
+        resumptions: u64,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        if let Some(legend) = &self.legend {
+            return legend.run(machine, console);
+        }
+        for _ in 0..=resumptions {
+            if machine.run(console)? == Halt::End {
+                break;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Companion for Simpoliz {
@@ -107,12 +129,19 @@ impl Companion for Simpoliz {
 
     fn run(&self, console: &mut Console, _: &mut Sources) -> Outcome {
         let mut machine = self.machine();
-        let result = machine.run(console).map(drop);
+        let result = self.operate(&mut machine, 0, console);
         Outcome { statistics: machine.statistics(), result }
     }
 
     fn lower(&self) -> Result<Program, Vec<Diagnostic>> {
-        lower::program(self)
+        match &self.legend {
+            Some(legend) => Ok(legend.lower(self)?),
+            None => lower::program(self),
+        }
+    }
+
+    fn holds_input(&self) -> bool {
+        self.legend.is_some()
     }
 
     fn format(&self) -> String {

@@ -122,6 +122,11 @@ impl<'a> Routines<'a> {
     fn row(&mut self, Row { caption, format, name, cells }: &'a Row<String>) {
         let name = self.cell(name);
         let runs: Vec<_> = match cells {
+            // An index would make a machine take a variable for an array.
+            Cells::At(runs) if *runs == [0..=0] => {
+                let (caption, show) = (characters(&format!("{caption} = ")), show(*format));
+                return self.line(format!("{caption}\n'{name} ⇒ shown; {show}; 10 ⇒ Char"));
+            }
             Cells::At(runs) => {
                 runs.iter().map(|run| (*run.start(), run.end().to_string())).collect()
             }

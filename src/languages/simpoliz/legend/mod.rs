@@ -7,7 +7,7 @@ mod text;
 
 use std::ops::RangeInclusive;
 
-pub use run::Annotated;
+pub use run::Annotation;
 pub use text::is_announced_by;
 
 use crate::machines::legend::Manner;

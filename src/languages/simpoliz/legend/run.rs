@@ -3,24 +3,23 @@
 use std::io::{self, Write};
 
 use super::{Cells, Legend, Print, Row, lower};
-use crate::console::{Console, Failure, Outcome, Output};
-use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::console::{Console, Failure, Output};
+use crate::diagnostics::{Diagnostic, Span};
+use crate::languages::Given;
 use crate::languages::simpoliz::Simpoliz;
 use crate::languages::simpoliz::machine::Machine;
 use crate::languages::simpoliz::word::Word;
-use crate::languages::{Companion, Given};
 use crate::program::{Number, Program};
 
-/// A program with a legend.
-pub struct Annotated {
-    program: Simpoliz,
+/// A legend in its file.
+pub struct Annotation {
     legend: Legend,
     /// The legend's first line.
     span: Span,
 }
 
-impl Annotated {
-    pub fn read(program: Simpoliz, given: &Given) -> Result<Self, Diagnostic> {
+impl Annotation {
+    pub fn read(program: &Simpoliz, given: &Given) -> Result<Self, Diagnostic> {
         let tables = given.tables.iter().map(|table| &table.1);
         if let Some((_, span)) = given.settings.iter().chain(tables).next() {
             return Err(Diagnostic::error(
@@ -33,12 +32,20 @@ impl Annotated {
         let legend = Legend::read(text, *span, &|name, index| machine.cell(name, index).is_some())?;
         let start = text.len() - text.trim_start().len();
         let span = span.part(start..start + text[start..].lines().next().map_or(0, str::len));
-        drop(machine);
-        Ok(Self { program, legend, span })
+        Ok(Self { legend, span })
     }
 
-    fn run_on(&self, machine: &mut Machine, console: &mut Console) -> Result<(), Failure> {
-        let Self { legend, span, .. } = self;
+    pub fn lower(&self, program: &Simpoliz) -> Result<Program, Diagnostic> {
+        lower::program(program, &self.legend).map_err(|why| {
+            let message = format!("the program is not translated with its legend: {why}");
+            Diagnostic::error(self.span, message)
+                .with_help("remove the legend, and give its tape with `--input`")
+        })
+    }
+
+    /// The first stop ends the run, and shows the results.
+    pub fn run(&self, machine: &mut Machine, console: &mut Console) -> Result<(), Failure> {
+        let Self { legend, span } = self;
         let tape = legend.tape.join("\n");
         let mut paper = Paper { legend, output: console.output, record: None, fault: None };
         let trace = console.trace.as_mut().map(|trace| &mut **trace as _);
@@ -78,37 +85,6 @@ impl Annotated {
         };
         let show = |index| Ok(self.legend.show(number(&row.name, index)?, row.format));
         Ok(runs.into_iter().flatten().map(show).collect::<Result<Vec<_>, String>>()?.join(", "))
-    }
-}
-
-impl Companion for Annotated {
-    fn warnings(&self) -> Vec<Diagnostic> {
-        self.program.warnings()
-    }
-
-    fn run(&self, console: &mut Console, _: &mut Sources) -> Outcome {
-        let mut machine = self.program.machine();
-        let result = self.run_on(&mut machine, console);
-        Outcome { statistics: machine.statistics(), result }
-    }
-
-    fn lower(&self) -> Result<Program, Vec<Diagnostic>> {
-        lower::program(&self.program, &self.legend).map_err(|why| {
-            Diagnostic::error(
-                self.span,
-                format!("the program is not translated with its legend: {why}"),
-            )
-            .with_help("remove the legend, and give its tape with `--input`")
-            .into()
-        })
-    }
-
-    fn format(&self) -> String {
-        self.program.format()
-    }
-
-    fn listing(&self) -> Option<String> {
-        self.program.listing()
     }
 }
 
