@@ -35,7 +35,7 @@ pub fn warnings(object: &Object) -> Vec<Diagnostic> {
 }
 
 /// The Setun had room for one, at the start of the variables (section 3.8.3).
-fn long_strings<'a>(Flow { object, strings, .. }: &'a Flow) -> impl Iterator<Item = Diagnostic> {
+fn long_strings(Flow { object, strings, .. }: &Flow) -> impl Iterator<Item = Diagnostic> {
     let is_misplaced = |name: &&Name| {
         object.profile == Profile::Historical
             && name.cells() > 1
