@@ -1,13 +1,14 @@
 //! The four notations, read and written (Pawlak, chapters II and III).
 
 mod brackets;
+mod cut;
 mod lex;
 mod parse;
 mod write;
 
 use std::borrow::Cow;
 
-pub use self::lex::symbols;
+pub use self::cut::symbols;
 pub use self::write::{Place, Spacing};
 use super::{Dialect, Form, Notation, Symbol, Tree};
 use crate::diagnostics::{Diagnostic, Span};
@@ -49,7 +50,7 @@ impl Formula {
         dialect: Dialect,
         form: Form,
     ) -> Result<Self, Diagnostic> {
-        let symbols = lex::symbols_in(context, text, span, dialect.notation, form)?;
+        let symbols = cut::symbols_in(context, text, span, dialect.notation, form)?;
         if symbols.is_empty() {
             return Err(Diagnostic::error(span.part(0..0), "there is no formula here"));
         }

@@ -1,7 +1,9 @@
 //! From the statements of a file and its data to [`Code`].
 
 mod formulas;
+mod parameters;
 mod repeats;
+mod subprograms;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,21 +1,19 @@
 //! To the Address language. Streams become sequences with pointers, and the store K plain cells.
 
+mod expression;
+
 use std::collections::VecDeque;
 
 use num_traits::ToPrimitive;
 
-use super::code::{self, Action, Cell, Code, Operand, Source, Subprogram, Target};
+use super::code::{self, Action, Cell, Code, Operand, Subprogram, Target};
 use crate::diagnostics::{Diagnostic, Span};
-use crate::languages::pawlak::machines::instruction::Instruction;
-use crate::languages::pawlak::{Operator, Order, Value};
+use crate::languages::pawlak::Value;
 use crate::program::{
     self, Array, Bounds, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Line, Loop,
     LoopSet, Mark, Name, Number, Parameter, Program, Segment, SegmentKind, Until,
 };
 use crate::syntax;
-
-/// The operations of one expression. A longer formula goes through work cells.
-const LONGEST: usize = 40;
 
 type Lowered<T = ()> = Result<T, Diagnostic>;
 
@@ -170,55 +168,6 @@ impl Lowering<'_> {
         }
         self.store = places;
         self.program.lines.push(Line { labels: vec![Mark { label, span }], ..Line::default() });
-    }
-
-    /// Runs the instructions on expressions in place of numbers.
-    fn expression(
-        &mut self,
-        instructions: &[Instruction<Operand, Operator>],
-        order: Order,
-        span: Span,
-    ) -> Lowered<Expr> {
-        use program::Operator::{Add, Divide, Multiply, Or, Subtract};
-        let mut partials = code::store("the store C", order.is_transverse());
-        for instruction in instructions {
-            let fetch = |operand: &Operand| self.operand(operand).map(|it| (it, 0));
-            let [(left, on_left), (right, on_right)] =
-                instruction.arguments(order.is_dual(), &mut partials, fetch)?;
-            let span = instruction.span;
-            let (left, operator) = match instruction.operation {
-                Operator::Add => (left, Add),
-                Operator::Subtract => (left, Subtract),
-                Operator::Multiply => (left, Multiply),
-                Operator::Divide => (left, Divide),
-                Operator::Implies => (Expr::binary(Expr::whole(1, span), Subtract, left, span), Or),
-                other => return Err(other.has_no_meaning(span)),
-            };
-            let (value, size) = (Expr::binary(left, operator, right, span), on_left + on_right + 1);
-            partials.put(
-                if size < LONGEST { (value, size) } else { (self.hold(value, "partial"), 0) },
-                span,
-            )?;
-        }
-        Ok(partials.take(span)?.0)
-    }
-
-    fn operand(&mut self, (source, span): &Operand) -> Lowered<Expr> {
-        Ok(match *source {
-            Source::Value(ref value) => number(value, *span)?,
-            Source::Cell(cell) => Expr::cell(self.cells[cell], *span),
-            Source::Stream(stream, offset) => {
-                past(self.stream(stream, *span)?.1, offset, *span).contents()
-            }
-            Source::Store => {
-                let cell = if self.code.is_transverse {
-                    self.store.pop_front()
-                } else {
-                    self.store.pop_back()
-                };
-                Expr::cell(cell.expect("the compiler has counted the results"), *span)
-            }
-        })
     }
 
     fn stream(&mut self, index: usize, span: Span) -> Lowered<(Name, Name)> {
