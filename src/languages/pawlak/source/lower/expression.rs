@@ -5,7 +5,10 @@ use crate::diagnostics::Span;
 use crate::languages::pawlak::machines::instruction::Instruction;
 use crate::languages::pawlak::source::code::{self, Operand, Source};
 use crate::languages::pawlak::{Operator, Order};
-use crate::program::{self, Expr};
+use crate::program::{
+    self, Condition, Expr, ExprKind, Formula, FormulaKind, Function, Names, Number, Relation,
+    Target,
+};
 
 /// The operations of one expression. A longer formula goes through work cells.
 const LONGEST: usize = 40;
@@ -25,12 +28,15 @@ impl Lowering<'_> {
             let [(left, on_left), (right, on_right)] =
                 instruction.arguments(order.is_dual(), &mut partials, fetch)?;
             let span = instruction.span;
-            let (left, operator) = match instruction.operation {
-                Operator::Add => (left, Add),
-                Operator::Subtract => (left, Subtract),
-                Operator::Multiply => (left, Multiply),
-                Operator::Divide => (left, Divide),
-                Operator::Implies => (Expr::binary(Expr::whole(1, span), Subtract, left, span), Or),
+            let (left, operator, right) = match instruction.operation {
+                Operator::Add => (left, Add, right),
+                Operator::Subtract => (left, Subtract, right),
+                Operator::Multiply => (left, Multiply, right),
+                Operator::Divide => (left, Divide, right),
+                Operator::Implies => {
+                    let [left, right] = [left, right].map(|it| self.truth_value(it, span));
+                    (Expr::binary(Expr::whole(1, span), Subtract, left, span), Or, right)
+                }
                 other => return Err(other.has_no_meaning(span)),
             };
             let (value, size) = (Expr::binary(left, operator, right, span), on_left + on_right + 1);
@@ -40,6 +46,43 @@ impl Lowering<'_> {
             )?;
         }
         Ok(partials.take(span)?.0)
+    }
+
+    /// The same value, after a test that it is 0 or 1.
+    fn truth_value(&mut self, value: Expr, span: Span) -> Expr {
+        let is_implication =
+            matches!(value.kind, ExprKind::Binary { operator: program::Operator::Or, .. });
+        if is_implication || matches!(value.as_number(), Some(Number::Whole(0 | 1))) {
+            return value;
+        }
+        let value = if value.is_cell() { value } else { self.hold(value, "truth") };
+        self.require_whole(&value, Some(1), "implication takes the truth values 0 and 1", span);
+        value
+    }
+
+    /// Fails the run unless a cell holds a whole number from 0 to `most`.
+    pub(super) fn require_whole(&mut self, cell: &Expr, most: Option<i64>, rule: &str, span: Span) {
+        let reason = self.program.names.intern(&format!(
+            "{}{}",
+            Names::ERROR_PREFIX,
+            rule.replace(' ', "_")
+        ));
+        let failure = self.failure.unwrap_or_else(|| self.name("failure"));
+        self.failure = Some(failure);
+        let faults = [
+            Some((Relation::Less, Expr::whole(0, span))),
+            most.map(|most| (Relation::Greater, Expr::whole(most, span))),
+            Some((Relation::NotEqual, Expr::unary(Function::Entier, cell.clone(), span))),
+        ];
+        for (relation, bound) in faults.into_iter().flatten() {
+            let jump = FormulaKind::Jump(Target::Computed(Expr::cell(failure, span)));
+            let report = vec![
+                Formula::assign(Expr::name(reason, span), failure, span),
+                Formula::new(jump, span),
+            ];
+            let fault = Condition::Compare(cell.clone(), relation, bound);
+            self.line(Formula::when(fault, report, span).kind, span);
+        }
     }
 
     pub(super) fn operand(&mut self, (source, span): &Operand) -> Lowered<Expr> {

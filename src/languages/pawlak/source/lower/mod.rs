@@ -27,6 +27,8 @@ struct Lowering<'a> {
     store: VecDeque<Name>,
     /// For each open loop, its end and the cells of K at its start.
     loops: Vec<(Label, VecDeque<Name>)>,
+    /// The cell through which a run reports an error.
+    failure: Option<Name>,
 }
 
 pub fn lower(code: &Code) -> Result<Program, Vec<Diagnostic>> {
@@ -41,6 +43,7 @@ pub fn lower(code: &Code) -> Result<Program, Vec<Diagnostic>> {
         streams: vec![None; code.streams.len()],
         store: VecDeque::new(),
         loops: Vec::new(),
+        failure: None,
     };
     lowering.all()?;
     Ok(lowering.program)
@@ -137,6 +140,7 @@ impl Lowering<'_> {
         // The Address language reads a bound at every pass, and a pass may change this one.
         if last.is_cell() {
             last = self.hold(last, "passes");
+            self.require_whole(&last, None, "this cannot be a number of passes", span);
         }
         let kind = SegmentKind::Stepping {
             step: Expr::whole(1, span),
