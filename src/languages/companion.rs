@@ -31,7 +31,7 @@ pub trait Companion {
     /// Likely slips, for `check`.
     fn warnings(&self) -> Vec<Diagnostic>;
 
-    /// Names that may not mean what their author thinks. Every command reports these.
+    /// Names and data that may not mean what their author thinks. Every command reports these.
     fn doubts(&self) -> Vec<Diagnostic> {
         Vec::new()
     }

@@ -36,7 +36,7 @@ pub fn check(arguments: &Check, session: &mut Session) -> Done {
     };
     if let Extent::Larger = Extent::of(&text, span, spelling) {
         let program = pawlak::read_program(&text, span, spelling, &Given::default())?;
-        session.report(&program.warnings());
+        session.report(&[program.warnings(), program.doubts()].concat());
         return session.print("a valid larger program\n");
     }
     // The counter may well pass a text that is no tree, which is worth seeing.

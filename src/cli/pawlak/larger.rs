@@ -58,6 +58,6 @@ pub fn run(
         let outcome = program.run(control.console, &mut Default::default());
         (outcome.result, vec![("steps", outcome.statistics.steps)])
     })?;
-    session.report(&program.warnings());
+    session.report(&program.doubts());
     Ok(())
 }

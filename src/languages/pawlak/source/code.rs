@@ -26,7 +26,8 @@ pub struct Code {
     pub missing: Vec<Diagnostic>,
     /// Where the data will run out.
     pub shortage: Option<Diagnostic>,
-    pub warnings: Vec<Diagnostic>,
+    /// Where the data start that are never read.
+    pub surplus: Option<Diagnostic>,
 }
 
 pub struct Stream {

@@ -54,10 +54,14 @@ fn has_tape(given: &Given) -> bool {
 
 impl Companion for Source {
     fn warnings(&self) -> Vec<Diagnostic> {
-        let Code { missing, shortage, warnings, .. } = &self.code;
+        let Code { missing, shortage, .. } = &self.code;
         let as_warning =
             |each: &Diagnostic| Diagnostic { severity: Severity::Warning, ..each.clone() };
-        missing.iter().chain(shortage).chain(warnings).map(as_warning).collect()
+        missing.iter().chain(shortage).map(as_warning).collect()
+    }
+
+    fn doubts(&self) -> Vec<Diagnostic> {
+        self.code.surplus.iter().cloned().collect()
     }
 
     fn run(&self, console: &mut Console, _: &mut Sources) -> Outcome {

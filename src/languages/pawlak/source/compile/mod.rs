@@ -135,9 +135,8 @@ impl Compiler {
         let read = self.positions.get(&TAPE).map_or(0, |&read| read as usize);
         if let Some((_, span)) = self.tape.data.get(read).filter(|_| self.code.missing.is_empty()) {
             let warning = Diagnostic::warning(*span, "the data from here on are never read");
-            self.code
-                .warnings
-                .push(warning.with_help("`λ` after a formula repeats it while data last"));
+            self.code.surplus =
+                Some(warning.with_help("`λ` after a formula repeats it while data last"));
         }
         Ok(())
     }
