@@ -90,7 +90,9 @@ pub fn to_target(
 ) -> Done<Loaded> {
     let mut program = match (loaded, target) {
         (Loaded::Program(program), _) => program,
-        (Loaded::Companion(native), Target::Addressless(system)) if system == native.system => {
+        (Loaded::Companion(native), Target::Addressless(system))
+            if system == native.system && native.program.is_translated() =>
+        {
             return Ok(Loaded::Companion(native));
         }
         (Loaded::Companion(native), _) => Box::new(native.program.lower()?),

@@ -45,6 +45,11 @@ pub trait Companion {
     /// Its text in the usual layout, with nothing lost.
     fn format(&self) -> String;
 
+    /// Whether its text is already what a translation to its own system should give.
+    fn is_translated(&self) -> bool {
+        true
+    }
+
     /// Whether its text holds all that it reads, so that it takes no other input.
     fn holds_input(&self) -> bool {
         false

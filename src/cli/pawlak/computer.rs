@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::engine::{Data, Watch};
-use super::formula::text_or_file;
+use super::formula::formula_text;
 use super::larger::only_formula;
 use crate::cli::session::{Done, Session};
 use crate::cli::{files, interrupt};
@@ -63,7 +63,7 @@ pub fn computer(arguments: &Computer, session: &mut Session) -> Done {
     supply.allows_symbols = arguments.listing;
     let load = match &arguments.formula {
         Some(formula) => {
-            let whole = text_or_file(formula, "<formula>", session)?;
+            let whole = formula_text(formula, session)?;
             let ((text, span), spelling) =
                 only_formula(whole, arguments.from.unwrap_or_default(), &mut supply);
             let load = Load::read((&text, span), spelling, &mut supply, arguments.passes)?;

@@ -7,7 +7,7 @@ use clap::Args;
 use crate::cli::files;
 use crate::cli::session::{Done, Exit, Session};
 use crate::cli::source::{is_table, setting};
-use crate::languages::pawlak::{Batch, Form, Formula, Order, Spelling};
+use crate::languages::pawlak::{Batch, Form, Formula, Order, Spelling, is_extended};
 use crate::languages::{Given, Text};
 use crate::text::{self, Content};
 
@@ -40,7 +40,7 @@ impl Written {
     }
 
     pub fn text(&self, session: &mut Session) -> Done<Text> {
-        text_or_file(&self.formula, "<formula>", session)
+        formula_text(&self.formula, session)
     }
 
     /// The formulas of the text, with the data that it and the options give.
@@ -82,6 +82,17 @@ pub fn given(data: &[String], set: &[String], session: &mut Session) -> Done<Giv
     }
     given.settings.extend(set.iter().map(|line| setting(line, session)));
     Ok(given)
+}
+
+pub fn formula_text(argument: &str, session: &mut Session) -> Done<Text> {
+    let text = text_or_file(argument, "<formula>", session)?;
+    if is_extended(&text.0) {
+        return Err(Exit::call_with_help(
+            "this is a program for the extended machine, and not one of Pawlak's formulas",
+            "`adres run`, `check` and `translate` take it",
+        ));
+    }
+    Ok(text)
 }
 
 /// The text of the file that an argument names, or else the argument itself under this `name`.

@@ -17,7 +17,7 @@ mod tree;
 mod value;
 
 pub use dialect::{Dialect, Form, Notation, Order, Spelling};
-pub use extended::generate;
+pub use extended::{generate, is_announced_by as is_extended};
 pub use functions::{check_values, f, f_prime, k};
 pub use notation::{Formula, Place, symbols};
 pub use operator::Operator;

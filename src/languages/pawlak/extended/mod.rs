@@ -31,6 +31,8 @@ pub struct Code {
     input: Option<String>,
     /// The names and the data, and the statements as formulas.
     program: Program,
+    /// Whether `program` has data that the text does not.
+    has_outside_data: bool,
 }
 
 /// Translates a program that is in the restricted style.
@@ -71,6 +73,10 @@ impl Companion for Code {
                 .into()),
             None => Ok(self.program.clone()),
         }
+    }
+
+    fn is_translated(&self) -> bool {
+        !self.has_outside_data
     }
 
     fn holds_input(&self) -> bool {

@@ -54,7 +54,8 @@ pub fn read(text: &str, span: Span, given: &Given) -> Result<Code, Vec<Diagnosti
     program::validate(&program)
         .map_err(|errors| errors.into_iter().map(without_help).collect::<Vec<_>>())?;
     let preamble = text[..end].trim_end().to_owned() + "\n";
-    Ok(Code { preamble, statements, input, program })
+    let has_outside_data = !given.settings.is_empty() || !given.tables.is_empty();
+    Ok(Code { preamble, statements, input, program, has_outside_data })
 }
 
 fn give(program: &mut Program, own_text: Span, given: &Given) -> Result<(), Vec<Diagnostic>> {

@@ -72,6 +72,10 @@ impl Companion for Source {
         lower::lower(&self.code)
     }
 
+    fn is_translated(&self) -> bool {
+        false
+    }
+
     fn format(&self) -> String {
         format::format(&self.document, &self.text, self.span)
     }
