@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::inputs::{self, Item, Setting};
+use super::lines::{defined_name, is_tape, keyword, listed, split_lambda, split_line};
 use super::step::Step;
 use super::{Word, is_name};
 use crate::diagnostics::{Diagnostic, Span};
@@ -48,6 +49,8 @@ pub struct Reader {
     pub spelling: Spelling,
     pub subprograms: Vec<String>,
     pub has_tape: bool,
+    /// Whether there are several formulas, so that one may name its result for another.
+    pub is_composite: bool,
     /// Whether `a = (p→q)` gives a proposition, and does not compute a truth value.
     is_proof: bool,
     /// After a formula, a number alone is a datum for it.
@@ -73,14 +76,19 @@ impl Document {
             spelling,
             has_tape: has_tape
                 || statements().any(|it| {
-                    it.starts_with("data")
-                        || it.contains('λ')
-                        || (it.contains(',') && !it.contains(['=', '(']))
+                    matches!(keyword(it), Some(("data", _)))
+                        || split_lambda(it).is_some()
+                        || is_tape(it)
                 }),
             is_proof: subprograms.is_empty()
                 && statements().any(|it| {
                     !it.contains('=') && it.contains(['O', 'P']) && keyword(it).is_none()
                 }),
+            is_composite: statements()
+                .filter(|it| !it.contains('=') && keyword(it).is_none() && !is_tape(it))
+                .flat_map(listed)
+                .nth(1)
+                .is_some(),
             subprograms,
             has_formula: false,
             defined: BTreeSet::new(),
@@ -107,44 +115,6 @@ impl Document {
     }
 }
 
-fn split_line(text: &str) -> (&str, &str) {
-    let (mut length, mut open) = (0, 0_isize);
-    for line in text.split_inclusive('\n') {
-        if length > 0 && (open <= 0 || !line.starts_with([' ', '\t', ')']) || line.contains('=')) {
-            break;
-        }
-        let code = line.split("//").next().unwrap_or_default();
-        open +=
-            code.bytes().map(|it| isize::from(it == b'(') - isize::from(it == b')')).sum::<isize>();
-        length += line.len();
-    }
-    let (line, rest) = text.split_at(length);
-    (line.trim_end(), rest)
-}
-
-/// The subprogram that a statement defines.
-fn defined_name(statement: &str) -> Option<&str> {
-    let head = statement.split_once('=')?.0.trim();
-    let (name, is_marked) = match head.split_once('(') {
-        Some((name, list)) => (name.trim(), !list.contains('(') && list.ends_with(')')),
-        None => (head, head.starts_with(char::is_uppercase) && head != "I"),
-    };
-    let is_word = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|it| it.is_alphanumeric() || it == '_');
-    (is_word && is_marked && !name.starts_with(['Φ', 'Ψ'])).then_some(name)
-}
-
-/// The word that starts a statement other than a formula or a setting, and the rest.
-pub fn keyword(statement: &str) -> Option<(&str, &str)> {
-    let (word, rest) = statement
-        .split_at(statement.find(|it: char| !it.is_ascii_lowercase()).unwrap_or(statement.len()));
-    let is_keyword =
-        ["notation", "order", "form", "between", "data", "result", "begin"].contains(&word);
-    let is_apart = rest.is_empty() || rest.starts_with([' ', '\t', ':', '=']);
-    (is_keyword && is_apart && (word != "result" || !rest.contains('=')))
-        .then(|| (word, rest.trim_start_matches([' ', '\t', ':', '='])))
-}
-
 impl Reader {
     pub fn notation(&self) -> Notation {
         self.spelling.notation.unwrap_or(Notation::Bracketed)
@@ -154,18 +124,38 @@ impl Reader {
         let comment = comment_start(line, self.notation()).map(|at| span.part(at..line.len()));
         let code = without_comments(line, self.notation());
         let mut statements = Vec::new();
-        for text in code
+        let locate = |text: &str| span_of(text, &code, span);
+        let texts = code
             .split(';')
-            .map(|it| it.trim_start().trim_end_matches([',', ' ', '\t', '\n']).trim_end())
-        {
-            let at = span_of(text, &code, span);
-            match (!text.is_empty()).then(|| self.statement(text, at)) {
-                Some(Ok(statement)) => statements.push((statement, at)),
-                Some(Err(error)) => errors.push(error),
-                None => {}
+            .map(|it| it.trim_start().trim_end_matches([',', ' ', '\t', '\n']).trim_end());
+        for text in texts.filter(|text| !text.is_empty()) {
+            match self.statement(text, locate(text)) {
+                Ok(statement) => statements.push((statement, locate(text))),
+                Err(error) => match self.sentence(text, locate) {
+                    Some(steps) => statements.extend(steps),
+                    None => errors.push(error),
+                },
             }
         }
         Line { span, statements, comment }
+    }
+
+    /// The book parts formulas by commas, and ends the last with a full stop. Those signs have
+    /// other uses, which come first.
+    fn sentence(
+        &self,
+        text: &str,
+        locate: impl Fn(&str) -> Span,
+    ) -> Option<Vec<(Statement, Span)>> {
+        let read = |text: &str| {
+            let step = Step::read(self, text, locate(text)).ok()?;
+            let is_whole =
+                step.formula.as_ref().is_none_or(|it| it.tree.size() > 1 || text.contains('('));
+            is_whole.then(|| (Statement::Step(Box::new(step)), locate(text)))
+        };
+        listed(text)
+            .map(|it| read(it).or_else(|| read(it.strip_suffix('.').filter(|it| !it.is_empty())?)))
+            .collect()
     }
 
     fn statement(&mut self, text: &str, span: Span) -> Result<Statement, Diagnostic> {

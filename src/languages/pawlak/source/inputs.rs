@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::document::{Document, Statement, keyword};
+use super::document::{Document, Statement};
+use super::lines::keyword;
 use super::{Word, is_name};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::notation::without_comments;

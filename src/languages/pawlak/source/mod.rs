@@ -9,6 +9,7 @@ mod document;
 mod extent;
 mod format;
 pub(super) mod inputs;
+mod lines;
 mod lower;
 mod outline;
 mod run;

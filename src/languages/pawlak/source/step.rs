@@ -2,6 +2,7 @@
 
 use super::document::Reader;
 use super::inputs::{self, Item};
+use super::lines::split_lambda;
 use super::{Word, is_name};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::notation::Context;
@@ -40,7 +41,7 @@ impl Step {
         let at = |part: &str| span_of(part, whole, span);
         let mut text = without_label(whole);
         let mut lambda = None;
-        if let Some((before, after)) = text.split_once('λ').or_else(|| text.split_once("lambda")) {
+        if let Some((before, after)) = split_lambda(text) {
             let (indices, data) = after.split_once(',').unwrap_or((after, &after[after.len()..]));
             let span = at(&text[before.len()..text.len() - data.len()]);
             let (count, _) = read_indices(indices).ok_or_else(|| {
@@ -66,7 +67,13 @@ impl Step {
         }
         let (formula, iteration) = match split_iteration(text, at(text)) {
             None if text.is_empty() && name.is_none() => (None, None),
-            None => (Some(reader.formula(text, at(text), false)?), None),
+            None => match (reader.formula(text, at(text), false), reader.split_result(text)) {
+                (Err(error), Some((body, word))) if name.is_none() => {
+                    name = Some((word.to_owned(), at(word)));
+                    (Some(reader.formula(body, at(body), false).or(Err(error))?), None)
+                }
+                (formula, _) => (Some(formula?), None),
+            },
             Some(("", iteration)) => (None, Some(iteration)),
             Some((body, iteration)) => match reader.formula(body, at(body), true) {
                 Ok(formula) => (Some(formula), Some(iteration)),
@@ -79,6 +86,29 @@ impl Step {
 }
 
 impl Reader {
+    /// In a composite program in J1, a letter in place of the final star names the result.
+    fn split_result<'t>(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
+        let dialect = self.spelling.dialect().ok().filter(|it| it.notation == Notation::Basic)?;
+        let (body, word) = match dialect.is_mirrored() {
+            true => text.split_once(char::is_whitespace).map(|(word, body)| (body, word))?,
+            false => text.rsplit_once(char::is_whitespace)?,
+        };
+        (self.is_composite && is_name(word) && word.chars().count() == 1)
+            .then(|| (body.trim(), word))
+    }
+
+    /// The first name that is applied to plain data, as in `F(a, 1)`, and has no definition.
+    fn unknown_call<'t>(&self, text: &'t str) -> Option<&'t str> {
+        text.match_indices('(').find_map(|(at, _)| {
+            let name = &text[text[..at].trim_end_matches(char::is_alphabetic).len()..at];
+            let rest = text[at + 1..]
+                .trim_start_matches(|it: char| it.is_lowercase() || it.is_numeric() || it == ' ');
+            let is_known = name.is_empty() || self.subprograms.iter().any(|it| name.ends_with(it));
+            (!is_known && rest.starts_with([',', ')']) && rest.len() < text.len() - at - 1)
+                .then_some(name)
+        })
+    }
+
     pub fn formula(
         &self,
         text: &str,
@@ -106,6 +136,13 @@ impl Reader {
                     error.with_note("it is read as J4, since no notation is named: say `--from \"J1(P)\"`, or `notation J1(P)` in a file")
                 })
             }
+            Err(error) => Err(self.unknown_call(text).map_or(error, |name| {
+                Diagnostic::error(
+                    span_of(name, text, span),
+                    format!("there is no subprogram `{name}`"),
+                )
+                .with_help(format!("define it, as in `{name}(x, y) = (x-y)`"))
+            })),
             formula => formula,
         }
     }

@@ -58,6 +58,14 @@ pub fn compile(document: &Document, given: &Given) -> Compiled<Code> {
     let parts = outline(document)?;
     let mentions = mentions(document, &parts);
     let names: BTreeSet<&str> = mentions.iter().filter_map(|datum| datum.name()).collect();
+    if names.contains("start") {
+        let mut data = Vec::new();
+        parts.iter().for_each(|part| part.mention(&mut data));
+        if let Some((_, span)) = data.iter().find(|(datum, _)| datum.name() == Some("start")) {
+            return Err(Diagnostic::error(*span, "`start` cannot name a datum")
+                .with_help("it sets the first value of an iteration, which a formula calls `i`"));
+        }
+    }
     let inputs = Inputs::read(document, given, |name| names.contains(name))?;
     let has_parameters =
         mentions.iter().any(|it| matches!(it, Datum::Parameter(_) | Datum::NextParameter));
