@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::formula::{Values, Written, text_or_file};
 use crate::cli::session::{Done, Exit, Session};
-use crate::languages::pawlak::{Formula, Notation, Spelling};
+use crate::languages::pawlak::{Formula, Notation, Order, Spelling};
 
 #[derive(Args)]
 pub struct Convert {
@@ -31,7 +31,10 @@ pub fn convert(arguments: &Convert, session: &mut Session) -> Done {
         let has_order = formula.dialect.notation != Notation::Bracketed;
         let order = has_order.then_some(formula.dialect.order).or(written.spelling().order);
         let own = Spelling { form: None, notation: Some(formula.dialect.notation), order };
-        let dialect = to.or(own).dialect().map_err(Exit::call)?;
+        // The book's J3 is prefix unless it says otherwise.
+        let usual = (to.notation == Some(Notation::Lukasiewicz)).then_some(Order::W);
+        let dialect =
+            to.or(own).or(Spelling { order: usual, ..own }).dialect().map_err(Exit::call)?;
         session.print(&batch.convert(formula, dialect, to.form)?)?;
     }
     Ok(())

@@ -78,7 +78,7 @@ impl Batch {
     ) -> Result<String, Diagnostic> {
         let tree = &formula.tree;
         Ok(match form.or((formula.form == Form::Simplified).then_some(formula.form)) {
-            None => format!("{}\n{}", tree.write(dialect, formula.form), self.settings(tree)),
+            None => unmistakable(tree, dialect, formula.form) + &self.settings(tree),
             Some(Form::Simplified) => {
                 format!("{}\n{}", tree.write(dialect, Form::Simplified), self.tape(tree, dialect))
             }
@@ -90,7 +90,7 @@ impl Batch {
                             .with_help("give the tape, as in `--data 3,4,5`"),
                     })
                 })?;
-                valued.write(dialect, Form::Valued) + "\n"
+                unmistakable(&valued, dialect, Form::Valued)
             }
             Some(Form::Symbolic) => {
                 let (named, settings) = name_data(tree);
@@ -138,6 +138,15 @@ impl Batch {
         }
         leaves().filter(|datum| !is_parameter(datum)).for_each(|datum| add(&mut line, datum));
         line + "\n"
+    }
+}
+
+/// A formula's line, below one that names its form if its values could pass for μ's marks.
+fn unmistakable(tree: &Tree, dialect: Dialect, form: Form) -> String {
+    let text = tree.write(dialect, form) + "\n";
+    match Form::guess(&text, dialect.notation, false) {
+        Form::Simplified => format!("form pi\n{text}"),
+        _ => text,
     }
 }
 
