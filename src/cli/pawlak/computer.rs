@@ -10,8 +10,8 @@ use super::larger::only_formula;
 use crate::cli::session::{Done, Session};
 use crate::cli::{files, interrupt};
 use crate::diagnostics::Span;
-use crate::languages::pawlak::Spelling;
 use crate::languages::pawlak::computer::{self, DIRECT, INDIRECT, Load, assemble};
+use crate::languages::pawlak::{Extent, Spelling};
 
 #[derive(Args)]
 pub struct Computer {
@@ -64,8 +64,12 @@ pub fn computer(arguments: &Computer, session: &mut Session) -> Done {
     let load = match &arguments.formula {
         Some(formula) => {
             let whole = formula_text(formula, session)?;
-            let ((text, span), spelling) =
-                only_formula(whole, arguments.from.unwrap_or_default(), &mut supply);
+            let ((text, span), spelling) = only_formula(
+                whole,
+                arguments.from.unwrap_or_default(),
+                Extent::with_lambda,
+                &mut supply,
+            );
             let load = Load::read((&text, span), spelling, &mut supply, arguments.passes)?;
             session.report(&supply.unread());
             load

@@ -6,6 +6,7 @@ use super::engine::{Data, Watch};
 use super::formula::given;
 use crate::cli::session::{Done, Session};
 use crate::cli::source::{is_table, setting};
+use crate::diagnostics::Span;
 use crate::languages::Text;
 use crate::languages::pawlak::machines::Supply;
 use crate::languages::pawlak::machines::stores::Tape;
@@ -34,8 +35,13 @@ pub fn unwrap((text, span): Text, extent: Extent, supply: &mut Supply) -> (Text,
 }
 
 /// The one formula of a text, for the commands that take no larger program.
-pub fn only_formula(whole: Text, named: Spelling, supply: &mut Supply) -> (Text, Spelling) {
-    let extent = Extent::of(&whole.0, whole.1, named);
+pub fn only_formula(
+    whole: Text,
+    named: Spelling,
+    measure: fn(&str, Span, Spelling) -> Extent,
+    supply: &mut Supply,
+) -> (Text, Spelling) {
+    let extent = measure(&whole.0, whole.1, named);
     let (text, own) = unwrap(whole, extent, supply);
     (text, own.or(named))
 }

@@ -89,8 +89,9 @@ impl Load {
 fn without_lambda(text: &str, span: Span) -> Result<(&str, Option<u64>), Diagnostic> {
     let bare = without_comments(text, Notation::Lukasiewicz);
     let Some((formula, count)) = bare.split_once('λ') else { return Ok((text, None)) };
-    match count.trim().parse() {
-        _ if count.trim().is_empty() => Ok((&text[..formula.len()], None)),
+    let count = count.trim().trim_start_matches('_').trim_end_matches(',');
+    match count.parse() {
+        _ if count.is_empty() => Ok((&text[..formula.len()], None)),
         Ok(count @ 1..) => Ok((&text[..formula.len()], Some(count))),
         _ => {
             let rest = span.part(formula.len()..bare.trim_end().len());
