@@ -9,9 +9,8 @@ use super::formula::Written;
 use super::larger::only_formula;
 use crate::cli::files;
 use crate::cli::session::{Done, Exit, Session};
-use crate::languages::pawlak::Extent;
-use crate::languages::pawlak::Spelling;
 use crate::languages::pawlak::machines::{Hardware, Machine, Named, Scheme, Task};
+use crate::languages::pawlak::{Extent, Spelling};
 
 #[derive(Args)]
 pub struct Compile {
@@ -65,7 +64,7 @@ pub fn compile(arguments: &Compile, session: &mut Session) -> Done {
     let whole = arguments.formula.text(session)?;
     let mut supply = arguments.data.supply(session)?;
     let ((text, span), spelling) =
-        only_formula(whole, arguments.formula.spelling(), Extent::of, &mut supply);
+        only_formula(whole, arguments.formula.spelling(), Extent::of, &mut supply)?;
     let order = Spelling { order: arguments.formula.order, ..Spelling::default() };
     let hardware = Hardware::default();
     let task = |machine, wanted| Task {

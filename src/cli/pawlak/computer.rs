@@ -69,7 +69,7 @@ pub fn computer(arguments: &Computer, session: &mut Session) -> Done {
                 arguments.from.unwrap_or_default(),
                 Extent::with_lambda,
                 &mut supply,
-            );
+            )?;
             let load = Load::read((&text, span), spelling, &mut supply, arguments.passes)?;
             session.report(&supply.unread());
             load

@@ -20,9 +20,11 @@ pub fn has_data_sets(data: &Data) -> bool {
 }
 
 /// The formula of a text and its notation. The text's data fill what the options leave open.
-pub fn unwrap((text, span): Text, extent: Extent, supply: &mut Supply) -> (Text, Spelling) {
-    let Extent::Plain { formula, spelling, settings, tape } = extent else {
-        return ((text, span), Spelling::default());
+pub fn unwrap((text, span): Text, extent: Extent, supply: &mut Supply) -> Done<(Text, Spelling)> {
+    let (formula, spelling, settings, tape) = match extent {
+        Extent::Plain { formula, spelling, settings, tape } => (formula, spelling, settings, tape),
+        Extent::Faulty(errors) => return Err(errors.into()),
+        Extent::Bare | Extent::Larger => return Ok(((text, span), Spelling::default())),
     };
     for (name, value) in settings {
         supply.settings.entry(name).or_insert(value);
@@ -31,7 +33,7 @@ pub fn unwrap((text, span): Text, extent: Extent, supply: &mut Supply) -> (Text,
         supply.tape = Tape::new(tape);
     }
     let range = (formula.start - span.start) as usize..(formula.end - span.start) as usize;
-    ((text[range].to_owned(), formula), spelling)
+    Ok(((text[range].to_owned(), formula), spelling))
 }
 
 /// The one formula of a text, for the commands that take no larger program.
@@ -40,10 +42,10 @@ pub fn only_formula(
     named: Spelling,
     measure: fn(&str, Span, Spelling) -> Extent,
     supply: &mut Supply,
-) -> (Text, Spelling) {
+) -> Done<(Text, Spelling)> {
     let extent = measure(&whole.0, whole.1, named);
-    let (text, own) = unwrap(whole, extent, supply);
-    (text, own.or(named))
+    let (text, own) = unwrap(whole, extent, supply)?;
+    Ok((text, own.or(named)))
 }
 
 pub fn run(

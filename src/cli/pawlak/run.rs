@@ -90,7 +90,7 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         return Err(Exit::call("`--start` is for an iteration, such as `10+ v3`"));
     }
     let mut supply = arguments.data.supply(session)?;
-    let ((text, span), own) = larger::unwrap(whole, extent, &mut supply);
+    let ((text, span), own) = larger::unwrap(whole, extent, &mut supply)?;
     let wanted = Spelling { order: arguments.formula.order, ..Spelling::default() }.or(spelling);
     let spelling = own.or(arguments.formula.spelling());
     let shares_memory = arguments.build.shared_memory;

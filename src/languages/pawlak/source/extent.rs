@@ -4,9 +4,10 @@ use super::document::{Document, Statement};
 use super::inputs::{Inputs, Item, Values};
 use super::leaves;
 use super::step::Step;
-use crate::diagnostics::Span;
+use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::Given;
-use crate::languages::pawlak::{Datum, Spelling, Value};
+use crate::languages::pawlak::notation::without_comments;
+use crate::languages::pawlak::{Datum, Notation, Spelling, Value};
 
 pub enum Extent {
     /// A formula alone, or a text that is no program at all.
@@ -15,6 +16,8 @@ pub enum Extent {
     Plain { formula: Span, spelling: Spelling, settings: Vec<(String, Value)>, tape: Values },
     /// A program of chapters VIII to XII, which need not be valid.
     Larger,
+    /// A text with settings or names, and so no bare formula, that cannot be read.
+    Faulty(Vec<Diagnostic>),
 }
 
 impl Extent {
@@ -34,6 +37,9 @@ impl Extent {
             Ok(document) if document.steps().next().is_none() => Self::Bare,
             Ok(document) => Self::simple(&document, is_formula).unwrap_or(Self::Larger),
             Err(_) if text.contains(['λ', '#']) => Self::Larger,
+            Err(errors) if without_comments(text, Notation::Bracketed).contains('=') => {
+                Self::Faulty(errors)
+            }
             Err(_) => Self::Bare,
         }
     }

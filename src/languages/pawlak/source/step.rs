@@ -122,7 +122,13 @@ impl Reader {
                 self.has_tape && (dialect.notation != Notation::Bracketed || !text.contains('2'));
             let form =
                 self.spelling.form.unwrap_or_else(|| Form::guess(text, dialect.notation, has_tape));
-            Formula::read_in(context, text, span, dialect, form)
+            let read_as = |form| Formula::read_in(context, text, span, dialect, form);
+            read_as(form).map_err(|error| match (self.spelling.form, form) {
+                (None, Form::Simplified) if read_as(Form::Valued).is_ok() => error.with_note(
+                    "`1` and `2` are read as the marks of μ: `form pi` makes them numbers",
+                ),
+                _ => error,
+            })
         };
         let dialect =
             self.spelling.dialect().map_err(|message| Diagnostic::error(span, message))?;
