@@ -62,6 +62,10 @@ fn typeset(arguments: &Format, session: &mut Session) -> Done {
 }
 
 fn valid_text(path: &Path, session: &mut Session) -> Done<(String, Span)> {
+    if let Language::Companion(_) = Language::of(path) {
+        let message = format!("{} has only one spelling", path.display());
+        return Err(Exit::call_with_help(message, "leave out `--ascii`, `--book` and `--latex`"));
+    }
     if Language::of(path) != Language::Address {
         return Err(Exit::call(format!("{} is not in the Address language", path.display())));
     }

@@ -91,7 +91,9 @@ pub fn to_target(
     let mut program = match (loaded, target) {
         (Loaded::Program(program), _) => program,
         (Loaded::Companion(native), Target::Addressless(system))
-            if system == native.system && native.program.is_translated() =>
+            if system == native.system
+                && native.program.is_translated()
+                && source.input().is_none() =>
         {
             return Ok(Loaded::Companion(native));
         }

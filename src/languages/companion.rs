@@ -46,9 +46,7 @@ pub trait Companion {
     fn format(&self) -> String;
 
     /// Whether its text is already what a translation to its own system should give.
-    fn is_translated(&self) -> bool {
-        true
-    }
+    fn is_translated(&self) -> bool;
 
     /// Whether its text holds all that it reads, so that it takes no other input.
     fn holds_input(&self) -> bool {

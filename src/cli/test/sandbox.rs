@@ -136,7 +136,7 @@ impl Sandbox {
         let is_image = language != Language::Address;
         let mut inputs = translate.source.inputs;
         // What is generated holds its input, and what is lowered holds its first tape.
-        inputs.retain(|input| language == from || (!is_image && input.reader == 2));
+        inputs.retain(|input| !is_image && input.reader == 2);
         let result = Source { file, from: Some(language), inputs, ..Source::default() };
         let mut after = self.adres(&run_arguments(&result, TRANSLATED_STEPS), &command.stdin)?;
         // An image without a legend has no results, and gains some when it is read back.

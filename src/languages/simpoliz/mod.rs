@@ -123,6 +123,10 @@ impl Companion for Simpoliz {
         lint::warnings(&self.object)
     }
 
+    fn is_translated(&self) -> bool {
+        self.presets.is_empty() && self.first_tape.is_none()
+    }
+
     fn doubts(&self) -> Vec<Diagnostic> {
         self.doubts.clone()
     }
