@@ -8,6 +8,7 @@
 mod agreement;
 pub mod bits;
 mod design;
+mod latin;
 mod lower;
 pub mod model;
 mod resolve;

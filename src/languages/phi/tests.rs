@@ -163,4 +163,6 @@ fn waveforms_read_back() {
         }
     }
     assert_eq!(changes.join(" "), "0:S=1 0:00 1:10 2:S=0 7:S=1 7:1x 8:S=0");
+    let text = String::from_utf8(waves).unwrap();
+    assert!(text.contains(" THE_BUS [0:1] $end") && text.ends_with("\n#9\n"), "{text}");
 }

@@ -41,7 +41,7 @@ fn ticks_in(waveforms: &[u8], model: &Model) -> BTreeMap<u64, String> {
         })
         .collect();
     let (mut values, mut ticks, mut now) = (BTreeMap::new(), BTreeMap::new(), 0);
-    for command in parser.map(Result::unwrap).chain([vcd::Command::Timestamp(0)]) {
+    for command in parser.map(Result::unwrap) {
         match command {
             vcd::Command::ChangeScalar(code, bit) => _ = values.insert(code, bit.to_string()),
             vcd::Command::ChangeVector(code, bits) => _ = values.insert(code, bits.to_string()),

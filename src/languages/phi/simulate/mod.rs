@@ -65,7 +65,11 @@ pub fn simulate(
         let driver = Driver::of(model)?;
         let mut simulator = Simulator::new(model, Subprograms::new(model, &driver)?, console);
         let waves = vcd.map(|out| Waves::new(out, model, simulator.store.variables()));
-        simulator.run_all(events, waves.transpose()?, &mut statistics.steps)?;
+        let mut waves = waves.transpose()?;
+        let ran = simulator.run_all(events, waves.as_mut(), &mut statistics.steps);
+        let closed = waves.map_or(Ok(()), Waves::close);
+        ran?;
+        closed?;
         frozen = simulator.frozen();
         simulator.print_outputs()
     };
@@ -102,7 +106,7 @@ impl<'m, 'c> Simulator<'m, 'c> {
     fn run_all(
         &mut self,
         events: Events,
-        mut waves: Option<Waves>,
+        mut waves: Option<&mut Waves>,
         steps: &mut u64,
     ) -> Result<(), Failure> {
         let mut next = events.next().transpose()?;

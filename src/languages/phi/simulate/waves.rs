@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, VarType, Writer};
+use vcd::{IdCode, ReferenceIndex, SimulationCommand, TimescaleUnit, Value, VarType, Writer};
 
 use super::logic::Logic;
 use super::tick::{Control, Plan};
+use crate::languages::phi::latin::Identifiers;
 use crate::languages::phi::model::Model;
 
 const NUMBER_BITS: u32 = 32;
@@ -15,6 +16,8 @@ pub struct Waves<'w> {
     /// The variables, and then each algorithm's operator, as last written.
     shown: Vec<(IdCode, Logic)>,
     number: Logic,
+    /// The last that is written.
+    time: u64,
 }
 
 impl<'w> Waves<'w> {
@@ -22,14 +25,17 @@ impl<'w> Waves<'w> {
         let mut writer = Writer::new(out);
         writer.timescale(1, TimescaleUnit::US)?;
         writer.add_module("phi")?;
-        let mut shown = Vec::new();
+        let (mut shown, mut identifiers) = (Vec::new(), Identifiers::default());
         for (variable, value) in model.variables.iter().zip(variables) {
-            let name = variable.name.replace([' ', '.'], "_");
-            shown.push((writer.add_wire(variable.width, &name)?, value.clone()));
+            // Both are as in the Verilog, where bit 0 is the leftmost.
+            let (name, width) = (identifiers.add(&variable.name), variable.width);
+            let bits = (width > 1).then(|| ReferenceIndex::Range(0, width as i32 - 1));
+            shown.push((writer.add_var(VarType::Wire, width, &name, bits)?, value.clone()));
         }
         for number in 1..=model.algorithms.len() {
             writer.add_module(&format!("A{number}"))?;
-            let code = writer.add_var(VarType::Integer, NUMBER_BITS, "operator", None)?;
+            let bits = ReferenceIndex::Range(NUMBER_BITS as i32 - 1, 0);
+            let code = writer.add_var(VarType::Integer, NUMBER_BITS, "operator", Some(bits))?;
             shown.push((code, Logic::zero(NUMBER_BITS)));
             writer.upscope()?;
         }
@@ -39,7 +45,7 @@ impl<'w> Waves<'w> {
         writer.begin(SimulationCommand::Dumpvars)?;
         shown.iter().try_for_each(|(code, value)| change(&mut writer, *code, value))?;
         writer.end()?;
-        Ok(Self { writer, shown, number: Logic::default() })
+        Ok(Self { writer, shown, number: Logic::default(), time: 0 })
     }
 
     /// An algorithm that is frozen shows the operator 0.
@@ -50,7 +56,8 @@ impl<'w> Waves<'w> {
         variables: &[Logic],
         controls: &[Control],
     ) -> io::Result<()> {
-        let Self { writer, shown, number } = self;
+        self.time = time;
+        let Self { writer, shown, number, .. } = self;
         writer.timestamp(time)?;
         let mut show = |index: usize, value: &Logic| {
             let (code, old) = &mut shown[index];
@@ -67,6 +74,12 @@ impl<'w> Waves<'w> {
             show(variables.len() + index, number)?;
         }
         Ok(())
+    }
+
+    /// A viewer draws a value up to the next time, so the last tick needs one after it.
+    pub fn close(mut self) -> io::Result<()> {
+        self.writer.timestamp(self.time.saturating_add(1))?;
+        self.writer.flush()
     }
 }
 

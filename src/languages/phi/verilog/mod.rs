@@ -13,6 +13,7 @@ mod tick;
 
 use self::names::Names;
 use self::page::Page;
+use super::latin;
 use super::model::{Event, Function, Model};
 use super::unknowns::Unknowns;
 use crate::diagnostics::Diagnostic;
@@ -58,7 +59,7 @@ impl<'a> Module<'a> {
         let roles: Vec<_> = roles.collect();
         Ok(Self {
             model,
-            name: format!("phi_{}", names::ascii(title).to_lowercase()),
+            name: format!("phi_{}", latin::ascii(title).to_lowercase()),
             names: Names::new(model, &roles),
             unknowns: Unknowns::of(model, &is_entry),
             roles,

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Role;
+use crate::languages::phi::latin::{Identifiers, ascii};
 use crate::languages::phi::model::{Field, Model};
 use crate::program;
 
@@ -20,13 +21,8 @@ pub struct Names {
 
 impl Names {
     pub fn new(model: &Model, roles: &[Role]) -> Self {
-        let mut taken = program::Names::default();
-        let mut name = |text: &str| {
-            let text = ascii(text);
-            let prefix = if text.starts_with(char::is_alphabetic) { "" } else { "N" };
-            let name = taken.preferably(&format!("{prefix}{text}"));
-            taken[name].to_owned()
-        };
+        let mut identifiers = Identifiers::default();
+        let mut name = |text: &str| identifiers.add(text);
         let variables: Vec<_> = model.variables.iter().map(|it| name(&it.name)).collect();
         let (mut taps, mut outputs, mut tapped) = (Vec::new(), Vec::new(), FxHashSet::default());
         for field in &model.outputs {
@@ -69,22 +65,4 @@ pub fn own(model: &Model, algorithm: usize, stem: &str) -> String {
         1 => stem.to_owned(),
         _ => format!("{stem}{}", algorithm + 1),
     }
-}
-
-/// In Latin capitals and digits, with `_` between words.
-pub fn ascii(text: &str) -> String {
-    const FROM_A_TO_YA: [&str; 32] = [
-        "A", "B", "V", "G", "D", "E", "ZH", "Z", "I", "Y", "K", "L", "M", "N", "O", "P", "R", "S",
-        "T", "U", "F", "KH", "TS", "CH", "SH", "SHCH", "", "Y", "", "E", "YU", "YA",
-    ];
-    let mut latin = String::new();
-    for sign in text.to_uppercase().chars() {
-        match sign {
-            'A'..='Z' | '0'..='9' => latin.push(sign),
-            'А'..='Я' => latin += FROM_A_TO_YA[sign as usize - 'А' as usize],
-            'Ё' => latin.push('E'),
-            _ => latin.push(' '),
-        }
-    }
-    latin.split_whitespace().collect::<Vec<_>>().join("_")
 }
