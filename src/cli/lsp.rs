@@ -81,9 +81,7 @@ fn path(Origin { uri, .. }: &Origin) -> PathBuf {
     path.strip_prefix('/').filter(|rest| Path::new(rest).is_absolute()).unwrap_or(path).into()
 }
 
-/// By the ending, as `check` tells it. Where that says nothing, the editor's word counts.
+/// The editor's word counts. Where we do not know it, the ending tells, as it does for `check`.
 fn language(origin: &Origin) -> Language {
-    let path = path(origin);
-    let named = Language::from_str(&origin.language_id, true).ok();
-    named.filter(|_| path.extension().is_none()).unwrap_or_else(|| Language::of(&path))
+    Language::from_str(&origin.language_id, true).unwrap_or_else(|_| Language::of(&path(origin)))
 }
