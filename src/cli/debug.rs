@@ -88,7 +88,8 @@ fn converse(
     let mut debugger = Debugger::new(debuggee, input, patience, &session.sources);
     interrupt::heed();
     if is_terminal {
-        at_terminal(&mut debugger, session)
+        // Here Ctrl-C only ever calls off a command.
+        at_terminal(&mut debugger, session).inspect(|()| interrupt::forget())
     } else {
         from_script(&mut debugger, session)
     }

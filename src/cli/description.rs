@@ -1,12 +1,12 @@
 //! A description in the Ф-language, with the stimulus that the options give it.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
 use super::arguments::Source;
+use super::destination::Destination;
 use super::load::blame_call;
 use super::run::{Watch, attend};
 use super::session::{Done, Exit, Session};
@@ -76,7 +76,7 @@ impl Bench {
         watch: Watch,
         session: &mut Session,
     ) -> Done {
-        let mut waves = vcd.map(|path| create(path, source, session)).transpose()?;
+        let mut waves = vcd.map(|path| create(path, source)).transpose()?;
         let mut warnings = Vec::new();
         let ran = attend(Some(source), watch, session, |console, _| {
             let waves = waves.as_mut().map(|file| file as &mut dyn Write);
@@ -86,8 +86,8 @@ impl Bench {
             outcome
         });
         session.report(&warnings);
-        if let Some((path, mut file)) = vcd.zip(waves) {
-            file.flush().map_err(|error| files::cannot("write", path, &error))?;
+        if let Some((path, file)) = vcd.zip(waves) {
+            file.commit().map_err(|error| files::cannot("write", path, &error))?;
         }
         if let (Ok(()), Some(object)) = (&ran, &mut session.json) {
             object["results"] = self.results(object["output"].as_str().unwrap_or_default());
@@ -107,10 +107,10 @@ impl Bench {
     }
 }
 
-fn create(path: &Path, source: &Source, session: &Session) -> Done<BufWriter<File>> {
+fn create(path: &Path, source: &Source) -> Done<Destination> {
     if files::is_standard_stream(path) {
         return Err(Exit::call_with_help("standard output holds the results", "name a file"));
     }
-    source.spare(path, "waveforms", session)?;
-    File::create(path).map(BufWriter::new).map_err(|error| files::cannot("write", path, &error))
+    source.spare(path, "waveforms")?;
+    Destination::open(path).map_err(|error| files::cannot("write", path, &error))
 }

@@ -65,7 +65,7 @@ pub fn verilog(arguments: &Translate, output: &Path, session: &mut Session) -> D
         return Err(Exit::call_with_help("a Verilog module prints no trace", help));
     }
     let bench = description(source, "Verilog", session)?;
-    source.spare(output, "Verilog", session)?;
+    source.spare(output, "Verilog")?;
     let stem = source.file.file_stem().filter(|_| !files::is_standard_stream(&source.file));
     let module =
         Module::new(&bench.model, &stem.map_or("unit".into(), |stem| stem.to_string_lossy()))?;

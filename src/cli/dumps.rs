@@ -2,11 +2,11 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::arguments::{Effort, Translation};
+use super::arguments::{Effort, Source, Translation};
 use super::files;
 use super::session::Done;
 use super::target::Target;
@@ -32,10 +32,15 @@ pub struct Dumps<'a> {
 }
 
 impl<'a> Dumps<'a> {
-    pub fn start(options: &'a Translation, program: &Program) -> Done<Self> {
+    pub fn start(options: &'a Translation, source: &Source, program: &Program) -> Done<Self> {
         if let Some(folder) = &options.dump_dir {
-            let prepared = fs::create_dir_all(folder).and_then(|()| remove_dumps(folder));
-            prepared.map_err(|error| files::cannot("write to", folder, &error))?;
+            let cannot = |error| files::cannot("write to", folder, &error);
+            fs::create_dir_all(folder).map_err(cannot)?;
+            let earlier = earlier_dumps(folder).map_err(cannot)?;
+            for dump in &earlier {
+                source.spare(dump, "dump")?;
+            }
+            earlier.iter().try_for_each(fs::remove_file).map_err(cannot)?;
         }
         let text = || options.print(program);
         let previous = if options.print_changed { text() } else { String::new() };
@@ -68,8 +73,8 @@ impl<'a> Dumps<'a> {
     }
 }
 
-/// Removes the dumps of an earlier translation, which would pass for a part of this one.
-fn remove_dumps(folder: &Path) -> io::Result<()> {
+/// The dumps of an earlier translation, which would pass for a part of this one.
+fn earlier_dumps(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let effort =
         Effort { optimisation: Optimisation::Loops, passes: Vec::new(), level: Level::Concrete };
     let mut endings = vec!["-source.adr".to_owned()];
@@ -78,13 +83,14 @@ fn remove_dumps(folder: &Path) -> io::Result<()> {
         endings.extend(stages.concat().iter().map(|stage| format!("-{}.adr", stage.pass.name)));
         endings.extend(target.coder().map(|coder| format!("-{}.{}", coder.name(), coder.ending())));
     }
+    let mut dumps = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let name = entry.file_name().to_string_lossy().into_owned();
         let ending = name.trim_start_matches(|first: char| first.is_ascii_digit());
         if name.len() == ending.len() + 2 && endings.iter().any(|known| known == ending) {
-            fs::remove_file(entry.path())?;
+            dumps.push(entry.path());
         }
     }
-    Ok(())
+    Ok(dumps)
 }

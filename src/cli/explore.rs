@@ -81,7 +81,7 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
         Err(Exit::Program(errors)) => (None, errors),
         Err(other) => return Err(other),
     };
-    source.spare(output, "page", session)?;
+    source.spare(output, "page")?;
     let mut diagnostics = errors.clone();
     if language == Language::Address && program.is_some() {
         diagnostics.extend(first_file_warnings(&session.sources));

@@ -1,10 +1,14 @@
 //! Reading and writing the user's files.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Cursor, IsTerminal, Read, StdoutLock, Write};
 use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::destination::{self, Destination};
 use super::session::{Done, Exit, Session};
+use super::system::FileId;
 use super::{interrupt, progress};
 use crate::console::Output;
 use crate::diagnostics::{Diagnostic, Sources, Span};
@@ -15,12 +19,45 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Whether both paths lead to one file, which writing would replace.
-pub fn is_same(one: &Path, other: &Path) -> bool {
-    let resolved = |path: &Path| {
-        fs::canonicalize(path).ok().filter(|file| file.is_file() && !is_standard_stream(path))
+/// Whether an output goes to standard output: `-`, `/dev/stdout` or the like.
+pub fn is_standard_output(path: &Path) -> bool {
+    is_standard_stream(path) || destination::descriptor(path) == Some(1)
+}
+
+/// The file that an input comes from.
+pub fn origin(input: &Path) -> Option<FileId> {
+    if is_standard_stream(input) { FileId::of_standard_input() } else { FileId::at(input) }
+}
+
+/// The file that an output would replace. A descriptor is only written to, from where it stands.
+pub fn replaced_by(output: &Path) -> Option<FileId> {
+    let is_stream = is_standard_stream(output) || destination::descriptor(output).is_some();
+    FileId::at(output).filter(|_| !is_stream)
+}
+
+/// Whether an output names the file of an input, and not another hard link to it.
+pub fn is_in_place(input: &Path, output: &Path) -> bool {
+    replaced_by(output).is_some_and(|file| origin(input) == Some(file))
+        && (is_standard_stream(input)
+            || fs::canonicalize(input).ok() == fs::canonicalize(output).ok())
+}
+
+/// Every file that the command has read, with its name. No result may replace one of them.
+static READ: Mutex<BTreeMap<FileId, String>> = Mutex::new(BTreeMap::new());
+
+fn files_read() -> MutexGuard<'static, BTreeMap<FileId, String>> {
+    READ.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Refuses an output that would replace a file that has been read, or that of standard input.
+pub fn spare(output: &Path) -> Done {
+    let Some(file) = replaced_by(output) else { return Ok(()) };
+    let victim = match files_read().get(&file) {
+        Some(name) => name.clone(),
+        None if FileId::of_standard_input() == Some(file) => "standard input".to_owned(),
+        None => return Ok(()),
     };
-    resolved(one).is_some_and(|one| Some(one) == resolved(other))
+    Err(Exit::call(format!("the result would take the place of {victim}")))
 }
 
 /// Reads a program or its data as plain lines, and adds the text to the session's sources.
@@ -57,6 +94,9 @@ fn decode_plain(name: String, bytes: &[u8], encoding: Option<Encoding>) -> io::R
 pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let stream: Box<dyn Read> =
         if is_standard_stream(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    if let Some(file) = origin(path).filter(|_| !is_standard_stream(path)) {
+        files_read().insert(file, path.display().to_string());
+    }
     let mut bytes = Vec::new();
     stream.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
@@ -129,32 +169,37 @@ pub fn standard_output(is_traced: bool) -> BufWriter<StdoutLock<'static>> {
 
 impl Output for BufWriter<StdoutLock<'_>> {}
 
-/// Replaces a file whole, or leaves it as it was.
+/// Puts a result in a file that the command has not read.
 pub fn write(path: &Path, text: &str) -> Done {
-    if is_standard_stream(path) {
+    spare(path)?;
+    rewrite(path, text)
+}
+
+/// As [`write()`], for a file that the user has asked to be rewritten.
+pub fn rewrite(path: &Path, text: &str) -> Done {
+    if is_standard_output(path) {
         return Ok(io::stdout().write_all(text.as_bytes())?);
     }
     replace(path, text).map_err(|error| cannot("write", path, &error))
 }
 
+/// Replaces a file whole, or leaves it as it was.
 pub fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    // A device or a pipe cannot be renamed over.
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fs::write(path, text);
+    let mut destination = Destination::open(path)?;
+    // A pipe may block for ever, and Ctrl-C must end that.
+    let _no_half_file = (!destination.is_stream()).then(interrupt::hold);
+    destination.write_all(text.as_bytes())?;
+    destination.commit()
+}
+
+/// A closed pipe is no quiet end for a command that has yet to write a file.
+pub fn left_unwritten(output: &Path, exit: Exit) -> Exit {
+    match exit {
+        Exit::ClosedPipe if !is_standard_output(output) => {
+            cannot("write", output, &io::ErrorKind::BrokenPipe.into())
+        }
+        other => other,
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    fs::metadata(folder)?;
-    let _no_half_file = interrupt::hold();
-    // Opened like any new file, so that it gets the usual permissions.
-    let mut temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    temporary.write_all(text.as_bytes())?;
-    if let Some(existing) = existing {
-        temporary.as_file().set_permissions(existing.permissions())?;
-    }
-    temporary.as_file().sync_data()?;
-    temporary.persist(&path).map(drop).map_err(|error| error.error)
 }
 
 pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Exit {
@@ -162,6 +207,9 @@ pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Exit {
 }
 
 pub fn complaint(verb: &str, path: &Path, error: &io::Error) -> String {
-    let reason = error.kind().to_string().replace("entity", "file");
+    let reason = match error.kind() {
+        io::ErrorKind::Other => error.to_string(),
+        kind => kind.to_string().replace("entity", "file"),
+    };
     format!("cannot {verb} {}: {reason}", path.display())
 }

@@ -9,10 +9,10 @@ use similar::TextDiff;
 
 use super::arguments::{Format, Source};
 use super::companion::Native;
-use super::files;
 use super::load::load;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
+use super::{files, interrupt};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::{Given, algol, phi};
 use crate::syntax::{self, Spelling};
@@ -24,6 +24,7 @@ pub fn format(arguments: &Format, session: &mut Session) -> Done {
     }
     let spelling =
         arguments.ascii.then_some(Spelling::Ascii).or(arguments.book.then_some(Spelling::Book));
+    interrupt::catch("formatting".to_owned(), session);
     session.for_each_file(&arguments.files, |path, session| {
         let (text, formatted) = before_and_after(path, spelling, session)?;
         let file = path.display().to_string();
@@ -96,10 +97,8 @@ fn show_difference(path: &Path, text: &str, formatted: &str, session: &mut Sessi
     let difference = TextDiff::configure()
         .timeout(std::time::Duration::from_secs(1))
         .diff_lines(text, formatted);
-    // The status is the answer, whether or not anybody reads this.
-    let _ = session
-        .print(&difference.unified_diff().context_radius(1).header(&name, &name).to_string());
-    Err(Exit::Difference)
+    let shown = difference.unified_diff().context_radius(1).header(&name, &name).to_string();
+    Err(Exit::difference(session.print(&shown)))
 }
 
 /// Writes UTF-8, since no code page has the book's signs. Line ends and a UTF-8 mark are kept.
@@ -116,7 +115,7 @@ fn rewrite(path: &Path, formatted: &str, session: &mut Session) -> Done {
     }
     let mark = if bytes.starts_with("\u{feff}".as_bytes()) { "\u{feff}" } else { "" };
     let line_end = if bytes.contains(&b'\r') && bytes.contains(&b'\n') { "\r\n" } else { "\n" };
-    files::write(path, &(mark.to_owned() + &formatted.replace('\n', line_end)))?;
+    files::rewrite(path, &(mark.to_owned() + &formatted.replace('\n', line_end)))?;
     if bytes.contains(&0) || str::from_utf8(&bytes).is_err() {
         let message = format!("{} is now in UTF-8", path.display());
         session.report(&[Diagnostic::warning(Span::NONE, message)]);

@@ -62,12 +62,13 @@ pub fn graph(arguments: &Draw, session: &mut Session) -> Done {
     let panel = arguments.panel.settings();
     interrupt::catch(format!("drawing {}", source.file.display()), session);
     let mut loaded = load(source, session)?;
-    source.spare(output, "graph", session)?;
+    source.spare(output, "graph")?;
     let reads_back = matches!(loaded, Loaded::Image(_));
     let target = arguments.target();
     session.report(&idle::options(&loaded, target, translation));
     if let Some(target) = target {
-        loaded = to_target(loaded, target, source, translation, &panel, session)?;
+        loaded = to_target(loaded, target, source, translation, &panel, session)
+            .map_err(|exit| files::left_unwritten(output, exit))?;
     }
     if !reads_back && !matches!(loaded, Loaded::Image(_)) && panel != machines::Panel::default() {
         return Err(Exit::call("only machine code has a panel"));
@@ -88,11 +89,7 @@ pub fn graph(arguments: &Draw, session: &mut Session) -> Done {
         Format::Dot => graph.dot(),
         Format::Svg => graph.svg_file(),
     };
-    if files::is_standard_stream(output) {
-        session.print(&text)
-    } else {
-        files::write(output, &text)
-    }
+    session.deliver(output, &text)
 }
 
 impl Draw {

@@ -9,8 +9,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{io, process, thread};
 
-use super::progress;
 use super::session::{Exit, Session};
+use super::{progress, system};
 use crate::console;
 use crate::diagnostics::{Diagnostic, Span};
 
@@ -33,15 +33,15 @@ static DOING: Mutex<Option<String>> = Mutex::new(None);
 pub fn catch(what: String, session: &Session) {
     doing(what);
     let (session, mut first) = (session.fresh(), Instant::now());
-    // Without a handler, the signal still ends the process.
-    let _ = ctrlc::set_handler(move || {
+    // This fails, and changes nothing, if whoever started us has had the signal ignored.
+    let _ = ctrlc::try_set_handler(move || {
         if !REQUESTED.swap(true, Ordering::Relaxed) {
             first = Instant::now();
             // The report may block on a full pipe, and the next Ctrl-C must still be seen.
             let session = session.fresh();
             thread::spawn(|| end_from_outside(session));
         } else if first.elapsed() > GRACE {
-            process::exit(STATUS.into());
+            die();
         }
     });
 }
@@ -49,8 +49,12 @@ pub fn catch(what: String, session: &Session) {
 fn end_from_outside(session: Session) {
     if let Some(what) = &*hold() {
         session.finish(Err(Exit::Interrupted(report(what).into())));
-        process::exit(STATUS.into());
     }
+}
+
+pub fn die() -> ! {
+    system::die_of_interrupt();
+    process::exit(STATUS.into())
 }
 
 /// Says what was being done and how far it had come, and takes down the bar.

@@ -7,6 +7,7 @@ mod completions;
 mod debug;
 mod description;
 mod design;
+mod destination;
 mod dumps;
 mod examples;
 mod explore;
@@ -34,6 +35,7 @@ mod simpoliz;
 mod source;
 mod stimulus;
 mod stopwatch;
+mod system;
 mod target;
 mod test;
 mod translate;
@@ -49,6 +51,7 @@ use self::session::{Exit, Session};
 use crate::limits;
 
 pub fn main() -> ExitCode {
+    system::survive_size_limit();
     let Arguments { command, color, encoding } = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) => return refuse(&error),
@@ -76,17 +79,20 @@ pub fn main() -> ExitCode {
         Command::Completions(arguments) => completions::completions(arguments),
         Command::Man => man::man(),
     });
-    // The work is over, so a late Ctrl-C has nothing to add to its answer.
+    // The work is over, so a late Ctrl-C must not cut its answer short.
     interrupt::heed();
     session.finish(result.unwrap_or_else(|error| Err(Exit::from(error))))
 }
 
 /// Ends a call that cannot be parsed, or that asks for the help or the version.
 fn refuse(error: &clap::Error) -> ExitCode {
-    if !error.use_stderr() || !help::asks_for_json(std::env::args_os()) {
+    let mut session = Session::new(ColorChoice::Never);
+    if !error.use_stderr() {
+        return session.finish(error.print().map_err(Exit::from));
+    }
+    if !help::asks_for_json(std::env::args_os()) {
         error.exit();
     }
-    let mut session = Session::new(ColorChoice::Never);
     session.json = Some(json::empty_answer());
     session.finish(Err(help::wrong_call(error)))
 }

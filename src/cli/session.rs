@@ -7,8 +7,8 @@ use std::process::ExitCode;
 use clap::ColorChoice;
 use serde_json::Value;
 
-use super::interrupt;
 use super::stopwatch::Stopwatch;
+use super::{files, interrupt};
 use crate::console::{Failure, Interrupted};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::text::Encoding;
@@ -37,6 +37,15 @@ impl Exit {
 
     pub fn call_with_help(message: impl Into<String>, help: impl Into<String>) -> Self {
         Self::Call(Diagnostic::error(Span::NONE, message).with_help(help).into())
+    }
+
+    /// The end of a check that has tried to show a difference. The status is the answer, whether
+    /// or not anybody reads it.
+    pub fn difference(shown: Done) -> Self {
+        match shown {
+            Ok(()) | Err(Self::ClosedPipe) => Self::Difference,
+            Err(failure) => failure,
+        }
     }
 }
 
@@ -130,6 +139,15 @@ impl Session {
         Ok(())
     }
 
+    /// Prints a result, or writes it to the file that an option names.
+    pub fn deliver(&mut self, output: &Path, text: &str) -> Done {
+        if files::is_standard_output(output) {
+            self.print(text)
+        } else {
+            files::write(output, text)
+        }
+    }
+
     /// Under `--json`, adds an item to the list that has this key.
     pub fn list(&mut self, key: &str, item: Value) {
         match self.json.as_mut().map(|object| &mut object[key]) {
@@ -167,20 +185,44 @@ impl Session {
         worst
     }
 
+    /// Reports how the command has ended. After a Ctrl-C this does not return.
     pub fn finish(mut self, result: Done) -> ExitCode {
-        let (status, diagnostics) = match result {
+        let (mut status, diagnostics) = match result {
             Ok(()) | Err(Exit::ClosedPipe) => (0, Vec::new()),
             Err(Exit::Program(errors)) => (1, errors),
             Err(Exit::Call(errors)) => (2, errors),
             Err(Exit::Difference) => (3, Vec::new()),
             Err(Exit::Interrupted(report)) => (interrupt::STATUS, report),
         };
+        // The work may have ended before it saw the Ctrl-C, but the script around it must stop.
+        if interrupt::is_requested() {
+            status = interrupt::STATUS;
+        }
         self.report(&diagnostics);
-        if let Some(mut object) = self.json {
-            object["status"] = status.into();
-            // The status is the answer, whether or not anybody reads this.
-            let _ = io::stdout().write_all(format!("{object}\n").as_bytes());
+        let written = match self.json.take() {
+            Some(mut object) => {
+                object["status"] = status.into();
+                print_and_flush(&format!("{object}\n"))
+            }
+            // A command that fails has said why, and may have left its output blocked.
+            None if matches!(status, 0 | 3) => print_and_flush(""),
+            None => Ok(()),
+        };
+        if let Err(Exit::Program(errors)) = written {
+            self.report(&errors);
+            if matches!(status, 0 | 3) {
+                status = 1;
+            }
+        }
+        if status == interrupt::STATUS {
+            interrupt::die();
         }
         ExitCode::from(status)
     }
+}
+
+fn print_and_flush(text: &str) -> Done {
+    let mut output = io::stdout().lock();
+    output.write_all(text.as_bytes())?;
+    Ok(output.flush()?)
 }

@@ -55,7 +55,7 @@ impl Shelf for Files {
         if !identity.is_file() {
             return Err(Diagnostic::error(at, format!("{} is not a file", path.display())));
         }
-        let bytes = files::read_bytes(&identity).map_err(unreadable)?;
+        let bytes = files::read_bytes(&path).map_err(unreadable)?;
         self.bytes = self.bytes.saturating_add(bytes.len());
         if self.bytes > limits::FILE_BYTES {
             let message = format!("the libraries are larger than {} MB", limits::FILE_BYTES >> 20);

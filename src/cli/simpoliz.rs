@@ -8,7 +8,7 @@ use super::arguments::Source;
 use super::run::{Watch, attend};
 use super::session::{Done, Exit, Session};
 use super::target::Language;
-use super::{companion, files, load};
+use super::{companion, files, interrupt, load};
 use crate::console::{Console, Failure, Outcome};
 use crate::languages::simpoliz::{self, Simpoliz};
 use crate::languages::{Companion, System};
@@ -125,13 +125,10 @@ impl Conversion {
     ) -> Done {
         let source = Source { file: self.file.clone(), ..Source::default() };
         let output = self.output.as_deref().unwrap_or(Path::new("-"));
-        source.spare(output, "result", session)?;
+        source.spare(output, "result")?;
+        interrupt::catch(format!("converting {}", source.file.display()), session);
         let text = convert(&source, session)?;
-        if files::is_standard_stream(output) {
-            session.print(&text)
-        } else {
-            files::write(output, &text)
-        }
+        session.deliver(output, &text)
     }
 }
 
@@ -148,7 +145,8 @@ fn read(source: &Source, session: &mut Session) -> Done<Simpoliz> {
 
 fn run(arguments: &Run, session: &mut Session) -> Done {
     let &Run { ref source, ref punch, limit, trace, stats, .. } = arguments;
-    punch.iter().try_for_each(|path| source.spare(path, "punched tape", session))?;
+    punch.iter().try_for_each(|path| source.spare(path, "punched tape"))?;
+    interrupt::catch(format!("reading {}", source.file.display()), session);
     let program = read(source, session)?;
     if let Some(name) = arguments.show.iter().find(|name| !program.declares(name)) {
         return Err(Exit::call(format!("the program has no variable `{name}`")));
@@ -164,7 +162,7 @@ fn run(arguments: &Run, session: &mut Session) -> Done {
     });
     // What was punched before a failure is kept, as what was typed is.
     if let Some((path, punched)) = punch.as_ref().zip(punched) {
-        files::write(path, &punched.parts().0)?;
+        session.deliver(path, &punched.parts().0)?;
     }
     ran
 }

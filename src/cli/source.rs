@@ -96,17 +96,14 @@ impl Source {
         texts.chain(data).chain(others.map(PathBuf::as_path))
     }
 
-    /// Refuses to write a `product` over any of those, or over a library that has been read.
-    pub fn spare(&self, output: &Path, product: &str, session: &Session) -> Done {
-        let is_output = |path: &Path| files::is_same(path, output);
-        let mut read = session.sources.files().iter().skip(1).map(|file| file.name.as_str());
-        let (product, victim) = match self.paths().position(is_output) {
-            Some(at) if at <= self.others.len() => (product, "its source"),
-            Some(_) => (product, "its data"),
-            None => match read.find(|name| is_output(name.as_ref())) {
-                Some(library) => ("result", library),
-                None => return Ok(()),
-            },
+    /// Refuses to write a `product` over any of those, or over anything else that is read.
+    pub fn spare(&self, output: &Path, product: &str) -> Done {
+        let Some(file) = files::replaced_by(output) else { return Ok(()) };
+        let is_output = |path| files::origin(path).as_ref() == Some(&file);
+        let victim = match self.paths().position(is_output) {
+            Some(at) if at <= self.others.len() => "its source",
+            Some(_) => "its data",
+            None => return files::spare(output),
         };
         Err(Exit::call(format!("the {product} would take the place of {victim}")))
     }

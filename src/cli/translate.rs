@@ -25,11 +25,13 @@ pub fn translate(arguments: &Translate, session: &mut Session) -> Done {
     let text = match &arguments.to {
         Goal::Verilog => design::verilog(arguments, output, session)?,
         _ if arguments.bench => return Err(Exit::call("only Verilog has a test bench")),
-        Goal::Target(to) => translated(arguments, to, output, session)?,
+        Goal::Target(to) => translated(arguments, to, output, session)
+            .map_err(|exit| files::left_unwritten(output, exit))?,
     };
-    match &mut session.json {
-        Some(object) if files::is_standard_stream(output) => object["output"] = text.into(),
-        _ => files::write(output, &text)?,
+    if files::is_in_place(&arguments.source.file, output) {
+        files::rewrite(output, &text)?;
+    } else {
+        session.deliver(output, &text)?;
     }
     Ok(session.stopwatch.lap("printing", &arguments.translation)?)
 }
@@ -41,7 +43,7 @@ fn translated(
     session: &mut Session,
 ) -> Done<String> {
     let Translate { source, translation, .. } = arguments;
-    let replaces_source = files::is_same(output, &source.file);
+    let replaces_source = files::is_in_place(&source.file, output);
     let panel = arguments.panel.settings();
     let no_listing = || Exit::call("only a machine's code has a listing");
     interrupt::catch(format!("reading {}", source.file.display()), session);
@@ -53,21 +55,19 @@ fn translated(
         }
         _ => {}
     }
-    match to {
-        // A program may be rewritten in place.
-        Target::Style(_) if replaces_source => {}
-        Target::Style(_) => source.spare(output, "program", session)?,
-        _ => source.spare(output, "image", session)?,
+    match (to, &loaded) {
+        // Only within its own language is a program rewritten in place.
+        (Target::Style(_), Loaded::Program(_))
+            if replaces_source && source.language() == Language::Address => {}
+        (Target::Style(_), Loaded::Image(_)) if replaces_source => {
+            return Err(Exit::call("the program would take the place of its image"));
+        }
+        (Target::Style(_), _) => source.spare(output, "program")?,
+        _ => source.spare(output, "image")?,
     }
     session.report(&idle::options(&loaded, Some(*to), translation));
     Ok(match loaded {
         _ if arguments.listing && matches!(to, Target::Style(_)) => return Err(no_listing()),
-        Loaded::Image(_) if replaces_source => {
-            return Err(Exit::call("the program would take the place of its image"));
-        }
-        Loaded::Companion(_) | Loaded::Description(_) if replaces_source => {
-            return Err(Exit::call("the translation would take the place of its source"));
-        }
         Loaded::Image(image)
             if *to == Target::Style(Style::Free)
                 && stages(Style::Free, *to, translation)?.is_empty() =>
@@ -138,7 +138,7 @@ pub fn to_target(
     let from = starting_style(&program, target, source);
     let stages = stages(from, target, options)?;
     program.header.is_final = target.coder().is_some();
-    let mut dumps = Dumps::start(options, &program)?;
+    let mut dumps = Dumps::start(options, source, &program)?;
     let mut remarks = Remarks::new(options.remarks);
     let mut to_come = stages.iter().map(|stage| format!(", in the pass {}", stage.pass.name));
     let mut announce = || {

@@ -7,7 +7,7 @@ use clap::Args;
 use super::engine::Data;
 use super::formula::Written;
 use super::larger::only_formula;
-use crate::cli::files;
+use crate::cli::interrupt;
 use crate::cli::session::{Done, Exit, Session};
 use crate::languages::pawlak::machines::{Hardware, Machine, Named, Scheme, Task};
 use crate::languages::pawlak::{Extent, Spelling};
@@ -61,6 +61,7 @@ pub fn compile(arguments: &Compile, session: &mut Session) -> Done {
     {
         return Err(Exit::call("`--shared-memory` applies only to 0+0+1 and 1+0+1"));
     }
+    interrupt::catch("compiling the formula".to_owned(), session);
     let whole = arguments.formula.text(session)?;
     let mut supply = arguments.data.supply(session)?;
     let ((text, span), spelling) =
@@ -83,13 +84,5 @@ pub fn compile(arguments: &Compile, session: &mut Session) -> Done {
         Code::Instructions => task(Machine::Mu1, order).instructions(&mut supply)?,
     };
     session.report(&supply.unread());
-    let Data { data, parameters, .. } = &arguments.data;
-    let mut inputs = data.iter().chain(parameters).chain([&arguments.formula.formula]);
-    match &arguments.output {
-        Some(path) if inputs.any(|input| files::is_same(path, input.as_ref())) => {
-            Err(Exit::call(format!("writing {} would replace an input", path.display())))
-        }
-        Some(path) => files::write(path, &code),
-        None => session.print(&code),
-    }
+    session.deliver(arguments.output.as_deref().unwrap_or("-".as_ref()), &code)
 }

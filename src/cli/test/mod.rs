@@ -31,15 +31,19 @@ pub fn test(arguments: &Test, session: &mut Session) -> Done {
     let failed =
         verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Failed(_))).count();
     let passed = paths.len() - failed;
-    if let Some(object) = &mut session.json {
+    let shown = if let Some(object) = &mut session.json {
         object["fixtures"] =
             verdicts.iter().map(|(path, verdict)| describe(path, verdict)).collect();
         (object["passed"], object["failed"]) = (passed.into(), failed.into());
+        Ok(())
     } else {
-        verdicts.iter().try_for_each(|(path, verdict)| print(path, verdict))?;
-        writeln!(io::stdout(), "{passed} passed, {failed} failed")?;
-    }
-    if failed == 0 { Ok(()) } else { Err(Exit::Difference) }
+        verdicts
+            .iter()
+            .try_for_each(|(path, verdict)| print(path, verdict))
+            .and_then(|()| writeln!(io::stdout(), "{passed} passed, {failed} failed"))
+            .map_err(Exit::from)
+    };
+    if failed == 0 { shown } else { Err(Exit::difference(shown)) }
 }
 
 fn print(path: &Path, verdict: &Verdict) -> io::Result<()> {
@@ -144,6 +148,7 @@ fn check(path: &Path, bless: bool) -> io::Result<Verdict> {
     if actual == expected {
         return Ok(Verdict::Passed);
     }
-    files::replace(path, &actual.to_string())?;
+    files::replace(path, &actual.to_string())
+        .map_err(|error| io::Error::other(files::complaint("write", path, &error)))?;
     Ok(Verdict::Blessed)
 }
