@@ -100,6 +100,10 @@ pub struct Outcome {
     pub result: Result<(), Failure>,
 }
 
+/// What stands for ALGOL's small ten, in a program and in the input.
+pub const TENS: [&str; 6] = ["₁₀", "⏨", "#", "@", "'10'", "‘10’"];
+pub const QUOTES_FOR_TEN: [char; 7] = ['\'', '"', '‘', '’', '“', '”', '`'];
+
 /// The next number of an input, or `None` at its end. White space parts the numbers, and a comma
 /// or a semicolon may follow each. `span` is the formula that reads.
 pub fn read_number(input: &mut dyn BufRead, span: Span) -> Result<Option<Number>, Failure> {
@@ -111,8 +115,12 @@ pub fn read_number(input: &mut dyn BufRead, span: Span) -> Result<Option<Number>
             Some(character) if !character.is_whitespace() => word.push(character),
             _ => break,
         }
+        // Printers pad an exponent with blanks.
+        while awaits_exponent(&word) && input.fill_buf()?.first() == Some(&b' ') {
+            input.consume(1);
+        }
     }
-    let text = word.trim_end_matches([',', ';']).replace(text::MINUSES, "-");
+    let text = with_plain_ten(word.trim_end_matches([',', ';']).replace(text::MINUSES, "-"));
     let is_whole = text.trim_start_matches(['-', '+']).bytes().all(|byte| byte.is_ascii_digit());
     let number = match is_whole {
         true => text.parse().map(Number::Whole).ok(),
@@ -128,6 +136,26 @@ pub fn read_number(input: &mut dyn BufRead, span: Span) -> Result<Option<Number>
         .into());
     }
     Ok(number)
+}
+
+fn awaits_exponent(word: &str) -> bool {
+    let unsigned = word.trim_end_matches(['+', '-']).trim_end_matches(text::MINUSES);
+    !word.ends_with(|c: char| c.is_ascii_digit())
+        && (unsigned.ends_with(QUOTES_FOR_TEN) || TENS.iter().any(|ten| unsigned.ends_with(ten)))
+}
+
+/// Writes `e` for any spelling of the ten, and a mantissa of 1 where there is none.
+fn with_plain_ten(number: String) -> String {
+    // `1'000` is more likely a thousand, and `'5` a five that a spreadsheet has marked as text.
+    let is_exponent = |&(mantissa, exponent): &(&str, &str)| {
+        exponent.starts_with(['+', '-']) || (!mantissa.is_empty() && exponent.len() < 3)
+    };
+    let parts = TENS.iter().find_map(|ten| number.split_once(ten));
+    match parts.or_else(|| number.split_once(QUOTES_FOR_TEN).filter(is_exponent)) {
+        Some((sign @ ("" | "+" | "-"), exponent)) => format!("{sign}1e{exponent}"),
+        Some((mantissa, exponent)) => format!("{mantissa}e{exponent}"),
+        None => number,
+    }
 }
 
 /// Such a space is left for `'ReadChar`. A wider one cannot be seen without taking it.

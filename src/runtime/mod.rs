@@ -90,9 +90,10 @@ pub fn phi() -> Result<Program, Vec<Diagnostic>> {
     syntax::read(text, Sources::default().add("runtime", text).span)
 }
 
-/// What ALGOL programs need: arrays whose bounds a run decides, strings, and Sharonov's words.
-/// Routines are marked as in [`adpl`]. Those for words read the program's own `spellings`.
-pub fn algol(has_words: bool) -> Result<Program, Vec<Diagnostic>> {
+/// What ALGOL programs need: arrays whose bounds a run decides, strings, Sharonov's words, and the
+/// library of the Mathematisch Centrum. Routines are marked as in [`adpl`]. Those for words read the
+/// program's own `spellings`.
+pub fn algol(has_words: bool, has_centre: bool) -> Result<Program, Vec<Diagnostic>> {
     const WORDS: &str = concat!(
         include_str!("algol/word-storage.adr"),
         include_str!("algol/word-functions.adr"),
@@ -101,13 +102,21 @@ pub fn algol(has_words: bool) -> Result<Program, Vec<Diagnostic>> {
         include_str!("algol/word-addresses.adr"),
         include_str!("algol/word-input-output.adr"),
     );
+    const CENTRE: &str = concat!(
+        include_str!("algol/centre-numbers.adr"),
+        include_str!("algol/centre-symbols.adr"),
+        include_str!("algol/centre-printer.adr"),
+    );
     let for_words = |text| if has_words { text } else { "" };
+    let for_centre = |text| if has_centre { text } else { "" };
     let text = [
         include_str!("algol/header.adr"),
         for_words(include_str!("algol/word-header.adr")),
+        for_centre(include_str!("algol/centre-header.adr")),
         include_str!("algol/arrays.adr"),
         include_str!("algol/input-output.adr"),
         for_words(WORDS),
+        for_centre(CENTRE),
     ]
     .concat();
     syntax::read(&text, Sources::default().add("runtime", text.as_str()).span)

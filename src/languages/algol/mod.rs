@@ -30,9 +30,24 @@ use crate::diagnostics::{Diagnostic, Severity, Span};
 use crate::limits;
 use crate::program::{self, Program};
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Whether the subscripts of arrays with known bounds are checked by the program's own text,
+    /// which every translation keeps, and not only by the interpreter.
+    pub checks_subscripts: bool,
+}
+
 /// The Address program that does what the ALGOL program in `text`, which lies at `span`, does,
 /// and the warnings about it.
 pub fn read(text: &str, span: Span) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
+    read_with(text, span, Options::default())
+}
+
+pub fn read_with(
+    text: &str,
+    span: Span,
+    options: Options,
+) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
     let (written, mut warnings) = syntax::parse(text, span)?;
     let mut origins = Origins::of_text(text, span);
     let (mut table, bindings) = analyse(&written, &origins, &mut warnings)?;
@@ -43,7 +58,7 @@ pub fn read(text: &str, span: Span) -> Result<(Program, Vec<Diagnostic>), Vec<Di
     };
     stop_at_errors(check::check(tree, &table, &bindings), &origins, &mut warnings)?;
     let plan = Plan::of(&table, &bindings);
-    let program = lower::program(tree, &origins, &table, &bindings, &plan)?;
+    let program = lower::program(tree, &origins, &table, &bindings, &plan, options)?;
     program::validate(&program)?;
     Ok((program, warnings))
 }

@@ -33,6 +33,26 @@ pub enum Standard {
         ends_line: bool,
     },
     Words(OnWords),
+    Centre(Centre),
+    PrintText,
+    Sum,
+}
+
+/// Those of the Mathematisch Centrum's library whose parameters are all values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Centre {
+    NewLine,
+    Space,
+    Tab,
+    PrintSymbol,
+    Fixed { has_sign: bool },
+    Floating,
+    Read,
+    ReadSymbol,
+    Console,
+    Even,
+    SetRandom,
+    TimeOfDay,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,8 +81,8 @@ pub enum Takes {
 }
 
 /// Those of the Revised Report (§3.2.4–5), of the Modified Report (appendix 2), of Sharonov
-/// (§3.2.4–5), and then some that published programs take for granted.
-pub const NAMES: [(&str, Standard); 49] = [
+/// (§3.2.4–5), some that published programs take for granted, and the Mathematisch Centrum's.
+pub const NAMES: [(&str, Standard); 64] = [
     ("abs", Standard::Abs),
     ("sign", Standard::Sign),
     ("sqrt", Standard::Function(Function::Sqrt)),
@@ -112,6 +132,21 @@ pub const NAMES: [(&str, Standard); 49] = [
     ("prints", Standard::Print { ends_line: false }),
     ("printnln", Standard::Print { ends_line: true }),
     ("printsln", Standard::Print { ends_line: true }),
+    ("NLCR", Standard::Centre(Centre::NewLine)),
+    ("SPACE", Standard::Centre(Centre::Space)),
+    ("TAB", Standard::Centre(Centre::Tab)),
+    ("PRINTTEXT", Standard::PrintText),
+    ("PRSYM", Standard::Centre(Centre::PrintSymbol)),
+    ("FIXT", Standard::Centre(Centre::Fixed { has_sign: true })),
+    ("ABSFIXT", Standard::Centre(Centre::Fixed { has_sign: false })),
+    ("FLOT", Standard::Centre(Centre::Floating)),
+    ("READ", Standard::Centre(Centre::Read)),
+    ("RESYM", Standard::Centre(Centre::ReadSymbol)),
+    ("XEEN", Standard::Centre(Centre::Console)),
+    ("SUM", Standard::Sum),
+    ("EVEN", Standard::Centre(Centre::Even)),
+    ("SETRANDOM", Standard::Centre(Centre::SetRandom)),
+    ("TIMEOFDAY", Standard::Centre(Centre::TimeOfDay)),
 ];
 
 impl Standard {
@@ -144,6 +179,14 @@ impl Standard {
             Self::Words(OnWords::Fix | OnWords::Valoir | OnWords::Width) => vec![WORD],
             Self::Words(OnWords::In) => vec![CHANNEL, Variable(Type::Word)],
             Self::Words(OnWords::Out) => vec![CHANNEL, WORD],
+            Self::PrintText => vec![String],
+            Self::Sum => vec![Variable(Type::Integer), INTEGER, INTEGER, REAL],
+            Self::Centre(Centre::Space | Centre::PrintSymbol) => vec![INTEGER],
+            Self::Centre(Centre::Console | Centre::Even) => vec![INTEGER],
+            Self::Centre(Centre::SetRandom) => vec![REAL],
+            Self::Centre(Centre::Floating) if count == 2 => vec![INTEGER, REAL],
+            Self::Centre(Centre::Floating | Centre::Fixed { .. }) => vec![INTEGER, INTEGER, REAL],
+            Self::Centre(_) => vec![],
         }
     }
 
@@ -156,7 +199,21 @@ impl Standard {
             Self::Words(OnWords::Extract(of)) => Some(of),
             Self::Words(OnWords::In | OnWords::Out) => None,
             Self::Words(_) => Some(Type::Word),
+            Self::Sum | Self::Centre(Centre::Read | Centre::TimeOfDay) => Some(Type::Real),
+            Self::Centre(Centre::ReadSymbol | Centre::Console | Centre::Even) => {
+                Some(Type::Integer)
+            }
             _ => None,
         }
+    }
+
+    /// Whether a program that has it prints on the Mathematisch Centrum's line printer. `SPACE`
+    /// is known to other systems too, whose lines have no limit.
+    pub fn needs_printer(self) -> bool {
+        use Centre::{Fixed, Floating, NewLine, PrintSymbol, Tab};
+        matches!(
+            self,
+            Self::PrintText | Self::Centre(NewLine | Tab | PrintSymbol | Fixed { .. } | Floating)
+        )
     }
 }

@@ -173,6 +173,19 @@ impl<'t> Table<'t> {
         }
     }
 
+    /// The standard procedures that the text mentions, each with its first mention.
+    pub fn standards_used(&self) -> impl Iterator<Item = (Standard, Span)> {
+        self.symbols.iter().filter_map(|symbol| match symbol.role {
+            Role::Standard(standard) => Some((standard, symbol.mentions.first()?.span)),
+            _ => None,
+        })
+    }
+
+    /// Whether the program is written for the Mathematisch Centrum, as its printing shows.
+    pub fn needs_printer(&self) -> bool {
+        self.standards_used().any(|(used, _)| used.needs_printer())
+    }
+
     pub fn ids(&self) -> Range<Id> {
         0..self.symbols.len()
     }

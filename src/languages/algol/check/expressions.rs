@@ -3,7 +3,7 @@
 use super::super::symbols::Role;
 use super::super::tree::{Element, Expr, ExprKind, Identifier, Infix, Prefix, Specifier, Type};
 use super::{Checker, arguments};
-use crate::diagnostics::Span;
+use crate::diagnostics::{Diagnostic, Span};
 
 /// What the place of an expression asks for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,6 +76,15 @@ impl Checker<'_, '_> {
         // Only a run can tell what these give.
         let is_open = sort == Some(Specifier::Procedure(None))
             || (wanted == Wanted::Integer && self.table.may_be_integer(expression));
+        // The compilers of the Mathematisch Centrum took it, and its programs rely on that.
+        if wanted == Wanted::Integer
+            && !is_open
+            && self.needs_printer
+            && self.table.type_of(expression) == Some(Type::Real)
+        {
+            let warning = Diagnostic::warning(expression.span, "expected an integer, found a real");
+            return self.found.push(warning.with_note("the run stops if it has a fraction"));
+        }
         if has_no_value || sort.is_some_and(|sort| !is_open && !wanted.is_met_by(sort)) {
             let found = match has_no_value {
                 true => "a procedure that gives no value".to_owned(),

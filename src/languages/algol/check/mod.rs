@@ -9,6 +9,7 @@ pub use self::unset::may_be_read_first;
 
 use self::expressions::Wanted;
 use super::bindings::Bindings;
+use super::standard::{Centre, Standard};
 use super::symbols::{Context, Role, Table};
 use super::tree::{
     Declaration, Expr, ExprKind, ForElement, Group, Infix, Statement, StatementKind, Type,
@@ -16,16 +17,24 @@ use super::tree::{
 use crate::diagnostics::{Diagnostic, Span};
 
 pub fn check(program: &Statement, table: &Table, bindings: &Bindings) -> Vec<Diagnostic> {
-    let mut checker = Checker { table, bindings, found: Vec::new() };
+    let needs_printer = table.needs_printer();
+    let mut checker = Checker { table, bindings, needs_printer, found: Vec::new() };
     checker.statement(program);
     checker.jumps_into_loops();
     checker.unset_variables();
+    for (standard, span) in table.standards_used() {
+        if standard == Standard::Centre(Centre::TimeOfDay) {
+            let message = "`TIMEOFDAY` is always 0, since a run has no clock";
+            checker.found.push(Diagnostic::warning(span, message));
+        }
+    }
     checker.found
 }
 
 struct Checker<'c, 't> {
     table: &'c Table<'t>,
     bindings: &'c Bindings,
+    needs_printer: bool,
     found: Vec<Diagnostic>,
 }
 

@@ -20,37 +20,66 @@ impl<'t> Lowering<'_, 't> {
             return Value::stable(self.temporary(), Form::Whole);
         }
         let array = self.array_behind(named).unwrap_or(named);
-        if let Storage::Indexed(array, _) = self.storage_of(array) {
+        let message = format!("a subscript of {} is out of bounds", self.table[named].name);
+        if let Storage::Indexed(name, ranges) = self.storage_of(array) {
             let is_stable = indices.iter().all(|index| index.is_stable);
-            let element = ExprKind::Element { array, indices: terms(indices) };
+            let indices = match self.options.checks_subscripts {
+                true => self.checked_indices(array, &ranges, (indices, subscripts), &message),
+                false => terms(indices),
+            };
+            let element = ExprKind::Element { array: name, indices };
             return Value { term: Term::new(element, self.span), form: Form::Whole, is_stable };
         }
         let [shape, origin] = self.array_value(array);
         let (mut offset, mut faults) = (None::<Term>, Vec::new());
         for (before, (index, subscript)) in indices.into_iter().zip(subscripts).enumerate() {
             let index = self.repeatable(index);
-            for (side, relation) in
-                [(Side::Lower, Relation::Less), (Side::Upper, Relation::Greater)]
-            {
-                if !self.plan.ranges.is_within(
-                    subscript,
-                    (array, before, side),
-                    &self.unit.counters,
-                ) {
-                    let bound = self.bound(array, &shape, before, side);
-                    faults.push(Condition::Compare(index.clone(), relation, bound));
-                }
-            }
+            let bound = |side| self.bound(array, &shape, before, side);
+            faults.extend(self.faults((&index, subscript), (array, before), bound));
             let span = shape.clone().field(shape_size(before) + SPAN);
             offset = Some(match offset {
                 Some(rows) => rows.with(Operator::Multiply, span).with(Operator::Add, index),
                 None => index,
             });
         }
-        self.refuse(faults, &format!("a subscript of {} is out of bounds", self.table[named].name));
+        self.refuse(faults, &message);
         let address =
             offset.into_iter().fold(origin, |origin, cells| origin.with(Operator::Add, cells));
         Value::new(address, Form::Whole)
+    }
+
+    /// Writes out the checks that the interpreter makes of an indexed array, and no machine does.
+    fn checked_indices(
+        &mut self,
+        array: Id,
+        ranges: &[(i64, i64)],
+        (indices, subscripts): (Vec<Value>, &[Expr]),
+        message: &str,
+    ) -> Vec<Term> {
+        let indices: Vec<_> = indices.into_iter().map(|index| self.repeatable(index)).collect();
+        let mut faults = Vec::new();
+        for (before, subscript) in indices.iter().zip(subscripts).enumerate() {
+            let bound = |side: Side| self.whole(*side.of(&ranges[before]));
+            faults.extend(self.faults(subscript, (array, before), bound));
+        }
+        self.refuse(faults, message);
+        indices
+    }
+
+    /// The ways in which a subscript, after so many others, may be out of bounds.
+    fn faults(
+        &self,
+        (index, subscript): (&Term, &Expr),
+        (array, before): (Id, usize),
+        bound: impl Fn(Side) -> Term,
+    ) -> Vec<Condition> {
+        let mut faults = Vec::new();
+        for (side, relation) in [(Side::Lower, Relation::Less), (Side::Upper, Relation::Greater)] {
+            if !self.plan.ranges.is_within(subscript, (array, before, side), &self.unit.counters) {
+                faults.push(Condition::Compare(index.clone(), relation, bound(side)));
+            }
+        }
+        faults
     }
 
     /// Returns whether an array can have so many subscripts at all.

@@ -1,9 +1,29 @@
 //! The values of expressions (Revised Report, §3.3).
 
+use super::super::standard::Standard;
+use super::super::symbols::Role;
 use super::super::tree::{Expr, ExprKind, Infix, Prefix, Specifier, Type};
 use super::values::{Build, Form, Value};
 use super::{Lowering, Term};
 use crate::program::{Function, Number, Operator, Relation};
+
+/// `abs` gives a real (§3.2.4), but programs use that of an integer as an integer. So it stays
+/// whole, and exact, until it meets one of these operations, which is then made in reals.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Widens {
+    /// Where an integer is wanted.
+    Nothing,
+    /// And powers.
+    Products,
+    /// And those before. Where a real is wanted.
+    Sums,
+}
+
+struct Operand {
+    value: Value,
+    /// Whether an `abs` in it makes it a real.
+    has_abs: bool,
+}
 
 /// The conditions of `if … then … else if … then … else …` with their alternatives, and the last.
 pub fn alternatives(mut expression: &Expr) -> (Vec<(&Expr, &Expr)>, &Expr) {
@@ -18,46 +38,107 @@ pub fn alternatives(mut expression: &Expr) -> (Vec<(&Expr, &Expr)>, &Expr) {
 impl<'t> Lowering<'_, 't> {
     /// The value as a variable of a type would have it.
     pub(super) fn typed(&mut self, expression: &'t Expr, of: Type) -> Value {
-        let value = self.value(expression);
+        let value = self.value_for(expression, of);
         self.at(expression.span, |this| this.convert(value, of))
     }
 
+    /// The value of an expression that is about to be given a type.
+    pub(super) fn value_for(&mut self, expression: &'t Expr, of: Type) -> Value {
+        let widens = match of {
+            Type::Integer if self.table.may_be_integer(expression) => Widens::Nothing,
+            Type::Real => Widens::Sums,
+            _ => Widens::Products,
+        };
+        self.number(expression, widens).value
+    }
+
     pub(super) fn value(&mut self, expression: &'t Expr) -> Value {
+        self.number(expression, Widens::Products).value
+    }
+
+    /// Any value, with the operations on numbers at its top.
+    fn number(&mut self, expression: &'t Expr, widens: Widens) -> Operand {
         self.at(expression.span, |this| match &expression.kind {
-            ExprKind::Integer(number) => Value::new(this.whole(*number), Form::Whole),
-            ExprKind::Real(number) => Value::new(this.real(*number), Form::Real),
-            ExprKind::Logical(truth) => Value::new(this.whole((*truth).into()), Form::Whole),
-            ExprKind::String(text) => Value::new(this.text(text), Form::Whole),
-            ExprKind::Word(parts) => this.literal_word(parts),
+            ExprKind::Bracketed(inner) | ExprKind::Unary(Prefix::Plus, inner) => {
+                this.number(inner, widens)
+            }
+            ExprKind::Unary(Prefix::Minus, operand) => {
+                let mut operand = this.number(operand, widens);
+                operand.value.term = this.negated(operand.value.term);
+                operand
+            }
+            ExprKind::Binary(left, operator, right) if operator.is_arithmetic() => {
+                this.operation(left, *operator, right, widens)
+            }
+            ExprKind::If(_) => this.conditional(expression, widens),
+            ExprKind::Call(name, arguments)
+                if matches!(
+                    this.table[this.table.at(name.span)].role,
+                    Role::Standard(Standard::Abs)
+                ) =>
+            {
+                let Value { term, form, .. } = this.number(&arguments[0], widens).value;
+                let value = Value::new(Term::unary(Function::Abs, term, this.span), form);
+                Operand { value, has_abs: true }
+            }
+            _ => Operand { value: this.primary(expression), has_abs: false },
+        })
+    }
+
+    fn operation(
+        &mut self,
+        left: &'t Expr,
+        operator: Infix,
+        right: &'t Expr,
+        widens: Widens,
+    ) -> Operand {
+        let (inner, is_real) = match operator {
+            Infix::Quotient | Infix::Remainder => (Widens::Nothing, false),
+            Infix::Add | Infix::Subtract => (widens, widens == Widens::Sums),
+            _ => (widens, widens != Widens::Nothing),
+        };
+        let Operand { value, has_abs } = self.number(left, inner);
+        let mut left = [value];
+        // A whole exponent needs no logarithms.
+        let inner = if operator == Infix::Power { inner.min(Widens::Products) } else { inner };
+        let right = self.after(&mut left, |this| this.number(right, inner));
+        let ([mut left], has_abs) = (left, has_abs || right.has_abs);
+        if has_abs && is_real && right.value.form != Form::Real {
+            left = self.convert(left, Type::Real);
+        }
+        let value = self.arithmetic(left, operator, right.value);
+        Operand {
+            value,
+            has_abs: has_abs && !matches!(operator, Infix::Quotient | Infix::Remainder),
+        }
+    }
+
+    fn primary(&mut self, expression: &'t Expr) -> Value {
+        match &expression.kind {
+            ExprKind::Integer(number) => Value::new(self.whole(*number), Form::Whole),
+            ExprKind::Real(number) => Value::new(self.real(*number), Form::Real),
+            ExprKind::Logical(truth) => Value::new(self.whole((*truth).into()), Form::Whole),
+            ExprKind::String(text) => Value::new(self.text(text), Form::Whole),
+            ExprKind::Word(parts) => self.literal_word(parts),
             ExprKind::Name(name) => {
-                let symbol = this.table.at(name.span);
-                match this.table[symbol].sort {
-                    Some(Specifier::Procedure(_)) => this.function(name, &[]),
+                let symbol = self.table.at(name.span);
+                match self.table[symbol].sort {
+                    Some(Specifier::Procedure(_)) => self.function(name, &[]),
                     Some(Specifier::String) => {
-                        Value::stable(this.own_cell(symbol).contents(), Form::Whole)
+                        Value::stable(self.own_cell(symbol).contents(), Form::Whole)
                     }
-                    _ => this.read(expression),
+                    _ => self.read(expression),
                 }
             }
-            ExprKind::Subscripted(..) => this.read(expression),
-            ExprKind::Call(name, arguments) => this.function(name, arguments),
-            ExprKind::Bracketed(inner) | ExprKind::Unary(Prefix::Plus, inner) => this.value(inner),
-            ExprKind::Unary(Prefix::Minus, operand) => {
-                let Value { term, form, is_stable } = this.value(operand);
-                Value { term: this.negated(term), form, is_stable }
+            ExprKind::Subscripted(..) => self.read(expression),
+            ExprKind::Call(name, arguments) => self.function(name, arguments),
+            ExprKind::Binary(left, Infix::Join, right) => self.join("join_words", left, right),
+            ExprKind::Binary(left, Infix::Stack, right) => self.join("stack_words", left, right),
+            _ => {
+                let condition = self.condition(expression);
+                self.truth(condition)
             }
-            ExprKind::Binary(left, Infix::Join, right) => this.join("join_words", left, right),
-            ExprKind::Binary(left, Infix::Stack, right) => this.join("stack_words", left, right),
-            ExprKind::Binary(left, operator, right) if operator.is_arithmetic() => {
-                let [left, right] = this.operands(left, right);
-                this.arithmetic(left, *operator, right)
-            }
-            ExprKind::Unary(Prefix::Not, _) | ExprKind::Binary(..) => {
-                let condition = this.condition(expression);
-                this.truth(condition)
-            }
-            ExprKind::If(_) => this.conditional(expression),
-        })
+        }
     }
 
     pub(super) fn operands(&mut self, left: &'t Expr, right: &'t Expr) -> [Value; 2] {
@@ -129,19 +210,22 @@ impl<'t> Lowering<'_, 't> {
         }
         let has_fraction = term.clone().under(Function::Frac).is(Relation::NotEqual, 0);
         self.fail(Some(has_fraction), "a fraction stands where an integer should");
-        term.under(Function::Entier)
+        self.entier(term).term
     }
 
-    fn conditional(&mut self, expression: &'t Expr) -> Value {
+    fn conditional(&mut self, expression: &'t Expr, widens: Widens) -> Operand {
         let ((arms, last), cell, mut form) = (alternatives(expression), self.temporary(), None);
+        let mut any_has_abs = false;
         self.cases(arms, Some(last), |this, arm| {
-            let mut value = this.value(arm);
+            let Operand { mut value, has_abs } = this.number(arm, widens);
+            any_has_abs |= has_abs;
             if value.form == Form::Word {
                 this.stabilise(&mut value);
             }
             form = Some(form.map_or(value.form, |form| value.form.or(form)));
             this.send(value.term, cell.clone());
         });
-        Value::stable(cell.contents(), form.unwrap_or(Form::Either))
+        let value = Value::stable(cell.contents(), form.unwrap_or(Form::Either));
+        Operand { value, has_abs: any_has_abs }
     }
 }

@@ -16,6 +16,12 @@ impl<'t> Lowering<'_, 't> {
                 self.value(&arguments[0]);
                 self.print(&arguments[1]);
             }
+            Standard::PrintText => self.print(&arguments[0]),
+            Standard::Sum => return Some(self.sum(arguments.try_into().ok()?)),
+            Standard::Centre(procedure) => {
+                let operands = self.operands_of(standard, arguments);
+                return self.centre(procedure, operands);
+            }
             _ => {
                 let operands = self.operands_of(standard, arguments);
                 return self.apply(standard, operands, arguments);
@@ -48,16 +54,16 @@ impl<'t> Lowering<'_, 't> {
         let last = operands.last().cloned().unwrap_or_else(|| self.whole(0));
         let of_last =
             |function, form| Some(Value::new(Term::unary(function, last.clone(), self.span), form));
-        let real = |number| Some(Value::new(self.real(number), Form::Real));
         match standard {
             Standard::Function(function) => of_last(function, Form::Real),
             Standard::Abs | Standard::WholeAbs => of_last(Function::Abs, last_form),
             Standard::Sign => of_last(Function::Sign, Form::Whole),
-            Standard::Entier => of_last(Function::Entier, Form::Whole),
-            Standard::MaxInt => Some(Value::new(self.whole(i64::MAX), Form::Whole)),
-            Standard::MaxReal => real(f64::MAX),
-            Standard::MinReal => real(f64::MIN_POSITIVE),
-            Standard::Epsilon => real(f64::EPSILON),
+            Standard::Entier if last_form == Form::Whole => Some(Value::new(last, last_form)),
+            Standard::Entier => Some(self.entier(last)),
+            Standard::MaxInt => Some(Value::stable(self.cell("whole_limit"), Form::Whole)),
+            Standard::Epsilon => Some(self.real_limit(0)),
+            Standard::MinReal => Some(self.real_limit(1)),
+            Standard::MaxReal => Some(self.real_limit(2)),
             Standard::Random => Some(self.random()),
             Standard::Length if last_form == Form::Word => {
                 Some(self.measure("count_elements", operands))
@@ -69,6 +75,11 @@ impl<'t> Lowering<'_, 't> {
                 None
             }
         }
+    }
+
+    /// The limits are data, which no pass folds into the code, so that a machine can give its own.
+    fn real_limit(&mut self, place: i64) -> Value {
+        Value::stable(self.named("real_limits").field(place), Form::Real)
     }
 
     fn random(&mut self) -> Value {
@@ -110,7 +121,7 @@ impl<'t> Lowering<'_, 't> {
         }
     }
 
-    fn read_number(&mut self, is_integer: bool) -> Value {
+    pub(super) fn read_number(&mut self, is_integer: bool) -> Value {
         let number = self.answer("Read", Form::Either);
         let nothing = Term::new(program::ExprKind::Empty, self.span);
         let has_ended = Condition::Compare(number.term.clone(), Relation::Equal, nothing);
@@ -120,7 +131,7 @@ impl<'t> Lowering<'_, 't> {
         }
         let has_fraction = number.term.clone().under(Function::Frac).is(Relation::NotEqual, 0);
         self.fail(Some(has_fraction), "the input has a fraction where an integer should be");
-        Value::stable(number.term.under(Function::Entier), Form::Whole)
+        self.entier(number.term)
     }
 
     fn print_all(&mut self, items: &'t [Expr], ends_line: bool) {
@@ -135,7 +146,9 @@ impl<'t> Lowering<'_, 't> {
         if let ExprKind::String(text) = &item.kind {
             return self.print_text(text);
         }
-        let value = self.value(item).term;
+        let is_operation = matches!(item.kind, ExprKind::Binary(..));
+        let value = if is_operation { self.value_for(item, Type::Real) } else { self.value(item) };
+        let value = value.term;
         match self.table.type_of(item) {
             None => self.routine("print_text", vec![value]),
             Some(Type::Word) => self.routine("print_word", vec![value]),
@@ -148,7 +161,7 @@ impl<'t> Lowering<'_, 't> {
         }
     }
 
-    fn print_text(&mut self, text: &str) {
+    pub(super) fn print_text(&mut self, text: &str) {
         const SPELLED_OUT: usize = 2;
         if text.chars().count() > SPELLED_OUT {
             let text = self.text(text);

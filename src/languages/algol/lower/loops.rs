@@ -136,7 +136,7 @@ impl<'t> Lowering<'_, 't> {
         body: &mut dyn FnMut(&mut Self),
     ) {
         let set = |this: &mut Self, value| {
-            this.assign(slice::from_ref(variable), |this| this.value(value));
+            this.assign_expression(slice::from_ref(variable), value);
         };
         self.release_temporaries();
         match element {
@@ -176,7 +176,11 @@ impl<'t> Lowering<'_, 't> {
         });
     }
 
-    fn repeat(&mut self, test: impl FnOnce(&mut Self) -> Condition, pass: impl FnOnce(&mut Self)) {
+    pub(super) fn repeat(
+        &mut self,
+        test: impl FnOnce(&mut Self) -> Condition,
+        pass: impl FnOnce(&mut Self),
+    ) {
         let (again, end) = (self.writer.new_label("again"), self.writer.new_label("done"));
         self.mark(again);
         let goes_on = test(self);

@@ -8,6 +8,7 @@ mod arguments;
 mod arrays;
 mod blocks;
 mod calls;
+mod centre;
 mod code;
 mod conditions;
 mod data;
@@ -32,9 +33,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::data::Data;
 use self::storage::{Storage, Unit};
 use self::units::Job;
+use super::Options;
 use super::bindings::Bindings;
 use super::origins::Origins;
 use super::plan::Plan;
+use super::standard::Standard;
 use super::symbols::{Id, MAIN, Table};
 use super::tree::{Statement, Type};
 use crate::diagnostics::{Diagnostic, Span};
@@ -49,14 +52,18 @@ pub fn program<'t>(
     table: &Table<'t>,
     bindings: &Bindings,
     plan: &Plan<'_, 't>,
+    options: Options,
 ) -> Result<Program, Vec<Diagnostic>> {
     let has_words = has_words(table);
-    let mut runtime = runtime::algol(has_words)?;
+    let needs_printer = table.needs_printer();
+    let has_centre = table.standards_used().any(|(used, _)| matches!(used, Standard::Centre(_)));
+    let mut runtime = runtime::algol(has_words, has_centre || needs_printer)?;
     let mut lowering = Lowering {
         origins,
         table,
         bindings,
         plan,
+        options,
         refusers: routines_with("refusal", &runtime),
         writer: Writer::new(std::mem::take(&mut runtime.names)),
         header: Header::default(),
@@ -85,6 +92,9 @@ pub fn program<'t>(
     };
     let mut program = Program { names: writer.names, header, lines: writer.lines, closing: vec![] };
     origins.restore(&mut program);
+    if needs_printer {
+        centre::connect_printer(&mut program, &mut runtime);
+    }
     link(&mut program, runtime, &[]);
     Ok(program)
 }
@@ -102,6 +112,7 @@ struct Lowering<'l, 't> {
     table: &'l Table<'t>,
     bindings: &'l Bindings,
     plan: &'l Plan<'l, 't>,
+    options: Options,
     /// The routines that may leave the reason for an error in `refusal`.
     refusers: FxHashSet<Label>,
     writer: Writer,

@@ -12,7 +12,7 @@ impl<'t> Lowering<'_, 't> {
         self.at(statement.span, |this| match &statement.kind {
             StatementKind::Dummy => {}
             StatementKind::Assign(variables, value) => {
-                this.on_one_line(|this| this.assign(variables, |this| this.value(value)));
+                this.on_one_line(|this| this.assign_expression(variables, value));
             }
             StatementKind::Goto(designator) => this.go_to(designator),
             StatementKind::Call(call) => this.freeing_words(|this| match &call.kind {

@@ -3,7 +3,7 @@
 use super::super::plan::Holds;
 use super::super::tree::Type;
 use super::{Lowering, Term};
-use crate::program::{Condition, ExprKind, Function, Number, Operator, Relation};
+use crate::program::{self, Condition, ExprKind, Function, Number, Operator, Relation};
 
 /// How a value is held. The Address language has one kind of number, but only its reals round
 /// where its whole numbers overflow.
@@ -134,7 +134,11 @@ impl Lowering<'_, '_> {
                 None => self.real(1.0).with(Operator::Multiply, term),
             },
             (Form::Real, Type::Integer) => {
-                term.with(Operator::Add, self.real(0.5)).under(Function::Entier)
+                let rounded = match term.as_number() {
+                    Some(number) => self.real(number.as_f64() + 0.5),
+                    None => term.with(Operator::Add, self.real(0.5)),
+                };
+                return self.entier(rounded);
             }
             // Adding a half would round away the last digits of a large integer.
             (Form::Either, Type::Integer) => {
@@ -144,11 +148,25 @@ impl Lowering<'_, '_> {
                 let half_up = kept.clone().with(Operator::Add, self.real(0.5));
                 let has_fraction = kept.clone().under(Function::Frac).is(Relation::NotEqual, 0);
                 self.when(has_fraction, |this| this.send(half_up, cell));
-                return Value::stable(kept.under(Function::Entier), Form::Whole);
+                return self.entier(kept);
             }
             _ => term,
         };
         Value { term, form: to.into(), is_stable }
+    }
+
+    /// The one way from a real to an integer.
+    pub(super) fn entier(&mut self, real: Term) -> Value {
+        let known = real.as_number().map(|number| program::Value::Real(number.as_f64().floor()));
+        if let Some(whole) = known.and_then(|floor| floor.as_whole()) {
+            return Value::new(self.whole(whole), Form::Whole);
+        }
+        let entier = self.kept(real.under(Function::Entier), Form::Whole);
+        // Past the whole numbers `entier` leaves a real, and one so large does not feel a unit.
+        let less = entier.term.clone().with(Operator::Subtract, self.whole(1));
+        let is_real = Condition::Compare(less, Relation::Equal, entier.term.clone());
+        self.fail(Some(is_real), "the number is too large for an integer");
+        entier
     }
 
     /// Puts a term in a temporary.

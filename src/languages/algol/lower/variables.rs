@@ -61,6 +61,11 @@ impl<'t> Lowering<'_, 't> {
         }
     }
 
+    pub(super) fn assign_expression(&mut self, variables: &'t [Expr], value: &'t Expr) {
+        let of = self.type_of(self.head(&variables[0]));
+        self.assign(variables, |this| this.value_for(value, of));
+    }
+
     /// The left parts are found first, and the value then (Revised Report, §4.2.3).
     pub(super) fn assign(&mut self, variables: &'t [Expr], value: impl FnOnce(&mut Self) -> Value) {
         self.freeing_words(|this| {

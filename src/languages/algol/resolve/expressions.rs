@@ -65,6 +65,11 @@ impl<'t> Resolver<'t, '_> {
         if let ExprKind::Subscripted(_, subscripts) = &variable.kind {
             subscripts.iter().for_each(|subscript| self.expression(subscript));
         }
+        // `sum := 0` lacks a declaration, and does not mean `SUM`.
+        if self.lookup(&name.text).is_none() && self.standard_in_any_case(&name.text).is_some() {
+            let message = format!("`{}` is not declared", name.text);
+            return self.found.push(Diagnostic::error(name.span, message));
+        }
         let Some(symbol) = self.find(name) else { return };
         let symbol = self.result_of(symbol, name.span).unwrap_or(symbol);
         self.note(symbol, name.span, Usage::Assigned(value));
@@ -184,10 +189,12 @@ impl<'t> Resolver<'t, '_> {
         self.is_in_bounds && symbol >= self.block_start && !is_procedure
     }
 
-    /// Programs from machines with no small letters have `SQRT` and `OUTREAL`.
+    /// Programs from machines with letters of one case have `SQRT`, or `nlcr`.
     fn standard_in_any_case(&self, text: &str) -> Option<Id> {
-        let outermost = *self.scopes.get(text.to_lowercase().as_str())?.first()?;
-        matches!(self.table[outermost].role, Role::Standard(_)).then_some(outermost)
+        [text.to_uppercase(), text.to_lowercase()].into_iter().find_map(|name| {
+            let outermost = *self.scopes.get(name.as_str())?.first()?;
+            matches!(self.table[outermost].role, Role::Standard(_)).then_some(outermost)
+        })
     }
 
     fn undeclared(&self, text: &str, span: Span) -> Diagnostic {

@@ -128,25 +128,26 @@ fn marked_letters(
 }
 
 fn underscored_letter(text: &str) -> Option<(char, usize)> {
-    let letter = text.strip_prefix('_')?.chars().next()?;
-    letter.is_ascii_alphabetic().then_some((letter, 2))
+    let rest = text.strip_prefix("__").or_else(|| text.strip_prefix('_'))?;
+    let letter = rest.chars().next().filter(char::is_ascii_alphabetic)?;
+    Some((letter, text.len() - rest.len() + 1))
 }
 
 fn underlined_letter(text: &str) -> Option<(char, usize)> {
-    let mut chars = text.chars();
-    let first = chars.next()?;
+    let first = text.chars().next()?;
+    // A typist may have struck the line twice.
+    let length = text.len() - text[first.len_utf8()..].trim_start_matches(is_underline).len();
     if first.is_ascii() {
-        let line = chars.next().filter(|&c| is_underline(c) && first.is_ascii_alphabetic())?;
-        return Some((first, 1 + line.len_utf8()));
+        return (length > 1 && first.is_ascii_alphabetic()).then_some((first, length));
     }
     // Normalisation has fused some letters with their line: `ḇ`, `ṉ`.
     let mut parts = Vec::new();
     decompose_canonical(first, |part| parts.push(part));
-    matches!(parts[..], [_, line] if is_underline(line)).then(|| (parts[0], first.len_utf8()))
+    matches!(parts[..], [_, line] if is_underline(line)).then(|| (parts[0], length))
 }
 
-fn is_underline(c: char) -> bool {
-    matches!(c, '\u{332}' | '\u{331}')
+pub fn is_underline(c: char) -> bool {
+    matches!(c, '\u{331}'..='\u{333}')
 }
 
 /// The line under a space is space too.

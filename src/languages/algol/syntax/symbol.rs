@@ -1,5 +1,6 @@
 //! The basic symbols of the language, and the words and signs that stand for them.
 
+use super::spelling::is_underline;
 use Symbol::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,16 +151,16 @@ const SIGNS: &[(&str, Symbol)] = &[
     ("(/", OpenSquare), ("/)", CloseSquare),
     ("(", Open), (")", Close), ("[", OpenSquare), ("]", CloseSquare),
     (":=", Assign), (": =", Assign), ("..=", Assign), (".=", Assign), ("≔", Assign), ("←", Assign),
-    (":\u{332}", Quotient), (":", Colon), ("..", Colon),
+    (":", Colon), ("..", Colon),
     ("_:", Quotient), ("_=", Equivalent), ("_¬", Implies), ("|=", NotEqual), ("|∧", Power),
     ("⊃", Implies), ("->", Implies), ("=>", Implies), ("→", Implies), ("⇒", Implies),
-    ("≡", Equivalent), ("<=>", Equivalent), ("=\u{332}", Equivalent), ("==", Same),
+    ("≡", Equivalent), ("<=>", Equivalent), ("==", Same),
     ("≠", NotEqual), ("!=", NotEqual), ("<>", NotEqual), ("/=", NotEqual), ("¬=", NotEqual),
     ("~=", NotEqual), ("^=", NotEqual), ("\\=", NotEqual),
     ("≤", NotGreater), ("<=", NotGreater), ("⩽", NotGreater), ("≦", NotGreater),
-    ("<\u{332}", NotGreater), ("_<", NotGreater),
+    ("_<", NotGreater),
     ("≥", NotLess), (">=", NotLess), ("⩾", NotLess), ("≧", NotLess),
-    (">\u{332}", NotLess), ("_>", NotLess),
+    ("_>", NotLess),
     ("<", Less), ("=", Equal), (">", Greater),
     ("¬", Not), ("!", Not), ("~", Not),
     ("∧", And), ("/\\", And), ("&&", And), ("⋀", And), ("&", Ampersand),
@@ -170,6 +171,10 @@ const SIGNS: &[(&str, Symbol)] = &[
     ("-", Minus), ("−", Minus), ("–", Minus), ("—", Minus), ("‒", Minus), ("‑", Minus),
     ("‐", Minus), ("+", Plus), ("↓", Stack), ("∈", Occurs), ("∊", Occurs),
 ];
+
+/// What a sign is with a line under it.
+const UNDERLINED: [(char, Symbol); 5] =
+    [(':', Quotient), ('=', Equivalent), ('<', NotGreater), ('>', NotLess), ('¬', Implies)];
 
 fn find(table: &[(&str, Symbol)], word: &str) -> Option<Symbol> {
     table.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(word)).map(|&(_, symbol)| symbol)
@@ -201,6 +206,12 @@ impl Symbol {
 
     /// The sign with which `text` starts, and its length in bytes.
     pub fn sign_at(text: &str) -> Option<(Self, usize)> {
+        for (sign, symbol) in UNDERLINED {
+            if let Some(rest) = text.strip_prefix(sign).and_then(|it| it.strip_prefix(is_underline))
+            {
+                return Some((symbol, text.len() - rest.len()));
+            }
+        }
         let &(sign, symbol) = SIGNS.iter().find(|(sign, _)| text.starts_with(sign))?;
         Some((symbol, sign.len()))
     }

@@ -1,10 +1,8 @@
 //! Unsigned numbers. Spaces inside them do not count, but a line break ends one.
 
 use super::{Kind, Scan, Scanner, Spelling, Symbol};
+use crate::console::{QUOTES_FOR_TEN, TENS};
 use crate::diagnostics::Diagnostic;
-
-/// What stands for the Report's small ten.
-const TENS: [&str; 6] = ["₁₀", "⏨", "#", "@", "'10'", "‘10’"];
 
 impl Scanner<'_> {
     pub(super) fn number(&mut self) -> Option<Scan<Kind>> {
@@ -51,9 +49,10 @@ impl Scanner<'_> {
         let after_ten = TENS.iter().find_map(|ten| spaced.strip_prefix(ten)).or_else(|| {
             match self.spelling {
                 _ if has_mantissa && text.starts_with(['e', 'E']) => Some(&text[1..]),
-                // On punched cards, a lone keyword quote was the ten.
-                Spelling::Quoted(quote, _) if has_mantissa || !self.is_at_parameter() => {
-                    text.strip_prefix(quote).filter(|_| quote != '_')
+                // On punched cards, a lone keyword quote was the ten. No string follows a number.
+                _ if has_mantissa => spaced.strip_prefix(QUOTES_FOR_TEN),
+                Spelling::Quoted(open, close) if open != '_' => {
+                    text.strip_prefix([open, close]).filter(|inside| !self.is_string(inside, close))
                 }
                 _ => None,
             }
@@ -70,6 +69,21 @@ impl Scanner<'_> {
         decimal.push_str(if has_mantissa { "e" } else { "1e" });
         decimal.push_str(sign);
         Some(digits(unsigned, decimal))
+    }
+
+    /// Whether what follows a quote is closed as a string that is a parameter would be.
+    fn is_string(&self, inside: &str, close: char) -> bool {
+        let mut is_escaped = false;
+        let closes = |c| {
+            let is_close = c == close && !is_escaped;
+            is_escaped = c == '\\' && !is_escaped;
+            is_close
+        };
+        self.is_at_parameter()
+            && inside.split_once(closes).is_some_and(|(_, after)| {
+                let after = after.trim_start();
+                after.starts_with([',', ')']) || after.starts_with(QUOTES_FOR_TEN)
+            })
     }
 }
 

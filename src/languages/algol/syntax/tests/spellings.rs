@@ -33,9 +33,20 @@ fn every_way_to_mark_keywords_gives_one_tree() {
         marked(|word| format!("_{word}_")),
         marked(|word| each_letter(word, |c| format!("{c}\u{332}"))),
         marked(|word| each_letter(word, |c| format!("{c}\u{331}"))),
+        marked(|word| each_letter(word, |c| format!("{c}\u{332}\u{332}"))),
+        marked(|word| each_letter(word, |c| format!("{c}\u{331}\u{332}"))),
+        marked(|word| each_letter(word, |c| format!("{c}\u{333}"))),
         marked(|word| each_letter(word, |c| format!("_{c}"))),
     ] {
         assert_same(&text, &plain);
+    }
+}
+
+#[test]
+fn any_line_under_a_sign_counts() {
+    for line in ["\u{331}", "\u{332}", "\u{332}\u{332}", "\u{333}"] {
+        let text = format!("begin p := a <{line} b :{line} 2 ¬{line} q end");
+        assert_same(&text, "begin p := a ≤ b ÷ 2 ⊃ q end");
     }
 }
 
@@ -117,6 +128,10 @@ fn numbers() {
         assert_reads(&format!("25{ten}-1"), "2.5");
     }
     assert_same("'BEGIN' X := 2.5'-1 'END'", "begin X := 0.25 end");
+    assert_same("begin X := 2.5 '-1 end", "begin X := 0.25 end");
+    assert_same(r#""BEGIN" X := .25  "-2 + "1 "END""#, "begin X := 0.0025 + 10.0 end");
+    assert_same(r#""BEGIN" P("-2, "1, "TRUE") "END""#, "begin P(0.01, 10.0, true) end");
+    assert_same(r#""BEGIN" P("-2, ", "1\"x") "END""#, r#"begin P(`-2, ', `1"x') end"#);
     assert_same("begin array a[1..2]; p(1., 2) end", "begin array a[1:2]; p(1.0, 2) end");
 }
 
