@@ -327,7 +327,7 @@ pub struct Source {
     #[arg(long, value_name = "LINE", allow_hyphen_values = true)]
     pub set: Vec<String>,
 
-    /// Override the header with a file of such lines, or fill NAME from a CSV table
+    /// Override the header with a file of such lines, or fill NAME from a CSV table; FILE:p,q takes the columns with those headings
     #[arg(long, value_name = "[NAME=]FILE")]
     pub data: Vec<String>,
 

@@ -6,7 +6,7 @@ use super::arguments::Source;
 use super::files;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
-use crate::languages::{Given, System, Text};
+use crate::languages::{Given, System, TableUse, Text};
 use crate::text::{self, Content};
 
 /// The file of an `--input`.
@@ -75,9 +75,12 @@ impl Source {
             given.settings.push(files::read(path, session)?);
         }
         given.settings.extend(self.set.iter().map(|line| setting(line, session)));
-        for (name, path) in self.tables() {
-            let name = name.map(|name| argument(DATA, name, session));
-            given.tables.push((name, files::read_as(Content::Table, path, session)?));
+        for (usage, path) in self.tables() {
+            let usage = usage.map(|(name, columns)| TableUse {
+                name: argument(DATA, name, session),
+                columns: columns.map(|list| argument(DATA, list, session)),
+            });
+            given.tables.push((usage, files::read_as(Content::Table, path, session)?));
         }
         let tape = self.first_tape().map(|path| files::read_as(Content::Input, path, session));
         given.first_tape = tape.transpose()?;
@@ -110,7 +113,10 @@ impl Source {
 
     fn data_files(&self) -> impl Iterator<Item = DataFile<'_>> {
         self.data.iter().map(|data| match as_named_file(data) {
-            Some((name, path)) => (Some(name), path),
+            Some((name, path)) => {
+                let (path, columns) = without_headings(path);
+                (Some((name, columns)), path)
+            }
             None => (None, Path::new(data)),
         })
     }
@@ -126,8 +132,20 @@ pub fn as_named_file(argument: &str) -> Option<(&str, &Path)> {
     (!name.contains('/') && !Path::new(argument).exists()).then(|| (name, Path::new(path)))
 }
 
-/// The file of a `--data`, with the name before it.
-type DataFile<'a> = (Option<&'a str>, &'a Path);
+/// The two sides of `FILE:HEADINGS`, unless the whole is the name of a file.
+fn without_headings(argument: &Path) -> (&Path, Option<&str>) {
+    let text = argument.to_str().filter(|_| !argument.exists()).unwrap_or_default();
+    for (colon, _) in text.rmatch_indices(':') {
+        let file = Path::new(&text[..colon]);
+        if file.exists() || files::is_standard_stream(file) {
+            return (file, Some(&text[colon + 1..]));
+        }
+    }
+    (argument, None)
+}
+
+/// The file of a `--data`, with the name before it and the headings after it.
+type DataFile<'a> = (Option<(&'a str, Option<&'a str>)>, &'a Path);
 
 fn holds_table((name, path): &DataFile) -> bool {
     name.is_some() || is_table(path)
@@ -138,7 +156,7 @@ pub fn is_table(path: &Path) -> bool {
     ending.eq_ignore_ascii_case("csv") || ending.eq_ignore_ascii_case("tsv")
 }
 
-/// What messages call the text of a `--set`, and the name in a `--data`.
+/// What messages call the text of a `--set`, and the name and the headings in a `--data`.
 pub const SET: &str = "--set";
 pub const DATA: &str = "--data";
 

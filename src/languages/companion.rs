@@ -21,10 +21,22 @@ pub type Text = (String, Span);
 pub struct Given {
     /// Lines such as `a = 5`: those of files, and then those of the command line.
     pub settings: Vec<Text>,
-    /// Tables in CSV, each with the name that it is for, if it has one.
-    pub tables: Vec<(Option<Text>, Text)>,
+    /// Tables in CSV, each with what it is for, if the call says.
+    pub tables: Vec<(Option<TableUse>, Text)>,
     /// The tape of SIMPOLIZ's first reader. The second reads the console's input.
     pub first_tape: Option<Text>,
+}
+
+/// `NAME` and `HEADINGS` in `--data NAME=FILE:HEADINGS`.
+pub struct TableUse {
+    pub name: Text,
+    pub columns: Option<Text>,
+}
+
+impl TableUse {
+    pub fn columns(&self) -> Option<(&str, Span)> {
+        self.columns.as_ref().map(|(list, span)| (list.as_str(), *span))
+    }
 }
 
 impl Given {
@@ -39,11 +51,17 @@ impl Given {
             syntax::override_header(program, text, *span)?;
         }
         let mut warnings = Vec::new();
-        for (name, (text, span)) in &self.tables {
+        for (usage, (text, span)) in &self.tables {
             let unnamed = || Diagnostic::error(span.part(0..0), Self::UNNAMED_TABLE);
-            let (name, name_span) = name.as_ref().ok_or_else(unnamed)?;
-            let name = syntax::table_subject(program, name, *name_span)?;
-            warnings.extend(syntax::fill_from_table(program, own_text, name, (text, *span))?);
+            let usage = usage.as_ref().ok_or_else(unnamed)?;
+            let name = syntax::table_subject(program, &usage.name.0, usage.name.1)?;
+            warnings.extend(syntax::fill_from_table(
+                program,
+                own_text,
+                name,
+                (text, *span),
+                usage.columns(),
+            )?);
         }
         Ok(warnings)
     }

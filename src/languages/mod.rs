@@ -9,4 +9,4 @@ pub mod phi;
 pub mod simpoliz;
 mod writer;
 
-pub use companion::{Companion, Generated, Given, System, Text};
+pub use companion::{Companion, Generated, Given, System, TableUse, Text};

@@ -35,7 +35,7 @@ impl FromStr for Encoding {
 pub enum Content {
     /// Everywhere but in comments.
     Program,
-    /// Nowhere: the numbers are in ASCII, and the headings are not used.
+    /// Nowhere: the numbers are in ASCII, and a misread heading only fails to match.
     Table,
     /// Everywhere.
     Input,

@@ -5,7 +5,7 @@ use crate::diagnostics::{Diagnostic, Span};
 use crate::program::{
     Bounds, DeclarationKind, Expr, ExprKind, Extent, Mapping, Name, Program, Shape,
 };
-use crate::text::table::{Cell, Table};
+use crate::text::table::{Cell, PICK, Table, Wanted};
 
 const RESIZE: &str = "if a constant gives the size, change it with `--set`";
 
@@ -30,6 +30,7 @@ pub fn fill_from_table(
     source: Span,
     name: Name,
     (text, span): (&str, Span),
+    columns: Option<(&str, Span)>,
 ) -> Result<Option<Diagnostic>, Vec<Diagnostic>> {
     let listed = remove_contents(program, source, name)?;
     let sequence = Mapping::of(program)?.sequences.remove(&name);
@@ -39,7 +40,7 @@ pub fn fill_from_table(
         (None, Some(Extent::Cells(cells))) => Some(cells as usize),
         _ => None,
     };
-    let table = Table::read(text, span, room.or(listed))?;
+    let table = Table::read(text, span, Wanted { count: room.or(listed), columns })?;
     let subject = Subject { name, text: program.names[name].to_owned(), span: span.part(0..0) };
     let mut warning = None;
     let lines = match (sequence.and_then(|sequence| sequence.shape), rows) {
@@ -47,8 +48,8 @@ pub fn fill_from_table(
             subject.matrix(&table, &shape, &rows)?
         }
         (_, rows) => {
-            let values = values(flattened(&table))?;
-            warning = subject.check_length(&values, room, listed)?;
+            let values = values(flattened(&table)?)?;
+            warning = subject.check_length(&table, &values, room, listed)?;
             let first = rows.map(|rows| subject.first_element(&rows[0]));
             vec![(first.unwrap_or(Expr::name(name, subject.span)), values)]
         }
@@ -112,10 +113,17 @@ fn stored_rows(shape: &Shape) -> Vec<StoredRow> {
 }
 
 /// The cells row by row. The last row may end early.
-fn flattened(table: &Table) -> Vec<Cell> {
+fn flattened(table: &Table) -> Built<Vec<Cell>> {
+    let width = table.headings.iter().filter(|heading| !heading.is_empty()).count();
+    if let Some(row) = table.rows[..table.rows.len() - 1].iter().find(|row| row.len() < width) {
+        let complaint = format!("starts a row of {}, under {width} headings", row.len());
+        return Err(row[0]
+            .error(&complaint)
+            .with_help("if a missing value stands for zero, write 0"));
+    }
     let mut cells = table.rows.concat();
     while cells.pop_if(|last| last.number.is_none()).is_some() {}
-    cells
+    Ok(cells)
 }
 
 fn values(cells: impl IntoIterator<Item = Cell>) -> Built<Vec<Expr>> {
@@ -137,6 +145,7 @@ struct Subject {
 impl Subject {
     fn check_length(
         &self,
+        table: &Table,
         values: &[Expr],
         room: Option<usize>,
         listed: Option<usize>,
@@ -147,7 +156,8 @@ impl Subject {
         match (room, listed) {
             (Some(room), _) if count > room => {
                 let message = format!("{has}, and `{name}` has room for {room}");
-                Err(Diagnostic::error(values[room].span, message).with_help(RESIZE))
+                let error = Diagnostic::error(values[room].span, message).with_help(RESIZE);
+                Err(if table.headings.len() > 1 { error.with_note(PICK) } else { error })
             }
             (Some(room), _) if count < room => {
                 warning(format!("{has}, so the last {} of `{name}` stay zero", room - count))

@@ -1,19 +1,26 @@
-//! Tables of numbers, as spreadsheets save them.
+//! Tables of numbers, as spreadsheets, pandas and R save them.
+//!
+//! [`separator`] and [`fields`] cut the text into rows, [`layout`] finds the data among them, and
+//! [`numeral`] reads each number.
 
+mod date;
+mod fields;
+mod layout;
 mod numeral;
 mod separator;
 
-use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
-
-use self::numeral::{DecimalMark, Numeral, resembles_number};
+use self::fields::{Content, Field, Row};
+use self::layout::Layout;
+use self::numeral::{DecimalMark, Numeral};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::program::Number;
 
-/// The rows that hold numbers, without the columns on either side that hold none.
+pub const PICK: &str = "`--data NAME=FILE:HEADING,HEADING` takes only those columns";
+
+/// The rows and the columns that hold the data.
 pub struct Table {
     pub rows: Vec<Vec<Cell>>,
-    /// The words just above those columns, if there are any.
+    /// The words above those columns, if there are any.
     pub headings: Vec<String>,
 }
 
@@ -35,110 +42,68 @@ impl Cell {
     }
 }
 
-/// A cell before it is read.
-struct Field<'a> {
-    text: &'a str,
-    numeral: Option<Numeral>,
-    cell: Cell,
-}
-
-impl Field<'_> {
-    fn is_data(&self) -> bool {
-        self.numeral.is_some() || resembles_number(self.text)
-    }
+/// What the reader of a table knows beforehand.
+#[derive(Clone, Copy, Default)]
+pub struct Wanted<'a> {
+    /// How many numbers the program has room for, which may tell what `1,5` means.
+    pub count: Option<usize>,
+    /// The headings of the columns to take, between commas, and where that list lies.
+    pub columns: Option<(&'a str, Span)>,
 }
 
 impl Table {
     /// Reads the table in `text`, which lies at `span`.
-    ///
-    /// `expected` is how many numbers the program has room for, which may tell what `1,5` means.
-    pub fn read(text: &str, span: Span, expected: Option<usize>) -> Result<Self, Diagnostic> {
-        let (separator, start) = match separator::declared(text) {
-            Some(declared) => declared,
-            None => (separator::detect(text, span, expected)?, 0),
-        };
-        let mut rows = split(&text[start..], span.part(start..text.len()), separator)?;
-        rows.retain(|row| row.iter().any(|field| !field.text.is_empty()));
-        let (above, rows) = rows.split_at(count_headings(&rows));
-        if rows.is_empty() {
+    pub fn read(text: &str, span: Span, wanted: Wanted) -> Result<Self, Diagnostic> {
+        let (separator, rows) = separator::split(text, span, wanted.count)?;
+        if let Some(field) = rows.iter().flat_map(|row| &row.fields).find(|it| it.is_unclosed()) {
+            return Err(field.cell.error("opens a quote that never closes"));
+        }
+        if layout::count_headings(&rows) == rows.len() {
             return Err(Diagnostic::error(span.part(0..0), "this table has no numbers"));
         }
-        let filled = || rows.iter().flatten().filter(|field| !field.text.is_empty());
-        let used = used_columns(filled());
-        let marks = Marks::of(filled(), separator);
-        let cells = |row: &Vec<Field>| {
-            if row.iter().all(|field| field.text.is_empty() || !used.contains(&field.cell.column)) {
-                return Err(row[0].cell.error("starts a row that has no numbers"));
-            }
-            let fields = row.iter().filter(|field| used.contains(&field.cell.column));
-            fields.map(|field| marks.read(field)).collect()
+        let Layout { body, columns, headings } = match wanted.columns {
+            Some((list, span)) => Layout::picked(&rows, &fields::split(list, span, b','), span)?,
+            None => Layout::guessed(&rows)?,
         };
-        let headings =
-            above.last().into_iter().flatten().filter(|it| used.contains(&it.cell.column));
-        let headings = headings.map(|field| field.text.to_owned()).collect();
-        Ok(Self { rows: rows.iter().map(cells).collect::<Result<_, _>>()?, headings })
-    }
-}
-
-/// The rows of words at the top. A title such as `Prices, 1963` counts if a header row follows it.
-fn count_headings(rows: &[Vec<Field>]) -> usize {
-    let words_from =
-        |first| rows[first..].iter().take_while(|row| !row.iter().any(Field::is_data)).count();
-    let starts_with_word =
-        rows.first().is_some_and(|row| row[0].text.starts_with(char::is_alphabetic));
-    match words_from(0) {
-        0 if starts_with_word && words_from(1) > 0 => 1 + words_from(1),
-        headings => headings,
-    }
-}
-
-/// Leaves out the names of rows and the remarks at the sides: columns of several words and nothing else.
-fn used_columns<'a>(filled: impl Iterator<Item = &'a Field<'a>>) -> RangeInclusive<usize> {
-    let mut columns: BTreeMap<usize, Vec<&Field>> = BTreeMap::new();
-    filled.for_each(|field| columns.entry(field.cell.column).or_default().push(field));
-    columns.retain(|_, fields| fields.len() == 1 || fields.iter().any(|field| field.is_data()));
-    *columns.keys().min().unwrap_or(&1)..=*columns.keys().max().unwrap_or(&1)
-}
-
-/// The fields of each row. The csv crate finds the rows and the values; the places are found here.
-fn split(text: &str, span: Span, separator: u8) -> Result<Vec<Vec<Field<'_>>>, Diagnostic> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(separator).has_headers(false).flexible(true);
-    let mut reader = builder.from_reader(text.as_bytes());
-    let mut record = csv::StringRecord::new();
-    let (mut rows, mut start, mut row) = (Vec::new(), 0, 0);
-    let unreadable = |error: csv::Error| Diagnostic::error(span.part(0..0), error.to_string());
-    while reader.read_record(&mut record).map_err(unreadable)? {
-        let end = reader.position().byte() as usize;
-        let mut rest = text[start..end].trim_start_matches('\n');
-        row += 1 + (end - start - rest.len());
-        let mut fields = Vec::new();
-        for (index, value) in record.iter().enumerate() {
-            // The field ends at the first separator that is not a part of its value.
-            let separator = char::from(separator);
-            let mut ends = rest.match_indices(separator).map(|(at, _)| at);
-            let length = ends.nth(value.matches(separator).count()).unwrap_or(rest.len());
-            let (written, at) = (rest[..length].trim_end(), end - rest.len());
-            let span = span.part(at..at + written.len());
-            let cell = Cell { number: None, span, row, column: index + 1 };
-            if written.starts_with('"') && written.matches('"').count() % 2 == 1 {
-                return Err(cell.error("opens a quote that never closes"));
+        let marks = Marks::of(body.iter().flat_map(|row| &row.fields), separator);
+        let may_pick = wanted.columns.is_none() && headings.len() > 1;
+        let cells = |row: &Row| {
+            let fields: Vec<_> = columns.iter().filter_map(|&it| row.fields.get(it)).collect();
+            if fields.is_empty() || (wanted.columns.is_some() && fields.len() < columns.len()) {
+                return Err(row.error("starts a row that is too short"));
             }
-            let text = unquoted(written);
-            fields.push(Field { text, numeral: Numeral::read(text), cell });
-            rest = rest.get(length + 1..).unwrap_or_default();
+            if fields.iter().all(|field| field.is_empty()) {
+                let help = "if it stands for zero, write 0; if the row holds no data, remove it";
+                return Err(fields[0].cell.error("is empty").with_help(help));
+            }
+            fields.into_iter().map(|field| marks.read(field, may_pick)).collect()
+        };
+        let mut rows: Vec<Vec<Cell>> = body.iter().map(cells).collect::<Result<_, _>>()?;
+        let fits = wanted.count == Some(rows.iter().map(Vec::len).sum());
+        if !fits && body.last().is_some_and(is_called_total) && ends_in_sums(&rows) {
+            rows.pop();
         }
-        rows.push(fields);
-        start = end;
+        Ok(Self { rows, headings })
     }
-    Ok(rows)
 }
 
-fn unquoted(written: &str) -> &str {
-    let text =
-        written.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
-    let inside = text.strip_prefix(['"', '“']).and_then(|text| text.strip_suffix(['"', '”']));
-    inside.map_or(text, str::trim)
+fn is_called_total(row: &Row) -> bool {
+    const TOTALS: [&str; 9] =
+        ["total", "sum", "all", "итого", "всего", "сумма", "разом", "усього", "всього"];
+    let label = row.fields.iter().find(|field| !field.is_empty());
+    let label = label.map(|field| field.text.to_lowercase()).unwrap_or_default();
+    label.split([' ', ':']).any(|word| TOTALS.contains(&word))
+}
+
+/// Whether the last row adds up the others, but for the rounding of what a spreadsheet shows.
+fn ends_in_sums(rows: &[Vec<Cell>]) -> bool {
+    let [others @ .., last] = rows else { return false };
+    let is_sum = |(column, cell): (usize, &Cell)| {
+        let terms = others.iter().filter_map(|row| Some(row.get(column)?.number?.as_f64()));
+        let (sum, size) = (terms.clone().sum::<f64>(), terms.map(f64::abs).sum::<f64>());
+        cell.number.is_none_or(|total| (total.as_f64() - sum).abs() <= size / 100.0)
+    };
+    others.len() > 1 && last.iter().enumerate().all(is_sum)
 }
 
 /// Which decimal marks a table is seen to use.
@@ -152,7 +117,7 @@ impl Marks {
     fn of<'a>(fields: impl Iterator<Item = &'a Field<'a>>, separator: u8) -> Self {
         let mut marks = Self { point: false, comma: false, separator };
         for field in fields {
-            if let Some(Numeral::Certain(_, Some(mark))) = field.numeral {
+            if let Content::Numeral(Numeral::Certain(_, Some(mark))) = field.content {
                 marks.point |= mark == DecimalMark::Point;
                 marks.comma |= mark == DecimalMark::Comma;
             }
@@ -169,20 +134,16 @@ impl Marks {
         }
     }
 
-    fn read(&self, &Field { text, numeral, cell }: &Field) -> Result<Cell, Diagnostic> {
+    fn read(&self, field: &Field, may_pick: bool) -> Result<Cell, Diagnostic> {
+        let &Field { text, content, cell, .. } = field;
+        let numeral = match content {
+            Content::Numeral(numeral) => numeral,
+            Content::Empty => return Ok(cell),
+            _ => return Err(not_a_number(field, may_pick)),
+        };
         let number = match numeral {
-            None if text.is_empty() => return Ok(cell),
-            None if text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
-                && text.len() > 18 =>
-            {
-                return Err(cell.error("does not fit in 64 bits"));
-            }
-            None => {
-                let shown: String = text.chars().take(40).filter(|c| !c.is_control()).collect();
-                return Err(cell.error(&format!("holds `{shown}`, which is not a number")));
-            }
-            Some(Numeral::Certain(number, _)) => number,
-            Some(Numeral::Doubtful { with_point, with_comma }) => match self.settle(text) {
+            Numeral::Certain(number, _) => number,
+            Numeral::Doubtful { with_point, with_comma } => match self.settle(text) {
                 Some(DecimalMark::Point) => with_point,
                 Some(DecimalMark::Comma) => with_comma,
                 None => {
@@ -195,5 +156,17 @@ impl Marks {
             },
         };
         Ok(Cell { number: Some(number), ..cell })
+    }
+}
+
+fn not_a_number(field: &Field, may_pick: bool) -> Diagnostic {
+    let &Field { text, content, cell, .. } = field;
+    if text.len() > 18 && text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit()) {
+        return cell.error("does not fit in 64 bits");
+    }
+    let error = cell.error(&format!("holds `{}`, which is not a number", field.shown()));
+    match content {
+        Content::Word | Content::Date if may_pick => error.with_help(PICK),
+        _ => error,
     }
 }

@@ -23,7 +23,7 @@ pub enum Numeral {
 
 impl Numeral {
     pub fn read(text: &str) -> Option<Self> {
-        let text = text.replace(MINUSES, "-");
+        let text: String = text.chars().map(plain).collect();
         if !text.contains(['.', ',']) {
             return Some(Self::Certain(number(&text, '.', ',')?, None));
         }
@@ -32,6 +32,15 @@ impl Numeral {
             (Some(number), None) => Self::Certain(number, Some(DecimalMark::Point)),
             (None, number) => Self::Certain(number?, Some(DecimalMark::Comma)),
         })
+    }
+}
+
+fn plain(sign: char) -> char {
+    match sign {
+        // The full-width forms of ASCII, as an East Asian keyboard types them.
+        '！'..='～' => char::from((u32::from(sign) - u32::from('！')) as u8 + b'!'),
+        _ if MINUSES.contains(&sign) => '-',
+        _ => sign,
     }
 }
 
@@ -64,14 +73,17 @@ fn ungrouped(whole: &str, thousands: char) -> Option<String> {
     is_grouped.then(|| whole.replace(separator, ""))
 }
 
-/// Whether a text is more likely a number gone wrong, or one that is missing, than a heading.
+/// Whether a text is more likely a number gone wrong than a heading.
 pub fn resembles_number(text: &str) -> bool {
-    const MISSING: [&str; 9] = ["nan", "na", "n/a", "null", "none", "inf", "-inf", "-", "?"];
-    let digits = text.chars().filter(char::is_ascii_digit).count();
+    let digits = text.chars().filter(|character| character.is_numeric()).count();
     let letters = text.chars().filter(|character| character.is_alphabetic()).count();
+    digits >= letters.max(1) && !text.starts_with(|c: char| c.is_alphabetic() || c == '#')
+}
+
+/// Whether a text stands where a program had no number to save.
+pub fn is_missing(text: &str) -> bool {
+    const MISSING: [&str; 9] = ["nan", "na", "n/a", "null", "none", "inf", "-inf", "-", "?"];
     let is_spreadsheet_error =
         text.starts_with('#') && (text.ends_with(['!', '?']) || text == "#N/A");
-    (digits >= letters.max(1) && !text.starts_with(|c: char| c.is_alphabetic() || c == '#'))
-        || is_spreadsheet_error
-        || MISSING.iter().any(|missing| text.eq_ignore_ascii_case(missing))
+    is_spreadsheet_error || MISSING.iter().any(|missing| text.eq_ignore_ascii_case(missing))
 }

@@ -10,9 +10,9 @@ use crate::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::notation::without_comments;
 use crate::languages::pawlak::value::{items, not_a_number, span_of};
 use crate::languages::pawlak::{Notation, Value};
-use crate::languages::{Given, Text};
+use crate::languages::{Given, TableUse, Text};
 use crate::program::Number;
-use crate::text::table::Table;
+use crate::text::table::{Table, Wanted};
 
 /// The name of the register I, and so of the value with which an iteration starts.
 pub const REGISTER: &str = "i";
@@ -71,9 +71,8 @@ impl Inputs {
             inputs.outside.extend(outer.outside);
             tape.extend(outer.tape);
         }
-        for (name, text) in &given.tables {
-            let name = name.as_ref().map(|(name, _)| name.as_str());
-            tape.extend(inputs.add_table(name, text, &uses)?);
+        for (usage, text) in &given.tables {
+            tape.extend(inputs.add_table(usage.as_ref(), text, &uses)?);
         }
         if !tape.is_empty() {
             inputs.tape = tape;
@@ -108,11 +107,13 @@ impl Inputs {
     /// Columns go to the names in their headings. With no such heading, the rows are a tape.
     pub fn add_table(
         &mut self,
-        name: Option<&str>,
+        usage: Option<&TableUse>,
         (text, span): &Text,
         uses: impl Fn(&str) -> bool,
     ) -> Result<Vec<(Item, Span)>, Diagnostic> {
-        let Table { rows, headings } = Table::read(text, *span, None)?;
+        let name = usage.map(|usage| usage.name.0.as_str());
+        let wanted = Wanted { count: None, columns: usage.and_then(TableUse::columns) };
+        let Table { rows, headings } = Table::read(text, *span, wanted)?;
         self.has_table = true;
         let heading = |column: usize| {
             let heading = headings.get(column)?.trim_end_matches('\'');
