@@ -19,10 +19,10 @@ const DESCRIPTION: [&str; 2] = [
 
 const STATUSES: [(&str, &str); 5] = [
     ("0", "Done."),
-    ("1", "The program is wrong, or failed at run time."),
-    ("2", "The call is wrong."),
+    ("1", "The program is wrong or failed at run time, or standard output cannot be written."),
+    ("2", "The call is wrong, or a file that it names cannot be read or written."),
     ("3", "verify, fuzz, test or fmt --check found a difference."),
-    ("130", "Ctrl-C ended the command."),
+    ("130", "Ctrl-C ended the command, as a shell reports it."),
 ];
 
 pub fn man() -> Done {

@@ -96,19 +96,20 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     let bar = Bar::new("mappings", mappings.saturating_add(1));
     let report = search.run_counting(|| bar.advance())?;
     drop(bar);
+    let mut shown = Ok(());
     match &mut session.json {
         Some(object) => describe(&report, object),
-        None => write!(io::stdout(), "{report}")?,
+        None => shown = write!(io::stdout(), "{report}").map_err(Exit::from),
     }
     match report {
-        Report { difference: Some(_), .. } => Err(Exit::Difference),
+        Report { difference: Some(_), .. } => Err(Exit::difference(shown)),
         Report { tally: Tally { agreed: 0, .. }, .. } => {
             let error = Diagnostic::error(Span::NONE, "nothing was decided");
             Err(error
                 .with_help("give data on which both sides end well, or raise `--limit`")
                 .into())
         }
-        _ => Ok(()),
+        _ => shown,
     }
 }
 
