@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Remarks, Run, Stage, Subject};
+use super::assumptions::{Premises, assume_numbering, run_watched};
+use super::{Remarks, Stage, Subject};
 use crate::diagnostics::Diagnostic;
 use crate::program::{Form, Program, Promise, evident_promise, structure_errors, work_names};
 
@@ -36,6 +37,7 @@ pub struct Driver {
     /// Whether the program had the last style from the start.
     is_there: bool,
     removed: Vec<Form>,
+    premises: Premises,
 }
 
 impl Driver {
@@ -44,15 +46,19 @@ impl Driver {
         let is_there = goal.is_some()
             && !stages.iter().any(|stage| stage.is_wanted)
             && goal == program.header.promise().map(|promise| promise.style);
-        if stages.first().is_some_and(|stage| stage.raises) {
+        let raises = stages.first().is_some_and(|stage| stage.raises);
+        if raises {
             work_names(program).into_iter().for_each(|name| program.names.adopt(name));
             if program.header.promise().is_none() {
                 program.header.set_promise(evident_promise(program));
             }
-        } else if !is_there && !stages.is_empty() {
+        }
+        let is_recorded = program.header.takes_data && !stages.is_empty();
+        let premises = if is_recorded { Premises::of(program) } else { Premises::default() };
+        if !raises && !is_there && !stages.is_empty() {
             program.header.set_promise(None);
         }
-        Self { is_there, removed: Vec::new() }
+        Self { is_there, removed: Vec::new(), premises }
     }
 
     /// Runs one pass. The error is its refusal of the program.
@@ -69,9 +75,12 @@ impl Driver {
         let is_present = |form| program.present_forms().contains(form);
         if pass.removes.is_empty() || pass.removes.iter().any(is_present) {
             remarks.pass = pass.name;
-            match pass.run {
-                Run::Plain(run) => run(program.edit())?,
-                Run::Remarking(run) => run(program, remarks),
+            if stage.fixes_sizes() && program.header.takes_data {
+                let before = Program::clone(program);
+                pass.apply(program, remarks)?;
+                assume_numbering(&before, program.edit(), &self.premises);
+            } else {
+                run_watched(pass, program, remarks, &mut self.premises)?;
             }
         }
         self.removed.extend(pass.removes);

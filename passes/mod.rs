@@ -1,6 +1,7 @@
 //! The pipeline: small rewrites inside the Address language, from one style to another.
 
 mod analysis;
+mod assumptions;
 mod driver;
 mod effort;
 mod folding;
@@ -38,19 +39,15 @@ pub enum Level {
 /// The passes that take a program in one style to another: up as far as needed, then down.
 pub fn route(from: Style, to: Style, effort: &Effort) -> Vec<Stage> {
     let transforms = !effort.chosen.is_empty();
-    let to_formulas = || {
-        let formulas = upward(&[&fold_work_cells::PASS, &restore_comparisons::PASS]);
-        [to_plain_lines(from), formulas].concat()
-    };
     let up = match (from, to) {
         (Style::Free, Style::Free) if transforms => return derivation(Vec::new(), effort),
-        (_, Style::Free) if transforms => return derivation(to_formulas(), effort),
+        (_, Style::Free) if transforms => return derivation(to_formulas(from), effort),
         (Style::Free, _) => Vec::new(),
-        (Style::ThreeAddress, _) if transforms => to_formulas(),
+        (Style::ThreeAddress, _) if transforms => to_formulas(from),
         _ if from == to && !transforms => Vec::new(),
-        (_, Style::Free) => [to_formulas(), to_structure()].concat(),
-        _ if from.has_accumulator() => to_formulas(),
-        (Style::ThreeAddress, Style::Restricted | Style::Era) => to_formulas(),
+        (_, Style::Free) => [to_formulas(from), to_structure()].concat(),
+        _ if from.has_accumulator() => to_formulas(from),
+        (Style::ThreeAddress, Style::Restricted | Style::Era) => to_formulas(from),
         _ => Vec::new(),
     };
     [up, pipeline(to, effort)].concat()
@@ -73,6 +70,12 @@ fn chosen(effort: &Effort) -> Vec<Stage> {
     let wanted = effort.chosen.iter().map(|&pass| Stage { is_wanted: true, ..Stage::of(pass) });
     let tidy = [&thread_jumps::PASS, &remove_lower_sides::PASS, &remove_unreachable::PASS];
     stages(&tidy, None).into_iter().chain(wanted).collect()
+}
+
+/// From a narrow style to plain lines with nested operations.
+fn to_formulas(from: Style) -> Vec<Stage> {
+    let formulas = upward(&[&fold_work_cells::PASS, &restore_comparisons::PASS]);
+    [to_plain_lines(from), formulas].concat()
 }
 
 /// Leaves one formula to a line, one label to a predicate, and no accumulator.

@@ -21,6 +21,20 @@ pub enum Run {
     Remarking(fn(&mut Subject, &mut Remarks)),
 }
 
+impl Pass {
+    pub(super) fn apply(
+        &self,
+        program: &mut Subject,
+        remarks: &mut Remarks,
+    ) -> Result<(), Diagnostic> {
+        match self.run {
+            Run::Plain(run) => return run(program.edit()),
+            Run::Remarking(run) => run(program, remarks),
+        }
+        Ok(())
+    }
+}
+
 /// A pass in its place in a pipeline.
 #[derive(Clone, Copy)]
 pub struct Stage {

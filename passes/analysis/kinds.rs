@@ -13,6 +13,8 @@ pub struct Kinds {
     pub(super) number: bool,
     /// Whether the number, or the offset of the address, may be a real.
     pub(super) fraction: bool,
+    /// Whether it may be a real with other data, though it is none with the header's.
+    pub(super) doubted: bool,
     /// `∅` or `op(…)`.
     pub(super) token: bool,
     /// In order.
@@ -26,7 +28,7 @@ impl Kinds {
     }
 
     pub(super) fn anything() -> Self {
-        Self { number: true, fraction: true, token: true, bases: ArrayVec::new(), any_base: true }
+        Self { fraction: true, token: true, any_base: true, ..Self::whole() }
     }
 
     pub fn may_be_address(&self) -> bool {
@@ -39,7 +41,7 @@ impl Kinds {
 
     /// Whether it is a whole number or an address, whose sums are the same in any order.
     pub fn is_exact(&self) -> bool {
-        !self.fraction && !self.token && (self.number || self.may_be_address())
+        !self.fraction && !self.doubted && !self.token && (self.number || self.may_be_address())
     }
 
     pub fn is_whole(&self) -> bool {
@@ -48,10 +50,12 @@ impl Kinds {
 
     /// Adds kinds, and tells whether any was new.
     pub(super) fn absorb(&mut self, other: &Self) -> bool {
-        let state = |k: &Self| (k.number, k.fraction, k.token, k.any_base, k.bases.len());
+        let state =
+            |k: &Self| (k.number, k.fraction, k.doubted, k.token, k.any_base, k.bases.len());
         let before = state(self);
         self.number |= other.number;
         self.fraction |= other.fraction;
+        self.doubted |= other.doubted;
         self.token |= other.token;
         self.any_base |= other.any_base;
         for &base in &other.bases {

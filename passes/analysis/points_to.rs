@@ -1,7 +1,7 @@
 //! What each cell may hold, and so which cells each stroke may reach.
 //!
 //! The order of the lines is ignored, so the facts hold through any rank, call or computed jump.
-//! The header's data count by their kind alone.
+//! The header's data count by their kind alone, unless that [premise](Premise) is in doubt.
 
 use std::collections::VecDeque;
 
@@ -9,7 +9,9 @@ use arrayvec::ArrayVec;
 use rustc_hash::FxHashMap;
 
 use super::kinds::{Kinds, MOST_BASES, binary};
-use crate::program::{DeclarationKind, Expr, ExprKind, Function, Name, NameSet, Number, Program};
+use crate::program::{
+    Cells, DeclarationKind, Expr, ExprKind, Function, Name, NameSet, Number, Premise, Program,
+};
 
 /// Cells that the analysis does not tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,7 +35,7 @@ type Reach = ArrayVec<Home, { MOST_BASES + 1 }>;
 
 pub struct PointsTo {
     private: NameSet,
-    /// The constants, and the arrays that `at` places.
+    /// The constants, and the arrays that `at` places or may yet place.
     numbers: FxHashMap<Name, Kinds>,
     /// Under [`Home::Exposed`] is what any exposed cell may hold.
     contents: FxHashMap<Home, Kinds>,
@@ -51,6 +53,7 @@ impl PointsTo {
             scattered: Kinds::default(),
         };
         facts.read_header(program);
+        facts.read_doubts(program);
         let mut sends = Vec::new();
         program.walk_formulas(&mut |formula| sends.extend(formula.as_send()));
         let opening = facts.opening_values(program);
@@ -106,12 +109,45 @@ impl PointsTo {
                     values.iter().for_each(|value| _ = kinds.absorb(&self.kinds(value)));
                     // Other data may point elsewhere.
                     let any_base = kinds.may_be_address() && !program.header.is_final;
-                    kinds.absorb(&Kinds { any_base, ..Kinds::default() });
+                    // Where the header has only `∅`, it says nothing of the numbers to come.
+                    let (number, doubted) = (!kinds.may_be_address(), kinds.token);
+                    kinds.absorb(&Kinds { any_base, number, doubted, ..Kinds::default() });
                     (address.clone(), kinds)
                 }
                 _ => continue,
             };
             self.homes(&address).into_iter().for_each(|home| self.put(home, &kinds, &mut |_| {}));
+        }
+    }
+
+    fn read_doubts(&mut self, program: &Program) {
+        let mut placed = Vec::new();
+        for &premise in &program.header.doubts {
+            let (cells, kinds) = match premise {
+                Premise::Aim(cells) => (cells, Kinds { any_base: true, ..Kinds::default() }),
+                Premise::Whole(cells) => (cells, Kinds { doubted: true, ..Kinds::default() }),
+                Premise::Apart(name) => {
+                    placed.push(name);
+                    continue;
+                }
+                Premise::Untaken(_) | Premise::Private(_) => continue,
+            };
+            let home = match cells.name() {
+                Some(name) if let Some(constant) = self.numbers.get_mut(&name) => {
+                    constant.absorb(&kinds);
+                    continue;
+                }
+                Some(name) if self.private.contains(&name) => Home::Private(name),
+                Some(name) => Home::Sequence(name),
+                None => Home::Concrete,
+            };
+            self.put(home, &kinds, &mut |_| {});
+        }
+        for name in placed {
+            let own = self.contents.get(&Home::Sequence(name)).cloned().unwrap_or_default();
+            self.put(Home::Concrete, &own, &mut |_| {});
+            self.numbers
+                .insert(name, Kinds { bases: [name].into_iter().collect(), ..Kinds::whole() });
         }
     }
 
@@ -128,7 +164,12 @@ impl PointsTo {
             });
         }
         is_whole.retain(|name, is_whole| {
-            *is_whole && !self.private.contains(name) && !self.numbers.contains_key(name)
+            let premises =
+                [Premise::Whole(Cells::Head(*name)), Premise::Aim(Cells::Sequence(*name))];
+            *is_whole
+                && !self.private.contains(name)
+                && !self.numbers.contains_key(name)
+                && !premises.iter().any(|premise| program.header.doubts.contains(premise))
         });
         let opening = program.lines.iter().take_while(|line| line.labels.is_empty());
         let sends = opening.flat_map(|line| &line.formulas).map_while(|formula| {
@@ -187,7 +228,8 @@ impl PointsTo {
         if kinds.any_base {
             return Reach::from_iter([Home::Exposed]);
         }
-        let concrete = kinds.number.then_some(Home::Concrete);
+        // A cell that nothing fills is left for other data to fill.
+        let concrete = (kinds.number || kinds.bases.is_empty()).then_some(Home::Concrete);
         kinds.bases.into_iter().map(Home::Sequence).chain(concrete).collect()
     }
 

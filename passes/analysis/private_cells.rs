@@ -1,7 +1,7 @@
 //! The cells that no stroke can reach but the one written before their name.
 
 use super::Accesses;
-use crate::program::{DeclarationKind, Name, NameSet, NamesAsValues, Program};
+use crate::program::{DeclarationKind, Name, NameSet, NamesAsValues, Premise, Program};
 
 /// The names that appear only as `'a` and `… ⇒ a`, and that are no result, array or device.
 ///
@@ -25,6 +25,7 @@ pub(super) fn unexposed(program: &Program, accesses: &Accesses) -> NameSet {
         name.device().is_none()
             && !exposed.names.contains(name)
             && !data.names.contains(name)
+            && !program.header.doubts.contains(&Premise::Private(*name))
             && (data.names.is_empty()
                 || program.header.is_final
                 || program.names.is_invented(*name))

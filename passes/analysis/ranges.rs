@@ -6,9 +6,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pointers::has_name;
 use super::{Linear, Loop, PointsTo};
-use crate::program::{Bounds, Expr, ExprKind, Function, Name, Number, Operator, Program};
+use crate::program::{Bounds, Expr, ExprKind, Function, Name, Number, Operator, Program, has_name};
 
 const PASSES: i64 = 1 << 15;
 const MODEST: i64 = 1 << 33;

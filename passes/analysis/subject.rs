@@ -1,13 +1,14 @@
 //! A program under transformation, with what is known of it.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Deref;
 
 use super::facts::Nests;
-use super::pointers::computes_concrete_addresses;
 use super::private_cells::unexposed;
 use super::{Accesses, Definitions, Dominators, FlowGraph, Jumps, Liveness, Mentions, PointsTo};
-use crate::program::{Form, Label, NameSet, NamesAsValues, Program, Promise};
+use crate::program::{
+    Assumption, Form, Label, NameSet, NamesAsValues, Program, Promise, computes_concrete_addresses,
+};
 
 /// Each analysis is made when a pass first asks for it, and serves all passes until one
 /// [edits](Self::edit) the program. So a pass finds its changes first, and edits only if there are any.
@@ -15,6 +16,17 @@ pub struct Subject<'a> {
     program: &'a mut Program,
     known: Known,
     edits: usize,
+    asked: Cell<Asked>,
+    /// Whether the next edit is to leave a `copy` of the program as it was.
+    wants_copy: bool,
+    copy: Option<Program>,
+}
+
+/// The analyses that have been asked for, of those that look at the values of the data.
+#[derive(Clone, Copy, Default)]
+pub struct Asked {
+    pub points_to: bool,
+    pub loops: bool,
 }
 
 #[derive(Default)]
@@ -43,14 +55,45 @@ impl Deref for Subject<'_> {
 
 impl<'a> Subject<'a> {
     pub fn new(program: &'a mut Program) -> Self {
-        Self { program, known: Known::default(), edits: 0 }
+        Self {
+            program,
+            known: Known::default(),
+            edits: 0,
+            asked: Cell::default(),
+            wants_copy: false,
+            copy: None,
+        }
     }
 
     /// Forgets all that is known.
     pub fn edit(&mut self) -> &mut Program {
+        self.keep_copy();
         self.known = Known::default();
         self.edits += 1;
         self.program
+    }
+
+    /// Starts to note what is asked, and if `copies`, what the program is before its first change.
+    pub fn watch(&mut self, copies: bool) {
+        (self.wants_copy, self.copy) = (copies, None);
+        self.asked.take();
+    }
+
+    pub fn end_watch(&mut self) -> (Option<Program>, Asked) {
+        self.wants_copy = false;
+        (self.copy.take(), self.asked.get())
+    }
+
+    fn keep_copy(&mut self) {
+        if std::mem::take(&mut self.wants_copy) {
+            self.copy = Some(self.program.clone());
+        }
+    }
+
+    /// No analysis looks at the assumptions.
+    pub fn assume(&mut self, assumption: Assumption) {
+        self.program.header.assume(assumption);
+        self.program.header.drop_implied_assumptions();
     }
 
     /// How often the program has been [edited](Self::edit).
@@ -65,6 +108,7 @@ impl<'a> Subject<'a> {
 
     /// Drops the labels of ours that nothing names. What has found them stays true without them.
     pub fn drop_spare_labels(&mut self) {
+        self.keep_copy();
         let (jumps, held) = (self.jumps(), NamesAsValues::in_data(self));
         let values = [&self.accesses().values.names, &held.names];
         let is_spare = |label: Label| {
@@ -149,10 +193,12 @@ impl<'a> Subject<'a> {
     }
 
     pub fn points_to(&self) -> &PointsTo {
+        self.asked.set(Asked { points_to: true, ..self.asked.get() });
         self.known.points_to.get_or_init(|| PointsTo::of(self, self.private_cells()))
     }
 
     pub(super) fn nests(&self) -> &Nests {
+        self.asked.set(Asked { loops: true, ..self.asked.get() });
         self.known.nests.get_or_init(|| Nests::of(self))
     }
 }

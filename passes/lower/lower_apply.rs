@@ -1,14 +1,16 @@
 //! Replaces `apply(f, x, y)` with a test for each operation that f may be.
 //!
-//! Those are the ones that the program names, or all if its data names one and may yet be changed.
+//! Those are the ones that the program names, or all if other data may give it one.
 
 use std::collections::BTreeSet;
 
 use crate::diagnostics::{Diagnostic, Span};
+use crate::passes::analysis::Feeders;
 use crate::passes::writer::{Writer, rewrite_expressions};
 use crate::passes::{Pass, Run};
 use crate::program::{
-    DeclarationKind, Expr, ExprKind, Form, Formula, Operation, Operator, Program, Relation,
+    Assumption, DeclarationKind, Expr, ExprKind, Form, Formula, Held, Operation, Operator, Program,
+    Relation,
 };
 
 pub const PASS: Pass = Pass {
@@ -29,7 +31,7 @@ fn lower_apply(program: &mut Program) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn possible_operations(program: &Program) -> BTreeSet<Operation> {
+fn possible_operations(program: &mut Program) -> BTreeSet<Operation> {
     let named = |part: &Expr| match part.kind {
         ExprKind::Operation(operation) => Some(operation),
         _ => None,
@@ -40,11 +42,19 @@ fn possible_operations(program: &Program) -> BTreeSet<Operation> {
             operations.extend(values.iter().filter_map(named));
         }
     }
-    if !operations.is_empty() && !program.header.is_final {
-        operations.extend(Operator::SPELLINGS.map(|(operator, _)| Operation::Operator(operator)));
-        operations.extend(Relation::SPELLINGS.map(|(relation, _)| Operation::Relation(relation)));
+    let header = &program.header;
+    let feeders = if header.takes_data { Feeders::of(program).of_operations } else { Vec::new() };
+    let operators = Operator::SPELLINGS.map(|(operator, _)| Operation::Operator(operator));
+    let relations = Relation::SPELLINGS.map(|(relation, _)| Operation::Relation(relation));
+    let all = operators.into_iter().chain(relations);
+    if !header.is_final && (!operations.is_empty() || !feeders.is_empty()) {
+        return all.collect();
     }
     program.walk_expressions(&mut |part| operations.extend(named(part)));
+    let others: Vec<_> = all.filter(|it| !operations.contains(it)).map(Held::Operation).collect();
+    if !feeders.is_empty() && !others.is_empty() {
+        program.header.assume(Assumption::Never(feeders, others));
+    }
     operations
 }
 

@@ -1,7 +1,7 @@
 //! Replaces `a_{i,j}` with `a ⊕` its reduced index (Yushchenko, chapter III §8).
 //!
 //! This is the step from the algorithmic level to that of conditional addresses. The header keeps
-//! its indexed arrays, so data and results are written as before.
+//! its indexed arrays, so data and results are written as before, and records their shapes.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,7 +10,8 @@ use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::passes::{Pass, Run};
 use crate::program::{
-    Bounds, DeclarationKind, Expr, ExprKind, Form, Layout, Name, Operator, Program,
+    Array, Assumption, Bounds, DeclarationKind, Expr, ExprKind, Form, Layout, Name, Operator,
+    Program,
 };
 
 pub const PASS: Pass = Pass {
@@ -23,7 +24,7 @@ pub const PASS: Pass = Pass {
 fn lower_indices(program: &mut Program) -> Result<(), Diagnostic> {
     let hidden = program.bound_names();
     let arrays = bounds_beyond_parameters(program, &hidden);
-    let mut result = Ok(());
+    let (mut result, mut reduced) = (Ok(()), FxHashSet::default());
     program.walk_formulas_mut(&mut |formula| {
         formula.expressions_mut(&mut |expression, _| {
             expression.rewrite(&mut |part| {
@@ -37,6 +38,7 @@ fn lower_indices(program: &mut Program) -> Result<(), Diagnostic> {
                             Err(error.with_help("rename the parameter, or lower the style too"));
                         return;
                     }
+                    reduced.insert(*array);
                     let array = Expr::name(*array, part.span);
                     result = reduced_index(indices, ranges, layout, part.span).map(|index| {
                         *part = address(array, index);
@@ -45,6 +47,12 @@ fn lower_indices(program: &mut Program) -> Result<(), Diagnostic> {
             });
         });
     });
+    let names = program.header.arrays().map(|array| array.name).filter(|it| reduced.contains(it));
+    let shapes = names.map(|name| Array { name, bounds: arrays[&name].clone(), place: None });
+    let shapes: Vec<_> = shapes.collect();
+    if !shapes.is_empty() {
+        program.header.assume(Assumption::Shapes(shapes));
+    }
     result
 }
 

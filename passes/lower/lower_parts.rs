@@ -1,5 +1,7 @@
 //! Reads and writes the parts of a cell with shifts and masks.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::term::Term;
@@ -7,7 +9,7 @@ use crate::diagnostics::{Diagnostic, Span};
 use crate::passes::writer::rewrite_formulas;
 use crate::passes::{Pass, Run};
 use crate::program::{
-    DeclarationKind, Expr, ExprKind, Form, FormulaKind, Function, Operator, Program,
+    Assumption, DeclarationKind, Expr, ExprKind, Form, FormulaKind, Function, Operator, Program,
 };
 
 pub const PASS: Pass = Pass {
@@ -25,6 +27,16 @@ fn lower_parts(program: &mut Program) -> Result<(), Diagnostic> {
         _ => None,
     });
     let parts: FxHashMap<_, _> = declared.collect();
+    let mut used = BTreeSet::new();
+    program.walk_expressions(&mut |address| {
+        if let ExprKind::Part { part, .. } = address.kind {
+            used.insert(part);
+        }
+    });
+    for name in used {
+        let [lowest, highest] = parts[&name].clone();
+        program.header.assume(Assumption::Part { name, lowest, highest });
+    }
     rewrite_formulas(program, |mut formula, writer| {
         formula.expressions_mut(&mut |expression, _| {
             expression.rewrite(&mut |stroke| {

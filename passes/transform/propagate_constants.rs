@@ -10,8 +10,8 @@ use crate::passes::analysis::Subject;
 use crate::passes::writer::fill_lines;
 use crate::passes::{Pass, Remarks, Run};
 use crate::program::{
-    Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Number, Operator, Symbols,
-    Target, Value,
+    Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Number, Operator, Premise,
+    Symbols, Target, Value,
 };
 
 pub const PASS: Pass = Pass {
@@ -108,6 +108,11 @@ impl<'a> Folder<'a> {
                 upper,
                 lower,
             } => {
+                let doubts = &self.program.header.doubts;
+                let mut names = [l, r].into_iter().filter_map(Expr::as_name);
+                if l != r && names.any(|name| doubts.contains(&Premise::Apart(name))) {
+                    return None;
+                }
                 let holds = self.symbols.compare(self.value(l)?, *relation, self.value(r)?).ok()?;
                 let how_often = if holds { "always" } else { "never" };
                 self.remarks

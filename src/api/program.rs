@@ -172,6 +172,7 @@ impl Program {
     fn rewritten(&self, target: Target, options: &Options) -> Result<program::Program, Error> {
         let (mut tree, stages) = (self.tree.0.clone(), self.stages(target, options));
         tree.header.is_final = matches!(target, Target::Machine(_));
+        tree.header.takes_data &= !tree.header.is_final;
         passes::run(&mut tree, &stages, &mut Remarks::default(), |_, _| Ok(()))
             .map_err(|error: diagnostics::Diagnostic| Error::new(error, &self.sources))?;
         Ok(tree)

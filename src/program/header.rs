@@ -2,14 +2,20 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Comments, Expr, Name, Style};
+use super::{Assumed, Assumption, Comments, Expr, Held, Name, Premise, Property, Style};
 use crate::diagnostics::Span;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Header {
     pub declarations: Vec<Declaration>,
-    /// No other data can take the place of this, as on the way to a machine's image.
+    pub assumptions: Vec<Assumed>,
+    /// The passes may count on these very data, as on the way to a machine's image.
     pub is_final: bool,
+    /// A translation may be given other data, and so records what it assumes of them. The header
+    /// that we write for an ALGOL program takes none.
+    pub takes_data: bool,
+    /// What the analyses must not take for granted, while a pass is on trial.
+    pub doubts: FxHashSet<Premise>,
 }
 
 #[derive(Clone, Debug)]
@@ -93,6 +99,23 @@ pub struct Promise {
     pub accumulator: Option<Name>,
 }
 
+impl Array {
+    pub fn expressions_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        let Self { bounds, place, .. } = self;
+        match bounds {
+            Bounds::Last(last) => visit(last),
+            Bounds::Growing => {}
+            Bounds::Indexed { ranges, layout } => {
+                ranges.iter_mut().flat_map(|(first, last)| [first, last]).for_each(&mut *visit);
+                if let Layout::Band(width) = layout {
+                    visit(width);
+                }
+            }
+        }
+        place.iter_mut().for_each(visit);
+    }
+}
+
 impl DeclarationKind {
     pub fn expressions_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
         match self {
@@ -101,22 +124,7 @@ impl DeclarationKind {
                 std::iter::once(address).chain(values).for_each(visit)
             }
             Self::Part { lowest, highest, .. } => [lowest, highest].into_iter().for_each(visit),
-            Self::Array(Array { bounds, place, .. }) => {
-                match bounds {
-                    Bounds::Last(last) => visit(last),
-                    Bounds::Growing => {}
-                    Bounds::Indexed { ranges, layout } => {
-                        ranges
-                            .iter_mut()
-                            .flat_map(|(first, last)| [first, last])
-                            .for_each(&mut *visit);
-                        if let Layout::Band(width) = layout {
-                            visit(width);
-                        }
-                    }
-                }
-                place.iter_mut().for_each(visit);
-            }
+            Self::Array(array) => array.expressions_mut(visit),
             Self::Style(_) | Self::Use { .. } => {}
         }
     }
@@ -131,6 +139,36 @@ impl Header {
     pub fn declare(&mut self, kind: DeclarationKind, span: Span) {
         let comments = Comments::default();
         self.declarations.push(Declaration { kind, joined: false, comments, span });
+    }
+
+    /// Adds an `assume` line, or adds to one of its kind.
+    pub fn assume(&mut self, assumption: Assumption) {
+        let mut lines = self.assumptions.iter_mut();
+        if self.takes_data && !lines.any(|line| line.assumption.absorb(&assumption)) {
+            let comments = Comments::default();
+            self.assumptions.push(Assumed { assumption, comments, span: Span::NONE });
+        }
+    }
+
+    /// Drops the new lines that keep some names out of cells which hold no name at all.
+    pub fn drop_implied_assumptions(&mut self) {
+        let mut nameless = FxHashSet::default();
+        for line in &self.assumptions {
+            if let Assumption::Property(Property::Nameless, cells) = &line.assumption {
+                nameless.extend(cells.iter().copied());
+            }
+        }
+        self.assumptions.retain(|line| {
+            let Assumption::Never(cells, values) = &line.assumption else { return true };
+            line.span != Span::NONE
+                || !cells.iter().all(|each| nameless.contains(each))
+                || !values.iter().all(|each| matches!(each, Held::Name(_)))
+        });
+    }
+
+    /// Whether it looks like the header of a translation.
+    pub fn is_translated(&self) -> bool {
+        !self.assumptions.is_empty() || self.promise().is_some_and(|it| it.style != Style::Free)
     }
 
     /// Adds `'name = value`.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Name, Operation, Operator,
-    Program, Role, Target,
+    Premise, Program, Role, Target,
 };
 
 /// The names that are used as values, and not merely as `'a` or `… ⇒ a`.
@@ -151,6 +151,7 @@ impl Program {
                 lines.names.contains(&name)
                     || data.names.contains(&name)
                     || placed.contains(&name)
+                    || self.header.doubts.contains(&Premise::Untaken(name))
                     || (data_holds_label && !self.header.is_final && !self.names.is_invented(name))
                     || ((data.composes || lines.composes) && self.names[name].contains('∘'))
             }

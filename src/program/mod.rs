@@ -1,6 +1,7 @@
 //! The one program type that every front end makes and every pass rewrites.
 
 mod arithmetic;
+mod assumption;
 mod expression;
 mod flow;
 mod forms;
@@ -11,6 +12,7 @@ mod mapping;
 mod names;
 mod operation;
 mod outline;
+mod pointers;
 mod relative;
 mod replacement;
 mod shape;
@@ -20,6 +22,7 @@ mod validate;
 mod value;
 
 pub use arithmetic::Fault;
+pub use assumption::{Assumed, Assumption, Cells, Held, Premise, Property};
 pub use expression::{Condition, Expr, ExprKind, Search};
 pub use flow::Flow;
 pub use forms::Form;
@@ -29,10 +32,14 @@ pub use formula::{
 };
 pub use header::{Array, Bounds, Declaration, DeclarationKind, Header, Layout, Promise};
 pub use labels::NamesAsValues;
-pub use mapping::{Extent, Mapping, Offsets, Place, ResultCells, ResultRow, Sequence};
+pub use mapping::{
+    Extent, Mapping, Offsets, Place, ResultCells, ResultRow, Sequence, TRANSLATE_AGAIN,
+    broken_assumptions,
+};
 pub use names::{Device, Name, Names};
 pub use operation::{Binding, Function, Operation, Operator, Relation};
 pub use outline::{Item, Outline, Successor, arity, prologue};
+pub use pointers::{computes_concrete_addresses, has_name, pointers};
 pub use relative::LineLabels;
 pub use replacement::expand_replacements;
 pub use shape::Shape;
@@ -111,6 +118,10 @@ impl Program {
         for declaration in &mut self.header.declarations {
             visit(&mut declaration.span);
             declaration.kind.expressions_mut(&mut |e| e.rewrite(&mut |part| visit(&mut part.span)));
+        }
+        for line in &mut self.header.assumptions {
+            visit(&mut line.span);
+            line.assumption.expressions_mut(&mut |e| e.rewrite(&mut |part| visit(&mut part.span)));
         }
         self.lines
             .iter_mut()

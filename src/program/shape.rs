@@ -48,6 +48,21 @@ impl Shape {
         }
     }
 
+    /// Whether the formula for this shape's offsets serves for another's too.
+    pub fn has_offsets_of(&self, other: &Self) -> bool {
+        let count = self.ranges.len();
+        let starts = |shape: &Self| Vec::from_iter(shape.ranges.iter().map(|range| *range.start()));
+        let mut in_formula = match self.layout {
+            Layout::Rows | Layout::UpperRows => 1..count,
+            Layout::Columns => 0..count - 1,
+            Layout::UpperColumns => 0..0,
+            Layout::Band(_) => 0..1,
+        };
+        starts(self) == starts(other)
+            && (self.layout == other.layout || count == 1)
+            && in_formula.all(|dimension| self.size(dimension) == other.size(dimension))
+    }
+
     /// The offset of the last cell, saturating.
     pub fn last_offset(&self) -> i128 {
         let sizes = (0..self.ranges.len()).map(|dimension| self.size(dimension));

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::outline::arity;
 use super::{
     DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Mapping, Number, Outline,
-    Program, Role, Target, style_errors,
+    Program, Role, Target, broken_assumptions, style_errors,
 };
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
@@ -17,10 +17,13 @@ pub fn validate(program: &Program) -> Result<(), Vec<Diagnostic>> {
     let mut errors = label_errors(program);
     declaration_errors(program, &mut errors);
     match Mapping::of(program) {
-        Ok(mapping) => program.walk_formulas(&mut |formula| {
-            Operands { mapping: &mapping, errors: &mut errors }.formula(formula);
-        }),
-        Err(mut header_errors) => errors.append(&mut header_errors),
+        Ok(mapping) => {
+            program.walk_formulas(&mut |formula| {
+                Operands { mapping: &mapping, errors: &mut errors }.formula(formula);
+            });
+            errors.extend(broken_assumptions(program, &mapping));
+        }
+        Err(header_errors) => errors.extend(header_errors),
     }
     match Outline::of(program) {
         Ok(outline) => flow_errors(&outline, &mut errors),

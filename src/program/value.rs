@@ -182,6 +182,28 @@ impl Symbols {
         if self.made > Self::MOST_MADE { Err(Fault::TooManySymbols) } else { Ok(()) }
     }
 
+    /// The names that an address counts from.
+    pub fn names_in(&self, value: Value) -> Vec<Name> {
+        let Value::Address { base, .. } = value else { return Vec::new() };
+        self.combination(base).terms.iter().map(|&(name, _)| name).collect()
+    }
+
+    /// Whether a value is a whole number or an address, whose sums are the same in any order.
+    pub fn is_exact(&self, value: Value) -> bool {
+        /// Up to this, a real adds as the whole number that it equals.
+        const SMALL: f64 = (1 << 24) as f64;
+        let is_whole = |real: f64| real.fract() == 0.0 && real.abs() <= SMALL;
+        match value {
+            Value::Whole(_) => true,
+            Value::Real(real) => is_whole(real),
+            Value::Address { base, .. } => {
+                let Combination { terms, fraction } = self.combination(base);
+                fraction.is_none() && terms.iter().all(|(_, factor)| is_whole(factor.as_f64()))
+            }
+            Value::Empty | Value::Operation(_) => false,
+        }
+    }
+
     /// A value as a run prints it, which is also how a header spells it.
     pub fn show(&self, value: Value) -> String {
         match value {

@@ -36,8 +36,10 @@ macro_rules! grammar {
 grammar! {
     // ---- Header ----
 
-    Inline header_line = (declaration, many((separator, declaration)), maybe(semicolon), line_end);
-    Inline header_start = or!(header_word, assignment_start);
+    Inline header_line = (
+        or!(assumption, (declaration, many((separator, declaration)))), maybe(semicolon), line_end,
+    );
+    Inline header_start = or!(header_word, assumption_start, assignment_start);
     Token header_word = (
         not(spaced(mark)), ["array", "part", "result", "style", "use"],
         some(" "), or!(name_char, double_stroke, single_stroke, "("),
@@ -71,6 +73,31 @@ grammar! {
     Tight path = (double_stroke, path_text, double_stroke);
     Token path_text = some(path_char);
     Inline path_char = (not(double_stroke), character(|_| true));
+
+    // ---- Assumptions ----
+
+    // No other line has a name before `{`, so `assume` stays free as a name and a label.
+    Token assumption_start = ("assume", many(" "), "{");
+    Phrase assumption = (before(assumption_start), "assume", open_brace, claim, close_brace);
+    Inline claim = or!(part, shapes, places, length, constant, holding, property);
+    Phrase shapes = (array, many((comma, array)));
+    Phrase places = (placed, many((comma, placed)));
+    Phrase placed = (name, at_word, expression);
+    Phrase length = (length_word, name, equals, expression);
+    Phrase holding = (cell_list, or!(differs, in_word), value_list);
+    Phrase property = (property_word, cell_list);
+    Phrase cell_list = (cells, many((comma, cells)));
+    Inline cells = or!(head, name, all_numbers, growing);
+    Phrase head = (single_stroke, name);
+    Phrase value_list = (held, many((comma, held)));
+    Inline held = or!(operation, all_numbers, numbers, label);
+    Phrase all_numbers = ("0", "..", "*");
+    Phrase numbers = (digits, "..", digits);
+    Phrase differs = ["≠", "!="];
+    Token at_word = word("at");
+    Token in_word = word("in");
+    Token length_word = word("length");
+    Token property_word = word(["whole", "nameless", "apart"]);
 
     // ---- Lines and formulas ----
 

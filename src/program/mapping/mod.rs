@@ -1,5 +1,6 @@
 //! What a header means: constants, sequences, the initial mapping and the results.
 
+mod assumptions;
 mod evaluate;
 mod results;
 
@@ -8,6 +9,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
+pub use assumptions::{TRANSLATE_AGAIN, broken_assumptions};
 pub use results::{Offsets, ResultAddress, ResultCells, ResultRow};
 
 use super::{
@@ -105,7 +107,7 @@ impl Mapping {
                 declarations.filter_map(|d| stage(&mut mapping, &d.kind, d.span).err()).collect();
             // Later stages would only repeat these errors in other words.
             if !errors.is_empty() {
-                return Err(errors);
+                return Err(assumptions::with_advice(errors, &program.header));
             }
         }
         mapping.check_size()?;

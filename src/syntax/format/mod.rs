@@ -46,7 +46,9 @@ pub(super) fn meaning(mut program: Program) -> impl PartialEq + std::fmt::Debug 
     let Program { names, header, lines, .. } = program;
     let mut declarations: Vec<_> = header.declarations.into_iter().map(|each| each.kind).collect();
     declarations.iter_mut().for_each(|kind| kind.expressions_mut(&mut { uncircle }));
+    let mut assumed: Vec<_> = header.assumptions.into_iter().map(|each| each.assumption).collect();
+    assumed.iter_mut().for_each(|each| each.expressions_mut(&mut { uncircle }));
     let names: Vec<_> = names.iter().map(|name| names[name].to_owned()).collect();
     let lines: Vec<_> = lines.into_iter().map(|line| (line.labels, line.formulas)).collect();
-    (names, declarations, lines)
+    (names, declarations, assumed, lines)
 }

@@ -36,7 +36,8 @@ pub struct Token<'a> {
 }
 
 /// The signs and words that have one form in each spelling, whatever was written.
-const SPELLED: [(Rule, &str, &str); 9] = [
+const SPELLED: [(Rule, &str, &str); 10] = [
+    (Rule::differs, "≠", "!="),
     (Rule::thick_arrow, "⇒", "=>"),
     (Rule::thin_arrow, "→", "->"),
     (Rule::exchange_arrow, "⇔", "<=>"),
@@ -203,6 +204,9 @@ impl<'a> Tokenizer<'a> {
             (Rule::comma | Rule::semicolon | Rule::close_brace, text) => {
                 self.wants_space = false;
                 (Kind::Sign, text, false, rule != Rule::close_brace)
+            }
+            (Rule::part, text @ "part") | (Rule::length_word | Rule::property_word, text) => {
+                (Kind::Sign, text, false, true)
             }
             (Rule::equals, text) => (Kind::Sign, text, true, true),
             (Rule::operation | Rule::apply, text) => (Kind::Sign, text, false, false),

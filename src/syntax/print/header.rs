@@ -3,11 +3,26 @@
 use std::mem::discriminant;
 
 use super::Printer;
-use crate::program::{Array, Bounds, Declaration, DeclarationKind, Expr, ExprKind, Header, Layout};
+use crate::program::{
+    Array, Bounds, Declaration, DeclarationKind, Expr, ExprKind, Header, Layout, Name,
+};
 
 impl Printer<'_> {
     pub(super) fn header(&mut self, header: &Header) {
-        for line in header.declarations.chunk_by(|_, next| next.joined) {
+        // The assumptions go below the data, and above a closing `style` line.
+        let is_style =
+            |last: &&Declaration| matches!(last.kind, DeclarationKind::Style(_)) && !last.joined;
+        let style = usize::from(header.declarations.last().filter(is_style).is_some());
+        let (data, style) = header.declarations.split_at(header.declarations.len() - style);
+        self.declarations(data);
+        for line in &header.assumptions {
+            self.commented(&line.comments, |printer| printer.assumption(&line.assumption));
+        }
+        self.declarations(style);
+    }
+
+    fn declarations(&mut self, declarations: &[Declaration]) {
+        for line in declarations.chunk_by(|_, next| next.joined) {
             self.commented(&line[0].comments, |printer| printer.header_line(line));
         }
     }
@@ -34,11 +49,7 @@ impl Printer<'_> {
 
     fn declaration(&mut self, kind: &DeclarationKind) {
         match kind {
-            DeclarationKind::Constant { name, value } => {
-                self.name(*name);
-                self.put(" = ");
-                self.expression(value);
-            }
+            DeclarationKind::Constant { name, value } => self.constant(*name, value),
             DeclarationKind::Contents { address, values } => {
                 self.put("'");
                 let is_element = matches!(address.kind, ExprKind::Element { .. });
@@ -47,11 +58,7 @@ impl Printer<'_> {
                 self.list(values, ", ", Self::expression);
             }
             DeclarationKind::Array(array) => self.array(array),
-            DeclarationKind::Part { name, lowest, highest } => {
-                self.name(*name);
-                self.put(" = ");
-                self.range(lowest, highest);
-            }
+            DeclarationKind::Part { name, lowest, highest } => self.part(*name, lowest, highest),
             DeclarationKind::Result(address) => self.expression(address),
             DeclarationKind::Style(promise) => {
                 self.put(&promise.style.to_string());
@@ -67,13 +74,25 @@ impl Printer<'_> {
         }
     }
 
+    pub(super) fn constant(&mut self, name: Name, value: &Expr) {
+        self.name(name);
+        self.put(" = ");
+        self.expression(value);
+    }
+
+    pub(super) fn part(&mut self, name: Name, lowest: &Expr, highest: &Expr) {
+        self.name(name);
+        self.put(" = ");
+        self.range(lowest, highest);
+    }
+
     fn range(&mut self, first: &Expr, last: &Expr) {
         self.expression(first);
         self.put("..");
         self.expression(last);
     }
 
-    fn array(&mut self, array: &Array) {
+    pub(super) fn array(&mut self, array: &Array) {
         self.name(array.name);
         match &array.bounds {
             Bounds::Last(last) => self.bracketed(last, true),

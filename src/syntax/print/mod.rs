@@ -1,5 +1,6 @@
 //! The printer. Whatever it prints reads back as the same program.
 
+mod assumption;
 mod expression;
 mod formula;
 mod header;
@@ -71,6 +72,10 @@ impl<'a> Printer<'a> {
                 printer.header_line(line);
                 rows.push((take(&mut printer.text), line.iter().map(|each| each.span).collect()));
             }
+        }
+        for line in &program.header.assumptions {
+            printer.assumption(&line.assumption);
+            rows.push((take(&mut printer.text), vec![line.span]));
         }
         printer.leave_header(program);
         for line in &program.lines {

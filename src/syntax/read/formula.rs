@@ -15,7 +15,7 @@ impl Reader<'_> {
         Ok(Mark { span: self.span(&label), label: self.label(label)? })
     }
 
-    fn label(&mut self, node: Node) -> Built<Label> {
+    pub(super) fn label(&mut self, node: Node) -> Built<Label> {
         let mut texts = Vec::new();
         let mut last_number = None;
         for part in node.into_children() {

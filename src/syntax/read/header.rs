@@ -94,7 +94,7 @@ impl Reader<'_> {
         Ok(address)
     }
 
-    fn array(&mut self, node: Node) -> Built<Array> {
+    pub(super) fn array(&mut self, node: Node) -> Built<Array> {
         let span = self.span(&node);
         let mut parts = parts(node);
         let name = self.name(&parts.next().expect("an array has a name"));

@@ -93,6 +93,15 @@ impl Finder<'_, '_> {
         let children: Vec<_> = parts(node.clone()).collect();
         match rule {
             Rule::uses => {}
+            // It speaks of what is declared elsewhere.
+            Rule::assumption => {
+                let first = self.found.len();
+                children.into_iter().for_each(|child| self.node(child, Usage::Value));
+                for mention in &mut self.found[first..] {
+                    let is_part = mention.usage == Usage::PartDeclaration;
+                    mention.usage = if is_part { Usage::Part } else { Usage::Value };
+                }
+            }
             Rule::name => self.add(node.as_str(), node.start(), usage),
             Rule::words | Rule::cell => self.words(node.as_str().trim_end(), node.start(), usage),
             Rule::label if usage == Usage::Mark => self.label(&node, &children, usage),

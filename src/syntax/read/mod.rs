@@ -1,5 +1,6 @@
 //! The reader. Each builder is named after the rule of the grammar that it takes.
 
+mod assumption;
 mod condition;
 mod draft;
 mod expression;
@@ -57,6 +58,7 @@ pub fn salvage(text: &str, span: Span) -> (Program, Vec<Diagnostic>) {
         }
     }
     program.closing = closing;
+    program.header.takes_data = true;
     targets::resolve(&mut program);
     // A label that a library would have supplied is not missing.
     if !errors.is_empty() && !program.header.uses_libraries() {
@@ -112,6 +114,11 @@ impl<'a> Reader<'a> {
         if tokens > most {
             let message = format!("this line has more than {most} words and signs");
             return Err(Diagnostic::error(span, message).with_help("split it"));
+        }
+        if self.in_header && parse::starts_assumption(&text) {
+            let line = self.assumed(&text, comments)?;
+            self.program.header.assumptions.push(line);
+            return Ok(());
         }
         if self.in_header {
             let declarations = self.header_line(&text, comments)?;

@@ -6,7 +6,8 @@ use super::{Built, Reader, lines, parse};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::program::{
-    Declaration, DeclarationKind, Expr, ExprKind, Header, Name, Program, work_names,
+    Assumption, Cells, Declaration, DeclarationKind, Expr, ExprKind, Header, Name, NamesAsValues,
+    Program, Property, TRANSLATE_AGAIN, work_names,
 };
 
 /// Applies the header lines in `text`, which lies at `span`.
@@ -29,7 +30,10 @@ pub fn override_header(
     let mut reader = Reader::new(program);
     for line in lines {
         reader.line = line.span;
-        if line.too_deep || !parse::starts_header(&line.text) {
+        if line.too_deep
+            || !parse::starts_header(&line.text)
+            || parse::starts_assumption(&line.text)
+        {
             errors.push(not_data(line.span));
         } else {
             match reader.header_line(&line.text, line.comments) {
@@ -40,10 +44,24 @@ pub fn override_header(
     }
     for declaration in declarations {
         let checked = check_work_names(program, &declaration, &work_names);
+        keep_apart(program, &declaration);
         errors.extend(checked.and_then(|()| replace(program, declaration, known_names)).err());
     }
     errors.truncate(limits::ERRORS);
     if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+/// Nearly every translation takes two plain cells for different ones, so none has a line to say it.
+fn keep_apart(program: &mut Program, new: &Declaration) {
+    if let DeclarationKind::Array(array) = &new.kind
+        && array.place.is_some()
+        && program.header.is_translated()
+        && program.header.arrays().all(|old| old.name != array.name)
+        && !NamesAsValues::in_lines(program).names.contains(&array.name)
+    {
+        let cell = vec![Cells::Sequence(array.name)];
+        program.header.assume(Assumption::Property(Property::Apart, cell));
+    }
 }
 
 fn not_data(span: Span) -> Diagnostic {
@@ -155,9 +173,14 @@ fn check_subject(
     let is_constant = program.header.kinds().any(
         |kind| matches!(kind, DeclarationKind::Constant { name: constant, .. } if *constant == name),
     );
+    // A translation may have dropped it.
+    let missing = |error: Diagnostic| match program.header.is_translated() {
+        true => error.with_help(format!("if a pass has removed it, {TRANSLATE_AGAIN}")),
+        false => error,
+    };
     match (name.index() < known_names, is_constant, sets_constant) {
-        (false, _, true) => error(format!("the program has no constant `{text}`")),
-        (false, _, false) => Err(no_such_cell(text, new.span)),
+        (false, _, true) => error(format!("the program has no constant `{text}`")).map_err(missing),
+        (false, _, false) => Err(missing(no_such_cell(text, new.span))),
         (true, false, true) => error(format!("`{text}` is not a constant of the program"))
             .map_err(|error| error.with_help(format!("to fill the cell, write `'{text} = …`"))),
         (true, true, false) => error(format!("`{text}` is a constant, not a cell"))

@@ -16,6 +16,10 @@ pub fn starts_header(text: &str) -> bool {
     peg::parse(Rule::header_start, text).is_ok()
 }
 
+pub fn starts_assumption(text: &str) -> bool {
+    peg::parse(Rule::assumption_start, text).is_ok()
+}
+
 /// The children of a node, without brackets and commas.
 pub fn parts(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     use Rule::{close, close_brace, comma, equals, open, open_brace, semicolon};
@@ -85,6 +89,8 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::close_brace => "`}`",
         Rule::by_rows => "a layout such as `by rows`",
         Rule::substitution => "a replacement such as `a → b`",
+        Rule::differs => "`≠`",
+        Rule::in_word => "`in`",
         Rule::line_end => "the end of the line",
         _ => return None,
     })

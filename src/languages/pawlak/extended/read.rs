@@ -49,8 +49,11 @@ pub fn read(text: &str, span: Span, given: &Given) -> Result<Code, Vec<Diagnosti
     if !errors.is_empty() {
         return Err(errors);
     }
-    // The help would speak of the Address language's spelling.
-    let without_help = |error| Diagnostic { help: None, ..error };
+    // Any other help would speak of the Address language's spelling.
+    let without_help = |error: Diagnostic| Diagnostic {
+        help: error.help.filter(|help| help == program::TRANSLATE_AGAIN),
+        ..error
+    };
     program::validate(&program)
         .map_err(|errors| errors.into_iter().map(without_help).collect::<Vec<_>>())?;
     let preamble = text[..end].trim_end().to_owned() + "\n";

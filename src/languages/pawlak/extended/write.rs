@@ -19,6 +19,7 @@ pub fn preamble(program: &Program, input: Option<&str>) -> String {
     data.header.declarations.retain(|line| !matches!(line.kind, DeclarationKind::Style(_)));
     // A line of a comment could pass for the end of the data.
     data.header.declarations.iter_mut().for_each(|line| line.comments = Comments::default());
+    data.header.assumptions.iter_mut().for_each(|line| line.comments = Comments::default());
     let data = Printer::program(&data, Spelling::Book);
     let input = input.map(|text| format!("input {}\n", serde_json::Value::from(text)));
     let (data, input) = (data.trim_end(), input.unwrap_or_default());

@@ -88,6 +88,7 @@ impl Text {
         link(&mut program, routines, &[]);
         program.header.declarations.extend(subprograms.header.declarations.iter().cloned());
         program.lines.extend(going_on_at(stopped, subprograms));
+        program.header.takes_data = false;
         validate(&program)?;
         Ok(program)
     }

@@ -46,6 +46,7 @@ pub fn lower(code: &Code) -> Result<Program, Vec<Diagnostic>> {
         failure: None,
     };
     lowering.all()?;
+    lowering.program.header.takes_data = true;
     Ok(lowering.program)
 }
 

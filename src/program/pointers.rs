@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::program::{DeclarationKind, Expr, ExprKind, Name, Program, Role};
+use super::{DeclarationKind, Expr, ExprKind, Name, Program, Role};
 
 /// The addresses that are computed from contents and name no sequence, as `'p` in `²p`.
 pub fn pointers(program: &Program) -> Vec<&Expr> {
@@ -60,7 +60,7 @@ pub fn computes_concrete_addresses(program: &Program) -> bool {
 }
 
 /// Whether a name other than a constant is used as a value.
-pub(super) fn has_name(expression: &Expr, constants: &FxHashSet<Name>) -> bool {
+pub fn has_name(expression: &Expr, constants: &FxHashSet<Name>) -> bool {
     let mut found = match &expression.kind {
         ExprKind::Name(name) | ExprKind::Element { array: name, .. } => !constants.contains(name),
         _ if expression.is_cell() => return false,

@@ -1,0 +1,119 @@
+//! What the step to concrete addresses has fixed, read off the programs before and after it.
+
+use super::Premises;
+use crate::diagnostics::Span;
+use crate::limits;
+use crate::program::{
+    Assumption, Cells, DeclarationKind, Expr, ExprKind, Extent, Held, Mapping, Name, Program,
+    Property,
+};
+
+pub fn assume_numbering(before: &Program, after: &mut Program, premises: &Premises) {
+    let (Ok(old), Ok(new)) = (Mapping::of(before), Mapping::of(after)) else { return };
+    forget_constants(after, &old, &new);
+    let mut placed: Vec<_> =
+        new.sequences.iter().filter_map(|(&name, it)| Some((it.place?, name, it.extent))).collect();
+    placed.sort_by_key(|&(place, name, _)| (place, name));
+    let figure = |whole| Expr::whole(whole, Span::NONE);
+    let mut lines = Vec::new();
+    if !placed.is_empty() {
+        let places = placed.iter().map(|&(place, name, _)| (name, figure(place)));
+        lines.push(Assumption::Places(places.collect()));
+    }
+    placed.retain(|(_, name, _)| old.sequences.get(name).is_none_or(|it| it.place.is_none()));
+    if !placed.is_empty() {
+        let ours = placed.iter().map(|&(_, name, _)| Cells::Sequence(name));
+        lines.push(Assumption::Property(Property::Apart, ours.collect()));
+        let pointers = &premises.feeders.of_pointers;
+        if !pointers.is_empty() {
+            let taken = ranges(&placed).into_iter().map(|(first, last)| Held::Range(first, last));
+            lines.push(Assumption::Never(pointers.clone(), taken.collect()));
+        }
+        // In the source, a pointer may walk on from a plain cell.
+        let is_plain = |(_, name, extent): &&(_, Name, Extent)| {
+            *extent == Extent::Cells(1) && !old.sequences.contains_key(name)
+        };
+        let plain: Vec<_> = placed.iter().filter(is_plain).map(|it| Held::Name(it.1)).collect();
+        if !premises.feeders.of_walks.is_empty() && !plain.is_empty() {
+            lines.push(Assumption::Never(premises.feeders.of_walks.clone(), plain));
+        }
+    }
+    // A list has become an array, which a result prints whole.
+    for name in named_results(before) {
+        if let Some(list) = old.sequences.get(&name).filter(|list| !list.zeroed)
+            && let Extent::Cells(cells) = list.extent
+        {
+            lines.push(Assumption::Length { name, length: figure(cells as i64) });
+        }
+    }
+    for (name, value) in folded_constants(before, after, &new) {
+        lines.push(Assumption::Constant { name, value });
+    }
+    lines.into_iter().for_each(|line| after.header.assume(line));
+}
+
+/// The stretches of addresses that some arrays fill, which are in order.
+fn ranges(placed: &[(i64, Name, Extent)]) -> Vec<(i64, i64)> {
+    let mut ranges: Vec<(i64, i64)> = Vec::new();
+    for &(first, _, extent) in placed {
+        let (cells, gap) = match extent {
+            Extent::Cells(cells) => (cells as i64, 1),
+            // One range serves for all that grow.
+            Extent::Growing => (limits::CELLS as i64, 3 * limits::CELLS as i64 + 1),
+        };
+        match ranges.last_mut() {
+            Some((_, last)) if first - *last <= gap => *last = first + cells - 1,
+            _ => ranges.push((first, first + cells - 1)),
+        }
+    }
+    ranges
+}
+
+/// The earlier assumptions get the values of the constants, as the header has.
+fn forget_constants(program: &mut Program, old: &Mapping, new: &Mapping) {
+    let is_gone =
+        |name: Name| old.constants.contains_key(&name) && !new.constants.contains_key(&name);
+    program.header.assumptions.retain_mut(|line| {
+        line.assumption.expressions_mut(&mut |figure| {
+            figure.rewrite(&mut |part| {
+                if let Some(&number) = part.as_name().and_then(|name| old.constants.get(&name)) {
+                    part.kind = ExprKind::Number(number);
+                }
+            });
+        });
+        let Assumption::Property(_, cells) = &mut line.assumption else { return true };
+        cells.retain(|each| !each.name().is_some_and(is_gone));
+        !cells.is_empty()
+    });
+}
+
+/// Those that stay in the header, though their values have taken their places somewhere.
+fn folded_constants(before: &Program, after: &Program, new: &Mapping) -> Vec<(Name, Expr)> {
+    let mentions = |program: &Program| {
+        let mut counts = vec![0_usize; after.names.count()];
+        let mut count = |part: &Expr| {
+            if let Some(name) = part.as_name() {
+                counts[name.index()] += 1;
+            }
+        };
+        program.walk_expressions(&mut count);
+        for mut kind in program.header.kinds().cloned() {
+            kind.expressions_mut(&mut |expression| expression.walk(&mut count));
+        }
+        counts
+    };
+    if new.constants.is_empty() {
+        return Vec::new();
+    }
+    let (had, has) = (mentions(before), mentions(after));
+    let names = after.names.iter().filter(|name| has[name.index()] < had[name.index()]);
+    let value = |name| Expr::new(ExprKind::Number(new.constants[&name]), Span::NONE);
+    names.filter(|name| new.constants.contains_key(name)).map(|name| (name, value(name))).collect()
+}
+
+fn named_results(program: &Program) -> impl Iterator<Item = Name> {
+    program.header.kinds().filter_map(|kind| match kind {
+        DeclarationKind::Result(address) => address.as_name(),
+        _ => None,
+    })
+}
