@@ -78,7 +78,7 @@ impl Driver {
             if stage.fixes_sizes() && program.header.takes_data {
                 let before = Program::clone(program);
                 pass.apply(program, remarks)?;
-                assume_numbering(&before, program.edit(), &self.premises);
+                assume_numbering(pass, &before, program.edit(), &self.premises);
             } else {
                 run_watched(pass, program, remarks, &mut self.premises)?;
             }

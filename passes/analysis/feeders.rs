@@ -22,8 +22,10 @@ pub struct Feeders {
     pub of_addresses: Vec<Cells>,
     /// Those of the addresses that name no sequence, and of what is compared with a name.
     pub of_pointers: Vec<Cells>,
-    /// Those of them that are added to.
-    pub of_walks: Vec<Cells>,
+    /// Those of the terms of a sum or a difference.
+    pub of_sums: Vec<Cells>,
+    /// Those of either side of a `=` or a `≠` in which no side is a number or `∅`.
+    pub of_equations: Vec<Cells>,
     pub of_operations: Vec<Cells>,
 }
 
@@ -48,10 +50,16 @@ enum Node {
     Address,
     Pointer,
     Sum,
+    Equation,
     Operation,
 }
 
 impl Feeders {
+    /// Those of some cells whose values are added to.
+    pub fn among_sums(&self, cells: &[Cells]) -> Vec<Cells> {
+        cells.iter().copied().filter(|each| self.of_sums.binary_search(each).is_ok()).collect()
+    }
+
     /// The program is valid, and has no replacements.
     pub fn of(program: &Program) -> Self {
         let Ok(outline) = Outline::of(program) else { return Self::default() };
@@ -60,17 +68,15 @@ impl Feeders {
         graph.find_data();
         graph.add_pointers();
         graph.add_equations();
-        let (of_pointers, of_sums) =
-            (graph.feeders(Node::Pointer, false), graph.feeders(Node::Sum, false));
-        let of_walks = of_pointers.iter().filter(|cells| of_sums.binary_search(cells).is_ok());
         // Once other data can aim a pointer, it may read and write any cell.
         let is_open = !graph.feeders(Node::Address, false).is_empty();
         Self {
             data: graph.data.values().copied().collect::<BTreeSet<_>>().into_iter().collect(),
             of_jumps: graph.feeders(Node::Jump, is_open),
             of_addresses: graph.feeders(Node::Address, is_open),
-            of_walks: of_walks.copied().collect(),
-            of_pointers,
+            of_pointers: graph.feeders(Node::Pointer, false),
+            of_sums: graph.feeders(Node::Sum, false),
+            of_equations: graph.feeders(Node::Equation, false),
             of_operations: graph.feeders(Node::Operation, is_open),
         }
     }
@@ -185,7 +191,11 @@ impl<'a> Graph<'a> {
     fn add_condition(&mut self, condition: &Condition) {
         match condition {
             Condition::Compare(left, relation, right) if relation.is_equality() => {
+                let is_fixed = |side: &Expr| side.is_literal() && side.as_name().is_none();
                 for side in [left, right] {
+                    if !is_fixed(left) && !is_fixed(right) {
+                        self.feed(Node::Equation, side);
+                    }
                     self.feed(Node::Side(self.sides), side);
                     self.sides += 1;
                 }

@@ -1,14 +1,15 @@
 //! What the step to concrete addresses has fixed, read off the programs before and after it.
 
-use super::Premises;
+use super::{Premises, relied_on};
 use crate::diagnostics::Span;
 use crate::limits;
+use crate::passes::Pass;
 use crate::program::{
-    Assumption, Cells, DeclarationKind, Expr, ExprKind, Extent, Held, Mapping, Name, Program,
-    Property,
+    Assumption, Cells, DeclarationKind, Expr, ExprKind, Extent, Held, Mapping, Name, NamesAsValues,
+    Premise, Program, Property,
 };
 
-pub fn assume_numbering(before: &Program, after: &mut Program, premises: &Premises) {
+pub fn assume_numbering(pass: &Pass, before: &Program, after: &mut Program, premises: &Premises) {
     let (Ok(old), Ok(new)) = (Mapping::of(before), Mapping::of(after)) else { return };
     forget_constants(after, &old, &new);
     let mut placed: Vec<_> =
@@ -22,7 +23,12 @@ pub fn assume_numbering(before: &Program, after: &mut Program, premises: &Premis
     }
     placed.retain(|(_, name, _)| old.sequences.get(name).is_none_or(|it| it.place.is_none()));
     if !placed.is_empty() {
-        let ours = placed.iter().map(|&(_, name, _)| Cells::Sequence(name));
+        let is_plain =
+            |name, extent| extent == Extent::Cells(1) && !old.sequences.contains_key(&name);
+        let ours = placed.iter().map(|&(_, name, extent)| match is_plain(name, extent) {
+            true => Cells::Head(name),
+            false => Cells::Sequence(name),
+        });
         lines.push(Assumption::Property(Property::Apart, ours.collect()));
         let pointers = &premises.feeders.of_pointers;
         if !pointers.is_empty() {
@@ -30,13 +36,13 @@ pub fn assume_numbering(before: &Program, after: &mut Program, premises: &Premis
             lines.push(Assumption::Never(pointers.clone(), taken.collect()));
         }
         // In the source, a pointer may walk on from a plain cell.
-        let is_plain = |(_, name, extent): &&(_, Name, Extent)| {
-            *extent == Extent::Cells(1) && !old.sequences.contains_key(name)
-        };
-        let plain: Vec<_> = placed.iter().filter(is_plain).map(|it| Held::Name(it.1)).collect();
-        if !premises.feeders.of_walks.is_empty() && !plain.is_empty() {
-            lines.push(Assumption::Never(premises.feeders.of_walks.clone(), plain));
+        let plain = placed.iter().filter(|&&(_, name, extent)| is_plain(name, extent));
+        let plain: Vec<_> = plain.map(|&(_, name, _)| Held::Name(name)).collect();
+        let walks = premises.feeders.among_sums(pointers);
+        if !walks.is_empty() && !plain.is_empty() {
+            lines.push(Assumption::Never(walks, plain));
         }
+        lines.extend(premises.assumptions(&compared(pass, before, after, premises)));
     }
     // A list has become an array, which a result prints whole.
     for name in named_results(before) {
@@ -50,6 +56,18 @@ pub fn assume_numbering(before: &Program, after: &mut Program, premises: &Premis
         lines.push(Assumption::Constant { name, value });
     }
     lines.into_iter().for_each(|line| after.header.assume(line));
+}
+
+/// Names that other data bring to a comparison may be equal as numbers, and not as names.
+fn compared(pass: &Pass, before: &Program, after: &Program, premises: &Premises) -> Vec<Premise> {
+    let feeders = &premises.feeders;
+    let names = [NamesAsValues::in_lines(before), NamesAsValues::in_data(before)];
+    let constants = before.header.constants();
+    if names.iter().all(|found| found.names.is_subset(&constants)) {
+        return feeders.among_sums(&feeders.of_equations).into_iter().map(Premise::Aim).collect();
+    }
+    let aims: Vec<_> = feeders.of_equations.iter().copied().map(Premise::Aim).collect();
+    relied_on(&aims, pass, before.clone(), after)
 }
 
 /// The stretches of addresses that some arrays fill, which are in order.

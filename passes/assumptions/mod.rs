@@ -34,8 +34,8 @@ pub fn run_watched(
     if !premises.open.iter().any(may_matter) {
         return pass.apply(program, remarks);
     }
-    let (edits, trials) = (program.edits(), MOST_LINES / (program.lines.len() + 1));
-    program.watch(trials > 0);
+    let edits = program.edits();
+    program.watch(allowance(program) > 0);
     pass.apply(program, remarks)?;
     let (before, asked) = program.end_watch();
     if program.edits() == edits || before.as_ref().is_some_and(|it| it.lines == program.lines) {
@@ -48,10 +48,7 @@ pub fn run_watched(
     };
     let mut relied: Vec<_> = premises.open.iter().copied().filter(was_asked).collect();
     if let Some(before) = before {
-        let left = trials.min(MOST_TRIALS);
-        let mut trials = Trials { pass, before, after: program, left };
-        trials.doubt(&relied);
-        relied.retain(|premise| !trials.before.header.doubts.contains(premise));
+        relied = relied_on(&relied, pass, before, program);
     }
     for assumption in premises.assumptions(&relied) {
         program.assume(assumption);
@@ -59,6 +56,19 @@ pub fn run_watched(
     let relied = FxHashSet::from_iter(relied);
     premises.open.retain(|premise| !relied.contains(premise));
     Ok(())
+}
+
+/// How often a pass may run again.
+fn allowance(program: &Program) -> usize {
+    MOST_TRIALS.min(MOST_LINES / (program.lines.len() + 1))
+}
+
+/// Those of some premises without which a pass may have made something else of a program.
+fn relied_on(premises: &[Premise], pass: &Pass, before: Program, after: &Program) -> Vec<Premise> {
+    let mut trials = Trials { pass, left: allowance(&before), before, after };
+    trials.doubt(premises);
+    let needless = &trials.before.header.doubts;
+    premises.iter().copied().filter(|premise| !needless.contains(premise)).collect()
 }
 
 struct Trials<'a> {

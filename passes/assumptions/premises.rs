@@ -21,6 +21,8 @@ pub struct Premises {
     pub(super) feeders: Feeders,
     /// For the cells to which the header gives names, all that it gives them.
     aims: BTreeMap<Cells, BTreeSet<Held>>,
+    /// The arrays that an earlier translation has placed. In a line, `0..*` leaves them out.
+    numbered: Vec<Cells>,
 }
 
 impl Premises {
@@ -53,20 +55,24 @@ impl Premises {
             cells.retain(|cell| private.contains(cell) && is_users(cell));
             premises.open.extend(cells.into_iter().map(Premise::Private));
         }
-        premises.drop_recorded(&program);
+        premises.read_assumptions(&program);
         premises.add_data(&program, &mapping);
         premises
     }
 
-    /// An earlier translation knew better which cells to keep a name out of.
-    fn drop_recorded(&mut self, program: &Program) {
+    fn read_assumptions(&mut self, program: &Program) {
         let mut recorded = FxHashSet::default();
         for line in &program.header.assumptions {
-            if let Assumption::Never(_, values) = &line.assumption {
-                recorded.extend(values.iter().copied());
+            match &line.assumption {
+                Assumption::Never(_, values) => recorded.extend(values.iter().copied()),
+                Assumption::Places(places) => {
+                    self.numbered.extend(places.iter().map(|&(name, _)| Cells::Sequence(name)));
+                }
+                _ => {}
             }
         }
-        // Of a label that is a cell too, the line may speak of either.
+        // An earlier translation knew better which cells to keep a name out of. Of a label that
+        // is a cell too, its line may speak of either.
         let open = FxHashSet::from_iter(self.open.iter().copied());
         self.open.retain(|premise| {
             let (Premise::Untaken(name) | Premise::Private(name)) = *premise else { return true };
@@ -139,9 +145,16 @@ impl Premises {
                 Premise::Whole(exact) => whole.push(exact),
             }
         }
+        let with_numbered = |mut cells: Vec<Cells>| {
+            if cells.contains(&Cells::Concrete) {
+                cells.extend(&self.numbered);
+            }
+            cells
+        };
+        let whole = with_numbered(whole);
         for (feeders, names) in [(of_jumps, labels), (of_addresses, cells)] {
             if !names.is_empty() {
-                lines.push(Assumption::Never(feeders.clone(), names));
+                lines.push(Assumption::Never(with_numbered(feeders.clone()), names));
             }
         }
         for (property, cells) in

@@ -43,7 +43,7 @@ pub enum Property {
     Whole,
     /// They hold no name.
     Nameless,
-    /// If `at` places one, nothing else lies in its cells.
+    /// If `at` places one, nothing else lies in its cells. No datum points beside a `'a`.
     Apart,
 }
 

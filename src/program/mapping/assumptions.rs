@@ -247,6 +247,18 @@ impl<'a> Data<'a> {
                 return Err(shared(name, datum.written.span));
             }
         }
+        let single: FxHashSet<_> = cells.iter().filter(|it| matches!(it, Cells::Head(_))).collect();
+        for datum in &self.all {
+            if let [name] = self.names_in(datum)[..]
+                && single.contains(&Cells::Head(name))
+                && datum.value != self.mapping.meaning(name)
+            {
+                return Err(breach(
+                    datum.written.span,
+                    format!("`{}` is one cell", self.text(name)),
+                ));
+            }
+        }
         match self.newly_placed(&names) {
             Some(name) => Err(shared(name, span_of(name))),
             None => Ok(()),

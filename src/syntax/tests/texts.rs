@@ -144,6 +144,11 @@ fn header_line() -> Texts {
         "part I = ($)..11",
         "result g, x ⊕ 1",
         "style one-address S1",
+        "assume {m(1..($), ($)..2) @}",
+        "assume {x at $, y at 4}",
+        "assume {n = $}",
+        "assume {whole n, 'a, 0..*}",
+        "assume {'a, * != M, op(+), 1..4}",
         "style restricted",
         "use linear, \"my.adr\"",
     ];
