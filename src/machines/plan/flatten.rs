@@ -22,6 +22,7 @@ pub fn flatten(
     input: &str,
 ) -> Checked<Unit> {
     let mut mapping = mapping.clone();
+    super::own_limits::supply(&mut mapping, machine);
     let exit = Label::Name(mapping.symbols.names.fresh("stop"));
     let input = Input::tabulate(program, &mut mapping, input, machine.words)?;
     let in_memory = names_in_memory(program, &mapping);

@@ -18,6 +18,7 @@ mod input;
 mod kinds;
 mod layout;
 mod machine;
+mod own_limits;
 mod range;
 mod ranges;
 mod reason;
