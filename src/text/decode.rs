@@ -80,7 +80,8 @@ pub fn decode(
         (None, None) => (detect(bytes, content)?, bytes),
     };
     let text = strictly(bytes, encoding)?;
-    match text.find('\0') {
+    // To a program that reads characters, a NUL is one more.
+    match text.find('\0').filter(|_| content != Content::Input) {
         Some(at) => Err(not_text(&text[..at], 0)),
         None => Ok(normalise(&text)),
     }
