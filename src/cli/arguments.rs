@@ -338,6 +338,10 @@ pub struct Source {
     /// What 'Read and 'ReadChar take, in place of standard input, or a Ф description's timed changes; 1=FILE is for SIMPOLIZ's reader 1
     #[arg(long = "input", value_name = "[1=]FILE", value_parser = PathBufValueParser::new().map(Input::of))]
     pub inputs: Vec<Input>,
+
+    /// For ALGOL, keep the checks of subscripts in every translation, down to the machines
+    #[arg(long)]
+    pub check_subscripts: bool,
 }
 
 #[derive(Args)]

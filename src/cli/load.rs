@@ -65,6 +65,9 @@ pub fn load_text(
     match language {
         _ if text.starts_with(machines::minsk_one::HEADING) => Err(minsk_one_refusal()),
         Language::MinskOne => Err(minsk_one_refusal()),
+        _ if source.check_subscripts && language != Language::Algol => {
+            Err(Exit::call("`--check-subscripts` is only for a program in ALGOL"))
+        }
         Language::Address => {
             let mut program = syntax::parse(&text, span)?;
             session.report(&lint::look_alikes(&program));
@@ -82,7 +85,8 @@ pub fn load_text(
             ))
         }
         Language::Algol => {
-            let (program, warnings) = algol::read(&text, span)?;
+            let options = algol::Options { checks_subscripts: source.check_subscripts };
+            let (program, warnings) = algol::read_with(&text, span, options)?;
             session.report(&warnings);
             Ok(Loaded::Program(Box::new(program)))
         }

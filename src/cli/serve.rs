@@ -87,6 +87,9 @@ fn document(source: &Source, session: &mut Session) -> Done<Document> {
     if source.first_tape().is_some() {
         return Err(Exit::call("the editor has one input, and so no reader 1"));
     }
+    if source.check_subscripts {
+        return Err(Exit::call("the editor does not take `--check-subscripts`"));
+    }
     let (text, _) = files::read(&source.file, session)?;
     let name = source.file.file_name().filter(|_| !files::is_standard_stream(&source.file));
     let name = Path::new(name.unwrap_or("program".as_ref())).with_extension(language.ending());

@@ -234,13 +234,16 @@ fn runs_on_machine(arguments: &[String]) -> bool {
 
 /// The arguments that run a source with its data.
 fn run_arguments(source: &Source, limit: u64) -> Vec<String> {
-    let Source { file, others, from, set, data, rom, inputs } = source;
+    let Source { file, others, from, set, data, rom, inputs, check_subscripts } = source;
     let mut arguments =
         vec!["run".to_owned(), file.display().to_string(), format!("--limit={limit}")];
     arguments.splice(2..2, others.iter().map(|path| path.display().to_string()));
     arguments.extend(
         from.and_then(|from| from.to_possible_value()).map(|v| format!("--from={}", v.get_name())),
     );
+    if *check_subscripts {
+        arguments.push("--check-subscripts".to_owned());
+    }
     arguments.extend(set.iter().map(|line| format!("--set={line}")));
     arguments.extend(data.iter().map(|path| format!("--data={path}")));
     arguments.extend(rom.iter().map(|path| format!("--rom={}", path.display())));
