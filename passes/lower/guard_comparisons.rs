@@ -3,6 +3,8 @@
 //! The guard costs several lines, so only a program that mentions a number near the end of its
 //! range gets it: typically the start value of a search for the largest or smallest.
 
+use std::cmp::Ordering;
+
 use crate::diagnostics::Diagnostic;
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
@@ -47,11 +49,12 @@ fn guard(formula: Formula, writer: &mut Writer) {
     let four = Expr::new(ExprKind::Number(Number::Real(4.0)), span);
     let [left, right] = [left, right]
         .map(|side| writer.hold(Expr::binary(side.clone(), Operator::Divide, four.clone(), span)));
-    let [close, skip] = ["close", "skip"].map(|stem| writer.fresh_label(stem));
-    writer.formula(Formula::branch(left.clone(), Relation::Equal, right.clone(), close, span));
-    writer.formula(Formula::branch(left, relation, right, target, span));
-    writer.formula(Formula::jump(skip, span));
-    writer.label(close, span);
+    let skip = writer.fresh_label("skip");
+    for (test, order) in [(Relation::Less, Ordering::Less), (Relation::Greater, Ordering::Greater)]
+    {
+        let to = if relation.holds(order) { target } else { skip };
+        writer.formula(Formula::branch(left.clone(), test, right.clone(), to, span));
+    }
     writer.formula(formula);
     writer.label(skip, span);
 }
