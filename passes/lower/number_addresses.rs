@@ -6,15 +6,17 @@
 
 use std::collections::BTreeSet;
 
+use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::passes::analysis::computes_concrete_addresses;
-use crate::passes::{Pass, Run};
+use crate::passes::analysis::{Confusion, confusion};
+use crate::passes::{self, Optimisation, Pass, Remarks, Run, Subject};
 use crate::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, NamesAsValues,
-    Number, Operator, Program, Role, Value,
+    Number, Operator, Program, Role, Style, Value,
 };
 
 pub const PASS: Pass = Pass {
@@ -29,6 +31,9 @@ const GROWING: i64 = 100_000_000;
 
 /// Numbers from here up leave all the room that is needed below them.
 const VAST: i64 = 10_i64.pow(15);
+
+/// The distance between sequences whose addresses are compared with each other.
+const APART: i64 = 10_i64.pow(12);
 
 fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
     let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
@@ -115,8 +120,7 @@ fn place(
     indexed.extend(
         mapping.cells.iter().filter_map(|(place, ..)| place.sequence.filter(|_| place.offset > 0)),
     );
-    let mut next = first_free_address(program, mapping)?;
-    let mut next_growing = (next + limits::CELLS as i64) / GROWING * GROWING;
+    let mut room = Room::of(program, mapping, !indexed.is_empty())?;
     let mut numbers = FxHashMap::default();
     let mut places = FxHashMap::default();
     for name in names {
@@ -130,15 +134,12 @@ fn place(
             continue;
         }
         let unknown = if indexed.contains(&name) { Extent::Growing } else { Extent::Cells(1) };
-        let (address, bounds) = match sequence.map_or(unknown, |sequence| sequence.extent) {
-            Extent::Cells(cells) => {
-                next += cells as i64;
-                (next - cells as i64, Bounds::Last(Expr::whole(cells as i64 - 1, Span::NONE)))
-            }
-            Extent::Growing => {
-                next_growing += GROWING;
-                (next_growing, Bounds::Growing)
-            }
+        let extent = sequence.map_or(unknown, |sequence| sequence.extent);
+        let address =
+            room.take(extent, indexed.contains(&name)).ok_or_else(|| no_room(Span::NONE))?;
+        let bounds = match extent {
+            Extent::Cells(cells) => Bounds::Last(Expr::whole(cells as i64 - 1, Span::NONE)),
+            Extent::Growing => Bounds::Growing,
         };
         numbers.insert(name, Number::Whole(address));
         places.insert(name, (address, bounds));
@@ -161,12 +162,70 @@ fn place(
     Ok(numbers)
 }
 
+/// The addresses that are still to be given out.
+struct Room {
+    next: i64,
+    /// The last that a sequence with a stretch of its own has got, and the length of a stretch.
+    last_stretch: i64,
+    stretch: i64,
+    /// Present if each name that is a value gets a stretch, and lies at an odd place in it. No sum
+    /// of names then equals another, as `a + c` does `b + b` where they are evenly spaced.
+    scatter: Option<Rng>,
+}
+
+impl Room {
+    fn of(
+        program: &Program,
+        mapping: &Mapping,
+        has_names_as_values: bool,
+    ) -> Result<Self, Diagnostic> {
+        let confusion = if has_names_as_values { confusion_in(program)? } else { Confusion::None };
+        let is_crowded = confusion > Confusion::None || computes_concrete_addresses(program);
+        let first = first_free_address(program, mapping, is_crowded)?;
+        // A program is much likelier to compute a round number than this one.
+        let next = if confusion > Confusion::None { first + first / 7 } else { first };
+        let (stretch, scatter) = match confusion {
+            Confusion::BetweenSequences => (APART.max(first), Some(Rng::with_seed(0))),
+            _ => (GROWING.max(first / 10), None),
+        };
+        let last_stretch = (next + limits::CELLS as i64) / stretch * stretch;
+        Ok(Self { next, last_stretch, stretch, scatter })
+    }
+
+    fn take(&mut self, extent: Extent, is_value: bool) -> Option<i64> {
+        let scatter = self.scatter.as_mut().filter(|_| is_value);
+        if let (Extent::Cells(cells), None) = (extent, &scatter) {
+            self.next += cells as i64;
+            return Some(self.next - cells as i64);
+        }
+        self.last_stretch =
+            self.last_stretch.checked_add(self.stretch).filter(|&last| last < 1 << 62)?;
+        Some(self.last_stretch + scatter.map_or(0, |random| random.i64(0..self.stretch / 10)))
+    }
+}
+
+/// The analysis needs plain lines, so it gets a lowered copy.
+fn confusion_in(program: &Program) -> Result<Confusion, Diagnostic> {
+    let mut plain = program.clone();
+    plain.header.is_final = true;
+    let style = program.header.promise().map_or(Style::Free, |promise| promise.style);
+    if matches!(style, Style::Free | Style::Era) {
+        let stages = passes::pipeline(Style::Restricted, &Optimisation::None.into());
+        passes::run(&mut plain, &stages, &mut Remarks::default(), |_, _| Ok::<_, Diagnostic>(()))?;
+    }
+    Ok(confusion(&Subject::new(&mut plain)))
+}
+
 /// A round number well above every number of the program, any of which may be an address or be
 /// compared with one. Where that is possible, it lies far below the vast ones instead.
-fn first_free_address(program: &Program, mapping: &Mapping) -> Result<i64, Diagnostic> {
+fn first_free_address(
+    program: &Program,
+    mapping: &Mapping,
+    is_crowded: bool,
+) -> Result<i64, Diagnostic> {
     let mut highest = (0, Span::NONE);
     // A run that counts through concrete addresses meets the limit on cells before it meets ours.
-    let mut ordinary = if computes_concrete_addresses(program) { limits::CELLS as i64 } else { 1 };
+    let mut ordinary = if is_crowded { limits::CELLS as i64 } else { 1 };
     let mut see = |value: Value, span| {
         let whole = value.as_whole().unwrap_or(0);
         highest = highest.max((whole, span));
@@ -197,8 +256,10 @@ fn first_free_address(program: &Program, mapping: &Mapping) -> Result<i64, Diagn
     }
     let above = |number: i64, end| 10_i64.checked_pow(number.ilog10() + 2).filter(|&n| n < end);
     let first = above(ordinary, VAST).or_else(|| above(highest.0, 1 << 60));
-    first.ok_or_else(|| {
-        Diagnostic::error(highest.1, "no concrete addresses are left above this number")
-            .with_help("`--level conditional` keeps the names, and needs no room")
-    })
+    first.ok_or_else(|| no_room(highest.1))
+}
+
+fn no_room(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "no concrete addresses are left above this number")
+        .with_help("`--level conditional` keeps the names, and needs no room")
 }
