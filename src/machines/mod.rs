@@ -7,6 +7,8 @@
 mod assembler;
 mod assembly;
 mod atlas;
+#[cfg(test)]
+mod edges;
 mod emulator;
 mod image;
 mod kiev;

@@ -1,9 +1,9 @@
 //! The routines that all machines share, written in the Address language.
 //!
 //! The cells in a routine's header are its parameters, in order, and their values only show the
-//! kind: a real, a whole number ≥ 0, or any whole number. Its one result is what it returns. The
-//! lines labelled `undefined` and `zero divisor` stop the machine. A routine uses only sends and
-//! `P{…} label`, and no operation that needs another routine.
+//! kind: a real, a whole number ≥ 0, or any whole number. Its results are what it returns. The
+//! plan gives its constants their values, and makes the lines with labels such as `undefined` stop
+//! the machine. A routine uses only sends and `P{…} label`, and no operation that needs another.
 
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::Program;
@@ -12,6 +12,10 @@ use crate::syntax;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Routine {
     Quotient,
+    RealDivision,
+    Nearest,
+    CheckWholeSum,
+    CheckRealSum,
     Shift,
     WholePower,
     RealPower,
@@ -34,6 +38,14 @@ impl Routine {
     pub fn program(self) -> Result<Program, Vec<Diagnostic>> {
         let text = match self {
             Self::Quotient => include_str!("quotient.adr"),
+            Self::RealDivision => include_str!("real-division.adr"),
+            Self::Nearest => include_str!("nearest.adr"),
+            Self::CheckWholeSum => {
+                concat!("'x = -1; 'y = -1; 'z = -1\n", include_str!("check-sum.adr"))
+            }
+            Self::CheckRealSum => {
+                concat!("'x = 0.5; 'y = 0.5; 'z = 0.5\n", include_str!("check-sum.adr"))
+            }
             Self::Shift => include_str!("shift.adr"),
             Self::WholePower => include_str!("whole-power.adr"),
             Self::RealPower => include_str!("real-power.adr"),

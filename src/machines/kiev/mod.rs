@@ -36,7 +36,6 @@ impl Generator for Kiev {
         words_per_cell: 1,
         short_bits: None,
         extras: &[Primitive::Or, Primitive::Xor],
-        truncates: false,
         prints_decimal: false,
         subtracts_to_compare: false,
         indexing: Indexing {

@@ -39,7 +39,6 @@ impl Generator for Minsk {
         words_per_cell: 1,
         short_bits: None,
         extras: &[Primitive::Or, Primitive::Xor],
-        truncates: true,
         prints_decimal: true,
         subtracts_to_compare: true,
         indexing: Indexing {

@@ -57,7 +57,6 @@ fn like_the_interpreter(name: &'static str) -> Machine {
         words_per_cell: 1,
         short_bits: None,
         extras: &[],
-        truncates: false,
         prints_decimal: true,
         subtracts_to_compare: false,
         indexing: Indexing::NONE,

@@ -205,6 +205,15 @@ impl Cell {
             Self::Element { .. } | Self::Indexed { .. } => None,
         }
     }
+
+    /// Whether the two may be one cell. An index can come to any cell of any sequence.
+    pub fn may_alias(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Work(_), _) | (_, Self::Work(_)) => self == other,
+            (Self::Element { .. }, Self::Element { .. }) => self == other,
+            (Self::Indexed { .. }, _) | (_, Self::Indexed { .. }) => true,
+        }
+    }
 }
 
 impl Origin {
@@ -290,6 +299,14 @@ impl Action {
         operands!(self).copied()
     }
 
+    /// How many times the action may read a cell: as an operand, under another spelling, or
+    /// through an address.
+    pub(super) fn possible_reads(&self, cell: Cell) -> usize {
+        let named = self.operands().filter_map(Operand::cell).filter(|own| own.may_alias(cell));
+        let is_loaded = matches!(self, Self::Load { .. }) && cell.work().is_none();
+        named.count() + usize::from(is_loaded)
+    }
+
     pub(super) fn work_read(&self) -> impl Iterator<Item = usize> {
         self.operands().filter_map(Operand::cell).filter_map(Cell::work)
     }
@@ -320,6 +337,13 @@ impl Action {
     pub(super) fn writes_sequence(&self) -> bool {
         matches!(self, Self::Store { .. })
             || self.destination().is_some_and(|to| to.work().is_none())
+    }
+
+    pub(super) fn may_write(&self, cell: Cell) -> bool {
+        match self {
+            Self::Store { .. } => cell.work().is_none(),
+            _ => self.destination().is_some_and(|to| to.may_alias(cell)),
+        }
     }
 
     pub fn is_label(&self) -> bool {

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::kinds::Kinds;
-use super::steps::Term;
-use crate::program::{Name, Names, Value};
+use super::steps::{Source, StepKind, Term, Unit};
+use crate::program::{Name, Names, Operator, Value};
 
 /// Up to so many pairs of names are joined even if the text does not spell the results out.
 const MOST_UNWRITTEN: usize = 64;
@@ -27,11 +27,23 @@ pub struct Compounds {
 }
 
 impl Compounds {
-    pub fn written_in(names: &Names) -> Self {
+    pub fn written_in(unit: &Unit) -> Self {
+        let names = &unit.mapping.symbols.names;
         let texts = names.iter().map(|name| &names[name]).filter(|text| text.contains('∘'));
         let written: Vec<_> = texts.map(|text| format!("∘{text}∘")).collect();
         let parts = written.iter().flat_map(|text| text.split('∘'));
-        Self { numbers: parts.filter_map(|part| part.parse().ok()).collect(), written }
+        let mut numbers: BTreeSet<_> = parts.filter_map(|part| part.parse().ok()).collect();
+        // `x∘1` spells a label out as well, whether or not a pass has joined it.
+        let mut joins = Vec::new();
+        for step in &unit.steps {
+            if let StepKind::Assign { source: Source::Binary(_, Operator::Compose, _), .. } =
+                step.kind
+            {
+                joins.extend(step.kind.reads().filter_map(|part| part.literal()?.as_whole()));
+            }
+        }
+        numbers.extend(joins.into_iter().filter(|&number| number >= 0));
+        Self { numbers, written }
     }
 
     pub fn join(&self, operands: [(Term, &Kinds); 2], names: &mut Names) -> Vec<Compound> {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::compounds::{Compound, Compounds};
+use super::counters::Counters;
 use super::kinds::{Kind, Kinds};
 use super::steps::{Source, StepKind, Term, Unit};
 use super::{Machine, Representation, size, webs};
@@ -33,7 +34,7 @@ pub struct Facts {
 
 /// Splits the variables of a unit into webs, settles its computed jumps, and infers the rest.
 pub fn analyse(unit: &mut Unit, machine: &Machine) -> Result<Facts, Diagnostic> {
-    let compounds = Compounds::written_in(&unit.mapping.symbols.names);
+    let compounds = Compounds::written_in(unit);
     let mut round = 1;
     loop {
         webs::split(unit);
@@ -208,8 +209,10 @@ impl Facts {
         changed
     }
 
-    /// The variables that serve only as addresses, perhaps after adding whole numbers.
+    /// The variables that serve only as addresses, perhaps after adding an address or a small
+    /// whole number. None is so large that it has no fraction, since nothing could cancel that.
     fn needed_whole(&self, unit: &Unit) -> BTreeSet<usize> {
+        let counters = Counters::of(unit);
         let terms = unit.steps.iter().flat_map(|step| step.kind.reads());
         let mut needed: BTreeSet<_> = terms.filter_map(Term::variable).collect();
         loop {
@@ -217,6 +220,9 @@ impl Facts {
             for step in unit.steps.iter().rev() {
                 let passes_on = |to: Term| to.variable().is_some_and(|to| needed.contains(&to));
                 let is_whole = |term: Term| !self.kinds(term).may_have_fraction();
+                let is_near = |term: Term| {
+                    counters.is_small(term) || is_whole(term) && !self.kinds(term).may_be_number()
+                };
                 let others = match step.kind {
                     StepKind::Store { value, .. } => vec![value],
                     StepKind::Assign { source: Source::Load(_), .. } => continue,
@@ -224,7 +230,13 @@ impl Facts {
                     StepKind::Assign {
                         source: Source::Binary(left, Operator::Add | Operator::Subtract, right),
                         to,
-                    } if passes_on(to) && (is_whole(left) || is_whole(right)) => continue,
+                    } if passes_on(to)
+                        && (is_near(left)
+                            || is_near(right)
+                            || is_whole(left) && is_whole(right)) =>
+                    {
+                        continue;
+                    }
                     _ => step.kind.reads().collect(),
                 };
                 for variable in others.into_iter().filter_map(Term::variable) {

@@ -25,6 +25,16 @@ pub enum Kind {
     Blend(Name),
 }
 
+/// What a value is, apart from the number in it. Values of different forms are never equal.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Form {
+    Number,
+    Token,
+    /// A name, or an address in its sequence.
+    Address(Name),
+    Sum(Multiples),
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Kinds(BTreeSet<Kind>);
 
@@ -32,6 +42,9 @@ pub struct Kinds(BTreeSet<Kind>);
 const MOST_SUMS: usize = 64;
 const MOST_NAMES_IN_A_SUM: usize = 3;
 const LARGEST_FACTOR: u64 = 4;
+
+/// A sum that is the only one possible is followed much further, since no loop has fed it.
+const LARGEST_CERTAIN_FACTOR: u64 = 1 << 20;
 
 impl From<Kind> for Kinds {
     fn from(kind: Kind) -> Self {
@@ -118,6 +131,46 @@ impl Kinds {
     /// Whether it can be nothing but a sum such as `y ⊖ x`, which no word tells from a number.
     pub fn is_sum_of_names(&self) -> bool {
         self.may_be_sum_of_names() && !self.may_be_number() && !self.may_be_symbol()
+    }
+
+    /// Unlike [`Self::may_be_sum_of_names`], this counts the sums that are too involved to follow.
+    pub fn may_be_any_sum(&self) -> bool {
+        self.forms().is_none() || self.may_be_sum_of_names()
+    }
+
+    /// None if a sum is too involved to follow.
+    fn forms(&self) -> Option<BTreeSet<Form>> {
+        let mut forms = BTreeSet::new();
+        for kind in self.iter() {
+            forms.insert(match (kind, kind.base()) {
+                (Kind::Fractional, _) => continue,
+                (Kind::Blend(_), _) => return None,
+                (Kind::Token, _) => Form::Token,
+                (_, Some(name)) => Form::Address(name),
+                (Kind::Sum(multiples), None) => Form::Sum(multiples.clone()),
+                (_, None) => Form::Number,
+            });
+        }
+        Some(forms)
+    }
+
+    /// The form of the value, if it can have just one.
+    pub fn form(&self) -> Option<Form> {
+        self.forms().filter(|forms| forms.len() == 1)?.pop_first()
+    }
+
+    /// Whether it is a name, `∅` or `op(…)` as the text spells it, with no arithmetic done on it.
+    pub fn is_bare_symbol(&self) -> bool {
+        self.iter().all(|kind| matches!(kind, Kind::Name(_) | Kind::Token))
+    }
+
+    /// Whether only the word can tell the form of the value, and arithmetic may make it lie.
+    pub fn is_ambiguous(&self) -> bool {
+        !self.is_bare_symbol() && self.form().is_none()
+    }
+
+    pub fn may_equal(&self, other: &Self) -> bool {
+        self.forms().zip(other.forms()).is_none_or(|(own, theirs)| !own.is_disjoint(&theirs))
     }
 
     pub fn may_have_fraction(&self) -> bool {
@@ -218,6 +271,8 @@ impl Kinds {
         if blended || lefts.len() * rights.len() > MOST_SUMS {
             return blend(self.iter().chain(right.iter()));
         }
+        let is_certain = lefts.len() * rights.len() == 1;
+        let largest_factor = if is_certain { LARGEST_CERTAIN_FACTOR } else { LARGEST_FACTOR };
         let mut result = Self::default();
         for (left, right) in lefts.iter().flat_map(|l| rights.iter().map(move |r| (l, r))) {
             let sum = match (operator, left.is_empty(), right.is_empty()) {
@@ -230,7 +285,11 @@ impl Kinds {
                 (Remainder, ..) => Some(Vec::new()),
                 _ => known[1].and_then(|divisor| divide(left, divisor)),
             };
-            result.absorb(&match sum.filter(|sum| is_simple(sum)) {
+            // `α div 2` has no value.
+            if operator == Quotient && known[1].is_some() && sum.is_none() {
+                continue;
+            }
+            result.absorb(&match sum.filter(|sum| is_simple(sum, largest_factor)) {
                 Some(sum) if sum.is_empty() => Kind::Whole.into(),
                 Some(sum) => Kind::Sum(sum).into(),
                 None => blend([&Kind::Sum(left.clone()), &Kind::Sum(right.clone())].into_iter()),
@@ -263,9 +322,9 @@ fn blend<'a>(kinds: impl Iterator<Item = &'a Kind>) -> Kinds {
     names.map(Kind::Blend).chain([Kind::Whole]).collect()
 }
 
-fn is_simple(sum: &[(Name, i64)]) -> bool {
+fn is_simple(sum: &[(Name, i64)], largest_factor: u64) -> bool {
     sum.len() <= MOST_NAMES_IN_A_SUM
-        && sum.iter().all(|(_, factor)| factor.unsigned_abs() <= LARGEST_FACTOR)
+        && sum.iter().all(|(_, factor)| factor.unsigned_abs() <= largest_factor)
 }
 
 /// `left + scale × right`.
@@ -274,7 +333,7 @@ fn add(left: &[(Name, i64)], right: &[(Name, i64)], scale: i64) -> Multiples {
     for &(name, factor) in right {
         let factor = factor.saturating_mul(scale);
         match sum.binary_search_by_key(&name, |&(name, _)| name) {
-            Ok(index) => sum[index].1 += factor,
+            Ok(index) => sum[index].1 = sum[index].1.saturating_add(factor),
             Err(index) => sum.insert(index, (name, factor)),
         }
     }

@@ -24,8 +24,6 @@ pub struct Machine {
     pub short_bits: Option<u32>,
     /// The optional primitives that the back end implements.
     pub extras: &'static [Primitive],
-    /// Whether its operations on reals round towards zero, and not to the nearest.
-    pub truncates: bool,
     /// Whether the back end prints decimal numbers, and the results too when it halts.
     pub prints_decimal: bool,
     /// Whether it has to look at the signs before it compares two numbers that may lie far apart.
@@ -104,6 +102,9 @@ pub struct Footprint {
 }
 
 impl Footprint {
+    /// How its refusal starts.
+    pub const TOO_LARGE: &str = "the program does not fit";
+
     pub fn total(self) -> usize {
         [self.runtime, self.constants, self.data].into_iter().fold(self.code, usize::saturating_add)
     }
@@ -116,9 +117,8 @@ impl Footprint {
     pub fn refusal(self, machine: &Machine) -> Diagnostic {
         let Self { code, runtime, constants, data } = self;
         let (name, total, words) = (machine.name, self.total(), machine.words);
-        let message = format!(
-            "the program does not fit the {name}: it needs at least {total} words of {words}"
-        );
+        let too_large = Self::TOO_LARGE;
+        let message = format!("{too_large} the {name}: it needs at least {total} words of {words}");
         Diagnostic::error(Span::NONE, message).with_note(format!(
             "code {code}, runtime {runtime}, constants {constants}, data {data}"
         ))

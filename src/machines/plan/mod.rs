@@ -9,6 +9,7 @@ pub mod analysis;
 mod code;
 mod compounds;
 mod constants;
+mod counters;
 mod emit;
 mod flatten;
 mod flow;
@@ -18,6 +19,7 @@ mod input;
 mod kinds;
 mod layout;
 mod machine;
+mod observed;
 mod own_limits;
 mod range;
 mod ranges;
@@ -141,6 +143,16 @@ impl Plan {
     /// Whether the word in a cell may be read after `code[index]` has run.
     pub fn is_live_after(&self, index: usize, cell: Cell) -> bool {
         cell.work().is_none_or(|work| self.liveness.is_live_after(index, work))
+    }
+
+    /// The action after `code[index]`, if it reads that one's result once and nothing else can.
+    /// A back end may then hand the result over without storing it.
+    pub fn sole_reader(&self, index: usize) -> Option<&Action> {
+        let cell = self.code[index].action.destination()?;
+        let next = &self.code.get(index + 1)?.action;
+        let is_read = next.operands().any(|operand| operand == cell.into());
+        let is_last = next.destination() == Some(cell) || !self.is_live_after(index + 1, cell);
+        (is_read && is_last && next.possible_reads(cell) == 1).then_some(next)
     }
 
     /// The liveness of the work cells, for a back end that reads fewer of them from memory than

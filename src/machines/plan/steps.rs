@@ -178,6 +178,15 @@ impl Unit {
         flow::retain_flagged(&mut self.steps, &reached);
     }
 
+    /// Whether every run that ends well takes a step.
+    pub fn is_inevitable(&self, index: usize) -> bool {
+        let mut graph = self.graph();
+        graph[index].clear();
+        let reached = flow::reachable(&graph, [0]);
+        let mut others = self.steps.iter().enumerate().filter(|&(other, _)| other != index);
+        !others.any(|(other, step)| reached[other] && matches!(step.kind, StepKind::Stop(_)))
+    }
+
     pub fn liveness(&self) -> Liveness {
         let effect = |step: &Step| Effect {
             reads: step.kind.reads().filter_map(Term::variable).collect(),

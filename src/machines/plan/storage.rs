@@ -133,7 +133,22 @@ impl Storage {
 
     /// The whole numbers that stand for symbols, and for addresses near them.
     pub fn symbol_range(&self) -> RangeInclusive<i64> {
-        BASE - self.stride / 2..=self.value(self.symbols.len(), 0)
+        BASE - self.stride / 2..=self.value(self.symbols.len(), 0) - self.stride / 2
+    }
+
+    /// The words that stand for a symbol and the addresses near it. Gaps lie between such bands.
+    pub fn band(&self, tag: usize) -> RangeInclusive<i64> {
+        let (centre, radius) = (self.value(tag, 0), self.band_radius());
+        centre - radius..=centre + radius
+    }
+
+    pub fn band_radius(&self) -> i64 {
+        self.stride / 8 * 3
+    }
+
+    /// No short step leads across a gap, or between a band and the numbers.
+    pub fn is_short_step(&self, step: i64) -> bool {
+        step.unsigned_abs() < self.stride.unsigned_abs() / 16
     }
 
     pub fn cells(&self) -> usize {

@@ -39,7 +39,6 @@ impl Generator for Ural {
         words_per_cell: 2,
         short_bits: Some(word::HALF_BITS - 1),
         extras: &[Primitive::Or, Primitive::Xor],
-        truncates: false,
         prints_decimal: false,
         subtracts_to_compare: false,
         indexing: Indexing {

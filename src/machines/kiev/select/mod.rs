@@ -41,7 +41,7 @@ fn select_with(plan: &Plan, planting: Planting) -> (Selection, Planting) {
     let mut select = |indices: std::ops::Range<usize>| {
         for index in indices {
             selector.span = plan.code[index].span;
-            selector.action(&plan.code[index].action, sole_reader(plan, index));
+            selector.action(&plan.code[index].action, plan.sole_reader(index));
         }
         selector.code.append(std::mem::take(&mut selector.aside));
         selector.code.statements.len()
@@ -54,15 +54,6 @@ fn select_with(plan: &Plan, planting: Planting) -> (Selection, Planting) {
 /// A stroke goes through the modifier, which is what a loop counts in.
 pub fn keeps_loop(action: &Action, _: Reals) -> bool {
     !matches!(action, Action::Load { .. } | Action::Store { .. } | Action::Loop { .. })
-}
-
-/// The next action, if it reads the result of this one once, and nothing else does.
-fn sole_reader(plan: &Plan, index: usize) -> Option<&Action> {
-    let cell = plan.code[index].action.destination()?;
-    let next = &plan.code.get(index + 1)?.action;
-    let is_last = next.destination() == Some(cell) || !plan.is_live_after(index + 1, cell);
-    let reads = next.operands().filter(|&operand| operand == cell.into()).count();
-    (is_last && reads == 1).then_some(next)
 }
 
 /// An instruction that still lacks the address of its result.
@@ -164,7 +155,7 @@ impl Selector {
         };
         self.put(value, shortcut.unwrap_or(home(cell)));
         self.forwarded = shortcut.map(|term| (cell, term));
-        self.modifier.take_if(|&mut address| address == cell.into());
+        self.modifier.take_if(|address| address.cell().is_some_and(|own| own.may_alias(cell)));
     }
 
     fn calls_routine(&self, action: &Action) -> bool {
@@ -255,7 +246,7 @@ impl Selector {
 }
 
 fn is_element(operand: Operand) -> bool {
-    matches!(operand, Operand::Cell(Cell::Element { .. }))
+    operand.cell().is_some_and(|cell| cell.work().is_none())
 }
 
 fn home(cell: Cell) -> Term {

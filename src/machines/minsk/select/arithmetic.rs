@@ -124,7 +124,9 @@ impl Selector {
             let count = shift_by(factor.ilog2() as i32);
             return self.load_through(Operation::Shift, operand, count, place);
         }
-        let product = place.filter(|&place| place != cell).unwrap_or(LEFT);
+        // The operand is read once more after the product is stored.
+        let spares_operand = |to: &Cell| operand.cell().is_none_or(|own| !own.may_alias(*to));
+        let product = to.filter(spares_operand).map_or(LEFT, home);
         self.emit(Operation::MultiplyLow, PLAIN, constant(factor), cell);
         self.store_at(product);
         self.emit(Operation::MultiplySign, PLAIN, cell, product);

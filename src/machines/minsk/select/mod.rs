@@ -118,14 +118,9 @@ impl Selector {
 
     /// The cell that an action writes, unless its result can stay in the accumulator.
     fn destination(&self, plan: &Plan, index: usize, cell: Cell) -> Option<Cell> {
-        let is_used_up = |next: &Action| {
-            next.operands().filter(|&operand| operand == cell.into()).count() == 1
-                && self.can_take_from_accumulator(next, cell.into())
-                && (next.destination() == Some(cell) || !plan.is_live_after(index + 1, cell))
-        };
-        let is_needed = plan.is_live_after(index, cell)
-            && !plan.code.get(index + 1).is_some_and(|next| is_used_up(&next.action));
-        is_needed.then_some(cell)
+        let takes_it = |reader: &Action| self.can_take_from_accumulator(reader, cell.into());
+        let is_used_up = plan.sole_reader(index).is_some_and(takes_it);
+        (plan.is_live_after(index, cell) && !is_used_up).then_some(cell)
     }
 
     /// Whether an action does not look for this one of its operands in memory, if it is held.

@@ -119,18 +119,15 @@ impl Emitter<'_> {
             Operator::Subtract => (self.primitive(x, Subtract(common), y, common), common),
             Operator::Multiply => (self.primitive(x, Multiply(common), y, common), common),
             Operator::Divide => (self.primitive(x, Primitive::Divide, y, Real), Real),
-            Operator::Quotient => (self.division(x, y, common).0, Whole),
-            Operator::Remainder => (self.remainder(x, y, common), common),
+            Operator::Quotient if common == Real => (self.real_division(x, y, 0), Whole),
+            Operator::Remainder if common == Real => (self.real_division(x, y, 1), Real),
+            Operator::Quotient => (self.division(x, y).0, Whole),
+            Operator::Remainder => (self.remainder(x, y), Whole),
             Operator::Power => self.power(x, y),
             Operator::Shift => (self.shift(x, y), Whole),
             _ => (self.bitwise(x, operator, y), Whole),
         };
-        let result = Typed { operand, representation, kinds };
-        let on_numbers = x.kinds.may_be_number() && y.kinds.may_be_number();
-        if self.tells_symbols_from_numbers && on_numbers && result.kinds.may_be_symbol() {
-            self.require_unlike_symbols(&result, &[x, y]);
-        }
-        result
+        Typed { operand, representation, kinds }
     }
 
     fn primitive(
@@ -144,24 +141,16 @@ impl Emitter<'_> {
         self.draft.compute(left, primitive, right)
     }
 
-    /// The quotient, rounded down to a whole number, and the operands as they were divided.
-    fn division(
-        &mut self,
-        x: &Typed,
-        y: &Typed,
-        common: Representation,
-    ) -> (Operand, [Operand; 2]) {
-        let (left, right) = (self.convert_exactly(x, common), self.convert_exactly(y, common));
-        let quotient = if common == Real {
-            if x.representation == Real && x.known().is_none() {
-                self.require_units_kept(left);
-            }
-            let exact = self.draft.compute(left, Primitive::Divide, right);
-            if self.machine.truncates && (x.kinds.may_be_negative() || y.kinds.may_be_negative()) {
-                self.require_remainder_seen(left, exact);
-            }
-            self.floor(exact)
-        } else if x.kinds.may_be_negative() || y.kinds.may_be_negative() {
+    /// The result 0 is the quotient, and 1 the remainder.
+    fn real_division(&mut self, x: &Typed, y: &Typed, result: usize) -> Operand {
+        let operands = [self.convert_exactly(x, Real), self.convert_exactly(y, Real)];
+        self.call_for(Routine::RealDivision, &operands, result)
+    }
+
+    /// The quotient of whole numbers, rounded down, and the operands as they were divided.
+    fn division(&mut self, x: &Typed, y: &Typed) -> (Operand, [Operand; 2]) {
+        let (left, right) = (self.whole(x), self.whole(y));
+        let quotient = if x.kinds.may_be_negative() || y.kinds.may_be_negative() {
             self.call(Routine::Quotient, &[left, right])
         } else {
             if y.known_whole().is_none_or(|divisor| divisor == 0) {
@@ -173,21 +162,17 @@ impl Emitter<'_> {
         (quotient, [left, right])
     }
 
-    fn remainder(&mut self, x: &Typed, y: &Typed, common: Representation) -> Operand {
+    fn remainder(&mut self, x: &Typed, y: &Typed) -> Operand {
         if let Some(divisor @ 1..) = y.known_whole()
             && divisor.count_ones() == 1
-            && common == Whole
             && !x.kinds.may_be_negative()
         {
             let (bits, mask) = (self.whole(x), self.whole_literal(divisor - 1));
             return self.draft.compute(bits, Primitive::And, mask);
         }
-        let (mut quotient, [left, right]) = self.division(x, y, common);
-        if common == Real {
-            quotient = self.draft.result(|to| Action::Float { from: quotient, to });
-        }
-        let multiple = self.draft.compute(quotient, Multiply(common), right);
-        self.draft.compute(left, Subtract(common), multiple)
+        let (quotient, [left, right]) = self.division(x, y);
+        let multiple = self.draft.compute(quotient, Multiply(Whole), right);
+        self.draft.compute(left, Subtract(Whole), multiple)
     }
 
     fn bitwise(&mut self, x: &Typed, operator: Operator, y: &Typed) -> Operand {

@@ -3,13 +3,13 @@
 use super::Emitter;
 use super::draft::Test;
 use super::values::Typed;
-use crate::machines::plan::Representation::Whole;
+use crate::machines::plan::Representation::{Real, Whole};
 use crate::machines::plan::kinds::Kind;
 use crate::machines::plan::range::Range;
 use crate::machines::plan::ranges::Bounds;
 use crate::machines::plan::steps::Term;
 use crate::machines::plan::storage::Symbol;
-use crate::machines::plan::{Action, Operand, Primitive, Reason};
+use crate::machines::plan::{self, Action, Operand, Primitive, Reason, observed};
 use crate::program::{Label, Name, Names, Relation, Value};
 
 impl Emitter<'_> {
@@ -22,29 +22,71 @@ impl Emitter<'_> {
         target: Label,
     ) {
         let subtracts = self.machine.subtracts_to_compare && self.are_near(step, left, right);
+        let is_rounded = [left, right].map(|side| self.may_be_rounded(step, side));
         let (left, right, target) = (self.typed(left), self.typed(right), self.label(target));
-        for (number, other) in [(&left, &right), (&right, &left)] {
-            let is_number = number.kinds.may_be_number() && !number.kinds.may_be_symbol();
-            if !(relation.is_equality() && is_number && other.kinds.may_be_symbol()) {
-                continue;
+        if relation.is_equality() && !left.kinds.may_equal(&right.kinds) {
+            // They differ, whatever their words are.
+            if relation == Relation::NotEqual {
+                self.draft.push(Action::Jump(target));
             }
-            if !other.kinds.may_be_number() {
-                // No number equals a symbol, whatever their words are.
-                if relation == Relation::NotEqual {
-                    self.draft.push(Action::Jump(target));
-                }
-                return;
-            }
-            self.require_unlike_symbols(number, &[]);
+            return;
+        }
+        if relation.is_equality() && observed::compares_words(&left.kinds, &right.kinds) {
+            self.require_legible(&left);
+            self.require_legible(&right);
         }
         if self.is_fixed() && self.fixed_branch(&left, relation, &right, target) {
             return;
         }
         let common = left.kinds.representation().max(right.kinds.representation());
+        match (common, is_rounded) {
+            (Real, [true, _]) => return self.branch_exactly(&left, relation, &right, target),
+            (Real, [_, true]) => {
+                return self.branch_exactly(&right, relation.mirrored(), &left, target);
+            }
+            _ => {}
+        }
         let test =
             Test(common, self.convert(&left, common), relation, self.convert(&right, common));
         let test = if subtracts { self.by_difference(test) } else { test };
         self.draft.branch(test, target);
+    }
+
+    /// Whether a term is a whole number that may have more digits than a real.
+    fn may_be_rounded(&self, step: usize, term: Term) -> bool {
+        if let Some(Value::Whole(whole)) = term.literal() {
+            return !self.fits_mantissa(whole);
+        }
+        let units = 1 << self.machine.mantissa_bits;
+        let is_small = |bounds: Bounds| Range { low: -units, high: units }.contains(bounds.range);
+        !self.is_routine
+            && !self.counters.is_small(term)
+            && self.facts.representation(term) == Whole
+            && self.facts.kinds(term).may_be_number()
+            && !self.ranges.and_then(|ranges| ranges.at(step, term)).is_some_and(is_small)
+    }
+
+    /// Compares a whole number with a real. Rounding it can make them equal, but not turn their
+    /// order, so only equal ones are compared again, as whole numbers.
+    fn branch_exactly(&mut self, whole: &Typed, relation: Relation, real: &Typed, to: plan::Label) {
+        let word = self.machine.wholes();
+        if let Some(bound) = real.known_whole().filter(|&n| word.contains(Range::exactly(n))) {
+            let test = Test::whole(self.whole(whole), relation, Operand::whole(bound));
+            return self.draft.branch(test, to);
+        }
+        let (rounded, from) = (self.real(whole), self.real(real));
+        let done = self.draft.label();
+        let is_beyond_word = whole.known_whole().is_some_and(|n| !word.contains(Range::exactly(n)));
+        if real.known().is_none() && !is_beyond_word {
+            let whole = self.whole(whole);
+            self.draft.unless(&[Test(Real, rounded, Relation::NotEqual, from)], |draft| {
+                let floor = draft.result(|to| Action::Floor { from, to });
+                draft.branch(Test::whole(whole, relation, floor), to);
+                draft.push(Action::Jump(done));
+            });
+        }
+        self.draft.branch(Test(Real, rounded, relation, from), to);
+        self.draft.mark(done);
     }
 
     /// Whether ranges show that two whole values have a difference which fits a word.
@@ -88,7 +130,7 @@ impl Emitter<'_> {
                 for (name, &target) in names.into_iter().zip(&targets) {
                     self.data.entries.insert(self.data.storage.tag(Symbol::Name(name)), target);
                 }
-                let address = self.whole(&value);
+                let address = self.small_whole(&value);
                 self.draft.push(Action::JumpVia { address, targets });
             }
             _ => {
@@ -131,11 +173,17 @@ impl Emitter<'_> {
     /// Compares a value with a literal.
     fn is(&mut self, value: &Typed, relation: Relation, literal: Value) -> Test {
         let (own, literal) = (value.representation, self.typed(Term::Literal(literal)));
-        Test(own, self.convert(value, own), relation, self.convert(&literal, own))
+        if value.kinds.may_be_symbol() {
+            self.require_legible(&literal);
+        }
+        Test(own, self.convert(value, own), relation, self.convert_exactly(&literal, own))
     }
 
     pub fn compose(&mut self, step: usize, left: Term, right: Term) -> Typed {
         let (left, right) = (self.typed(left), self.typed(right));
+        for part in [&left, &right].into_iter().filter(|part| !part.kinds.is_number()) {
+            self.require_legible(part);
+        }
         let (to, done) = (self.draft.cell(), self.draft.label());
         let compounds = self.facts.compounds.get(&step).map_or(&[][..], Vec::as_slice);
         for same_left in compounds.chunk_by(|a, b| a.left == b.left) {

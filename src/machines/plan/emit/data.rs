@@ -10,14 +10,7 @@ use crate::program::{ResultCells, ResultRow, Value};
 impl Emitter<'_> {
     pub fn fill(&mut self, cell: Term, value: Value) {
         let typed = self.typed(Term::Literal(value));
-        if let Some(number) = typed.known()
-            && self.is_among_symbols(cell)
-            && self.looks_like_symbol(number)
-        {
-            let message = format!("{number} is kept among names, and is too like one of them");
-            self.draft.refuse(message, "keep numbers of this size in a cell of their own");
-        }
-        let word = self.convert_exactly(&typed, self.facts.representation(cell));
+        let word = self.keep(&typed, cell);
         let cell = self.typed(cell).operand;
         self.start_with(cell, word);
     }
@@ -58,7 +51,9 @@ impl Emitter<'_> {
         for (row, &origin) in self.unit.mapping.result_rows().zip(origins) {
             let value = self.typed(origin);
             self.draft.span = row.span;
-            self.refuse_sum_of_names(origin);
+            if origin.variable().is_some() && !value.kinds.is_number() {
+                self.require_legible(&value);
+            }
             let Operand::Cell(first) = value.operand else { continue };
             let reach = match (&row.cells, first, self.address_of(row.origin)) {
                 (ResultCells::At(offsets), ..) => Reach::At(offsets.iter().collect()),

@@ -32,7 +32,7 @@ impl Emitter<'_> {
             }
             Operand::Literal(Literal::Number(number)) => {
                 let message = format!("{number} is kept among reals, but is not a fraction");
-                self.draft.refuse(message, RESCALE);
+                self.reject(Reason::NotAFraction, message, RESCALE);
             }
             Operand::Literal(Literal::Linked { .. }) => {
                 let message = "an address is kept among reals, but is not a fraction".to_owned();
@@ -99,7 +99,11 @@ impl Emitter<'_> {
         match whole.known_whole() {
             Some(whole @ -1..=1) => Operand::real(whole as f64 / 2.0),
             Some(whole) => {
-                self.draft.refuse(format!("no sum with {whole} is a fraction"), RESCALE);
+                self.reject(
+                    Reason::Overflow,
+                    format!("no sum with {whole} is a fraction"),
+                    RESCALE,
+                );
                 Operand::real(0.0)
             }
             None => {

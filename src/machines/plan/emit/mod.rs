@@ -5,6 +5,7 @@ mod control;
 mod data;
 mod draft;
 mod fractions;
+mod legibility;
 mod routines;
 mod strokes;
 mod values;
@@ -15,17 +16,18 @@ pub use draft::{Draft, Test};
 use routines::Routines;
 pub use values::linked;
 
+use super::counters::Counters;
 use super::infer::{Facts, Home};
 use super::layout::Data;
+use super::observed::Observed;
 use super::ranges::{Bounds, Ranges};
 use super::steps::{Source, Step, StepKind, Term, Unit};
 use super::storage::{Storage, Symbol};
-use super::sums::Sums;
 use super::tune::Knowledge;
-use super::{Action, Cell, Instruction, Label, Machine, Operand, Reals, Representation};
+use super::{Action, Cell, Instruction, Label, Machine, Operand, Reals, Reason, Representation};
 use crate::diagnostics::Diagnostic;
 use crate::machines::legend::{Format, Manner};
-use crate::program::{self, Name, Operator};
+use crate::program::{self, Operator};
 
 /// A whole program, before its work cells are shared out.
 #[derive(Debug)]
@@ -55,13 +57,12 @@ pub fn emit(
     emitter.ranges = ranges;
     emitter.fill_sequences();
     for (index, step) in unit.steps.iter().enumerate() {
-        emitter.draft.span = step.span;
+        (emitter.draft.span, emitter.current_step) = (step.span, Some(index));
         emitter.step(index, &step.kind);
     }
     let knowledge = ranges.map(|ranges| emitter.knowledge(ranges)).unwrap_or_default();
     let Emitter { data, warnings, .. } = emitter;
     let runtime = routines.append_to(&mut draft);
-    let warnings = warnings.into_values().collect();
     let code = std::mem::take(&mut draft.code);
     match draft.refusal {
         Some(refusal) => Err(refusal),
@@ -84,14 +85,13 @@ struct Emitter<'a> {
     first_cell: usize,
     labels: BTreeMap<program::Label, Label>,
     data: Data,
-    /// Whether anything prints or compares a value that may be a number and may be a symbol.
-    tells_symbols_from_numbers: bool,
-    /// The sequences whose cells are loaded by a step that may also load a symbol.
-    among_symbols: BTreeSet<Home>,
-    sums: Sums,
+    observed: Observed,
+    counters: Counters,
+    /// None for the header, and in a routine.
+    current_step: Option<usize>,
     /// For each growing sequence that is a result, the cell with the highest address written.
     high_water: BTreeMap<Home, Cell>,
-    warnings: BTreeMap<Name, Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Emitter<'a> {
@@ -112,15 +112,15 @@ impl<'a> Emitter<'a> {
         };
         let prints: BTreeSet<_> = unit.steps.iter().filter_map(|step| format(&step.kind)).collect();
         Self {
+            observed: Observed::of(unit, facts, &storage),
             data: Data::new(storage, &unit.mapping.symbols, prints, machine),
-            tells_symbols_from_numbers: values::tells_symbols_from_numbers(unit, facts),
-            among_symbols: values::among_symbols(unit, facts),
-            sums: Sums::of(unit, facts),
+            counters: Counters::of(unit),
+            current_step: None,
             is_routine: false,
             ranges: None,
             labels: BTreeMap::new(),
             high_water: BTreeMap::new(),
-            warnings: BTreeMap::new(),
+            warnings: Vec::new(),
             unit,
             facts,
             machine,
@@ -193,9 +193,16 @@ impl<'a> Emitter<'a> {
             }
             Source::Binary(left, operator, right) => {
                 let (left, right) = (self.typed(left), self.typed(right));
-                self.binary(&left, operator, &right, self.facts.result(source))
+                let result = self.binary(&left, operator, &right, self.facts.result(source));
+                if self.observed.sees_fractions && self.facts.kinds(to).may_have_fraction() {
+                    self.require_offset_kept(&left, operator, &right, &result);
+                }
+                result
             }
         };
+        if self.observed.contains(to) && value.kinds.is_ambiguous() {
+            self.require_legible_result(index, source, &value);
+        }
         let from = self.keep(&value, to);
         if let Operand::Cell(cell) = self.typed(to).operand {
             self.draft.copy(from, cell);
@@ -208,7 +215,9 @@ impl<'a> Emitter<'a> {
     /// Where a program prints words in several ways, a word before each value says which.
     fn print(&mut self, term: Term, manner: Manner) {
         let value = self.typed(term);
-        self.refuse_sum_of_names(term);
+        if !value.kinds.is_number() {
+            self.require_legible(&value);
+        }
         let format = format_of(self.facts, term);
         let from = self.convert(&value, format.representation);
         let code = self.data.prints.partition_point(|&other| other < (format, manner));
@@ -219,15 +228,21 @@ impl<'a> Emitter<'a> {
         self.draft.push(Action::Print { representation: format.representation, from, code });
     }
 
-    fn refuse_sum_of_names(&mut self, term: Term) {
-        if self.sums.reach(term, self.facts) {
-            let message = "a machine cannot print a sum or a multiple of names".to_owned();
-            let help = if self.facts.kinds(term).is_sum_of_names() {
-                "the contents of `a` are written `'a`"
-            } else {
-                "one may reach this value; keep such sums in cells that are not printed"
-            };
-            self.draft.refuse(message, help);
+    /// For a value that the machine has no word for. If no run can end well without it, the
+    /// program is refused; otherwise it stops if it ever comes here.
+    fn reject(&mut self, reason: Reason, message: String, help: &str) {
+        if self.current_step.is_none_or(|index| self.unit.is_inevitable(index)) {
+            return self.draft.refuse(message, help);
+        }
+        let warning = Diagnostic::warning(self.draft.span, message);
+        self.warn(warning.with_note("the machine stops if a run comes here").with_help(help));
+        self.draft.push(Action::Fail(reason));
+    }
+
+    /// Each message is given once.
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.warnings.iter().all(|earlier| earlier.message != warning.message) {
+            self.warnings.push(warning);
         }
     }
 }

@@ -12,8 +12,11 @@ use crate::machines::plan::{
     Action, Anchor, Cell, Instruction, Label, Machine, Operand, Reals, Reason, flatten, infer,
     simplify,
 };
-use crate::program::{self, Mapping};
+use crate::program::{self, Mapping, Number};
 use crate::runtime::Routine;
+
+/// The name of a constant in a routine's header, and its value.
+type Constant = (&'static str, i64);
 
 #[derive(Debug, Default)]
 pub struct Routines {
@@ -26,7 +29,7 @@ pub struct Routines {
 struct Linked {
     start: Label,
     parameters: Vec<Cell>,
-    result: Operand,
+    results: Vec<Operand>,
     /// Without the jump back.
     code: Vec<Instruction>,
     returns: Vec<Label>,
@@ -46,17 +49,29 @@ impl Routines {
 }
 
 impl Emitter<'_> {
-    /// The arguments have the representations of the routine's header.
+    /// The first result. The arguments have the representations of the routine's header.
     pub fn call(&mut self, routine: Routine, arguments: &[Operand]) -> Operand {
+        self.call_for(routine, arguments, 0)
+    }
+
+    /// The result with this index.
+    pub fn call_for(&mut self, routine: Routine, arguments: &[Operand], result: usize) -> Operand {
+        let from = self.enter(routine, arguments).get(result).copied().unwrap_or(Operand::whole(0));
+        self.draft.result(|to| Action::Move { from, to })
+    }
+
+    /// Calls a routine, and gives the cells in which it leaves its results.
+    pub fn enter(&mut self, routine: Routine, arguments: &[Operand]) -> Vec<Operand> {
+        let constants = self.constants();
         let known = self.routines.linked.remove(&routine);
-        let mut callee =
-            match known.map_or_else(|| link(routine, self.machine, self.reals, self.draft), Ok) {
-                Ok(callee) => callee,
-                Err(refusal) => {
-                    self.draft.refusal.get_or_insert(refusal);
-                    return Operand::whole(0);
-                }
-            };
+        let anew = || link(routine, &constants, self.machine, self.reals, self.draft);
+        let mut callee = match known.map_or_else(anew, Ok) {
+            Ok(callee) => callee,
+            Err(refusal) => {
+                self.draft.refusal.get_or_insert(refusal);
+                return Vec::new();
+            }
+        };
         for (&argument, &parameter) in arguments.iter().zip(&callee.parameters) {
             self.draft.copy(argument, parameter);
         }
@@ -66,26 +81,41 @@ impl Emitter<'_> {
         self.draft.push(Action::Jump(callee.start));
         self.draft.mark(back);
         callee.returns.push(back);
-        let from = callee.result;
+        let results = callee.results.clone();
         self.routines.linked.insert(routine, callee);
-        self.draft.result(|to| Action::Move { from, to })
+        results
+    }
+
+    /// What a routine may know of the machine's reals and of the words for symbols.
+    fn constants(&self) -> Vec<Constant> {
+        let (storage, units) = (&self.data.storage, 1 << self.machine.mantissa_bits);
+        vec![
+            ("units", units),
+            ("halves", units / 2),
+            ("first", *storage.symbol_range().start()),
+            ("last", *storage.symbol_range().end()),
+            ("radius", storage.band_radius()),
+            ("half", storage.stride / 2),
+            ("mask", (1 << 31) - storage.stride),
+        ]
     }
 }
 
 fn link(
     routine: Routine,
+    constants: &[Constant],
     machine: &Machine,
     reals: Reals,
     draft: &mut Draft,
 ) -> Result<Linked, Diagnostic> {
-    let mut unit = unit_of(routine, machine)?;
+    let mut unit = unit_of(routine, constants, machine)?;
     let facts = infer::analyse(&mut unit, machine)?;
     let storage = Storage::of(&unit, &facts, machine)?;
     let caller = (std::mem::take(&mut draft.code), std::mem::take(&mut draft.span));
     let start = draft.label();
     draft.mark(start);
 
-    let (mut parameters, mut result) = (Vec::new(), Operand::whole(0));
+    let (mut parameters, mut results) = (Vec::new(), Vec::new());
     let mut nested = Routines::default();
     let mut emitter = Emitter::new(&unit, &facts, storage, machine, reals, draft, &mut nested);
     emitter.is_routine = true;
@@ -94,26 +124,40 @@ fn link(
             StepKind::Assign { source: Source::Initial(_), to } => {
                 parameters.extend(to.variable().map(|own| Cell::Work(emitter.first_cell + own)));
             }
-            StepKind::Stop(results) => result = emitter.typed(results[0]).operand,
+            StepKind::Stop(cells) => {
+                results = cells.iter().map(|&cell| emitter.typed(cell).operand).collect();
+            }
             kind => emitter.step(index, kind),
         }
     }
     assert!(nested.linked.is_empty(), "the routine {routine:?} calls another");
     draft.span = caller.1;
     let code = std::mem::replace(&mut draft.code, caller.0);
-    Ok(Linked { start, parameters, result, code, returns: Vec::new() })
+    Ok(Linked { start, parameters, results, code, returns: Vec::new() })
 }
 
 /// The steps of a routine, in which the lines with these labels stop the machine.
-fn unit_of(routine: Routine, machine: &Machine) -> Result<Unit, Diagnostic> {
-    const FAULTS: [(&str, Reason); 3] = [
+fn unit_of(
+    routine: Routine,
+    constants: &[Constant],
+    machine: &Machine,
+) -> Result<Unit, Diagnostic> {
+    const FAULTS: [(&str, Reason); 5] = [
+        ("ambiguous", Reason::Ambiguous),
+        ("units lost", Reason::UnitsLost),
         ("undefined", Reason::Undefined),
         ("zero divisor", Reason::DivisionByZero),
         ("large angle", Reason::LargeAngle),
     ];
     let first = |mut errors: Vec<Diagnostic>| errors.swap_remove(0);
     let program = routine.program().map_err(first)?;
-    let mut unit = flatten::flatten(&program, &Mapping::of(&program).map_err(first)?, machine, "")?;
+    let mut mapping = Mapping::of(&program).map_err(first)?;
+    for &(name, value) in constants {
+        if let Some(name) = program.names.find(name) {
+            mapping.constants.entry(name).and_modify(|number| *number = Number::Whole(value));
+        }
+    }
+    let mut unit = flatten::flatten(&program, &mapping, machine, "")?;
     for (label, reason) in FAULTS {
         let label = program.names.find(label).map(program::Label::Name);
         let marks = |kind: &StepKind| matches!(*kind, StepKind::Mark(mark) if Some(mark) == label);

@@ -27,8 +27,9 @@ impl Emitter<'_> {
     pub fn store(&mut self, value: Term, address: Term) {
         let (value, homes) = (self.typed(value), self.facts.homes(address));
         let cells = homes.iter().map(|&sequence| Term::Memory(Place { sequence, offset: 0 }));
+        let is_exact = |cell| !self.facts.kinds(cell).may_have_fraction();
         // They agree in representation, so the one that needs most care stands for all.
-        let from = match cells.max_by_key(|&cell| self.is_among_symbols(cell)) {
+        let from = match cells.max_by_key(|&cell| (self.observed.contains(cell), is_exact(cell))) {
             Some(cell) => self.keep(&value, cell),
             None => Operand::whole(0),
         };
@@ -77,7 +78,7 @@ impl Emitter<'_> {
         if homes.is_empty() {
             self.draft.push(Action::Fail(Reason::NoSuchCell));
         }
-        let pointer = self.whole(&address);
+        let pointer = self.small_whole(&address);
         for &name in homes.iter().flatten().filter(|&&name| address.kinds.may_index(name)) {
             let Some(sequence) = self.data.storage.index(Some(name)) else { continue };
             let text = self.unit.mapping.symbols.names[name].to_owned();
@@ -112,7 +113,7 @@ impl Emitter<'_> {
             "add `array {text}(n)` to the header, with its last offset for n, or `array {text}(*)`"
         );
         let warning = Diagnostic::warning(self.draft.span, message).with_help(help);
-        self.warnings.entry(name).or_insert(warning);
+        self.warn(warning);
     }
 
     /// The address and the origin of a load or a store.
@@ -134,11 +135,13 @@ impl Emitter<'_> {
         let Some(sequence) = self.data.storage.index(None).filter(|_| homes.contains(&None)) else {
             return pointer;
         };
-        let first_symbol = Operand::whole(*self.data.storage.symbol_range().start());
-        let is_name =
-            (homes.len() > 1).then_some(Test::whole(pointer, GreaterOrEqual, first_symbol));
+        let storage = &self.data.storage;
+        let first = Operand::whole(*storage.band(0).start());
+        let last = Operand::whole(*storage.band(storage.symbols.len().saturating_sub(1)).end());
+        let is_name = (homes.len() > 1).then_some(Test::whole(pointer, GreaterOrEqual, first));
         let to = self.draft.cell();
         if is_name.is_some() {
+            self.draft.require(&[Test::whole(pointer, LessOrEqual, last)], Reason::ConcreteAddress);
             self.draft.copy(pointer, to);
         }
         let too_high = match self.data.storage.sequences[sequence].size {

@@ -1,18 +1,18 @@
 //! Operands with their representations, and the conversions between those.
 
-use std::collections::BTreeSet;
-
 use super::Emitter;
-use super::draft::{Test, number};
+use super::draft::Test;
 use crate::machines::plan::Representation::{Real, Whole};
-use crate::machines::plan::infer::{Facts, Home};
 use crate::machines::plan::kinds::Kinds;
-use crate::machines::plan::steps::{Source, StepKind, Term, Unit};
+use crate::machines::plan::steps::Term;
 use crate::machines::plan::storage::Symbol;
 use crate::machines::plan::{
     Action, Anchor, Cell, Literal, Operand, Primitive, Reason, Representation,
 };
-use crate::program::{Number, Operator, Relation, Value};
+use crate::program::{Number, Relation, Value};
+use crate::runtime::Routine;
+
+const WITH_A_POINT: &str = "to go on approximately, write it with a point: `1.0`";
 
 #[derive(Clone, Debug)]
 pub struct Typed {
@@ -60,12 +60,15 @@ impl Emitter<'_> {
             ));
         };
         let mut offset = if let Value::Address { offset, .. } = value { offset } else { 0 };
-        if offset.unsigned_abs() >= self.data.storage.stride.unsigned_abs() / 2 {
+        let tag = self.data.storage.tag(symbol);
+        let room = self.machine.wholes().high - self.data.storage.value(tag + 1, 0);
+        if offset.unsigned_abs() > room.unsigned_abs() {
             let message = format!("`{}` lies too far out", self.unit.mapping.symbols.show(value));
-            self.draft.refuse(message, "a sequence cannot be longer than the machine's memory");
+            let help = "a sequence cannot be longer than the machine's memory";
+            self.reject(Reason::Overflow, message, help);
             offset = 0;
         }
-        linked(Anchor::Symbol(self.data.storage.tag(symbol)), offset)
+        linked(Anchor::Symbol(tag), offset)
     }
 
     pub fn convert(&mut self, value: &Typed, representation: Representation) -> Operand {
@@ -75,8 +78,19 @@ impl Emitter<'_> {
         }
     }
 
-    /// A real gives the nearest whole number: 28 bits may miss one that 53 would hit.
+    /// A real gives the nearest whole number: 28 bits may miss one that 53 would hit. The machine
+    /// stops at a real whose last digits may have been rounded.
     pub fn whole(&mut self, value: &Typed) -> Operand {
+        let may_be_large = value.kinds.may_be_number() || value.kinds.may_be_any_sum();
+        let is_float = value.known().is_none() && value.representation == Real && !self.is_fixed();
+        if is_float && value.kinds.may_have_fraction() && may_be_large && !self.is_routine {
+            return self.call(Routine::Nearest, &[value.operand]);
+        }
+        self.small_whole(value)
+    }
+
+    /// As [`Self::whole`], for a value that has a bit left for a fraction, as every address has.
+    pub fn small_whole(&mut self, value: &Typed) -> Operand {
         match (value.known(), value.representation) {
             (Some(Number::Whole(whole)), _) => self.whole_literal(whole),
             (Some(Number::Real(real)), _) => self.whole_literal(real.round() as i64),
@@ -113,7 +127,8 @@ impl Emitter<'_> {
         if whole.unsigned_abs() >> machine.whole_bits > 0 {
             let (name, bits) = (machine.name, machine.whole_bits);
             let message = format!("{whole} does not fit the {name}'s whole numbers of {bits} bits");
-            self.draft.refuse(message, "to go on approximately, write it with a point: `1.0`");
+            self.reject(Reason::Overflow, message, WITH_A_POINT);
+            return Operand::whole(0);
         }
         Operand::whole(whole)
     }
@@ -125,7 +140,9 @@ impl Emitter<'_> {
         let smallest = 0.5f64.powi(exponent + 1);
         if real != 0.0 && !(smallest..=largest).contains(&real.abs()) {
             let message = format!("{real:e} is out of the range of the {name}'s reals");
-            self.draft.refuse(message, &format!("they reach from {smallest:.1e} to {largest:.1e}"));
+            let help = format!("they reach from {smallest:.1e} to {largest:.1e}");
+            self.reject(Reason::OutOfRange, message, &help);
+            return Operand::real(0.0);
         }
         Operand::real(real + 0.0)
     }
@@ -134,18 +151,26 @@ impl Emitter<'_> {
     pub fn convert_exactly(&mut self, value: &Typed, representation: Representation) -> Operand {
         let is_floated =
             (value.representation, representation) == (Whole, Real) && !self.is_fixed();
-        if is_floated && value.kinds.may_be_number() {
+        if is_floated {
             let largest = 1 << self.machine.mantissa_bits;
+            let may_be_large = value.kinds.may_be_number() || value.kinds.may_be_any_sum();
             match value.known_whole() {
-                Some(whole) if whole.unsigned_abs() <= largest || self.is_round(whole) => {}
-                Some(whole) => self.draft.refuse(
+                Some(whole) if self.fits_mantissa(whole) => {}
+                Some(whole) => self.reject(
+                    Reason::DigitsLost,
                     format!("{whole} has too many digits to be kept among reals"),
                     "if it may be rounded, write it with a point: `1.0`",
                 ),
-                None => self.require_within(value, largest as i64),
+                None if may_be_large => self.require_within(value, largest),
+                None => {}
             }
         }
         self.convert(value, representation)
+    }
+
+    pub fn fits_mantissa(&self, whole: i64) -> bool {
+        let digits = whole.unsigned_abs().checked_shr(whole.trailing_zeros()).unwrap_or(0);
+        digits >> self.machine.mantissa_bits == 0
     }
 
     /// Whether a number has so few significant digits that its nearest real prints them all.
@@ -166,97 +191,27 @@ impl Emitter<'_> {
 
     /// Stops unless a real with this whole part has a bit left for a fraction.
     pub fn require_fraction_kept(&mut self, entier: Operand) {
-        self.require_below(Whole, entier, self.machine.mantissa_bits - 1);
-    }
-
-    /// Stops unless the last bit of a real is worth 1 or less.
-    pub fn require_units_kept(&mut self, real: Operand) {
-        self.require_below(Real, real, self.machine.mantissa_bits);
-    }
-
-    /// Stops where a negative quotient may have been truncated to a whole number, which is one
-    /// above its floor. That takes a dividend with no bit left for a fraction.
-    pub fn require_remainder_seen(&mut self, dividend: Operand, quotient: Operand) {
-        let bits = self.machine.mantissa_bits - 1;
-        for (relation, bound) in [(Relation::Less, 1 << bits), (Relation::Greater, -1 << bits)] {
-            let tests = [
-                Test(Real, quotient, Relation::GreaterOrEqual, number(0, Real)),
-                Test(Real, dividend, relation, number(bound, Real)),
-            ];
-            self.draft.require(&tests, Reason::UnitsLost);
-        }
-    }
-
-    fn require_below(&mut self, representation: Representation, value: Operand, bits: u32) {
         if self.is_routine {
             return;
         }
-        for (relation, bound) in [(Relation::Less, 1 << bits), (Relation::Greater, -1 << bits)] {
-            let test = Test(representation, value, relation, number(bound, representation));
+        let halves = 1 << (self.machine.mantissa_bits - 1);
+        for (relation, bound) in [(Relation::Less, halves), (Relation::Greater, -halves)] {
+            let test = Test::whole(entier, relation, Operand::whole(bound));
             self.draft.require(&[test], Reason::UnitsLost);
         }
     }
 
     /// A value in the form in which a cell keeps it.
     pub fn keep(&mut self, value: &Typed, cell: Term) -> Operand {
-        if self.is_among_symbols(cell) && !value.kinds.may_be_symbol() {
-            self.require_unlike_symbols(value, &[]);
+        if self.observed.contains(cell) {
+            self.require_legible(value);
         }
-        self.convert_exactly(value, self.facts.representation(cell))
-    }
-
-    pub fn is_among_symbols(&self, cell: Term) -> bool {
-        self.tells_symbols_from_numbers
-            && match cell {
-                Term::Memory(place) => self.among_symbols.contains(&place.sequence),
-                _ => self.facts.kinds(cell).may_be_symbol(),
-            }
-    }
-
-    pub fn looks_like_symbol(&self, number: Number) -> bool {
-        self.data.storage.symbol_range().contains(&(number.as_f64().floor() as i64))
-    }
-
-    /// Stops at a value that looks like a symbol, unless one of `origins` is a symbol too.
-    pub fn require_unlike_symbols(&mut self, value: &Typed, origins: &[&Typed]) {
-        if !value.kinds.may_be_number() || value.known().is_some_and(|n| !self.looks_like_symbol(n))
-        {
-            return;
+        // Only a cell that may hold a fraction is never trusted for its last digits.
+        let may_round = self.facts.kinds(cell).may_have_fraction();
+        match value.known_whole() {
+            Some(whole) if may_round && self.is_round(whole) => self.real(value),
+            _ if self.facts.representation(cell) == Whole => self.small_whole(value),
+            _ => self.convert_exactly(value, Real),
         }
-        let range = self.data.storage.symbol_range();
-        let test = |of: &Typed, relation, bound: i64| {
-            Test(of.representation, of.operand, relation, number(bound, of.representation))
-        };
-        let mut tests = vec![
-            test(value, Relation::Less, *range.start()),
-            test(value, Relation::GreaterOrEqual, range.end() + 1),
-        ];
-        for origin in origins.iter().filter(|origin| origin.kinds.may_be_symbol()) {
-            tests.push(test(origin, Relation::GreaterOrEqual, *range.start()));
-        }
-        self.draft.require(&tests, Reason::NumberLikeName);
     }
-}
-
-/// If nothing does, a number that looks like a symbol is harmless, and is not checked for.
-pub fn tells_symbols_from_numbers(unit: &Unit, facts: &Facts) -> bool {
-    unit.steps.iter().any(|step| {
-        let reads = || step.kind.reads().map(|term| facts.kinds(term));
-        let tells = match step.kind {
-            StepKind::Branch { relation, .. } => {
-                relation.is_equality() && reads().all(|kinds| kinds.may_be_symbol())
-            }
-            StepKind::Assign { source: Source::Binary(_, Operator::Compose, _), .. }
-            | StepKind::Print(..)
-            | StepKind::Stop(_) => true,
-            _ => false,
-        };
-        tells && reads().any(|kinds| kinds.is_mixed())
-    })
-}
-
-pub fn among_symbols(unit: &Unit, facts: &Facts) -> BTreeSet<Home> {
-    let stroked = unit.steps.iter().filter_map(|step| Some(facts.homes(step.kind.address()?)));
-    let groups = stroked.chain(unit.places().map(|place| vec![place.sequence]));
-    groups.filter(|homes| facts.contents(homes.iter().copied()).may_be_symbol()).flatten().collect()
 }

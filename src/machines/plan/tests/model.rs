@@ -17,7 +17,6 @@ pub const MACHINE: Machine = Machine {
     words_per_cell: 1,
     short_bits: None,
     extras: &[],
-    truncates: false,
     prints_decimal: false,
     subtracts_to_compare: false,
     indexing: Indexing::NONE,

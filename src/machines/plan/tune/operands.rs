@@ -59,7 +59,6 @@ fn changes(action: &Action, cell: Cell) -> bool {
             pointed.number == index.number
         }
         (Action::Loop { .. } | Action::Repeat { .. }, Cell::Indexed { .. }) => true,
-        (_, Cell::Work(_)) => action.destination() == Some(cell),
-        _ => action.writes_sequence(),
+        _ => action.may_write(cell),
     }
 }

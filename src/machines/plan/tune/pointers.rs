@@ -96,8 +96,7 @@ fn point_at_each(code: &mut Vec<Instruction>, numbers: std::ops::Range<usize>) {
 fn forgets(action: &Action, address: Operand) -> bool {
     match address.cell() {
         _ if action.is_label() => true,
-        Some(cell @ Cell::Work(_)) => action.destination() == Some(cell),
-        Some(_) => action.writes_sequence(),
+        Some(cell) => action.may_write(cell),
         None => false,
     }
 }
