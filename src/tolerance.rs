@@ -10,6 +10,13 @@ pub fn agree(expected: &str, actual: &str) -> bool {
         && expected.iter().zip(actual).all(|(one, other)| same(one, other))
 }
 
+/// Whether a run that has stopped short agrees in the lines that it has printed.
+pub fn agree_so_far(expected: &str, actual: &str) -> bool {
+    let lines = actual.split_inclusive('\n').filter(|line| line.ends_with('\n'));
+    let mut expected = expected.split_inclusive('\n');
+    lines.into_iter().all(|line| expected.next().is_some_and(|wanted| agree(wanted, line)))
+}
+
 fn words(text: &str) -> Vec<&str> {
     text.split_inclusive([' ', ',', '\n']).collect()
 }

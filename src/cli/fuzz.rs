@@ -51,7 +51,7 @@ pub fn fuzz(arguments: &Fuzz, session: &mut Session) -> Done {
     if let Some(seed) = arguments.show {
         let program =
             if arguments.walks { verify::generated_walks } else { verify::generated_program };
-        return session.print(&program(seed));
+        return session.print(&program(seed).text);
     }
     let examine = if arguments.walks { verify::examine_walks } else { verify::examine };
     interrupt::catch(format!("testing generated programs from seed {}", arguments.seed), session);
@@ -82,23 +82,26 @@ pub fn fuzz(arguments: &Fuzz, session: &mut Session) -> Done {
             summary.add(&examination);
             bar.advance();
             if let Some(finding) = &examination.finding {
-                bar.aside(|| report(finding, arguments, session))?;
                 keep(finding, arguments)?;
+                if let failure @ Err(_) = bar.aside(|| report(finding, arguments, session)) {
+                    return Err(Exit::difference(failure));
+                }
             }
         }
         Ok(())
     })?;
     drop(bar);
+    let mut shown = Ok(());
     match &mut session.json {
         Some(object) => describe(&summary, object),
-        None => print(&summary, &mut io::stdout())?,
+        None => shown = print(&summary, &mut io::stdout()).map_err(Exit::from),
     }
     if summary.tallies.values().any(|tally| tally.differed > 0) {
-        Err(Exit::Difference)
+        Err(Exit::difference(shown))
     } else if summary.tallies.values().all(|tally| tally.agreed == 0) {
         Err(Diagnostic::error(Span::NONE, "nothing was decided").into())
     } else {
-        Ok(())
+        shown
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::concrete::with_numbered_addresses;
 use super::data::Data;
 use super::rounding::{WIDTHS, with_short_reals};
 use super::translator::{Halt, Translation, Version, without_panic};
@@ -10,9 +11,9 @@ use crate::console::{Console, Failure, Outcome};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::{Companion, System};
 use crate::machines::{self, Image, Panel, Reason};
-use crate::program::{self, Declaration, Mapping, Name, Program, Value};
+use crate::program::{self, Declaration, Name, Program};
 use crate::target::Coder;
-use crate::tolerance::agree;
+use crate::tolerance::{agree, agree_so_far};
 use crate::{interpret, limits};
 
 /// With no limit given, a translation has this many steps for each of the source's, and as many
@@ -35,6 +36,8 @@ pub struct Case {
     /// The source with the data in its header.
     pub program: Program,
     pub steps: u64,
+    /// Whether the program is known to have no real that a machine may round.
+    pub is_exact: bool,
     /// The header that the data has overridden.
     former: Vec<Declaration>,
     output: String,
@@ -55,7 +58,8 @@ impl Bench<'_> {
         match behaviour.error {
             None => {
                 let former = source.header.declarations.clone();
-                Ok(Case { data: data.clone(), program, steps, former, output: behaviour.output })
+                let (data, output) = (data.clone(), behaviour.output);
+                Ok(Case { data, program, steps, is_exact: false, former, output })
             }
             Some(_) if hit_limit => Err(Verdict::Undecided("the source reaches the limit".into())),
             Some(_) => Err(Verdict::SetAside),
@@ -142,11 +146,14 @@ impl Bench<'_> {
 
     /// Judges a run on words that are shorter than the interpreter's.
     fn rounded(&self, run: Run, culprit: Culprit, case: &Case, model: &Program) -> Verdict {
-        if let Some(stop) = run.behaviour.error.as_ref().filter(|stop| Reason::is_limit(stop)) {
+        let Behaviour { output, error } = &run.behaviour;
+        if let Some(stop) = error.as_ref().filter(|stop| Reason::is_limit(stop))
+            && agree_so_far(&case.output, output)
+        {
             return Verdict::DidNotFit(stop.clone());
         }
         match case.verdict(run, culprit, |output| agree(&case.output, output)) {
-            Verdict::Differs(_) if self.hangs_on_rounding(model, case) => {
+            Verdict::Differs(_) if !case.is_exact && self.hangs_on_rounding(model, case) => {
                 Verdict::Undecided("the result hangs on how reals are rounded".into())
             }
             verdict => verdict,
@@ -232,22 +239,4 @@ impl Case {
 
 fn first_message(mut errors: Vec<Diagnostic>) -> String {
     errors.swap_remove(0).message
-}
-
-/// An output as a program at the concrete level prints it: `103` for `a+3`.
-fn with_numbered_addresses(output: &str, program: &Program) -> String {
-    const ENDS: [char; 3] = [' ', ',', '\n'];
-    let Ok(mapping) = Mapping::of(program) else { return output.to_owned() };
-    let numbered = |word: &str| {
-        let value = word.trim_end_matches(ENDS);
-        let (name, offset) = value.split_at(value.find(['+', '-']).unwrap_or(value.len()));
-        let offset = if offset.is_empty() { 0 } else { offset.parse::<i64>().ok()? };
-        let name = program.names.find(name).filter(|name| mapping.sequences.contains_key(name))?;
-        let Value::Whole(place) = mapping.meaning(name) else { return None };
-        Some(format!("{}{}", place.checked_add(offset)?, &word[value.len()..]))
-    };
-    output
-        .split_inclusive(ENDS)
-        .map(|word| numbered(word).map_or(word.into(), Cow::Owned))
-        .collect()
 }

@@ -68,7 +68,7 @@ mod tests {
     const LIMIT: u64 = 5_000;
 
     fn generated(seed: u64) -> Program {
-        let text = generate::program(seed);
+        let text = generate::program(seed).text;
         syntax::read(&text, Sources::default().add("in.adr", &text).span).unwrap()
     }
 

@@ -1,6 +1,7 @@
 //! Testing that a translation, or a second program, prints what the source prints.
 
 mod bench;
+mod concrete;
 mod data;
 mod engines;
 mod fuzz;

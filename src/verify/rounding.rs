@@ -13,7 +13,12 @@ pub fn with_short_reals(program: &Program, bits: u32) -> Program {
         dropped => (1_i64 << dropped) + 1,
     };
     let mut shorten = |part: &mut Expr| {
-        if let ExprKind::Number(Number::Real(real)) = &mut part.kind {
+        // Every machine holds such a whole number exactly, and so has no excuse.
+        let is_exact =
+            |real: f64| real.fract() == 0.0 && real.abs() <= 2_f64.powi(WIDTHS[0] as i32);
+        if let ExprKind::Number(Number::Real(real)) = &mut part.kind
+            && !is_exact(*real)
+        {
             let scaled = *real * factor as f64;
             *real = Some(scaled - (scaled - *real)).filter(|x| x.is_finite()).unwrap_or(*real);
         }

@@ -12,6 +12,7 @@ pub struct Finding {
     pub difference: Difference,
     pub route: Route,
     pub(super) text: String,
+    pub(super) is_exact: bool,
     pub(super) data: Data,
 }
 
@@ -19,7 +20,7 @@ impl Finding {
     /// A fixture with the least program and data that still show a fault in the same pass. It
     /// expects what the source prints, and so fails until the fault is mended.
     pub fn fixture(&self) -> String {
-        let Ok(Subject { program, .. }) = Subject::read(&self.text) else {
+        let Ok(Subject { program, .. }) = Subject::read(&self.text, self.is_exact) else {
             return self.text.clone();
         };
         let mut last = (self.difference.clone(), self.data.clone());
@@ -59,7 +60,7 @@ impl Finding {
 
     /// The difference, and as much of the data as this program takes.
     fn retry(&self, text: &str, data: &Data) -> Option<(Difference, Data)> {
-        let mut subject = Subject::read(text).ok()?;
+        let mut subject = Subject::read(text, self.is_exact).ok()?;
         let mut data = data.clone();
         data.keep_for(&subject.program);
         subject.admit(&data).ok()?;

@@ -15,7 +15,7 @@ pub use self::finding::Finding;
 use self::route::Route;
 use self::subject::Subject;
 use super::data::Data;
-use super::generate;
+use super::generate::{self, Generated};
 use super::vary::Variations;
 use super::verdict::{Tally, Verdict};
 use crate::diagnostics::Diagnostic;
@@ -55,8 +55,12 @@ pub fn examine_walks(seed: u64) -> Result<Examination, Diagnostic> {
     follow_all(seed, &generate::walks(seed), Route::to_machines(Optimisation::Loops).into())
 }
 
-fn follow_all(seed: u64, text: &str, routes: Vec<Route>) -> Result<Examination, Diagnostic> {
-    let mut subject = Subject::read(text)?;
+fn follow_all(
+    seed: u64,
+    &Generated { ref text, is_exact }: &Generated,
+    routes: Vec<Route>,
+) -> Result<Examination, Diagnostic> {
+    let mut subject = Subject::read(text, is_exact)?;
     let mut examination = Examination { seed, ..Examination::default() };
     if let Err(verdict) = subject.admit(&Data::default()) {
         examination
@@ -75,7 +79,7 @@ fn follow_all(seed: u64, text: &str, routes: Vec<Route>) -> Result<Examination, 
         *gravest = gravest.clone().and(|| verdict.clone());
         if let (Verdict::Differs(difference), None) = (verdict, &examination.finding) {
             let (difference, text) = (*difference, text.to_owned());
-            examination.finding = Some(Finding { seed, difference, route, text, data });
+            examination.finding = Some(Finding { seed, difference, route, text, is_exact, data });
         }
     }
     examination.fired.extend(subject.fired);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::languages::System;
-use crate::machines::Machine;
+use crate::machines::{Machine, Reason};
 use crate::passes::{self, Effort, Level, Optimisation, Stage};
 use crate::program::Style;
 use crate::target::Coder;
@@ -31,8 +31,7 @@ pub enum End {
     BackUp(Style),
     /// The result is run with and without the interpreter's fast path.
     Bytecode,
-    /// With whether its code is tuned.
-    Code(Coder, bool),
+    Code(Coder, Optimisation),
 }
 
 impl Route {
@@ -73,10 +72,27 @@ impl Route {
             .map(|machine| Self::to_code(Coder::Machine(machine), optimisation))
     }
 
+    /// The routes at another `-O` that must not run a program which this one has turned down.
+    ///
+    /// Memory may allow one and not another, and a higher `-O` may spare a value that no word holds.
+    pub fn rivals(&self, refusal: &str) -> Vec<Self> {
+        let End::Code(coder, own) = self.end else { return Vec::new() };
+        if Reason::is_lack_of_memory(refusal) {
+            return Vec::new();
+        }
+        let may_be_spared = refusal != Reason::NoSuchCompound.to_string();
+        let is_rival = |&other: &Optimisation| other < own || other > own && !may_be_spared;
+        OPTIMISATIONS
+            .into_iter()
+            .filter(is_rival)
+            .map(|other| Self::to_code(coder, other))
+            .collect()
+    }
+
     fn to_code(coder: Coder, optimisation: Optimisation) -> Self {
         Self {
             stages: passes::pipeline(coder.style(), &optimisation.into()),
-            end: End::Code(coder, optimisation.tunes()),
+            end: End::Code(coder, optimisation),
             arguments: format!("{} -O{}", coder.name(), optimisation as u8),
         }
     }

@@ -20,6 +20,7 @@ const STEPS: u64 = 20_000;
 pub struct Subject {
     sources: Sources,
     pub program: Program,
+    is_exact: bool,
     /// Machines get only the one with the header's data.
     cases: Vec<Case>,
     for_styles: Translator,
@@ -29,7 +30,7 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn read(text: &str) -> Result<Self, Diagnostic> {
+    pub fn read(text: &str, is_exact: bool) -> Result<Self, Diagnostic> {
         let mut sources = Sources::default();
         let program = read(text, &mut sources)?;
         let mut with_final_data = program.clone();
@@ -39,6 +40,7 @@ impl Subject {
             for_styles: Translator::new(program.clone()),
             for_machines: Translator::new(with_final_data),
             program,
+            is_exact,
             cases: Vec::new(),
             fired: BTreeSet::new(),
         })
@@ -46,13 +48,27 @@ impl Subject {
 
     /// Adds a mapping, unless the source does not end well on it.
     pub fn admit(&mut self, data: &Data) -> Result<(), Verdict> {
-        let case = self.bench().case(&self.program, data, STEPS)?;
+        let mut case = self.bench().case(&self.program, data, STEPS)?;
+        case.is_exact = self.is_exact;
         self.cases.push(case);
         Ok(())
     }
 
     /// The gravest verdict on what earlier routes have not made, and the data of a difference.
     pub fn follow(&mut self, route: &Route) -> (Verdict, Data) {
+        let (verdict, data) = self.follow_alone(route);
+        if let (Verdict::DidNotFit(why), End::Code(coder, _)) = (&verdict, route.end) {
+            for rival in route.rivals(why) {
+                if matches!(self.follow_alone(&rival).0, Verdict::Agreed) {
+                    let fault = Halt::Fault(Culprit::Machine(coder.name()), why.clone());
+                    return (self.cases[0].halted(&fault), data);
+                }
+            }
+        }
+        (verdict, data)
+    }
+
+    fn follow_alone(&mut self, route: &Route) -> (Verdict, Data) {
         let translator = match route.end {
             End::Code(..) => &mut self.for_machines,
             _ => &mut self.for_styles,
@@ -64,7 +80,7 @@ impl Subject {
             _ => None,
         };
         let mut bench = self.bench();
-        bench.options.tunes = matches!(route.end, End::Code(_, true));
+        bench.options.tunes = matches!(route.end, End::Code(_, level) if level.tunes());
         let mut gravest = Verdict::Agreed;
         for case in &self.cases {
             let judge = |translation| bench.translation(translation, case, &case.data);

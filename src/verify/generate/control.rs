@@ -1,4 +1,4 @@
-//! Predicates, jumps and subprograms. Every jump goes forward, so that only loops repeat.
+//! Predicates, jumps and subprograms. A jump goes back only while some count lasts.
 
 use super::{Generator, SUBPROGRAMS};
 
@@ -21,6 +21,46 @@ impl Generator {
     pub(super) fn leave(&mut self) {
         let (condition, exit) = (self.condition(), self.pick(&self.exits.clone()));
         self.line(format!("P{{{condition}}} {exit}"));
+    }
+
+    /// Lines that run again, by either of two jumps back.
+    pub(super) fn retry(&mut self) {
+        let (again, times) = (self.label(), self.random.u8(1..=2));
+        let fuel = again.replace('M', "fuel");
+        self.line(format!("{times} ⇒ {fuel}"));
+        self.mark(&again);
+        for _ in 0..2 {
+            self.statement();
+            let also = if self.chance(60) {
+                format!(" ∧ ({})", self.condition())
+            } else {
+                String::new()
+            };
+            self.line(format!("P{{'{fuel} > 0{also}}} '{fuel} - 1 ⇒ {fuel}; {again}"));
+        }
+    }
+
+    /// States that name their successors in a cell. Some are named only by those that never run.
+    pub(super) fn dispatch(&mut self) {
+        let (again, end) = (self.label(), self.label());
+        let cell = again.replace('M', "state");
+        let mut chains = Vec::new();
+        for length in [self.random.usize(..6), self.random.usize(1..3)] {
+            let mut states: Vec<_> = (0..length).map(|_| self.label()).collect();
+            if let Some(state) = states.last_mut().filter(|_| self.chance(40)) {
+                *state = (5000 + self.labels).to_string();
+            }
+            states.push(end.clone());
+            chains.push(states);
+        }
+        self.line(format!("{} ⇒ {cell}", chains[1][0]));
+        self.line(format!("{again} ... '{cell}"));
+        self.line(format!("{} ⇒ {cell}; {again}", chains[0][0]));
+        for pair in chains.iter().flat_map(|states| states.windows(2)) {
+            let formula = self.simple();
+            self.line(format!("{} ... {formula}; {} ⇒ {cell}; {again}", pair[0], pair[1]));
+        }
+        self.mark(&end);
     }
 
     /// Two ways, chosen by a label in a cell, by a number or by a compound label.

@@ -45,7 +45,7 @@ impl Generator {
         let advance = advance.replace("+ -", "- ");
         let (goes_on, ends) =
             (format!("P{{'{cell} {within} {last}}}"), format!("P{{'{cell} {past} {last}}}"));
-        let spelling = self.random.u8(..14);
+        let spelling = self.choose("loop", 16);
         let (head, tail) = match spelling {
             0 | 1 => (format!("Ц{{{first} ({step}) {last} → {cell}e}} {end}"), String::new()),
             2 => (format!("{start}\n{top} ... {ends} {end}"), format!("{advance}; {top}\n")),
@@ -66,6 +66,24 @@ impl Generator {
             }
             7 if !first.contains('-') => {
                 (format!("{start}\n{top} ..."), format!("{advance}\n{goes_on} {top}\n"))
+            }
+            8 | 9 => {
+                // A second way back, before the scope or after it.
+                let early = format!("P{{{}}} {advance}; {top}", self.condition());
+                let head = format!("{start}\n{top} ... {ends} {end}");
+                match spelling {
+                    8 => (format!("{head}\n{early}"), format!("{advance}; {top}\n")),
+                    _ => (head, format!("{early}\n{}\n{advance}; {top}\n", self.simple())),
+                }
+            }
+            10 => {
+                // A second way in.
+                let (middle, condition, skipped) = (self.label(), self.condition(), self.simple());
+                let head = format!("{start}; {ends} {end}\nP{{{condition}}} {middle}");
+                (
+                    format!("{head}\n{top} ... {skipped}\n{middle} ..."),
+                    format!("{advance}\n{goes_on} {top}\n"),
+                )
             }
             _ => (format!("Ц{{{first} ({step}) {last} ⇒ {cell}}} {end}"), String::new()),
         };

@@ -1,17 +1,23 @@
 //! Random programs that end, stay within their arrays and print what they compute.
 //!
-//! Each program draws on a random half of the language (Groce et al., "Swarm testing", 2012). With
-//! all of it at once, some pointer would keep the loop transformations from ever firing.
+//! Each program has [a mix of its own](mix), and draws on only a part of the language.
 
+mod aliases;
 mod control;
+mod edges;
 mod loops;
+mod mix;
+mod names;
 mod statements;
 mod values;
 mod walks;
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
-pub use walks::program as walks;
+use self::mix::Mix;
+pub use self::walks::program as walks;
 
 /// The last offset in each array. No index that is made from counters passes it.
 const LAST: usize = 17;
@@ -34,12 +40,27 @@ struct Features {
     calls: bool,
     jumps: bool,
     rarities: bool,
+    /// These two often make a machine stop, which leaves the rest of the program untried.
+    edges: bool,
+    names: bool,
+}
+
+/// The text of a program.
+pub struct Generated {
+    pub text: String,
+    /// Whether it has no real that a machine may round.
+    pub is_exact: bool,
 }
 
 struct Generator {
     random: Rng,
     uses: Features,
+    mix: Mix,
+    header: Vec<String>,
     lines: Vec<String>,
+    /// The cells that the header has been given for some statement.
+    declared: BTreeSet<&'static str>,
+    is_exact: bool,
     labels: usize,
     /// How the elements of the loops around are written, the outermost first.
     counters: Vec<String>,
@@ -51,8 +72,7 @@ struct Generator {
     room: usize,
 }
 
-/// The text of the program with this seed.
-pub fn program(seed: u64) -> String {
+pub fn program(seed: u64) -> Generated {
     let mut random = Rng::with_seed(seed);
     let mut has = |percent| random.u8(..100) < percent;
     let uses = Features {
@@ -63,51 +83,65 @@ pub fn program(seed: u64) -> String {
         calls: has(35),
         jumps: has(50),
         rarities: has(25),
+        edges: has(25),
+        names: has(20),
     };
-    let (lines, counters, exits) = Default::default();
-    let mut generator =
-        Generator { random, uses, lines, labels: 0, counters, exits, routine: None, room: 0 };
+    let mut generator = Generator {
+        mix: Mix::new(&mut random),
+        random,
+        uses,
+        header: Vec::new(),
+        lines: Vec::new(),
+        declared: BTreeSet::new(),
+        is_exact: !uses.reals,
+        labels: 0,
+        counters: Vec::new(),
+        exits: Vec::new(),
+        routine: None,
+        room: 0,
+    };
     generator.header();
     generator.body();
-    generator.lines.join("\n") + "\n"
+    let Generator { header, lines, is_exact, .. } = generator;
+    Generated { text: [header, lines].concat().join("\n") + "\n", is_exact }
 }
 
 impl Generator {
     fn header(&mut self) {
         let (n, m, z) = (self.random.u8(1..=4), self.random.u8(0..=4), self.random.u8(0..=1));
-        self.line(format!("n = {n}"));
-        self.line(format!("array u({LAST}), v({LAST})"));
-        self.line(format!("'m = {m}; 'z = {z}"));
+        self.declare(format!("n = {n}"));
+        self.declare(format!("array u({LAST}), v({LAST})"));
+        self.declare(format!("'m = {m}; 'z = {z}"));
         for cell in WHOLES {
             self.fill(cell, 1, Self::small);
         }
         self.fill("u", 8, Self::small);
         self.fill("v", 6, Self::small);
-        self.line("result a, b, u");
+        self.declare("result a, b, u");
         if self.chance(50) {
-            self.line("result c, d, v");
+            self.declare("result c, d, v");
         }
         if self.uses.reals {
-            self.line(format!("array w({LAST})"));
+            self.declare(format!("array w({LAST})"));
             for (cell, count) in [("x", 1), ("y", 1), ("w", 6)] {
                 self.fill(cell, count, Self::real_number);
             }
-            self.line("result x, w");
+            self.declare("result x, w");
         }
         if self.uses.matrix {
             let layout = self.pick(&["by rows", "by columns"]);
-            self.line(format!("array A(0..n + 3, 0..7) {layout}"));
+            self.declare(format!("array A(0..n + 3, 0..7) {layout}"));
             self.fill("A_{1,0}", 5, Self::small);
             self.fill("A_{2,0}", 5, Self::small);
-            self.line("result A");
+            self.declare("result A");
         }
         if self.uses.concrete {
-            self.line(format!("array o({LAST}) at 40"));
+            self.declare(format!("array o({LAST}) at 40"));
             self.fill("o", 5, Self::small);
-            self.line("result o");
+            self.declare("result o");
         }
         if self.uses.rarities {
-            self.line("part low = 0..2; 'bits = 45; result bits");
+            self.declare("part low = 0..2; 'bits = 45; result bits");
         }
         if self.uses.pointers {
             self.pointers();
@@ -123,22 +157,31 @@ impl Generator {
             ("q", self.pick(&["p", "h", "h ⊕ 1"])),
             ("base", self.array()),
         ];
-        self.line("array h(1)");
+        self.declare("array h(1)");
         // What the header points at, other data may change; what the lines point at is known.
         let is_data = self.chance(35);
         for (cell, value) in starts {
-            self.line(if is_data {
-                format!("'{cell} = {value}")
+            if is_data {
+                self.declare(format!("'{cell} = {value}"));
             } else {
-                format!("{value} ⇒ {cell}")
-            });
+                self.line(format!("{value} ⇒ {cell}"));
+            }
         }
     }
 
     fn body(&mut self) {
-        self.room = self.random.usize(5..=14);
+        let most = [3, 8, 14][self.random.usize(..3)];
+        self.room = self.random.usize(most / 2..=most);
         while self.room > 0 {
             self.statement();
+        }
+        for _ in 0..self.random.u8(1..=4) {
+            if self.uses.edges {
+                self.at_edge();
+            }
+            if self.uses.names {
+                self.names_as_numbers();
+            }
         }
         if self.uses.calls {
             self.line("!");
@@ -148,7 +191,21 @@ impl Generator {
 
     fn fill(&mut self, cell: &str, count: usize, value: fn(&mut Self) -> String) {
         let values: Vec<_> = (0..count).map(|_| value(self)).collect();
-        self.line(format!("'{cell} = {}", values.join(", ")));
+        self.declare(format!("'{cell} = {}", values.join(", ")));
+    }
+
+    fn declare(&mut self, text: impl Into<String>) {
+        self.header.push(text.into());
+    }
+
+    /// Whether this is the first statement that needs a cell, and so has to declare it.
+    fn declares(&mut self, cell: &'static str) -> bool {
+        self.declared.insert(cell)
+    }
+
+    /// A number below `count`, by this program's weights for the question.
+    fn choose(&mut self, question: &'static str, count: usize) -> usize {
+        self.mix.choose(question, count, &mut self.random)
     }
 
     fn line(&mut self, text: impl Into<String>) {

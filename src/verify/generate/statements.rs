@@ -15,7 +15,7 @@ impl Generator {
         }
         self.room -= 1;
         let may_nest = self.counters.len() < 3;
-        match self.random.u8(..24) {
+        match self.choose("statement", 34) {
             0..3 if may_nest => self.any_loop(),
             3 | 4 if may_nest => self.adjacent_loops(),
             5..8 if self.counters.len() < 2 => self.triangle(),
@@ -27,6 +27,12 @@ impl Generator {
             18 => self.guarded_division(),
             19 | 20 => self.through_work_cell(),
             21 if self.uses.rarities => self.rarity(),
+            22..26 => self.aliased_lines(),
+            26 => self.ring_of_pointers(),
+            27 | 28 => self.retry(),
+            29 if self.uses.jumps => self.dispatch(),
+            30 if self.uses.pointers => self.linked_list(),
+            31 if self.uses.rarities => self.compound_cell(),
             _ => self.simple_line(),
         }
     }
@@ -37,7 +43,7 @@ impl Generator {
     }
 
     pub(super) fn simple(&mut self) -> String {
-        match self.random.u8(..16) {
+        match self.choose("formula", 16) {
             0 | 1 => format!("Пч {}", self.whole(2)),
             2 => format!("{} ⇔ {}", self.place(), self.place()),
             3 | 4 if self.uses.pointers => self.redirection(),
@@ -53,7 +59,7 @@ impl Generator {
     }
 
     fn redirection(&mut self) -> String {
-        match self.random.u8(..7) {
+        match self.choose("redirection", 7) {
             0 | 1 => format!("{} ⇒ p", self.place()),
             2 => format!("{} ⇒ 'q", self.target()),
             3 => format!("{} ⇒ h ⊕ {} mod 2", self.place(), self.counter()),

@@ -8,6 +8,7 @@ impl Generator {
     }
 
     pub(super) fn real_number(&mut self) -> String {
+        self.is_exact = false;
         self.pick(&["0.5", "1.5", "-0.25", "2.0", "0.1", "3.7", "-1.3", "0.75"])
     }
 
@@ -22,7 +23,7 @@ impl Generator {
 
     fn index(&mut self) -> String {
         let counter = self.counter();
-        match self.random.u8(..12) {
+        match self.choose("index", 12) {
             0 => self.random.u8(..4).to_string(),
             1 | 2 => format!("({counter} + {})", self.pick(&["1", "2", "n", "'m"])),
             3 => format!("({counter} + {})", self.counter()),
@@ -61,7 +62,7 @@ impl Generator {
 
     /// The address of a whole number, as it can stand under a stroke.
     pub(super) fn place(&mut self) -> String {
-        match self.random.u8(..10) {
+        match self.choose("place", 10) {
             0..3 if self.uses.pointers => match self.random.u8(..5) {
                 0 | 1 => "'p".to_owned(),
                 2 | 3 => "''q".to_owned(),
@@ -75,7 +76,7 @@ impl Generator {
 
     pub(super) fn whole(&mut self, depth: u8) -> String {
         if depth == 0 || self.chance(20) {
-            return match self.random.u8(..12) {
+            return match self.choose("operand", 12) {
                 0 | 1 => self.random.u8(..6).to_string(),
                 2 => self.pick(&["n", "'m", "'z"]),
                 3 if self.routine.is_some() => "arg".to_owned(),
@@ -85,7 +86,7 @@ impl Generator {
             };
         }
         let left = self.whole(depth - 1);
-        match self.random.u8(..16) {
+        match self.choose("operation", 16) {
             0..5 => format!("({left} + {})", self.whole(depth - 1)),
             5..8 => format!("({left} - {})", self.whole(depth - 1)),
             8 | 9 => format!("({left} × {})", self.counter()),
@@ -139,11 +140,15 @@ impl Generator {
         }
     }
 
+    pub(super) fn relation_sign(&mut self) -> String {
+        self.pick(&["=", "≠", "<", "≤", ">", "≥"])
+    }
+
     fn relation(&mut self) -> String {
-        let sign = self.pick(&["=", "≠", "<", "≤", ">", "≥"]);
-        match self.random.u8(..10) {
+        let sign = self.relation_sign();
+        match self.choose("relation", 10) {
             0 if self.uses.pointers => format!("'p {} {}", self.pick(&["=", "≠"]), self.target()),
-            1 if self.uses.reals => format!("{} < {}", self.real(0), self.real(0)),
+            1 if self.uses.reals => format!("{} {sign} {}", self.real(0), self.real(0)),
             2 | 3 => format!("'z {sign} 0"),
             4 | 5 => format!("{} {sign} {}", self.counter(), self.random.u8(1..4)),
             _ => format!("{} {sign} {}", self.whole(1), self.whole(0)),

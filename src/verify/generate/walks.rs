@@ -4,6 +4,8 @@
 
 use fastrand::Rng;
 
+use super::Generated;
+
 /// The last offset in each sequence.
 const LAST: i64 = 15;
 
@@ -13,14 +15,14 @@ struct Generator {
     labels: usize,
 }
 
-/// The text of the program with this seed. A few leave their arrays, and are set aside.
-pub fn program(seed: u64) -> String {
+/// A few leave their arrays, and are set aside.
+pub fn program(seed: u64) -> Generated {
     let mut generator = Generator { random: Rng::with_seed(seed), lines: Vec::new(), labels: 0 };
     generator.header();
     for _ in 0..generator.random.usize(1..4) {
         generator.cycle(&[]);
     }
-    generator.lines.join("\n") + "\n"
+    Generated { text: generator.lines.join("\n") + "\n", is_exact: false }
 }
 
 impl Generator {
