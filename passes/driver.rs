@@ -37,7 +37,10 @@ pub struct Driver {
     /// Whether the program had the last style from the start.
     is_there: bool,
     removed: Vec<Form>,
-    premises: Premises,
+    /// What the source promised, which tells our names from the user's.
+    promise: Option<Promise>,
+    /// They are found when the first pass is about to run, so that starting costs nothing.
+    premises: Option<Premises>,
 }
 
 impl Driver {
@@ -53,12 +56,11 @@ impl Driver {
                 program.header.set_promise(evident_promise(program));
             }
         }
-        let is_recorded = program.header.takes_data && !stages.is_empty();
-        let premises = if is_recorded { Premises::of(program) } else { Premises::default() };
+        let promise = program.header.promise();
         if !raises && !is_there && !stages.is_empty() {
             program.header.set_promise(None);
         }
-        Self { is_there, removed: Vec::new(), premises }
+        Self { is_there, removed: Vec::new(), promise, premises: None }
     }
 
     /// Runs one pass. The error is its refusal of the program.
@@ -75,12 +77,13 @@ impl Driver {
         let is_present = |form| program.present_forms().contains(form);
         if pass.removes.is_empty() || pass.removes.iter().any(is_present) {
             remarks.pass = pass.name;
+            let premises = self.premises.get_or_insert_with(|| Premises::of(program, self.promise));
             if stage.fixes_sizes() && program.header.takes_data {
                 let before = Program::clone(program);
                 pass.apply(program, remarks)?;
-                assume_numbering(pass, &before, program.edit(), &self.premises);
+                assume_numbering(pass, &before, program.edit(), premises);
             } else {
-                run_watched(pass, program, remarks, &mut self.premises)?;
+                run_watched(pass, program, remarks, premises)?;
             }
         }
         self.removed.extend(pass.removes);

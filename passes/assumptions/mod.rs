@@ -16,7 +16,7 @@ use crate::diagnostics::Diagnostic;
 use crate::program::{Premise, Program};
 
 /// The lines that the trials of one pass may go through together, which keeps the work linear.
-const MOST_LINES: usize = 50_000;
+const MOST_LINES: usize = 20_000;
 const MOST_TRIALS: usize = 48;
 
 /// Runs a pass, and moves the premises that it relies on to the header.

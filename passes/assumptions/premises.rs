@@ -9,8 +9,8 @@ use crate::diagnostics::Diagnostic;
 use crate::passes::analysis::{Feeders, private_cells};
 use crate::passes::{Remarks, run, to_formulas};
 use crate::program::{
-    Assumption, Cells, Held, Label, Mapping, Name, Premise, Program, Property, Style, Value,
-    expand_replacements, work_names,
+    Assumption, Cells, Held, Label, Mapping, Name, Premise, Program, Promise, Property, Style,
+    Value, expand_replacements, work_names,
 };
 
 /// They are found in the source. What its data can reach, they can reach in any translation.
@@ -26,8 +26,15 @@ pub struct Premises {
 }
 
 impl Premises {
-    pub fn of(source: &Program) -> Self {
+    /// `promise` is the one that the source was read with.
+    pub fn of(source: &Program, promise: Option<Promise>) -> Self {
+        if !source.header.takes_data {
+            return Self::default();
+        }
         let mut program = Cow::Borrowed(source);
+        if promise != source.header.promise() {
+            program.to_mut().header.set_promise(promise);
+        }
         if source.has_replacement() && expand_replacements(program.to_mut()).is_err() {
             return Self::default();
         }
