@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::edits::{labelled, plain};
 use super::remove_unreachable::drop_unreachable;
 use super::thread_jumps::shorten_jumps;
+use crate::diagnostics::Span;
 use crate::passes::analysis::{Jumps, Subject};
 use crate::passes::{Pass, Remarks, Run};
 use crate::program::{Expr, Formula, FormulaKind, Label, Line, Name, Names, Program, Target};
@@ -153,6 +154,7 @@ impl<'a> Inliner<'a> {
             labelled(skip, formula.span)
         });
         moved.extend(self.lines[text.clone()].iter().cloned().chain(skip));
+        place_at(&mut moved, formula.span);
         self.changes.extend(text.map(|line| (line, Vec::new())).chain([(call, moved)]));
         let callee = callee.text(self.names);
         self.remarks
@@ -184,7 +186,8 @@ impl<'a> Inliner<'a> {
                 match &text {
                     Ok(_) if self.changes.contains_key(&line) => {}
                     Ok(text) => {
-                        let copy = self.copy(text.clone(), back);
+                        let mut copy = self.copy(text.clone(), back);
+                        place_at(&mut copy, span);
                         self.changes.insert(line, copy);
                         self.remarks
                             .add(span, format_args!("a copy of {name} takes the call's place"));
@@ -244,6 +247,13 @@ impl<'a> Inliner<'a> {
             });
         }
         copy
+    }
+}
+
+/// An error in a routine that has no position is reported at its call, which is about to go.
+fn place_at(lines: &mut [Line], call: Span) {
+    for formula in lines.iter_mut().flat_map(|line| &mut line.formulas) {
+        formula.place_at(call);
     }
 }
 

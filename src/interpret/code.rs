@@ -55,6 +55,20 @@ impl Code<'_> {
         }
     }
 
+    /// Whether a step with a position may lead to one with none, as what is left of the call of a
+    /// linked routine does.
+    pub fn leaves_source(&self, step: usize) -> bool {
+        let span = |step: usize| self.steps.get(step).map(|step| step.formula.span);
+        let is_linked = |step| span(step) == Some(Span::NONE);
+        let leads_there = match self.steps[step].action {
+            Action::Go(spot) => is_linked(self.spots[spot]),
+            Action::Unless(_, spot) => is_linked(self.spots[spot]) || is_linked(step + 1),
+            Action::Send(..) => is_linked(step + 1),
+            _ => false,
+        };
+        leads_there && !is_linked(step)
+    }
+
     /// The item of the label that a value is.
     #[inline]
     pub fn label(&self, value: Value) -> Option<usize> {

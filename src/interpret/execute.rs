@@ -33,6 +33,8 @@ pub struct Interpreter<'a, 'c> {
     pub(super) limit: u64,
     /// The steps after which the limit is checked, and the output is asked whether to go on.
     pub(super) pause: u64,
+    /// The position of the last step that [left the source](Code::leaves_source).
+    pub(super) left_at: Span,
 }
 
 /// A change to a cell.
@@ -68,6 +70,7 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             calls: Calls::new(code.slots),
             steps: 0,
             pause: 0,
+            left_at: Span::NONE,
         }
     }
 
@@ -79,6 +82,9 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             self.pause(step.formula.span, step.counts).map_err(|failure| self.located(failure))?;
         }
         self.steps += u64::from(step.counts);
+        if self.code.leaves_source(at) {
+            self.left_at = step.formula.span;
+        }
         let next = self.execute(step, at + 1);
         if step.counts && self.console.trace.is_some() {
             self.trace(step, sources).map_err(|error| Box::new(error.into()))?;
@@ -93,7 +99,7 @@ impl<'a, 'c> Interpreter<'a, 'c> {
             && error.span == Span::NONE
         {
             let mut calls = self.calls.returns().map(|back| self.code.steps[back - 1].formula.span);
-            error.span = calls.find(|&span| span != Span::NONE).unwrap_or(Span::NONE);
+            error.span = calls.find(|&span| span != Span::NONE).unwrap_or(self.left_at);
         }
         failure
     }

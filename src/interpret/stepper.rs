@@ -35,6 +35,7 @@ struct State {
     calls: Calls,
     writes: Option<Vec<Write>>,
     steps: u64,
+    left_at: Span,
 }
 
 /// The program as it is run, with the text of its replacements copied in.
@@ -59,7 +60,8 @@ impl<'a> Stepper<'a> {
         let memory = Memory::new(&mapping, Layout::of(&code, &mapping), &[])?;
         mapping.cells = Vec::new();
         let calls = Calls::new(code.slots);
-        let state = State { mapping, memory, calls, writes: Some(Vec::new()), steps: 0 };
+        let writes = Some(Vec::new());
+        let state = State { mapping, memory, calls, writes, steps: 0, left_at: Span::NONE };
         let (starts, at) = (starts(&code), code.past_glue(0));
         Ok(Self { code: Rc::new(code), starts, at, state: Some(state) })
     }
@@ -222,16 +224,26 @@ impl<'a> Stepper<'a> {
         console: &mut Console,
         work: impl FnOnce(&mut Interpreter) -> Done<T>,
     ) -> Result<T, Failure> {
-        let State { mapping, memory, calls, writes, steps } =
+        let State { mapping, memory, calls, writes, steps, left_at } =
             self.state.take().expect("an interpreter gives the state back");
         let (code, limit) = (&*self.code, console.limit.unwrap_or(u64::MAX));
         // Whoever drives the run decides between steps, and is asked only within a long one.
         let pause = limit.min(steps + SLICE);
-        let mut interpreter =
-            Interpreter { code, mapping, memory, console, calls, writes, steps, limit, pause };
+        let mut interpreter = Interpreter {
+            code,
+            mapping,
+            memory,
+            console,
+            calls,
+            writes,
+            steps,
+            limit,
+            pause,
+            left_at,
+        };
         let done = work(&mut interpreter);
-        let Interpreter { mapping, memory, calls, writes, steps, .. } = interpreter;
-        self.state = Some(State { mapping, memory, calls, writes, steps });
+        let Interpreter { mapping, memory, calls, writes, steps, left_at, .. } = interpreter;
+        self.state = Some(State { mapping, memory, calls, writes, steps, left_at });
         done.map_err(|failure| *failure)
     }
 }

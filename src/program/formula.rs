@@ -396,6 +396,19 @@ impl Formula {
         visit_expressions!(&mut self.kind, visit, sides_mut, expressions_mut, mut);
     }
 
+    /// Gives a position to each part that has none, as in a routine that is linked in.
+    pub fn place_at(&mut self, span: Span) {
+        let place = |own: &mut Span| {
+            if *own == Span::NONE {
+                *own = span;
+            }
+        };
+        self.walk_mut(&mut |formula| {
+            place(&mut formula.span);
+            formula.expressions_mut(&mut |it, _| it.rewrite(&mut |part| place(&mut part.span)));
+        });
+    }
+
     /// Visits the formula, then those inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);

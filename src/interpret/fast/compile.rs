@@ -73,7 +73,8 @@ impl Compiler<'_> {
             _ if passes_to(code, at).is_some() => self.pass_on(at).map(|()| false),
             Some(step) => {
                 self.out.mileage += i32::from(step.counts);
-                self.action(&step.action)
+                // The plain interpreter notes the position, for the errors that follow.
+                if code.leaves_source(at) { None } else { self.action(&step.action) }
             }
             None => None,
         };

@@ -27,6 +27,7 @@ impl Route {
 /// The step after one that does nothing but pass control on.
 pub fn passes_to(code: &Code, step: usize) -> Option<usize> {
     match code.steps.get(step)?.action {
+        _ if code.leaves_source(step) => None,
         Action::Go(spot) => Some(code.spots[spot]),
         Action::Unless(Test::Always, _) => Some(step + 1),
         _ => None,
