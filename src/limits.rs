@@ -29,6 +29,9 @@ pub const ERRORS: usize = 100;
 /// Labels, formulas and parts of expressions that replacement may add to a program.
 pub const REPLACED: usize = 1_000_000;
 
+/// Formulas that `lower-calls` may add for parameters, besides a few for each of the program's own.
+pub const ADDED_BY_CALLS: usize = 1_000_000;
+
 /// Variables that ALGOL's `fix` can name, counted at each call of it.
 pub const NAMED_BY_FIX: usize = 100_000;
 

@@ -9,8 +9,11 @@ use std::collections::BTreeMap;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashSet;
 
-use crate::program::{Formula, FormulaKind, Item, Label, Outline, Successor, Target, arity};
+use crate::program::{
+    Expr, Formula, FormulaKind, Item, Label, Name, Names, Outline, Successor, Target, arity,
+};
 
 /// A routine, by one of its items.
 pub type Routine = usize;
@@ -23,6 +26,12 @@ pub struct Routines<'a> {
     /// The cycle of calls that each routine is in, then that of the computed calls of each arity.
     cycle_of: Vec<usize>,
     reached_plainly: Vec<bool>,
+    /// The items at which a routine may be entered.
+    starts: Vec<usize>,
+    /// The items that a computed jump may reach.
+    taken: Vec<usize>,
+    /// The names that need not stand for themselves.
+    variable: FxHashSet<Name>,
 }
 
 impl<'a> Routines<'a> {
@@ -34,6 +43,9 @@ impl<'a> Routines<'a> {
             candidates: BTreeMap::new(),
             cycle_of: Vec::new(),
             reached_plainly: Vec::new(),
+            starts: Vec::new(),
+            taken: Vec::new(),
+            variable: FxHashSet::default(),
         };
         let mut called = Vec::new();
         routines.calls(&mut |_, callee, arguments| called.push((callee.clone(), arguments)));
@@ -52,16 +64,19 @@ impl<'a> Routines<'a> {
         });
         let entries: Vec<_> =
             named.chain(routines.candidates.values().flatten()).copied().collect();
-        let taken: Vec<_> = taken.iter().map(|&label| routines.position(label)).collect();
+        routines.taken = taken.iter().map(|&label| routines.position(label)).collect();
+        if !taken.is_empty() {
+            routines.variable = outline.program.variable_names();
+        }
 
         // A subprogram that nothing calls still has parameters.
         let binds = |&item: &usize| {
             matches!(outline.items[item], Item::Formula(Formula { kind: FormulaKind::Bind(_), .. }))
         };
         let marks = entries.iter().map(|&label| routines.position(label));
-        let marks = marks.chain((0..outline.items.len()).filter(binds)).collect();
+        routines.starts = marks.chain((0..outline.items.len()).filter(binds)).collect();
         let mut connected = UnionFind::new(outline.items.len() + 2);
-        routines.explore(marks, &taken, &mut |from, to| _ = connected.union(from, to));
+        routines.explore(routines.starts.clone(), &mut |from, to| _ = connected.union(from, to));
         routines.routine_of = connected.into_labeling();
 
         let past_prologue = |&label| {
@@ -69,7 +84,7 @@ impl<'a> Routines<'a> {
             first + prologue.len()
         };
         let bodies = entries.iter().map(past_prologue).collect();
-        routines.reached_plainly = routines.explore(bodies, &taken, &mut |_, _| {});
+        routines.reached_plainly = routines.explore(bodies, &mut |_, _| {});
         routines.cycle_of = routines.cycles();
         routines
     }
@@ -115,17 +130,20 @@ impl<'a> Routines<'a> {
         }
     }
 
-    fn position(&self, label: Label) -> usize {
+    /// Each way from an item to another. Computed jumps pass through the second item past the last.
+    pub fn ways(&self) -> Vec<(usize, usize)> {
+        let mut ways = Vec::new();
+        self.explore(self.starts.clone(), &mut |from, to| ways.push((from, to)));
+        ways
+    }
+
+    /// The item of a label that is called or taken.
+    pub fn position(&self, label: Label) -> usize {
         self.outline.position(label).expect("a valid program has every label that it calls")
     }
 
     /// Follows the flow from the start and from `pending`, and tells which items it reaches.
-    fn explore(
-        &self,
-        mut pending: Vec<usize>,
-        taken: &[usize],
-        edge: &mut impl FnMut(usize, usize),
-    ) -> Vec<bool> {
+    fn explore(&self, mut pending: Vec<usize>, edge: &mut impl FnMut(usize, usize)) -> Vec<bool> {
         let end = self.outline.items.len();
         let any_label = end + 1;
         let mut reached = vec![false; end + 2];
@@ -142,17 +160,45 @@ impl<'a> Routines<'a> {
                 }
             };
             if item == any_label {
-                taken.iter().copied().for_each(follow);
+                self.taken.iter().copied().for_each(follow);
             } else {
                 self.outline.successors(item, &mut |successor| match successor {
                     Successor::Item(next) => follow(next),
                     // With no label to go to, it is how a subprogram reports an error.
-                    Successor::Computed if taken.is_empty() => {}
+                    Successor::Computed if self.taken.is_empty() || self.only_fails(item) => {}
                     Successor::Computed => follow(any_label),
                 });
             }
         }
         reached
+    }
+
+    /// Whether the one computed jump of an item ends `error_… ⇒ cell; 'cell`.
+    fn only_fails(&self, item: usize) -> bool {
+        let formula = |item: usize| match self.outline.items[item] {
+            Item::Formula(formula) => Some(formula),
+            Item::Mark(_) => None,
+        };
+        let Some(own) = formula(item) else { return false };
+        let (send, jump) = match &own.kind {
+            FormulaKind::Predicate { upper, lower, .. } => match (&upper[..], &lower[..]) {
+                ([send, jump], []) => (Some(send), jump),
+                _ => return false,
+            },
+            // A loop that ends between the two leads to the jump with any value in the cell.
+            _ if item > self.outline.line_start(self.outline.line_of(item)) => {
+                (formula(item - 1), own)
+            }
+            _ => return false,
+        };
+        let Some((value, address)) = send.and_then(Formula::as_send) else { return false };
+        let is_error = value.as_name().is_some_and(|name| {
+            self.outline.program.names[name].starts_with(Names::ERROR_PREFIX)
+                && self.outline.position(Label::Name(name)).is_none()
+                && !self.variable.contains(&name)
+        });
+        let through = |cell| FormulaKind::Jump(Target::Computed(Expr::cell(cell, jump.span)));
+        is_error && address.as_name().is_some_and(|cell| jump.kind == through(cell))
     }
 
     /// The node of the call graph that a call goes to.

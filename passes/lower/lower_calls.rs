@@ -2,25 +2,26 @@
 //!
 //! The caller binds the parameters and leaves its return label in the routine's link cell, through
 //! which `Я` jumps. A routine that is called from one place needs no link. Only a call that may
-//! recurse uses a stack, for the caller's link and `→` parameters. Computed calls go through a
+//! recurse uses a stack, for the caller's link and live `→` parameters. Computed calls go through a
 //! dispatcher, one for each number of arguments.
 //!
 //! A `→` parameter has one cell in its routine. An entry that does not bind it puts the name's own
-//! meaning there.
+//! meaning there, if that may be read.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lower_predicates::{Piece, pieces};
 use super::stack::Stacks;
 use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::analysis::{Routine, Routines};
+use crate::limits;
+use crate::passes::analysis::{LiveParameters, Routine, Routines};
 use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 use crate::program::{
-    Expr, ExprKind, Form, Formula, FormulaKind, Item, Label, Name, Outline, Program, Relation,
-    Target, prologue,
+    Expr, ExprKind, Form, Formula, FormulaKind, Item, Label, Name, Names, Outline, Program,
+    Relation, Target, prologue,
 };
 
 pub const PASS: Pass = Pass {
@@ -29,6 +30,12 @@ pub const PASS: Pass = Pass {
     removes: &[Form::Subprogram],
     run: Run::Plain(lower_calls),
 };
+
+/// The formulas that save a cell and restore it.
+const SAVING: usize = 4;
+
+/// The formulas that each item of the program may add without counting towards the limit.
+const FREE: usize = 8;
 
 fn lower_calls(program: &mut Program) -> Result<(), Diagnostic> {
     let mut names = program.names.clone();
@@ -40,10 +47,14 @@ fn lower_calls(program: &mut Program) -> Result<(), Diagnostic> {
         writer: Writer::new(&mut names),
         links: FxHashMap::default(),
         parameters: FxHashMap::default(),
+        live: LiveParameters::default(),
+        only_calls: FxHashMap::default(),
         bodies: FxHashMap::default(),
         dispatchers: BTreeMap::new(),
         stacks: Stacks::default(),
     };
+    lowering.survey();
+    lowering.check_size()?;
     lowering.program();
     let Lowering { writer, stacks, .. } = lowering;
     (program.lines, program.names) = (writer.finish(), names);
@@ -62,6 +73,9 @@ struct Lowering<'a> {
     links: FxHashMap<Routine, Link>,
     /// The cell of each `→` parameter.
     parameters: FxHashMap<Routine, BTreeMap<Name, Name>>,
+    live: LiveParameters,
+    /// The position of the call of each routine that has just one.
+    only_calls: FxHashMap<Routine, Span>,
     /// By the first item of each prologue that is called: the label to put after it, if control
     /// also passes through it without a call.
     bodies: FxHashMap<usize, Option<Label>>,
@@ -86,8 +100,7 @@ struct Dispatcher {
 
 impl Lowering<'_> {
     fn program(&mut self) {
-        self.survey();
-        let unbound = self.unbound(self.routines.at(0), &[], Span::NONE);
+        let unbound = self.unbound(0, &[], Span::NONE);
         self.writer.line(unbound);
         let finish = match self.links.get(&self.routines.at(0)) {
             Some(&Link::Cell(link)) => {
@@ -117,6 +130,8 @@ impl Lowering<'_> {
             }
         });
         entries.extend(self.routines.candidates().values().flatten().map(|&label| (label, 2)));
+        let labels: Vec<_> = entries.iter().map(|&(label, _)| label).collect();
+        self.live = LiveParameters::of(self.outline, &self.routines, &labels);
         // The start of the program counts as a caller, whose `Я` stops.
         let mut callers = FxHashMap::from_iter([(self.routines.at(0), 1)]);
         let mut called = FxHashSet::default();
@@ -136,6 +151,12 @@ impl Lowering<'_> {
             };
             formula.walk(&mut |formula| match formula.kind {
                 FormulaKind::Bind(name) => drop(self.parameter(item, name)),
+                FormulaKind::Call { callee: Target::Label(label), .. } => {
+                    let callee = self.routines.entered_by(label);
+                    if callers[&callee] == 1 {
+                        self.only_calls.insert(callee, formula.span);
+                    }
+                }
                 FormulaKind::Return if called.contains(&routine) => {
                     self.links.entry(routine).or_insert_with(|| match callers[&routine] {
                         1 => Link::Fixed(self.writer.fresh_label("after")),
@@ -145,6 +166,46 @@ impl Lowering<'_> {
                 _ => {}
             });
         }
+    }
+
+    /// Each call repeats a prologue and may save many cells, so the result can be quadratic.
+    fn check_size(&self) -> Result<(), Diagnostic> {
+        let limit = limits::ADDED_BY_CALLS + FREE * self.outline.items.len();
+        let (mut added, mut culprit) = (0, None);
+        let entering = |label: Label| {
+            let item = self.routines.position(label);
+            let unbound = self.live.at_entry(self.routines.at(item), item).count();
+            self.routines.prologue(label).1.len() + unbound
+        };
+        for &label in self.routines.candidates().values().flatten() {
+            if added <= limit {
+                added += entering(label);
+            }
+        }
+        self.routines.calls(&mut |item, callee, arguments| {
+            if culprit.is_some() {
+                return;
+            }
+            if let Target::Label(label) = *callee {
+                added += entering(label).saturating_sub(arguments);
+            }
+            if self.routines.may_reenter(item, callee, arguments) {
+                added += SAVING * self.live_at_call(item).count();
+            }
+            if let (true, Item::Formula(formula)) = (added > limit, self.outline.items[item]) {
+                culprit = Some(formula.span);
+            }
+        });
+        let Some(span) = culprit else { return Ok(()) };
+        let message = format!("the calls up to here need over {limit} formulas for parameters");
+        Err(Diagnostic::error(span, message).with_help(
+            "each call repeats the first line of its subprogram, and a recursive one saves every \
+             `→` parameter that is read later; use fewer, or global cells: `∅ ⇒ x`",
+        ))
+    }
+
+    fn live_at_call(&self, item: usize) -> impl Iterator<Item = Name> {
+        self.live.at_calls(self.routines.at(item), self.outline.line_of(item))
     }
 
     fn parameter(&mut self, item: usize, name: Name) -> Name {
@@ -173,6 +234,12 @@ impl Lowering<'_> {
     fn formulas(&mut self, formulas: Vec<Formula>, item: usize) {
         let mut line = Vec::new();
         for mut formula in formulas {
+            // Nothing may be left of such a call to report an error of a linked routine at.
+            if let Some(&call) = self.only_calls.get(&self.routines.at(item))
+                && formula.span == Span::NONE
+            {
+                formula.place_at(call);
+            }
             if !has_call(&formula) {
                 formula.walk_mut(&mut |inner| self.adapt(inner, item));
                 line.extend((!matches!(formula.kind, FormulaKind::Bind(_))).then_some(formula));
@@ -221,7 +288,7 @@ impl Lowering<'_> {
 
     fn call(&mut self, callee: Target, arguments: Vec<Expr>, item: usize, span: Span) {
         let at_risk = match self.routines.may_reenter(item, &callee, arguments.len()) {
-            true => self.cells_of(self.routines.at(item)),
+            true => self.cells_of(item),
             false => Vec::new(),
         };
         let (save, restore) = self.stacks.save(&at_risk, self.writer.names, span);
@@ -243,10 +310,11 @@ impl Lowering<'_> {
         self.writer.line(restore);
     }
 
-    /// The cells that belong to one call of a routine.
-    fn cells_of(&mut self, routine: Routine) -> Vec<Name> {
-        let mut cells: Vec<_> =
-            self.parameters.entry(routine).or_default().values().copied().collect();
+    /// The cells that belong to one call of a routine, and that it needs after a call at `item`.
+    fn cells_of(&self, item: usize) -> Vec<Name> {
+        let routine = self.routines.at(item);
+        let cell = |name| self.parameters[&routine][&name];
+        let mut cells: Vec<_> = self.live_at_call(item).map(cell).collect();
         if let Some(&Link::Cell(link)) = self.links.get(&routine) {
             cells.push(link);
         }
@@ -256,7 +324,7 @@ impl Lowering<'_> {
     /// Does the work of a label's prologue, and jumps past it.
     fn enter(&mut self, label: Label, arguments: Vec<Expr>, back: Expr, span: Span) {
         let (first, prologue) = self.routines.prologue(label);
-        let unbound = self.unbound(self.routines.entered_by(label), prologue, span);
+        let unbound = self.unbound(self.routines.position(label), prologue, span);
         let mut line = self.bind(first, prologue, arguments, unbound, span);
         if let Some(&Link::Cell(link)) = self.links.get(&self.routines.entered_by(label)) {
             line.push(Formula::assign(back, link, span));
@@ -266,13 +334,18 @@ impl Lowering<'_> {
         self.writer.line(line);
     }
 
-    /// Sends its own meaning to each parameter of a routine that a prologue does not bind.
-    fn unbound(&self, routine: Routine, prologue: &[Formula], span: Span) -> Vec<Formula> {
-        let is_bound =
-            |name| prologue.iter().any(|formula| formula.kind == FormulaKind::Bind(name));
-        let parameters = self.parameters.get(&routine).into_iter().flatten();
-        let unbound = parameters.filter(|(name, _)| !is_bound(**name));
-        unbound.map(|(&name, &cell)| Formula::assign(Expr::name(name, span), cell, span)).collect()
+    /// Sends its own meaning to each parameter that is live at an entry, unless the prologue binds it.
+    fn unbound(&self, entry: usize, prologue: &[Formula], span: Span) -> Vec<Formula> {
+        let routine = self.routines.at(entry);
+        let mut unbound: BTreeSet<_> = self.live.at_entry(routine, entry).collect();
+        for formula in prologue {
+            if let FormulaKind::Bind(name) = formula.kind {
+                unbound.remove(&name);
+            }
+        }
+        let cell = |name| self.parameters[&routine][&name];
+        let send = |name| Formula::assign(Expr::name(name, span), cell(name), span);
+        unbound.into_iter().map(send).collect()
     }
 
     /// All arguments are evaluated before any is bound, so one that is read again waits in a work cell.
@@ -299,15 +372,16 @@ impl Lowering<'_> {
         }
         let cells = self.distinct_cells(&sends);
         let (mut early, mut late) = (Vec::new(), unbound);
-        let mut waiting = &arguments[..];
+        let last_reads = LastReads::of(&arguments);
+        let mut waiting = arguments.iter().enumerate();
         self.writer.busy = 0;
         for (index, mut send) in sends.into_iter().enumerate() {
             if send.takes_argument()
                 && let FormulaKind::Send { value, .. } = &mut send.kind
-                && let Some(argument) = waiting.split_off_first()
+                && let Some((position, argument)) = waiting.next()
             {
                 let is_safe =
-                    |&cell: &Name| !waiting.iter().any(|later| self.may_read(later, cell));
+                    |&cell: &Name| last_reads.of_cell(cell, self.writer.names) <= position;
                 if let Some(cell) = cells.as_ref().map(|cells| cells[index]).filter(is_safe) {
                     let is_there = *argument == Expr::cell(cell, span);
                     early
@@ -336,18 +410,6 @@ impl Lowering<'_> {
             _ => None,
         };
         sends.iter().map(cell).collect()
-    }
-
-    fn may_read(&self, expression: &Expr, cell: Name) -> bool {
-        expression.any(|part| match &part.kind {
-            ExprKind::Contents(address) if address.is_direct_address() => {
-                address.as_name() == Some(cell)
-            }
-            ExprKind::Contents(_) | ExprKind::Ranked { .. } | ExprKind::Search(_) => {
-                !self.writer.names.is_invented(cell)
-            }
-            _ => false,
-        })
     }
 
     fn dispatch(&mut self, callee: Expr, arguments: Vec<Expr>, back: Expr, span: Span) {
@@ -385,6 +447,36 @@ impl Lowering<'_> {
             self.writer.label(other, span);
         }
         self.writer.fail(span);
+    }
+}
+
+/// The last argument of a call that reads each cell by name, and the last that may read any.
+#[derive(Default)]
+struct LastReads {
+    by_name: FxHashMap<Name, usize>,
+    by_stroke: usize,
+}
+
+impl LastReads {
+    fn of(arguments: &[Expr]) -> Self {
+        let mut last = Self::default();
+        for (position, argument) in arguments.iter().enumerate() {
+            argument.walk(&mut |part| match &part.kind {
+                ExprKind::Contents(address) if address.is_direct_address() => {
+                    last.by_name.extend(address.as_name().map(|name| (name, position)));
+                }
+                ExprKind::Contents(_) | ExprKind::Ranked { .. } | ExprKind::Search(_) => {
+                    last.by_stroke = position;
+                }
+                _ => {}
+            });
+        }
+        last
+    }
+
+    fn of_cell(&self, cell: Name, names: &Names) -> usize {
+        let by_name = self.by_name.get(&cell).copied().unwrap_or(0);
+        if names.is_invented(cell) { by_name } else { by_name.max(self.by_stroke) }
     }
 }
 
