@@ -64,7 +64,8 @@ impl Search<'_> {
         };
         let judge_data = |data: &Data| judge(self.bench.case(self.source, data, steps));
 
-        let header = self.shared_data();
+        // A long header is dear to check, and a program from another language takes no mappings.
+        let header = if self.mappings > 0 { self.shared_data() } else { Data::default() };
         let mut variations = Variations::new(self.source, &header, self.seed);
         if let Rival::Program(other) = self.rival {
             variations = variations.with_landmarks_of(other);
@@ -98,8 +99,11 @@ impl Search<'_> {
                 }
                 _ => false,
             };
-            if data.is_empty() && shows(&header) {
-                data = header.clone();
+            if data.is_empty() {
+                let header = self.shared_data();
+                if shows(&header) {
+                    data = header;
+                }
             }
             let data = shrink(data, self.source, shows).to_string();
             (difference, data)
