@@ -62,33 +62,45 @@ impl Lowering<'_> {
 
     /// Fails the run unless a cell holds a whole number from 0 to `most`.
     pub(super) fn require_whole(&mut self, cell: &Expr, most: Option<i64>, rule: &str, span: Span) {
-        let reason = self.program.names.intern(&format!(
-            "{}{}",
-            Names::ERROR_PREFIX,
-            rule.replace(' ', "_")
-        ));
-        let failure = self.failure.unwrap_or_else(|| self.name("failure"));
-        self.failure = Some(failure);
         let faults = [
             Some((Relation::Less, Expr::whole(0, span))),
             most.map(|most| (Relation::Greater, Expr::whole(most, span))),
             Some((Relation::NotEqual, Expr::unary(Function::Entier, cell.clone(), span))),
         ];
         for (relation, bound) in faults.into_iter().flatten() {
-            let jump = FormulaKind::Jump(Target::Computed(Expr::cell(failure, span)));
-            let report = vec![
-                Formula::assign(Expr::name(reason, span), failure, span),
-                Formula::new(jump, span),
-            ];
-            let fault = Condition::Compare(cell.clone(), relation, bound);
-            self.line(Formula::when(fault, report, span).kind, span);
+            self.fail_if(Condition::Compare(cell.clone(), relation, bound), rule, span);
         }
+    }
+
+    /// Fails the run if a cell has no value yet. A machine would not notice that by itself.
+    pub(super) fn require_value(&mut self, cell: code::Cell, span: Span) {
+        if let Some(&flag) = self.flags.get(&cell) {
+            let (flag, zero) = (Expr::cell(flag, span), Expr::whole(0, span));
+            let fault = Condition::Compare(flag, Relation::Equal, zero);
+            self.fail_if(fault, "this name has no value", span);
+        }
+    }
+
+    fn fail_if(&mut self, fault: Condition, words: &str, span: Span) {
+        let reason = format!("{}{}", Names::ERROR_PREFIX, words.replace(' ', "_"));
+        let reason = self.program.names.intern(&reason);
+        let failure = self.failure.unwrap_or_else(|| self.name("failure"));
+        self.failure = Some(failure);
+        let jump = FormulaKind::Jump(Target::Computed(Expr::cell(failure, span)));
+        let report = vec![
+            Formula::assign(Expr::name(reason, span), failure, span),
+            Formula::new(jump, span),
+        ];
+        self.line(Formula::when(fault, report, span).kind, span);
     }
 
     pub(super) fn operand(&mut self, (source, span): &Operand) -> Lowered<Expr> {
         Ok(match *source {
             Source::Value(ref value) => number(value, *span)?,
-            Source::Cell(cell) => Expr::cell(self.cells[cell], *span),
+            Source::Cell(cell) => {
+                self.require_value(cell, *span);
+                Expr::cell(self.cells[cell], *span)
+            }
             Source::Stream(stream, offset) => {
                 past(self.stream(stream, *span)?.1, offset, *span).contents()
             }

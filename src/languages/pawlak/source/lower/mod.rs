@@ -1,8 +1,9 @@
 //! To the Address language. Streams become sequences with pointers, and the store K plain cells.
 
 mod expression;
+mod unset;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use num_traits::ToPrimitive;
 
@@ -27,6 +28,8 @@ struct Lowering<'a> {
     store: VecDeque<Name>,
     /// For each open loop, its end and the cells of K at its start.
     loops: Vec<(Label, VecDeque<Name>)>,
+    /// For each cell that may be read with no value, one that is 1 once it has a value.
+    flags: BTreeMap<Cell, Name>,
     /// The cell through which a run reports an error.
     failure: Option<Name>,
 }
@@ -43,6 +46,7 @@ pub fn lower(code: &Code) -> Result<Program, Vec<Diagnostic>> {
         streams: vec![None; code.streams.len()],
         store: VecDeque::new(),
         loops: Vec::new(),
+        flags: BTreeMap::new(),
         failure: None,
     };
     lowering.all()?;
@@ -66,7 +70,15 @@ impl Lowering<'_> {
         }
         let labels: Vec<_> =
             code.subprograms.iter().map(|it| Label::Name(self.name(&it.name))).collect();
+        for cell in unset::doubtful_cells(code) {
+            let flag = self.name(&format!("has_{}", code.cells[cell].0));
+            self.program.header.fill(flag, Expr::whole(0, Span::NONE));
+            self.flags.insert(cell, flag);
+        }
         self.actions(&code.main, &labels)?;
+        for &(cell, span) in &code.results {
+            self.require_value(cell, span);
+        }
         if let Some(first) = code.subprograms.first() {
             self.line(FormulaKind::Stop, first.span);
         }
@@ -203,7 +215,12 @@ impl Lowering<'_> {
 
     fn deliver(&mut self, value: Expr, target: Target, span: Span) {
         match target {
-            Target::Cell(cell) => self.assign(value, self.cells[cell]),
+            Target::Cell(cell) => {
+                self.assign(value, self.cells[cell]);
+                if let Some(&flag) = self.flags.get(&cell) {
+                    self.assign(Expr::whole(1, span), flag);
+                }
+            }
             Target::Store => {
                 let cell = self.program.names.fresh("K");
                 self.assign(value, cell);
