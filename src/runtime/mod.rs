@@ -86,6 +86,7 @@ pub fn simpoliz() -> Result<Program, Vec<Diagnostic>> {
     let text = concat!(
         include_str!("simpoliz/tape.adr"),
         include_str!("simpoliz/print.adr"),
+        include_str!("simpoliz/cells.adr"),
         include_str!("simpoliz/interpreter.adr"),
     );
     syntax::read(text, Sources::default().add("runtime", text).span)

@@ -63,6 +63,30 @@ impl Keyboard {
     }
 }
 
+/// The keyboard as `press` in `runtime/simpoliz/tape.adr` reads it, in rows of two numbers: a
+/// character, and a ternary digit for it and each that follows. The lowest digit is its own.
+///
+/// A digit is 1 for the digit register, 2 for that of letters, and 0 for no key or one in both.
+pub fn key_table() -> Vec<i64> {
+    /// So that a row fits a word of every machine.
+    const ROW: i64 = 20;
+    let twins = TWINS.0.chars().chain(text::MINUSES).chain(['·', '×']);
+    let mut characters: Vec<_> = (' '..='~').chain(twins).collect();
+    characters.sort_unstable();
+    let mut rows = vec![[0, 0]];
+    for character in characters {
+        let own = key(plain(character));
+        let register = [DIGIT_REGISTER, LETTER_REGISTER].iter().position(|it| it.contains(own));
+        let (Some(register), code) = (register, character as i64) else { continue };
+        if code >= rows[rows.len() - 1][0] + ROW {
+            rows.push([code, 0]);
+        }
+        let last = rows.len() - 1;
+        rows[last][1] += (register as i64 + 1) * 3i64.pow((code - rows[last][0]) as u32);
+    }
+    rows.into_iter().flatten().chain([char::MAX as i64 + 1]).collect()
+}
+
 pub fn no_key(character: char, span: Span) -> Diagnostic {
     let message =
         format!("the tape has `{}`, which the Setun cannot punch", character.escape_debug());

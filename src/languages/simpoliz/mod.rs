@@ -19,6 +19,7 @@ mod source;
 mod syllable;
 #[cfg(test)]
 mod tests;
+mod types;
 mod word;
 
 pub use alphabet::punched;

@@ -96,11 +96,6 @@ impl Operation {
         self.name().chars().count() > 1
     }
 
-    /// Of one that computes a value.
-    pub fn gives_real(self) -> bool {
-        matches!(self.number(), 1..=7 | 16..=19 | 54..)
-    }
-
     /// What is wrong with executing it at too small a depth.
     pub fn underflow(self, depth: usize) -> String {
         let (name, (taken, _)) = (self.name(), self.effect());

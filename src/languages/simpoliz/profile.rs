@@ -23,6 +23,10 @@ impl Profile {
         self.choose(1093, i64::MAX)
     }
 
+    pub fn largest_real(self) -> f64 {
+        self.choose(real::largest(), f64::MAX)
+    }
+
     /// Long cells: all that eight trits can name, less the one whose address reads as `TRUE`.
     pub fn cells(self) -> usize {
         self.choose(2186, limits::CELLS)

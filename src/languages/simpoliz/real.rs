@@ -20,6 +20,11 @@ const POWERS: [f64; 56] = {
     powers
 };
 
+/// The largest real of a long word.
+pub fn largest() -> f64 {
+    scale(scale(0.5, LONG) - 0.5, LARGEST_EXPONENT - (LONG - 1))
+}
+
 /// The nearest real with a mantissa of so many trits. Too small a number becomes zero.
 pub fn round(number: f64, trits: i32) -> Option<f64> {
     let size = number.abs();

@@ -3,16 +3,19 @@
 //! A block is followed once for each depth at which it is entered. So the depth is known at every
 //! syllable, even in a loop that leaks a value on each pass.
 
+mod range;
 mod step;
 mod value;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::range::Range;
 pub use self::value::Value;
 use super::object::Object;
 use super::operation::Operation;
+use super::types::{Type, Types};
 use super::word::{Address, Word};
 
 /// The depths at which one block may be entered. The historical stack has no more.
@@ -38,6 +41,10 @@ pub struct Flow<'a> {
     pub obstacle: Option<Obstacle>,
     /// What has been stored in each variable, and in each syllable that is overwritten.
     stored: FxHashMap<Address, Value>,
+    /// The variables that serve for more than a string in their first cell.
+    reused: FxHashSet<Address>,
+    /// The arrays from each of which an index may run into the next.
+    joined: BTreeSet<Address>,
     /// The syllables whose address some syllable pushes.
     is_target: Vec<bool>,
     pending: BTreeSet<Entry>,
@@ -124,12 +131,15 @@ impl<'a> Flow<'a> {
             strings: FxHashMap::default(),
             obstacle: None,
             stored: FxHashMap::default(),
+            reused: FxHashSet::default(),
+            joined: BTreeSet::new(),
             is_target,
             pending: BTreeSet::new(),
             has_news: false,
         };
         for &(address, word) in presets {
             let owner = object.owner(address).map_or(address, |(name, _)| name.address);
+            flow.reused.insert(owner);
             flow.stored.entry(owner).or_default().join(&Value::of(word));
         }
         flow.obstacle = flow.settle().err();
@@ -139,6 +149,47 @@ impl<'a> Flow<'a> {
     /// Whether a syllable serves as a variable.
     pub fn is_overwritten(&self, address: Address) -> bool {
         address.index() < self.code.len() && self.stored.contains_key(&address)
+    }
+
+    /// Takes a legend's word that some arrays are one, and that their cells hold what is needed.
+    pub fn join(&mut self, arrays: BTreeSet<Address>) {
+        for array in &arrays {
+            self.stored.entry(*array).or_default().types = Types::default();
+        }
+        self.joined = arrays;
+    }
+
+    /// What any of some variables may hold. Their numbers are data, so they may have any size.
+    pub fn contents<'n>(&self, names: impl IntoIterator<Item = &'n Address>) -> Value {
+        let mut stored =
+            names.into_iter().map(|name| self.stored.get(name).cloned().unwrap_or_default());
+        let mut contents = stored.next().unwrap_or_default();
+        for other in stored {
+            contents.join(&other);
+        }
+        Value { range: Range::ALL, ..contents }
+    }
+
+    pub fn has_tags(&self, variable: Address) -> bool {
+        self.stored.get(&variable).is_some_and(Value::needs_tag)
+    }
+
+    /// The offsets from a name at which it has cells.
+    pub fn reach(&self, name: Address) -> Range {
+        let (first, last) = match (self.joined.first(), self.joined.last()) {
+            (Some(&first), Some(&last)) if self.joined.contains(&name) => (first, last),
+            _ => (name, name),
+        };
+        let cells = self.object.owner(last).map_or(1, |(name, _)| name.cells()) as i64;
+        Range::new((first.0 - name.0) as f64, (last.0 + cells - 1 - name.0) as f64)
+    }
+
+    /// Whether a part of a string may be overwritten, or be taken for something else.
+    pub fn may_break_strings(&self) -> bool {
+        self.reused
+            .iter()
+            .filter_map(|name| self.stored.get(name))
+            .any(|it| it.types.has(Type::Text))
     }
 
     pub fn action(&self, index: usize) -> Result<Action, Slip> {

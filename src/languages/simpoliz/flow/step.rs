@@ -1,6 +1,7 @@
 //! What each syllable does to what is known.
 
 use super::super::operation::Operation::{self, *};
+use super::super::types::Type as Of;
 use super::super::word::{Address, Word};
 use super::{Action, DEEPEST, Exit, Flow, Obstacle, Slip, Value};
 
@@ -25,7 +26,7 @@ impl Flow<'_> {
                     None
                 }
                 Ok(Action::Load(address)) => {
-                    stack.push(self.stored.get(&address).cloned().unwrap_or_default());
+                    stack.push(self.load(&Value::of(Word::Address(address))));
                     None
                 }
             };
@@ -50,7 +51,7 @@ impl Flow<'_> {
         let Some(depth) = stack.len().checked_sub(taken) else {
             return Ok(Some(Exit::Fail(Slip::Underflow(operation, stack.len()))));
         };
-        let operands = stack.split_off(depth);
+        let (operands, profile) = (stack.split_off(depth), self.object.profile);
         match (operation, &operands[..]) {
             (Stop, _) => return Ok(Some(Exit::Halt(depth))),
             (GoTo | Else, [.., target]) => {
@@ -60,8 +61,13 @@ impl Flow<'_> {
                 return Ok(Some(Exit::Jump { targets, next }));
             }
             (Assign, [address, value]) => self.store(address, value)?,
-            (RRead | IRead, [address, _]) => {
-                self.store(address, &Value::number(operation == RRead))?
+            (RRead, [address, _]) => self.store(address, &Value::any(Of::Real))?,
+            (IRead, [address, _]) => self.store(address, &Value::any(Of::Integer))?,
+            (RPrint | IPrint | SPrint, [address, ..]) => {
+                if address.names.first().is_some_and(|&name| name < self.object.layout.data()) {
+                    return Err(Obstacle::SyllableAsData);
+                }
+                self.note_string(address);
             }
             (SRead, [address]) => {
                 let variable = address.names.first().filter(|_| address.names.len() == 1);
@@ -70,30 +76,44 @@ impl Flow<'_> {
                 if self.strings.insert(index, variable).is_some_and(|other| other != variable) {
                     return Err(Obstacle::UnknownString);
                 }
+                self.note_string(address);
+                self.has_news |=
+                    self.stored.entry(variable).or_default().join(&Value::any(Of::Text));
             }
             (Component | Index, [address, offset]) => {
                 self.check_index(address, offset, index)?;
-                let mut result = Value { known: None, ..address.clone() };
-                if operation == Component {
-                    result = Value::default();
-                    for stored in address.names.iter().filter_map(|name| self.stored.get(name)) {
-                        result.join(stored);
-                    }
-                }
-                stack.push(result);
+                let element = address.indexed(offset, profile);
+                stack.push(if operation == Index { element } else { self.load(&element) });
             }
             (Dupl, [top]) => stack.extend([top.clone(), top.clone()]),
             (Transfer, [below, top]) => stack.extend([top.clone(), below.clone()]),
-            (Float2, [_, top]) => stack.extend([Value::number(true), top.clone()]),
-            _ => stack.extend((left == 1).then(|| Value::number(operation.gives_real()))),
+            (Float2, [_, top]) => {
+                stack.extend([Value::computed(operation, &operands, profile), top.clone()])
+            }
+            _ if left == 1 => stack.push(Value::computed(operation, &operands, profile)),
+            _ => {}
         }
         Ok(None)
     }
 
+    /// A string stops the run, and so never gets to the stack.
+    fn load(&mut self, address: &Value) -> Value {
+        self.reused.extend(&address.names);
+        let contents = self.contents(&address.names);
+        Value { types: contents.types.without(Of::Text), ..contents }
+    }
+
+    fn note_string(&mut self, address: &Value) {
+        if address.is_displaced() {
+            self.reused.extend(&address.names);
+        }
+    }
+
     fn store(&mut self, address: &Value, value: &Value) -> Result<(), Obstacle> {
         self.spend(address.names.len() * (1 + value.names.len()))?;
+        self.reused.extend(&address.names);
         for &name in &address.names {
-            if value.may_be_real && self.object.is_short(name) {
+            if value.types.has(Of::Real) && self.object.is_short(name) {
                 return Err(Obstacle::RealInShortWord);
             }
             let first = match self.code.get(name.index()) {

@@ -16,7 +16,9 @@ use crate::syntax;
 
 /// An error says what stands in the way.
 pub fn program(simpoliz: &Simpoliz, legend: &Legend) -> Result<Program, String> {
-    let flow = Flow::of(&simpoliz.object, &[]);
+    let mut flow = Flow::of(&simpoliz.object, &[]);
+    let joined = legend.joined.iter().filter_map(|array| simpoliz.object.find(array));
+    flow.join(joined.map(|array| array.address).collect());
     if flow.obstacle.is_some() || flow.has_first_reader {
         return Err("its formulas cannot be recovered".to_owned());
     }
@@ -89,8 +91,9 @@ struct Routines<'a> {
 impl<'a> Routines<'a> {
     fn write(&mut self) -> Result<(), String> {
         let legend = self.legend;
-        self.line(format!("'tape = {}0, 0\n'tape_place = tape", tape(legend)?));
+        self.line(format!("'tape = {}0, 0\n'tape_place = tape\n'codes = 1", tape(legend)?));
         self.text += include_str!("../../../runtime/simpoliz/legend.adr");
+        self.text += include_str!("../../../runtime/simpoliz/cells.adr");
 
         self.line("\n[The legend's ways to print]\nshow ...");
         for way in &legend.prints {

@@ -3,9 +3,10 @@
 
 use super::super::alphabet::CODES_IN_CELL;
 use super::super::flow::Obstacle;
-use super::super::object::Object;
+use super::super::object::{Name, Object};
 use super::super::operation::Operation;
 use super::super::profile::Profile;
+use super::super::types::Type;
 use super::super::word::{Address, Word};
 use super::formula::{self, Rule};
 use super::stack::Stack;
@@ -27,11 +28,13 @@ pub fn lower(
     writer.comment(Trivia::Comment(format!("Interpreted, since {}", reason(obstacle))));
     let fetch = Label::Name(writer.names.intern("fetch"));
     writer.jump(fetch, object.spans[0]);
+    let sites = sites(object, writer);
     for operation in Operation::ALL {
-        let first = words.iter().position(|&word| word == Word::Operation(operation));
-        if let Some((rule, first)) = formula::rule(operation).zip(first) {
-            let is_unique = !words[first + 1..].contains(&words[first]);
-            routine(operation, rule, if is_unique { object.spans[first] } else { NOWHERE }, writer);
+        if let Some(rule) = formula::rule(operation)
+            && operation != Operation::Entier
+            && words.contains(&Word::Operation(operation))
+        {
+            routine(operation, rule, writer);
         }
     }
     let (layout, mut header) = (object.layout, Header::default());
@@ -46,7 +49,21 @@ pub fn lower(
     constant("deepest", deepest);
     constant("short", 1);
 
+    fill(&mut header, writer.names.intern("sites"), sites, NOWHERE);
+
     let uses = |operation| words.contains(&Word::Operation(operation));
+    if [Operation::SRead, Operation::RRead, Operation::IRead].into_iter().any(uses) {
+        // A label matters only to an index, which may lead from it to a syllable that has none.
+        let extent = |name: &Name| [name.address.index(), name.address.index() + name.cells()];
+        let mut extents: Vec<_> = object.names.iter().map(extent).collect();
+        if !uses(Operation::Index) {
+            extents.retain(|&[start, _]| start >= data);
+            extents.insert(0, [0, data]);
+        }
+        extents.push([layout.words, layout.words + 1]);
+        let ends = extents.into_iter().flatten().map(|end| Expr::whole(end as i64, NOWHERE));
+        fill(&mut header, writer.names.intern("extents"), ends.collect(), NOWHERE);
+    }
     if [Operation::SRead, Operation::SPrint, Operation::RPrint, Operation::IPrint]
         .into_iter()
         .any(uses)
@@ -76,27 +93,43 @@ pub fn lower(
         fill(&mut header, name, values, NOWHERE);
     }
     if object.profile == Profile::Historical {
-        let flags = (0..layout.words).map(|index| object.is_short(Address::of(index)));
+        // The word before the variables stands for all the syllables.
+        let flags = (data - 1..layout.words).map(|index| object.is_short(Address::of(index)));
         let flags = flags.map(|flag| Expr::whole(flag.into(), NOWHERE)).collect();
         fill(&mut header, writer.names.intern("is_short"), flags, NOWHERE);
     }
     header
 }
 
+/// A line for each syllable, through which the run passes on its way to the interpreter. That has
+/// no positions, so its errors are reported at the last of these.
+fn sites(object: &Object, writer: &mut Writer) -> Vec<Expr> {
+    let (follow, mut sites) = (Label::Name(writer.names.intern("follow")), Vec::new());
+    for &span in &object.spans[..object.layout.syllables] {
+        let site = writer.names.fresh("site");
+        writer.mark(Label::Name(site), span);
+        writer.jump(follow, span);
+        sites.push(Expr::name(site, NOWHERE));
+    }
+    sites.push(writer.runtime("do_stop", NOWHERE));
+    sites
+}
+
 /// The routine of an operation that has a formula. The runtime holds the others.
-fn routine(operation: Operation, rule: Rule, span: Span, writer: &mut Writer) {
-    let (label, taken) =
-        (Label::Name(writer.names.intern(&label(operation))), operation.effect().0);
-    writer.mark(label, span);
-    writer.call(if taken == 1 { "pop" } else { "pop_two" }, Vec::new(), span);
-    let [x, y] = ["x", "y"].map(|name| writer.runtime(name, span));
+fn routine(operation: Operation, rule: Rule, writer: &mut Writer) {
+    let label = Label::Name(writer.names.intern(&label(operation)));
+    writer.mark(label, NOWHERE);
+    let needs = operation.needs().iter().flatten();
+    let needs: Vec<_> = needs.map(|of| writer.runtime(of.name(), NOWHERE)).collect();
+    let taken = needs.len();
+    writer.call(if taken == 1 { "take" } else { "take_two" }, needs, NOWHERE);
+    let [x, y] = ["x", "y"].map(|name| writer.runtime(name, NOWHERE));
     let mut stack = Stack::new(writer);
     stack.reset([x.clone(), x.contents(), y.contents()][..=taken].to_vec());
-    stack.apply(rule, span);
-    stack.assign(span);
-    let end = if operation.gives_real() { "push_real" } else { "push_value" };
-    let end = Label::Name(writer.names.intern(end));
-    writer.jump(end, span);
+    stack.apply(rule, NOWHERE);
+    stack.assign(NOWHERE);
+    let end = Label::Name(writer.names.intern(&format!("push_{}", operation.gives().name())));
+    writer.jump(end, NOWHERE);
 }
 
 fn label(operation: Operation) -> String {
@@ -109,10 +142,9 @@ fn split(word: Word, writer: &mut Writer) -> (Expr, Expr) {
     let (number, kind) = match word {
         Word::Operation(operation) => (writer.runtime(&label(operation), NOWHERE), "operation"),
         Word::Reference(address) => (Expr::whole(address.0, NOWHERE), "reference"),
-        Word::Address(address) => (Expr::whole(address.0, NOWHERE), "value"),
-        Word::Real(_) => (number(word, NOWHERE), "real"),
+        Word::Address(address) => (Expr::whole(address.0, NOWHERE), "address"),
         Word::End => (number(word, NOWHERE), "no_word"),
-        _ => (number(word, NOWHERE), "value"),
+        _ => (number(word, NOWHERE), Type::of(word).unwrap_or(Type::Integer).name()),
     };
     (number, writer.runtime(kind, NOWHERE))
 }

@@ -7,6 +7,7 @@ mod interpreted;
 mod stack;
 
 use super::Simpoliz;
+use super::alphabet::{self, CODES_IN_CELL};
 use super::flow::Flow;
 use super::profile::Profile;
 use super::word::Word;
@@ -34,12 +35,24 @@ pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
         fill(&mut header, writer.names.intern("first_tape"), codes.collect(), span);
     }
     let is_historical = object.profile == Profile::Historical;
+    let has_long_variable = object
+        .names
+        .iter()
+        .any(|name| CODES_IN_CELL * name.cells() > object.profile.string_length());
+    let keys = alphabet::key_table().into_iter().map(|number| Expr::whole(number, Span::NONE));
+    fill(&mut runtime.header, writer.names.intern("keys"), keys.collect(), Span::NONE);
     let cases = [
         ("first_reader", has_first_reader),
         ("empty_reader", has_first_reader && first_tape.is_none()),
         ("enough_digits", is_historical),
         ("never_read", is_historical),
         ("short", is_historical),
+        ("largest_integer", is_historical),
+        ("largest_real", false),
+        ("underline", is_historical),
+        ("longest_string", is_historical && has_long_variable),
+        ("past_integers", false),
+        ("empty_string", !is_historical),
     ];
     let mut program = Program { names: writer.names, header, lines: writer.lines, closing: vec![] };
     link(&mut program, runtime, &cases);

@@ -74,15 +74,33 @@ impl<'w> Stack<'w> {
                 Term::Truth(join(Box::new(left), Box::new(right)))
             }
         };
-        self.push_sized(term, size);
+        let is_atom = matches!(&term, Term::Number(number) if number.is_cell());
+        self.push_sized(term, if is_atom { 0 } else { size });
+    }
+
+    pub fn depth(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The value at a place as a number, which stays on the stack.
+    pub fn number(&mut self, place: usize) -> Expr {
+        match &self.terms[place].0 {
+            Term::Number(number) => number.clone(),
+            Term::Truth(_) => self.evaluate(place),
+        }
+    }
+
+    /// As [`Self::number`], but a literal or a cell, which costs nothing to repeat.
+    pub fn atom(&mut self, place: usize) -> Expr {
+        match &self.terms[place].0 {
+            Term::Number(number) if number.is_literal() || number.is_cell() => number.clone(),
+            _ => self.evaluate(place),
+        }
     }
 
     pub fn duplicate(&mut self) {
-        let top = self.terms.len() - 1;
-        if !matches!(&self.terms[top].0, Term::Number(it) if it.is_literal() || it.is_cell()) {
-            self.evaluate(top);
-        }
-        self.push_sized(self.terms[top].0.clone(), 0);
+        let top = self.atom(self.terms.len() - 1);
+        self.push(top);
     }
 
     pub fn swap(&mut self) {
@@ -135,9 +153,10 @@ impl<'w> Stack<'w> {
         }
     }
 
-    fn evaluate(&mut self, place: usize) {
+    fn evaluate(&mut self, place: usize) -> Expr {
         let kept = self.keep(self.terms[place].0.clone());
-        self.terms[place] = (Term::Number(kept), 0);
+        self.terms[place] = (Term::Number(kept.clone()), 0);
+        kept
     }
 
     fn keep(&mut self, term: Term) -> Expr {

@@ -10,6 +10,8 @@ mod tape;
 
 use std::io::Write;
 
+pub use self::print::WIDEST;
+
 use self::devices::Devices;
 use self::fault::Fault;
 use self::memory::Memory;

@@ -1,7 +1,9 @@
 //! Executes each block on a stack of formulas. The values that pass from one block to the next
 //! wait in the cells `s1`, `s2` and so on.
 
+mod checks;
 mod syllables;
+mod tags;
 
 use std::collections::BTreeMap;
 
@@ -10,7 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::stack::Stack;
 use super::{array, fill};
 use crate::diagnostics::Span;
-use crate::languages::simpoliz::flow::{Block, Entry, Exit, Flow, Slip};
+use crate::languages::simpoliz::flow::{Block, Entry, Exit, Flow, Slip, Value};
+use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::word::{Address, Word};
 use crate::languages::writer::Writer;
 use crate::program::{
@@ -20,12 +23,27 @@ use crate::program::{
 struct Lowering<'a, 'w> {
     flow: &'a Flow<'a>,
     stack: Stack<'w>,
+    /// One for each value on the stack.
+    facts: Vec<Fact>,
     names: FxHashMap<Address, Name>,
     /// Of the blocks that a jump leads to. The shallowest copy has the source's own label.
     labels: BTreeMap<Entry, Name>,
     slots: Vec<Name>,
+    /// The cells in which the tags of slots wait, by the place.
+    slot_tags: BTreeMap<usize, Name>,
+    /// Where the tags of each variable lie, if it has any.
+    tags: BTreeMap<Address, Name>,
     /// Where the characters of each string variable lie.
     texts: BTreeMap<Address, Name>,
+    /// Whether all the cells of a string show that they are its, as they must if any may be reused.
+    marks_strings: bool,
+}
+
+#[derive(Clone)]
+struct Fact {
+    value: Value,
+    /// The work cell that holds the [tag](tags), if the value needs one.
+    tag: Option<Expr>,
 }
 
 /// Writes the lines, and gives the header.
@@ -36,8 +54,20 @@ pub fn lower(flow: &Flow, presets: &[(Address, Word)], writer: &mut Writer) -> H
         let spelling = spelling.as_ref().unwrap_or(&name.spelling);
         names.entry(name.address).or_insert_with(|| writer.name_like(spelling));
     }
-    let (labels, slots, texts) = Default::default();
-    let mut lowering = Lowering { flow, stack: Stack::new(writer), names, labels, slots, texts };
+    let (facts, labels, slots, slot_tags, tags, texts) = Default::default();
+    let (stack, marks_strings) = (Stack::new(writer), flow.may_break_strings());
+    let mut lowering = Lowering {
+        flow,
+        stack,
+        facts,
+        names,
+        labels,
+        slots,
+        slot_tags,
+        tags,
+        texts,
+        marks_strings,
+    };
     let order = order(flow);
     lowering.label(&order);
     for (position, &entry) in order.iter().enumerate() {
@@ -102,12 +132,28 @@ impl Lowering<'_, '_> {
             });
         let values = values.collect();
         self.stack.reset(values);
+        self.facts.clear();
+        for (place, value) in block.stack.iter().enumerate() {
+            let tag = value.needs_tag().then(|| Expr::cell(self.slot_tag(place), first));
+            let tag = tag.map(|tag| self.stack.writer.keep(tag));
+            self.facts.push(Fact { value: value.clone(), tag });
+        }
         for index in entry.0..block.last {
             self.syllable(index);
             self.stack.tidy();
         }
+        if let Exit::Jump { next: Some(_), .. } = block.exit {
+            self.check_operands(Operation::Else, span);
+        }
         let successors = block.exit.successors();
-        for place in 0..successors.first().map_or(0, |&(_, depth)| depth) {
+        let depth = successors.first().map_or(0, |&(_, depth)| depth);
+        for place in 0..depth {
+            if successors.iter().any(|next| flow.blocks[next].stack[place].needs_tag()) {
+                let (tag, cell) = (self.tag(place, span), self.slot_tag(place));
+                self.stack.writer.send(tag, Expr::name(cell, span), span);
+            }
+        }
+        for place in 0..depth {
             let is_known = |next| flow.blocks[next].stack[place].known_address().is_some();
             if !successors.iter().all(is_known) {
                 let slot = self.slot(place);
@@ -155,6 +201,12 @@ impl Lowering<'_, '_> {
         self.slots[place]
     }
 
+    fn slot_tag(&mut self, place: usize) -> Name {
+        let (slot, names) = (self.slot(place), &mut self.stack.writer.names);
+        let invent = || names.preferably(&format!("{}_kind", &names[slot]));
+        *self.slot_tags.entry(place).or_insert_with(invent)
+    }
+
     fn header(&self, presets: &[(Address, Word)]) -> Header {
         let (mut header, presets) = (Header::default(), BTreeMap::from_iter(presets.to_vec()));
         for names in self.flow.object.names.chunk_by(|one, other| one.address == other.address) {
@@ -162,8 +214,14 @@ impl Lowering<'_, '_> {
             let (address, name) = (declared.address, self.names[&declared.address]);
             let given = presets.range(address..Address::of(address.index() + declared.cells()));
             let mut words: Vec<_> = given.map(|(_, &word)| word).collect();
-            match declared.declaration.map(|declaration| declaration.length) {
-                Some(Some(cells)) => array(&mut header, name, cells, span),
+            let (length, tags) =
+                (declared.declaration.map(|it| it.length), self.tags.get(&address));
+            match length {
+                Some(Some(cells)) => {
+                    for &name in [name].iter().chain(tags) {
+                        array(&mut header, name, cells, span);
+                    }
+                }
                 Some(None) => words.resize(1, Word::ZERO),
                 None if self.flow.is_overwritten(address) => {
                     words.push(self.flow.code[address.index()])
@@ -171,11 +229,15 @@ impl Lowering<'_, '_> {
                 None => {}
             }
             if !words.is_empty() {
-                let values = words.into_iter().map(|word| self.literal(word, span)).collect();
+                let values = words.iter().map(|&word| self.literal(word, span)).collect();
                 fill(&mut header, name, values, span);
+                if let Some(&tags) = tags {
+                    let tag = |&word| self.plain_tag(&Value::of(word), Expr::whole(0, span));
+                    fill(&mut header, tags, words.iter().map(tag).collect(), span);
+                }
             }
             if let Some(&text) = self.texts.get(&address) {
-                array(&mut header, text, self.characters(address), span);
+                array(&mut header, text, self.text_width() * declared.cells(), span);
             }
         }
         header
