@@ -42,7 +42,13 @@ impl Reader<'_> {
                 DeclarationKind::Constant { name: self.name(&name), value: self.expression(value)? }
             }
             Rule::contents => self.contents(node)?,
-            Rule::array => DeclarationKind::Array(self.array(node)?),
+            Rule::array => {
+                let array = self.array(node)?;
+                if matches!(array.bounds, Bounds::Indexed { .. }) {
+                    self.indexed.insert(array.name);
+                }
+                DeclarationKind::Array(array)
+            }
             Rule::part => {
                 let [name, lowest, highest] = first_parts(node);
                 let (lowest, highest) = (self.expression(lowest)?, self.expression(highest)?);
@@ -117,7 +123,6 @@ impl Reader<'_> {
             ([], None) => Bounds::Growing,
             ([last], None) if last.len() == 1 => Bounds::Last(last[0].clone()),
             (ranges @ [_, ..], layout) if ranges.iter().all(|ends| ends.len() == 2) => {
-                self.indexed.insert(name);
                 let ranges = ranges.iter().map(|ends| (ends[0].clone(), ends[1].clone())).collect();
                 Bounds::Indexed { ranges, layout: layout.unwrap_or(Layout::Rows) }
             }

@@ -144,11 +144,6 @@ fn header_line() -> Texts {
         "part I = ($)..11",
         "result g, x ⊕ 1",
         "style one-address S1",
-        "assume {m(1..($), ($)..2) @}",
-        "assume {x at $, y at 4}",
-        "assume {n = $}",
-        "assume {whole n, 'a, 0..*}",
-        "assume {'a, * != M, op(+), 1..4}",
         "style restricted",
         "use linear, \"my.adr\"",
     ];
@@ -157,8 +152,21 @@ fn header_line() -> Texts {
     fill(&forms, expression(), one_of(layouts))
 }
 
+fn assumption() -> Texts {
+    let forms = [
+        "assume {m(1..($), ($)..2) @}",
+        "assume {x at $, y at 4}",
+        "assume {n = $}",
+        "assume {whole n, 'a, 0..*}",
+        "assume {'a, * != M, op(+), 1..4}",
+    ];
+    fill(&forms, expression(), one_of(["", "by columns", "band (n)"]))
+}
+
 /// A text with no syntax error. Its labels and names need not make sense.
 pub fn program() -> impl Strategy<Value = String> {
-    let lines = (vec(header_line(), 0..3), vec(line(), 0..4));
+    // Among other lines the printer moves the assumptions, which would renumber the names.
+    let header = prop_oneof![4 => vec(header_line(), 0..3), 1 => vec(assumption(), 1..3)];
+    let lines = (header, vec(line(), 0..4));
     lines.prop_map(|(header, lines)| [header, lines].concat().join("\n"))
 }
