@@ -46,10 +46,11 @@ pub fn generate(
     };
     let wide = |why| {
         let file = file(&analysis, &usage, Some(why))?;
-        if (usage.is_mixed || usage.has_sums) && trial.compare(&file.text) == Ok(Likeness::Other) {
+        let may_confuse = usage.is_mixed || usage.has_computed_names;
+        if may_confuse && trial.compare(&file.text) == Ok(Likeness::Other) {
             let message = "SIMPOLIZ cannot tell the names from the numbers that these data give";
             return Err(Diagnostic::error(Span::NONE, message).with_help(
-                "look for a sum of names, such as `α + α`, that is printed or compared",
+                "look for a sum of names, such as `α + α`, or an address far from its name",
             ));
         }
         Ok(file)

@@ -23,8 +23,8 @@ pub struct Usage {
     pub indexed: BTreeSet<Name>,
     /// Whether something tells names from numbers.
     pub is_mixed: bool,
-    /// Whether it may have to do so for a sum of names, which looks like either.
-    pub has_sums: bool,
+    /// Whether it tells names apart after arithmetic, which can make one look like another.
+    pub has_computed_names: bool,
     /// Whether it prints characters that it has computed, which may be the digits of a real.
     pub spells: bool,
 }
@@ -41,7 +41,7 @@ impl Usage {
             match step.kind {
                 StepKind::Branch { relation, .. } if relation.is_equality() => {
                     let both: Kinds = operands.iter().flat_map(Kinds::iter).cloned().collect();
-                    if may_be_equal(&operands[0], &operands[1]) && both.base().is_none() {
+                    if operands[0].may_equal(&operands[1]) && both.base().is_none() {
                         usage.tell_apart(&both);
                     }
                 }
@@ -73,17 +73,9 @@ impl Usage {
 
     fn tell_apart(&mut self, kinds: &Kinds) {
         self.is_mixed |= kinds.is_mixed();
-        self.has_sums |= kinds.may_be_sum_of_names();
+        self.has_computed_names |= !kinds.is_number() && !kinds.is_bare_symbol();
         self.distinct.extend(names_in(kinds));
     }
-}
-
-/// No number equals a name, and no name another.
-pub fn may_be_equal(left: &Kinds, right: &Kinds) -> bool {
-    let has_token = |kinds: &Kinds| kinds.iter().any(|kind| *kind == Kind::Token);
-    left.may_be_number() && right.may_be_number()
-        || has_token(left) && has_token(right)
-        || !names_in(left).is_disjoint(&names_in(right))
 }
 
 fn names_in(kinds: &Kinds) -> BTreeSet<Name> {

@@ -3,7 +3,6 @@
 use super::values::Typed;
 use super::{Id, Operation, Selector, Tree};
 use crate::languages::simpoliz::generate::jumps::COMPARISONS;
-use crate::languages::simpoliz::generate::usage::may_be_equal;
 use crate::machines::Reason;
 use crate::machines::analysis::Representation::{Real, Whole};
 use crate::machines::analysis::{Kind, Term};
@@ -23,7 +22,7 @@ impl Selector<'_> {
     }
 
     fn jump_if(&mut self, left: &Typed, relation: Relation, right: &Typed, target: Id) {
-        if relation.is_equality() && !may_be_equal(&left.kinds, &right.kinds) {
+        if relation.is_equality() && !left.kinds.may_equal(&right.kinds) {
             if relation == Relation::NotEqual {
                 self.draft.jump(target);
             }

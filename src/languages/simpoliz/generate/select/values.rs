@@ -60,11 +60,6 @@ impl Selector<'_> {
             return value.as_number().unwrap_or(Number::Whole(0));
         };
         let offset = if let Value::Address { offset, .. } = value { offset } else { 0 };
-        let is_tagged = self.is_wide && self.memory.values.contains_key(&symbol);
-        if is_tagged && offset.unsigned_abs() >= self.memory.margin.unsigned_abs() {
-            let message = format!("`{}` lies too far out", self.unit.mapping.symbols.show(value));
-            self.refuse(&message, "a sequence cannot be longer than the memory");
-        }
         Number::Whole(self.memory.value(symbol).saturating_add(offset))
     }
 
