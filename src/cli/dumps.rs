@@ -19,6 +19,14 @@ impl Translation {
         Printer::program(program, self.spelling())
     }
 
+    pub fn shows_passes(&self) -> bool {
+        self.stop_after.is_some()
+            || self.dump_dir.is_some()
+            || self.print_after_all
+            || self.print_changed
+            || !self.print_after.is_empty()
+    }
+
     pub fn spelling(&self) -> Spelling {
         if self.ascii { Spelling::Ascii } else { Spelling::Book }
     }

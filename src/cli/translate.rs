@@ -15,6 +15,7 @@ use super::stopwatch::Stopwatch;
 use super::target::{Language, Target};
 use super::{design, files, idle, interrupt};
 use crate::diagnostics::Diagnostic;
+use crate::languages::System;
 use crate::machines;
 use crate::passes::{self, Remarks, Stage};
 use crate::program::{Program, Style};
@@ -138,6 +139,13 @@ pub fn to_target(
     let from = starting_style(&program, target, source);
     let stages = stages(from, target, options)?;
     program.header.is_final = target.coder().is_some();
+    // Of these targets, only a dump can be given other data.
+    if matches!(
+        target,
+        Target::Machine(_) | Target::MinskOne | Target::Addressless(System::Simpoliz)
+    ) {
+        program.header.takes_data &= options.shows_passes();
+    }
     let mut dumps = Dumps::start(options, source, &program)?;
     let mut remarks = Remarks::new(options.remarks);
     let mut to_come = stages.iter().map(|stage| format!(", in the pass {}", stage.pass.name));

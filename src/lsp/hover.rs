@@ -52,6 +52,10 @@ fn sentence(draft: &Draft, offset: u32) -> Option<(Span, String)> {
         let explainer = Explainer::new(program, parameters_in(draft, formula.span));
         return Some((formula.span, explainer.sentence(formula)));
     }
+    if let Some(line) = program.header.assumptions.iter().find(|it| touches(it.span, offset)) {
+        let explainer = Explainer::new(program, FxHashSet::default());
+        return Some((line.span, explainer.assumption(&line.assumption)));
+    }
     // The word that starts a line of the header belongs to its first item.
     let mut declarations = program.header.declarations.iter();
     let declaration =

@@ -11,7 +11,7 @@ use crate::console::{Console, Failure, Outcome};
 use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::{Companion, System};
 use crate::machines::{self, Image, Panel, Reason};
-use crate::program::{self, Declaration, Name, Program};
+use crate::program::{self, Declaration, Mapping, Name, Program};
 use crate::target::Coder;
 use crate::tolerance::{agree, agree_so_far};
 use crate::{interpret, limits};
@@ -38,6 +38,8 @@ pub struct Case {
     pub steps: u64,
     /// Whether the program is known to have no real that a machine may round.
     pub is_exact: bool,
+    /// The lines of the data that differ from the header.
+    changes: Data,
     /// The header that the data has overridden.
     former: Vec<Declaration>,
     output: String,
@@ -58,8 +60,10 @@ impl Bench<'_> {
         match behaviour.error {
             None => {
                 let former = source.header.declarations.clone();
+                let changes =
+                    if data.is_empty() { Data::default() } else { data.changes_to(source) };
                 let (data, output) = (data.clone(), behaviour.output);
-                Ok(Case { data, program, steps, is_exact: false, former, output })
+                Ok(Case { data, program, steps, is_exact: false, changes, former, output })
             }
             Some(_) if hit_limit => Err(Verdict::Undecided("the source reaches the limit".into())),
             Some(_) => Err(Verdict::SetAside),
@@ -68,9 +72,19 @@ impl Bench<'_> {
 
     /// Judges what each pass has left. `data` is what the translation has not seen.
     pub fn translation(&self, translation: &Translation, case: &Case, data: &Data) -> Verdict {
-        let judge = |verdict: Verdict, version: &Version| match version.fixes_sizes {
-            true if !data.is_empty() => verdict,
-            _ => verdict.and(|| self.program(&version.program, version.culprit, case, data)),
+        let judge = |verdict: Verdict, version: &Version| {
+            // The concrete level has no constants left, and takes few other data.
+            let is_fixed = version.fixes_sizes && !data.is_empty();
+            if is_fixed && case.computes_with_names() {
+                return verdict;
+            }
+            let data = if is_fixed { &case.changes } else { data };
+            verdict.and(|| match self.program(&version.program, version.culprit, case, data) {
+                Verdict::DidNotFit(_) | Verdict::Undecided(_) if is_fixed || data.is_strange => {
+                    Verdict::Agreed
+                }
+                verdict => verdict,
+            })
         };
         translation.versions.iter().fold(Verdict::Agreed, judge).and(|| match &translation.result {
             Ok(_) => Verdict::Agreed,
@@ -91,6 +105,12 @@ impl Bench<'_> {
                 Ok(program) => program,
                 Err(refusal) => return Verdict::DidNotFit(refusal.message),
             };
+        match refusal(&program) {
+            // No translation may refuse its own header.
+            Some(why) if data.is_empty() => return case.halted(&Halt::Fault(culprit, why)),
+            Some(why) => return Verdict::DidNotFit(why),
+            None => {}
+        }
         let run = self.interpret(&program, case.allowance());
         case.verdict(run, culprit, |output| {
             output == case.output || output == with_numbered_addresses(&case.output, &program)
@@ -202,11 +222,22 @@ impl Case {
         let added = program.header.declarations.strip_prefix(&self.former[..])?;
         let (ours, theirs) = (&self.program.names, &program.names);
         let is_same = |name: Name| name.index() < theirs.count() && ours[name] == theirs[name];
-        ours.iter().all(is_same).then(|| {
+        // Only the reader knows all that a new `array` line may break.
+        (!self.data.is_strange && ours.iter().all(is_same)).then(|| {
             let mut program = program.clone();
             program.header.declarations = [&self.program.header.declarations, added].concat();
             program
         })
+    }
+
+    /// At the concrete level the results are mere numbers, however the program is translated.
+    fn computes_with_names(&self) -> bool {
+        let is_sum = |word: &str| {
+            !word.starts_with('\'')
+                && word.contains(['×', '+', '-'])
+                && word.parse::<f64>().is_err()
+        };
+        self.data.subtracts_names() || self.output.split([' ', ',', '\n']).any(is_sum)
     }
 
     pub fn allowance(&self) -> u64 {
@@ -235,6 +266,18 @@ impl Case {
         let expected = Behaviour { output: self.output.clone(), error: None };
         Verdict::Differs(Box::new(Difference { culprit, expected, actual }))
     }
+}
+
+/// Why a translation does not take the data that it has been given.
+fn refusal(program: &Program) -> Option<String> {
+    if program.header.assumptions.is_empty() {
+        return None;
+    }
+    let errors = match Mapping::of(program) {
+        Ok(mapping) => program::broken_assumptions(program, &mapping),
+        Err(errors) => errors,
+    };
+    errors.into_iter().next().map(|error| error.message)
 }
 
 fn first_message(mut errors: Vec<Diagnostic>) -> String {

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::program::{DeclarationKind, Expr, Mapping, Program};
 use crate::syntax::{self, Printer, Spelling};
@@ -11,11 +13,13 @@ use crate::syntax::{self, Printer, Spelling};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Data {
     pub settings: Vec<Setting>,
+    /// Whether they are of other kinds than the header's, so that a translation may refuse them.
+    pub is_strange: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setting {
-    /// What stands before `=`.
+    /// What stands before `=`, or a whole `array` line, which has no values.
     pub subject: String,
     pub values: Vec<Datum>,
 }
@@ -31,6 +35,20 @@ pub enum Datum {
 impl Data {
     /// The constants and the initial mapping of a header.
     pub fn of(program: &Program) -> Self {
+        let mut data = Self::written_in(program);
+        data.keep_for(program);
+        data
+    }
+
+    /// The lines that a header does not have already.
+    pub fn changes_to(&self, program: &Program) -> Self {
+        let (mut changes, own) = (self.clone(), Self::written_in(program).settings);
+        let own: FxHashMap<_, _> = own.iter().map(|it| (&it.subject, &it.values)).collect();
+        changes.settings.retain(|it| own.get(&it.subject) != Some(&&it.values));
+        changes
+    }
+
+    fn written_in(program: &Program) -> Self {
         let show =
             |value: &Expr| Printer::new(&program.names, Spelling::Book).show_expression(value);
         let setting = |kind: &DeclarationKind| {
@@ -45,20 +63,24 @@ impl Data {
             };
             Some(Setting { subject, values: values.iter().map(show).map(Datum::from).collect() })
         };
-        let mut data = Self { settings: program.header.kinds().filter_map(setting).collect() };
-        data.keep_for(program);
-        data
+        Self { settings: program.header.kinds().filter_map(setting).collect(), is_strange: false }
     }
 
     pub fn is_empty(&self) -> bool {
         self.settings.is_empty()
     }
 
+    pub fn subtracts_names(&self) -> bool {
+        let mut values = self.settings.iter().flat_map(|setting| &setting.values);
+        values.any(|value| matches!(value, Datum::Text(text) if text.contains('⊖')))
+    }
+
     /// Drops the lines that a program does not take.
     pub fn keep_for(&mut self, program: &Program) {
         if self.given_to(program).is_err() {
-            let is_taken =
-                |one: &Setting| Self { settings: vec![one.clone()] }.given_to(program).is_ok();
+            let is_taken = |one: &Setting| {
+                Self { settings: vec![one.clone()], is_strange: false }.given_to(program).is_ok()
+            };
             self.settings.retain(is_taken);
         }
     }
@@ -100,8 +122,12 @@ impl Data {
 }
 
 impl Setting {
+    pub fn array(item: String) -> Self {
+        Self { subject: format!("array {item}"), values: Vec::new() }
+    }
+
     pub fn is_constant(&self) -> bool {
-        self.subject.starts_with(char::is_alphabetic)
+        self.subject.starts_with(char::is_alphabetic) && !self.values.is_empty()
     }
 }
 
@@ -127,7 +153,8 @@ impl fmt::Display for Data {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.settings.iter().try_for_each(|Setting { subject, values }| {
             let values: Vec<_> = values.iter().map(Datum::to_string).collect();
-            writeln!(formatter, "{subject} = {}", values.join(", "))
+            let equals = if values.is_empty() { "" } else { " = " };
+            writeln!(formatter, "{subject}{equals}{}", values.join(", "))
         })
     }
 }

@@ -10,6 +10,7 @@ mod report;
 mod rounding;
 mod search;
 mod shrink;
+mod strange;
 #[cfg(test)]
 mod tests;
 mod translator;

@@ -6,6 +6,7 @@ use super::bench::{Bench, Case};
 use super::data::Data;
 use super::report::Report;
 use super::shrink::shrink;
+use super::strange::Strangers;
 use super::translator::{Halt, Translation, Translator};
 use super::vary::Variations;
 use super::verdict::{Culprit, Difference, Verdict};
@@ -62,7 +63,20 @@ impl Search<'_> {
         let judge = |case: Result<Case, _>| {
             case.map_or_else(|verdict| verdict, |case| self.judge(&case, &translation))
         };
-        let judge_data = |data: &Data| judge(self.bench.case(self.source, data, steps));
+        // On the way to code the passes assume more, and a dump or a `.pawlak` file takes data too.
+        let for_code = (self.mappings > 0 && matches!(self.rival, Rival::Translation(_, Some(_))))
+            .then(|| {
+                let mut source = self.source.clone();
+                source.header.is_final = true;
+                Translator::new(source).translate(stages)
+            });
+        let judge_data = |data: &Data| match (self.bench.case(self.source, data, steps), &for_code)
+        {
+            (Ok(case), Some(for_code)) if data.is_strange => {
+                self.bench.translation(for_code, &case, data)
+            }
+            (case, _) => judge(case),
+        };
 
         // A long header is dear to check, and a program from another language takes no mappings.
         let header = if self.mappings > 0 { self.shared_data() } else { Data::default() };
@@ -74,6 +88,11 @@ impl Search<'_> {
         let drawn = (0..self.mappings).inspect(|_| count()).map(|_| variations.draw());
         let others = drawn.filter(|data| seen.insert(data.to_string()));
         let others = others.map(|data| (judge_data(&data), data));
+        // These come on top, and count only if they show a difference.
+        let mut strangers = Strangers::new(self.source, &header, self.seed);
+        let extra = if stages.is_empty() { 0 } else { self.mappings };
+        let strange = (0..extra).map(|_| strangers.draw()).map(|data| (judge_data(&data), data));
+        let others = others.chain(strange.filter(|(verdict, _)| verdict.difference().is_some()));
 
         let mut report = Report::default();
         let mut earliest: Option<(Difference, Data)> = None;
@@ -133,13 +152,14 @@ impl Search<'_> {
             }
         };
         let verdict = bench.translation(translation, case, &case.data);
-        if coder.is_none() && !stages.iter().any(Stage::fixes_sizes) {
+        if case.data.is_strange || coder.is_none() && !stages.iter().any(Stage::fixes_sizes) {
             return verdict;
         }
         // An image, and a program at the concrete level, are made for their data.
         verdict.and(|| {
             let mut program = case.program.clone();
             program.header.is_final = coder.is_some();
+            program.header.takes_data = false;
             let anew = Translator::new(program).translate(stages);
             bench.translation(&anew, case, &Data::default()).and(|| match (coder, &anew.result) {
                 (Some(coder), Ok(program)) => bench.code(coder, program, case),

@@ -44,9 +44,15 @@ impl Explainer<'_> {
         format!("the bits from {lowest} to {highest} of a cell, where 0 is the lowest")
     }
 
-    pub(super) fn array(&self, Array { name, bounds, place }: &Array) -> String {
+    pub(super) fn array(&self, array: &Array) -> String {
+        let place = array.place.as_ref().map(|it| format!(", at the address {}", self.operand(it)));
+        let (cells, place) = (self.cells_of(array), place.unwrap_or_default());
+        format!("{cells}{place}. Its cells hold 0 unless the header fills them")
+    }
+
+    pub(super) fn cells_of(&self, Array { name, bounds, .. }: &Array) -> String {
         let name = self.named(*name);
-        let cells = match bounds {
+        match bounds {
             Bounds::Last(last) => {
                 format!("an array of the cells from {name} to {name} plus {}", self.operand(last))
             }
@@ -58,12 +64,7 @@ impl Explainer<'_> {
                 let layout = if ranges.len() > 1 { self.layout(layout) } else { String::new() };
                 format!("an array with {}{layout}", list(ranges.iter().map(range)))
             }
-        };
-        let place = place.as_ref().map(|place| format!(", at the address {}", self.operand(place)));
-        format!(
-            "{cells}{}. Its cells hold 0 unless the header fills them",
-            place.unwrap_or_default()
-        )
+        }
     }
 
     fn layout(&self, layout: &Layout<Expr>) -> String {

@@ -1,5 +1,6 @@
 //! The language in plain words, for a reader who has never seen it.
 
+mod assumption;
 mod expression;
 mod formula;
 mod header;

@@ -16,12 +16,13 @@ use self::route::Route;
 use self::subject::Subject;
 use super::data::Data;
 use super::generate::{self, Generated};
+use super::strange::Strangers;
 use super::vary::Variations;
 use super::verdict::{Tally, Verdict};
 use crate::diagnostics::Diagnostic;
 use crate::passes::Optimisation;
 
-/// How many each program gets besides its header's.
+/// How many each program gets besides its header's, of the same kinds and again of others.
 const MAPPINGS: usize = 2;
 
 /// What became of one program.
@@ -71,6 +72,9 @@ fn follow_all(
     let (program, header) = (subject.program.clone(), Data::of(&subject.program));
     let mut variations = Variations::new(&program, &header, seed);
     let drawn = (0..4 * MAPPINGS).map(|_| variations.draw());
+    drawn.filter(|data| subject.admit(data).is_ok()).take(MAPPINGS).for_each(drop);
+    let mut strangers = Strangers::new(&program, &header, seed);
+    let drawn = (0..8 * MAPPINGS).map(|_| strangers.draw());
     drawn.filter(|data| subject.admit(data).is_ok()).take(MAPPINGS).for_each(drop);
 
     for route in routes {

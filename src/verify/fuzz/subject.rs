@@ -35,6 +35,7 @@ impl Subject {
         let program = read(text, &mut sources)?;
         let mut with_final_data = program.clone();
         with_final_data.header.is_final = true;
+        with_final_data.header.takes_data = false;
         Ok(Self {
             sources,
             for_styles: Translator::new(program.clone()),
