@@ -3,7 +3,9 @@
 use super::reduce::reduce;
 use super::route::{End, Route};
 use super::subject::Subject;
+use crate::machines::Reals;
 use crate::verify::data::Data;
+use crate::verify::generate::{Generated, INPUT};
 use crate::verify::shrink::shrink;
 use crate::verify::verdict::{Culprit, Difference, Verdict};
 
@@ -11,8 +13,7 @@ pub struct Finding {
     pub seed: u64,
     pub difference: Difference,
     pub route: Route,
-    pub(super) text: String,
-    pub(super) is_exact: bool,
+    pub(super) generated: Generated,
     pub(super) data: Data,
 }
 
@@ -20,26 +21,32 @@ impl Finding {
     /// A fixture with the least program and data that still show a fault in the same pass. It
     /// expects what the source prints, and so fails until the fault is mended.
     pub fn fixture(&self) -> String {
-        let Ok(Subject { program, .. }) = Subject::read(&self.text, self.is_exact) else {
-            return self.text.clone();
+        let Ok(Subject { program, .. }) = Subject::read(&self.generated) else {
+            return self.generated.text.clone();
         };
         let mut last = (self.difference.clone(), self.data.clone());
         let mut shows =
             |text: &str, data: &Data| self.retry(text, data).map(|new| last = new).is_some();
-        let data = shrink(self.data.clone(), &program, |data| shows(&self.text, data));
+        let data = shrink(self.data.clone(), &program, |data| shows(&self.generated.text, data));
         let text = reduce(program, |text| shows(text, &data));
         shows(&text, &Data::default());
         let (Difference { culprit, expected, .. }, data) = last;
 
-        let (file, option) = match data.is_empty() {
-            true => (String::new(), ""),
-            false => (format!("=== file data.txt\n{data}\n"), " --data data.txt"),
-        };
+        let (mut file, mut input) = (String::new(), "");
+        if text.contains("'Read") {
+            (file, input) = (format!("=== file input.txt\n{INPUT}\n"), " --input input.txt");
+        }
+        let mut option = input.to_owned();
+        if !data.is_empty() {
+            file += &format!("=== file data.txt\n{data}\n");
+            option += " --data data.txt";
+        }
+        let reals = if self.generated.reals == Reals::Fixed { " --reals fixed" } else { "" };
         let (arguments, output) = (&self.route.arguments, expected.output);
         let down = format!("=== adres translate in.adr --to {arguments} -o out.adr");
         let commands = match self.route.end {
             End::Code(..) => {
-                format!("=== adres run in.adr\n{output}=== also --via {arguments}\n")
+                format!("=== adres run in.adr{input}\n{output}=== also --via {arguments}{reals}\n")
             }
             End::Bytecode if let Culprit::Bytecode { limit } = culprit => {
                 format!("{down}\n=== adres run out.adr{option} --limit {limit} --stats\n{output}")
@@ -60,7 +67,8 @@ impl Finding {
 
     /// The difference, and as much of the data as this program takes.
     fn retry(&self, text: &str, data: &Data) -> Option<(Difference, Data)> {
-        let mut subject = Subject::read(text, self.is_exact).ok()?;
+        let mut subject =
+            Subject::read(&Generated { text: text.to_owned(), ..self.generated }).ok()?;
         let mut data = data.clone();
         data.keep_for(&subject.program);
         subject.admit(&data).ok()?;

@@ -22,8 +22,8 @@ use super::verdict::{Tally, Verdict};
 use crate::diagnostics::Diagnostic;
 use crate::passes::Optimisation;
 
-/// How many each program gets besides its header's, of the same kinds and again of others.
-const MAPPINGS: usize = 2;
+/// How often other data are drawn for a program, until it ends well on some.
+const DRAWS: usize = 8;
 
 /// What became of one program.
 #[derive(Default)]
@@ -58,10 +58,10 @@ pub fn examine_walks(seed: u64) -> Result<Examination, Diagnostic> {
 
 fn follow_all(
     seed: u64,
-    &Generated { ref text, is_exact }: &Generated,
+    generated: &Generated,
     routes: Vec<Route>,
 ) -> Result<Examination, Diagnostic> {
-    let mut subject = Subject::read(text, is_exact)?;
+    let mut subject = Subject::read(generated)?;
     let mut examination = Examination { seed, ..Examination::default() };
     if let Err(verdict) = subject.admit(&Data::default()) {
         examination
@@ -71,23 +71,29 @@ fn follow_all(
     }
     let (program, header) = (subject.program.clone(), Data::of(&subject.program));
     let mut variations = Variations::new(&program, &header, seed);
-    let drawn = (0..4 * MAPPINGS).map(|_| variations.draw());
-    drawn.filter(|data| subject.admit(data).is_ok()).take(MAPPINGS).for_each(drop);
+    admit_one(&mut subject, || variations.draw());
     let mut strangers = Strangers::new(&program, &header, seed);
-    let drawn = (0..8 * MAPPINGS).map(|_| strangers.draw());
-    drawn.filter(|data| subject.admit(data).is_ok()).take(MAPPINGS).for_each(drop);
+    admit_one(&mut subject, || strangers.draw());
 
     for route in routes {
         let (verdict, data) = subject.follow(&route);
         let gravest = examination.verdicts.entry(route.end.heading()).or_insert(Verdict::Agreed);
         *gravest = gravest.clone().and(|| verdict.clone());
         if let (Verdict::Differs(difference), None) = (verdict, &examination.finding) {
-            let (difference, text) = (*difference, text.to_owned());
-            examination.finding = Some(Finding { seed, difference, route, text, is_exact, data });
+            let (difference, generated) = (*difference, generated.clone());
+            examination.finding = Some(Finding { seed, difference, route, generated, data });
         }
     }
     examination.fired.extend(subject.fired);
     Ok(examination)
+}
+
+fn admit_one(subject: &mut Subject, mut draw: impl FnMut() -> Data) {
+    for _ in 0..DRAWS {
+        if subject.admit(&draw()).is_ok() {
+            return;
+        }
+    }
 }
 
 impl Summary {
@@ -96,11 +102,26 @@ impl Summary {
             self.tallies.entry(heading).or_default().count(verdict);
             if let Verdict::Undecided(why) | Verdict::DidNotFit(why) = verdict {
                 // Sizes and places would make a reason of each program.
-                let why = why.split(|character: char| character.is_ascii_digit());
-                let why = why.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("N");
-                self.reasons.entry((heading, why)).or_default().push(examination.seed);
+                self.reasons
+                    .entry((heading, without_numbers(why)))
+                    .or_default()
+                    .push(examination.seed);
             }
         }
         examination.fired.iter().for_each(|name| *self.fired.entry(name).or_default() += 1);
     }
+}
+
+/// With `N` for each run of digits.
+fn without_numbers(text: &str) -> String {
+    let (mut general, mut is_in_number) = (String::new(), false);
+    for character in text.chars() {
+        match (character.is_ascii_digit(), is_in_number) {
+            (false, _) => general.push(character),
+            (true, false) => general.push('N'),
+            (true, true) => {}
+        }
+        is_in_number = character.is_ascii_digit();
+    }
+    general
 }

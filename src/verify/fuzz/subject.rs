@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use super::route::{End, Route};
 use crate::diagnostics::{Diagnostic, Sources};
-use crate::machines::Options;
+use crate::machines::{Options, Reals};
 use crate::passes::{self, Optimisation, Stage};
 use crate::program::{Program, Style};
 use crate::syntax::{self, Printer, Spelling};
 use crate::verify::bench::{Bench, Case};
 use crate::verify::data::Data;
 use crate::verify::engines;
+use crate::verify::generate::{Generated, INPUT};
 use crate::verify::translator::{Halt, Translation, Translator};
 use crate::verify::verdict::{Culprit, Verdict};
 
@@ -20,6 +21,7 @@ const STEPS: u64 = 20_000;
 pub struct Subject {
     sources: Sources,
     pub program: Program,
+    reals: Reals,
     is_exact: bool,
     /// Machines get only the one with the header's data.
     cases: Vec<Case>,
@@ -30,7 +32,7 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn read(text: &str, is_exact: bool) -> Result<Self, Diagnostic> {
+    pub fn read(&Generated { ref text, reals, is_exact }: &Generated) -> Result<Self, Diagnostic> {
         let mut sources = Sources::default();
         let program = read(text, &mut sources)?;
         let mut with_final_data = program.clone();
@@ -41,6 +43,7 @@ impl Subject {
             for_styles: Translator::new(program.clone()),
             for_machines: Translator::new(with_final_data),
             program,
+            reals,
             is_exact,
             cases: Vec::new(),
             fired: BTreeSet::new(),
@@ -106,7 +109,8 @@ impl Subject {
     }
 
     fn bench(&self) -> Bench<'_> {
-        Bench { sources: &self.sources, options: Options::default(), limit: None }
+        let options = Options { input: Some(INPUT.to_owned()), reals: self.reals, tunes: false };
+        Bench { sources: &self.sources, options, limit: None }
     }
 }
 

@@ -78,7 +78,8 @@ impl Generator {
                 [format!("{end}∘0"), format!("{end}∘1")]
             }
             _ => {
-                let (first, second, condition) = (self.label(), self.label(), self.condition());
+                let first = self.label() + self.pick(&["", "", " again"]).as_str();
+                let (second, condition) = (self.label(), self.condition());
                 let other = match self.exits.clone() {
                     exits if !exits.is_empty() && self.chance(40) => self.pick(&exits),
                     _ => second.clone(),
@@ -111,7 +112,9 @@ impl Generator {
             callee = "'callee".to_owned();
         }
         let (number, address) = (self.whole(0), self.place());
-        self.line(format!("П {callee} {{{number} mod 3, {address}}}"));
+        let guard =
+            if self.chance(20) { format!("P{{{}}} ", self.condition()) } else { String::new() };
+        self.line(format!("{guard}П {callee} {{{number} mod 3, {address}}}"));
     }
 
     /// Takes a number below 3, which bounds its recursion, and the address of a whole number.

@@ -45,7 +45,7 @@ impl Generator {
         let advance = advance.replace("+ -", "- ");
         let (goes_on, ends) =
             (format!("P{{'{cell} {within} {last}}}"), format!("P{{'{cell} {past} {last}}}"));
-        let spelling = self.choose("loop", 16);
+        let spelling = self.choose("loop", 18);
         let (head, tail) = match spelling {
             0 | 1 => (format!("Ц{{{first} ({step}) {last} → {cell}e}} {end}"), String::new()),
             2 => (format!("{start}\n{top} ... {ends} {end}"), format!("{advance}; {top}\n")),
@@ -84,6 +84,17 @@ impl Generator {
                     format!("{head}\n{top} ... {skipped}\n{middle} ..."),
                     format!("{advance}\n{goes_on} {top}\n"),
                 )
+            }
+            11 => {
+                // The step comes before the test.
+                let head =
+                    format!("{first} - ({step}) ⇒ {cell}\n{top} ... {advance}\n{ends} {end}");
+                (head, format!("{top}\n"))
+            }
+            12 => {
+                // A line stands between the start and the loop.
+                let head = format!("{start}\n0 ⇒ spare\n{top} ... {ends} {end}");
+                (head, format!("{advance}; {top}\n"))
             }
             _ => (format!("Ц{{{first} ({step}) {last} ⇒ {cell}}} {end}"), String::new()),
         };
@@ -202,6 +213,10 @@ impl Generator {
             match this.random.u8(..16) {
                 0 => this.simple_line(),
                 1 if this.uses.jumps => this.leave(),
+                2 => {
+                    let (element, exit) = (this.element(), this.pick(&this.exits.clone()));
+                    this.line(format!("P{{'{element} < 0}} {exit}"));
+                }
                 _ => {}
             }
         });

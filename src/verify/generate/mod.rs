@@ -5,9 +5,11 @@
 mod aliases;
 mod control;
 mod edges;
+mod fractions;
 mod loops;
 mod mix;
 mod names;
+mod rarities;
 mod statements;
 mod values;
 mod walks;
@@ -18,6 +20,7 @@ use fastrand::Rng;
 
 use self::mix::Mix;
 pub use self::walks::program as walks;
+use crate::machines::Reals;
 
 /// The last offset in each array. No index that is made from counters passes it.
 const LAST: usize = 17;
@@ -45,9 +48,14 @@ struct Features {
     names: bool,
 }
 
-/// The text of a program.
+/// What every program may read.
+pub const INPUT: &str = "3 12 7 5 40 1\n";
+
+#[derive(Clone)]
 pub struct Generated {
     pub text: String,
+    /// How the machines are to hold them.
+    pub reals: Reals,
     /// Whether it has no real that a machine may round.
     pub is_exact: bool,
 }
@@ -82,7 +90,7 @@ pub fn program(seed: u64) -> Generated {
         matrix: has(25),
         calls: has(35),
         jumps: has(50),
-        rarities: has(25),
+        rarities: has(35),
         edges: has(25),
         names: has(20),
     };
@@ -100,10 +108,15 @@ pub fn program(seed: u64) -> Generated {
         routine: None,
         room: 0,
     };
-    generator.header();
-    generator.body();
+    let reals = if generator.chance(3) { Reals::Fixed } else { Reals::Float };
+    if reals == Reals::Fixed {
+        generator.fixed_point_program();
+    } else {
+        generator.header();
+        generator.body();
+    }
     let Generator { header, lines, is_exact, .. } = generator;
-    Generated { text: [header, lines].concat().join("\n") + "\n", is_exact }
+    Generated { text: [header, lines].concat().join("\n") + "\n", reals, is_exact }
 }
 
 impl Generator {
@@ -176,6 +189,9 @@ impl Generator {
             self.statement();
         }
         for _ in 0..self.random.u8(1..=4) {
+            if self.uses.rarities && self.chance(40) {
+                self.rarity();
+            }
             if self.uses.edges {
                 self.at_edge();
             }

@@ -32,11 +32,12 @@ impl Generator {
     /// Sums of names that cancel again, as programs really use them.
     fn address_idiom(&mut self) -> String {
         let (array, other, cell) = (self.array(), self.array(), self.mixed_cell());
-        let start = format!("{array} ⊕ {} ⇒ {cell}", self.random.u8(..4));
+        // The predicate always holds, but keeps the translator from knowing what the cell has.
+        let start = format!("P{{'m < 99}} {array} ⊕ {} ⇒ {cell}\n", self.random.u8(..4));
         match self.random.u8(..4) {
-            0 => format!("{start}; Пч {other} ⊖ {array} ⊕ '{cell}"),
-            1 => format!("{start}; Пч ('{cell} + ({array} ⊕ 5)) div 2"),
-            2 => format!("{start}; Пч '{cell} ⊖ {array}; Пч '('{cell} ⊕ 1)"),
+            0 => format!("{start}Пч {other} ⊖ {array} ⊕ '{cell}"),
+            1 => format!("{start}Пч ('{cell} + ({array} ⊕ 5)) div 2"),
+            2 => format!("{start}Пч '{cell} ⊖ {array}; Пч '('{cell} ⊕ 1)"),
             _ => format!("Пч '('z × {array} + (1 - 'z) × {other})"),
         }
     }
@@ -94,13 +95,5 @@ impl Generator {
         ));
         let visit = self.pick(&["Пч ²list", "²list × 2 + 'a ⇒ a", "Пч 'list"]);
         self.line(format!("{next} ... P{{'list ≠ {end}}} {visit}; '('list ⊕ 1) ⇒ list; {next}"));
-    }
-
-    /// A cell that a compound names, once as the text spells it and once from its parts.
-    pub(super) fn compound_cell(&mut self) {
-        let (name, number) = (self.label(), self.random.u8(..3));
-        self.declare(format!("'{name}a = {name}; '{name}b = {number}"));
-        let value = self.whole(0);
-        self.line(format!("{value} ⇒ {name}∘{number}; Пч '('{name}a∘'{name}b)"));
     }
 }

@@ -26,13 +26,13 @@ impl Generator {
             15..18 if self.uses.calls => self.call(),
             18 => self.guarded_division(),
             19 | 20 => self.through_work_cell(),
-            21 if self.uses.rarities => self.rarity(),
+            21 | 31 if self.uses.rarities => self.rarity(),
             22..26 => self.aliased_lines(),
             26 => self.ring_of_pointers(),
             27 | 28 => self.retry(),
             29 if self.uses.jumps => self.dispatch(),
             30 if self.uses.pointers => self.linked_list(),
-            31 if self.uses.rarities => self.compound_cell(),
+            32 if self.chance(10) => self.long_array(),
             _ => self.simple_line(),
         }
     }
@@ -108,16 +108,5 @@ impl Generator {
             _ => format!("Пч {value}"),
         };
         self.line(line);
-    }
-
-    fn rarity(&mut self) {
-        let lines = match self.random.u8(..5) {
-            0 => format!("З{{a → b, b → {}}}\n{}", self.pick(&WHOLES), self.simple()),
-            1 => format!("P{{{}}} ⇓ 2\n{}\n{}", self.condition(), self.simple(), self.simple()),
-            2 => format!("{} mod 8 ⇒ (bits)_low", self.whole(1)),
-            3 => format!("P{{⁻¹({}){{u (1) u ⊕ 'm}} = ∅}} {}", self.whole(0), self.simple()),
-            _ => format!("{} ⇒ {}; ⇒ {}", self.whole(1), self.place(), self.place()),
-        };
-        self.line(lines);
     }
 }

@@ -104,7 +104,7 @@ impl Generator {
             0 => format!("(abs({operand}) {} 6)", self.pick(&["∧", "∨", "≅"])),
             1 => format!("(abs({operand}) сдвиг {})", self.pick(&["1", "-1", "'m"])),
             2 => format!("apply(op({}), {operand}, 2)", self.pick(&["+", "-", "<", "="])),
-            3 => format!("({operand} mod 5)^2"),
+            3 => format!("({operand} mod 5)^{}", self.pick(&["2", "5", "'m"])),
             4 if self.uses.pointers => "(`3`q)".to_owned(),
             _ => "'(bits)_low".to_owned(),
         }
@@ -126,8 +126,19 @@ impl Generator {
         match self.random.u8(..12) {
             0..6 => format!("({left} {} {})", self.pick(&["+", "+", "-"]), self.real(depth - 1)),
             6..9 => format!("({left} × {})", self.pick(&["0.5", "0.3", "'y", "1"])),
-            9 if self.uses.rarities => format!("sqrt(abs({left}))"),
+            9 | 10 if self.uses.rarities => self.function_of(&left),
             _ => format!("({left} : {})", self.pick(&["2", "3", "n", "1.5"])),
+        }
+    }
+
+    /// The argument is brought to where the function has a value, and changes slowly.
+    fn function_of(&mut self, real: &str) -> String {
+        match self.random.u8(..5) {
+            0 => format!("{}({real})", self.pick(&["sin", "cos", "arctg", "entier", "frac"])),
+            1 => format!("{}(abs({real}) + 1)", self.pick(&["sqrt", "ln"])),
+            2 => format!("{}(sin({real}))", self.pick(&["exp", "tg"])),
+            3 => format!("(cos({real}) + 2)^{}", self.pick(&["0.5", "(-2)", "'y", "'m"])),
+            _ => format!("({real} {} {})", self.pick(&["div", "mod"]), self.pick(&["2", "0.75"])),
         }
     }
 

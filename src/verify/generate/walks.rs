@@ -5,6 +5,7 @@
 use fastrand::Rng;
 
 use super::Generated;
+use crate::machines::Reals;
 
 /// The last offset in each sequence.
 const LAST: i64 = 15;
@@ -22,7 +23,7 @@ pub fn program(seed: u64) -> Generated {
     for _ in 0..generator.random.usize(1..4) {
         generator.cycle(&[]);
     }
-    Generated { text: generator.lines.join("\n") + "\n", is_exact: false }
+    Generated { text: generator.lines.join("\n") + "\n", reals: Reals::Float, is_exact: false }
 }
 
 impl Generator {
