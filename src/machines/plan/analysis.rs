@@ -6,7 +6,7 @@ pub use super::kinds::{Kind, Kinds};
 pub use super::steps::{Source, StepKind, Term, Unit};
 pub use super::storage::{Sequence, Size, Storage, Symbol};
 pub use super::sums::Sums;
-use super::{Indexing, Machine, flatten, infer, simplify};
+use super::{Indexing, Machine, dispatch, flatten, infer, simplify};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::program::{Mapping, Program};
@@ -40,6 +40,7 @@ impl Analysis {
             return Err(Diagnostic::error(Span::NONE, message));
         }
         simplify::simplify(&mut unit);
+        dispatch::share_by_cell(&mut unit);
         let facts = infer::analyse(&mut unit, &machine)?;
         let (storage, sums) = (Storage::of(&unit, &facts, &machine)?, Sums::of(&unit, &facts));
         Ok(Self { unit, facts, storage, sums })

@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashMap;
+
 use super::compounds::{Compound, Compounds};
 use super::counters::Counters;
 use super::kinds::{Kind, Kinds};
 use super::steps::{Source, StepKind, Term, Unit};
-use super::{Machine, Representation, size, webs};
+use super::{Machine, Representation, dispatch, size, webs};
 use crate::diagnostics::Diagnostic;
 use crate::program::{Extent, Label, Name, Operator};
 
@@ -18,6 +20,12 @@ const MOST_ROUNDS: usize = 4;
 
 /// Only hundreds of names that all point at one another come near.
 const MOST_WORK: usize = 10_000_000;
+
+/// So many in a variable are no work.
+const FEW_KINDS: usize = 64;
+
+/// A thousand jumps that each may reach a thousand labels.
+const MOST_WAYS: usize = 1_000_000;
 
 #[derive(Debug, Default)]
 pub struct Facts {
@@ -39,7 +47,10 @@ pub fn analyse(unit: &mut Unit, machine: &Machine) -> Result<Facts, Diagnostic> 
     loop {
         webs::split(unit);
         let facts = Facts::infer(unit, &compounds, BTreeSet::new())?;
-        if round == MOST_ROUNDS || !facts.narrow_jumps(unit) {
+        if round == 1 && dispatch::share_chain(unit, &facts) {
+            continue;
+        }
+        if round == MOST_ROUNDS || !facts.narrow_jumps(unit)? {
             let rounded = facts.needed_whole(unit);
             return Facts::infer(unit, &compounds, rounded);
         }
@@ -132,10 +143,14 @@ impl Facts {
         Ok(facts)
     }
 
-    /// How many kinds a step has to look at in the sequences that it reaches.
+    /// How many kinds a step has to look at in its variables, and in the sequences that it reaches.
     fn work(&self, step: &StepKind) -> usize {
         let homes = step.address().map(|address| self.homes(address)).unwrap_or_default();
-        homes.iter().map(|home| self.sequences[home].iter().len()).sum()
+        let flows = matches!(step, StepKind::Assign { .. } | StepKind::Store { .. });
+        let variables = step.reads().filter(|_| flows).filter_map(Term::variable);
+        let copied = variables.map(|variable| self.variables[variable].iter().len());
+        let copied = copied.map(|kinds| kinds.saturating_sub(FEW_KINDS));
+        homes.iter().map(|home| self.sequences[home].iter().len()).chain(copied).sum()
     }
 
     /// Lets values flow through one step, and tells whether any reached a new place.
@@ -190,23 +205,36 @@ impl Facts {
     }
 
     /// Leaves each computed jump the labels that flow to it, and tells whether any lost some.
-    fn narrow_jumps(&self, unit: &mut Unit) -> bool {
-        let mut changed = false;
+    fn narrow_jumps(&self, unit: &mut Unit) -> Result<bool, Diagnostic> {
+        let order: FxHashMap<_, _> = unit.open_labels.iter().copied().zip(0..).collect();
+        let is_number = |label: &&Label| matches!(label, Label::Number(_));
+        let numbers: Vec<_> = unit.open_labels.iter().filter(is_number).copied().collect();
+        let (mut changed, mut ways) = (false, 0);
         for step in &mut unit.steps {
             let StepKind::JumpTo { value, targets } = &mut step.kind else { continue };
             let kinds = self.kinds(*value);
-            let names = kinds.bases();
-            let flows = |label: &Label| match (*label, value.literal()) {
-                (Label::Name(name), _) => names.contains(&name),
-                (Label::Number(number), Some(literal)) => literal.as_whole() == Some(number),
-                (Label::Number(_), None) => kinds.may_be_number(),
-            };
-            let known = targets.as_ref().unwrap_or(&unit.open_labels);
-            let narrowed = Some(known.iter().copied().filter(flows).collect());
-            changed |= narrowed != *targets;
-            *targets = narrowed;
+            let mut narrowed: Vec<_> = kinds.bases().into_iter().map(Label::Name).collect();
+            match value.literal() {
+                Some(literal) => narrowed.extend(literal.as_whole().map(Label::Number)),
+                None if kinds.may_be_number() => narrowed.extend(&numbers),
+                None => {}
+            }
+            narrowed.retain(|label| order.contains_key(label));
+            if let Some(known) = targets {
+                narrowed.retain(|label| {
+                    known.binary_search_by_key(&order[label], |it| order[it]).is_ok()
+                });
+            }
+            narrowed.sort_unstable_by_key(|label| order[label]);
+            ways += narrowed.len();
+            if ways > MOST_WAYS {
+                let message = format!("the computed jumps have over {MOST_WAYS} targets in all");
+                return Err(Diagnostic::error(step.span, message));
+            }
+            changed |= targets.as_ref() != Some(&narrowed);
+            *targets = Some(narrowed);
         }
-        changed
+        Ok(changed)
     }
 
     /// The variables that serve only as addresses, perhaps after adding an address or a small

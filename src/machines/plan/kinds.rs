@@ -1,6 +1,7 @@
 //! The kinds of value that a cell may hold, and what each operation makes of them.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::Representation;
 use crate::program::{Function, Name, Operator, Value};
@@ -35,8 +36,9 @@ pub enum Form {
     Sum(Multiples),
 }
 
+/// Copies share the set, since a link cell has a kind for each of thousands of calls.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Kinds(BTreeSet<Kind>);
+pub struct Kinds(Rc<BTreeSet<Kind>>);
 
 /// Past these, sums become blends, so that inference ends soon.
 const MOST_SUMS: usize = 64;
@@ -48,13 +50,13 @@ const LARGEST_CERTAIN_FACTOR: u64 = 1 << 20;
 
 impl From<Kind> for Kinds {
     fn from(kind: Kind) -> Self {
-        Self(BTreeSet::from([kind]))
+        Self(BTreeSet::from([kind]).into())
     }
 }
 
 impl FromIterator<Kind> for Kinds {
     fn from_iter<I: IntoIterator<Item = Kind>>(kinds: I) -> Self {
-        Self(kinds.into_iter().collect())
+        Self(Rc::new(kinds.into_iter().collect()))
     }
 }
 
@@ -103,12 +105,13 @@ impl Kinds {
     /// Adds kinds, and tells whether any was new.
     pub fn absorb(&mut self, other: &Self) -> bool {
         let before = self.0.len();
-        self.0.extend(other.iter().cloned());
+        Rc::make_mut(&mut self.0).extend(other.iter().cloned());
         self.0.len() > before
     }
 
     pub fn may_be_number(&self) -> bool {
-        self.iter().any(Kind::is_number)
+        // The numbers come first.
+        self.0.first().is_some_and(Kind::is_number)
     }
 
     /// Whether it may be an address, a label, `∅` or `op(…)`.
@@ -236,11 +239,15 @@ impl Kinds {
         if !result.is_empty() && (fraction || operator == Operator::Divide) {
             let cancels = result.may_be_number();
             if operator != Operator::Quotient {
-                result.0.insert(if cancels { Kind::Real } else { Kind::Fractional });
+                Rc::make_mut(&mut result.0).insert(if cancels {
+                    Kind::Real
+                } else {
+                    Kind::Fractional
+                });
             }
         }
         if self.may_be_number() && right.may_be_number() {
-            result.0.insert(self.numeric(operator, right));
+            Rc::make_mut(&mut result.0).insert(self.numeric(operator, right));
         }
         result
     }

@@ -10,6 +10,7 @@ mod code;
 mod compounds;
 mod constants;
 mod counters;
+mod dispatch;
 mod emit;
 mod flatten;
 mod flow;

@@ -6,6 +6,9 @@ use super::flow;
 use super::steps::{Source, Step, StepKind, Term, Unit};
 use crate::program::{Extent, Function, Mapping, Operator, Place, Value};
 
+/// Each send looks through the copies that are remembered.
+const MOST_COPIES: usize = 256;
+
 pub fn simplify(unit: &mut Unit) {
     propagate_copies(unit, false);
     drop_dead_copies(unit);
@@ -51,6 +54,9 @@ fn propagate_copies(unit: &mut Unit, of_fresh_results: bool) {
                 if let (Source::Copy(original), Term::Variable(copy)) = (source, to)
                     && (of_fresh_results || Some(original) != just_computed)
                 {
+                    if originals.len() == MOST_COPIES {
+                        originals.clear();
+                    }
                     originals.insert(copy, original);
                 }
             }
@@ -101,7 +107,7 @@ fn cell_at(address: Term, mapping: &Mapping) -> Option<Term> {
 
 /// Operations stay even if their result is unused, since they may stop the machine.
 fn drop_dead_copies(unit: &mut Unit) {
-    let liveness = unit.liveness();
+    let liveness = unit.bounded_liveness();
     let is_needed = |index: usize| match unit.steps[index].kind {
         StepKind::Assign { source: Source::Copy(_) | Source::Initial(_), to } => {
             to.variable().is_none_or(|variable| liveness.is_live_after(index, variable))
@@ -114,7 +120,7 @@ fn drop_dead_copies(unit: &mut Unit) {
 
 /// Makes `P{a - b < 0}` into `P{a < b}`, which can neither overflow nor underflow.
 fn restore_comparisons(unit: &mut Unit) {
-    let liveness = unit.liveness();
+    let liveness = unit.bounded_liveness();
     let mut needed = vec![true; unit.steps.len()];
     for index in 1..unit.steps.len() {
         if let StepKind::Assign { source: Source::Binary(a, Operator::Subtract, b), to } =

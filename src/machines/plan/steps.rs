@@ -188,12 +188,19 @@ impl Unit {
     }
 
     pub fn liveness(&self) -> Liveness {
+        Liveness::of(self.graph(), &self.effects())
+    }
+
+    pub fn bounded_liveness(&self) -> Liveness {
+        Liveness::bounded(self.graph(), &self.effects())
+    }
+
+    fn effects(&self) -> Vec<Effect> {
         let effect = |step: &Step| Effect {
             reads: step.kind.reads().filter_map(Term::variable).collect(),
             writes: step.kind.writes().and_then(Term::variable),
         };
-        let effects: Vec<_> = self.steps.iter().map(effect).chain([Effect::default()]).collect();
-        Liveness::of(self.graph(), &effects)
+        self.steps.iter().map(effect).chain([Effect::default()]).collect()
     }
 
     /// Every value that the text or the header spells out.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::steps::{StepKind, Term, Unit};
 
 pub fn split(unit: &mut Unit) {
-    let liveness = unit.liveness();
+    let liveness = unit.bounded_liveness();
     // A point is the write of a step, or one variable that is live before a step.
     let mut points = unit.steps.len();
     let mut first_points = Vec::new();
@@ -35,7 +35,10 @@ pub fn split(unit: &mut Unit) {
     let owners = std::mem::take(&mut unit.owners);
     let mut web_at = |point: usize, variable: usize| {
         let next = numbers.len();
-        let web = *numbers.entry(webs.find_mut(point)).or_insert(next);
+        // A variable whose life is not known stays one web.
+        let is_whole = liveness.unfollowed.contains(&variable);
+        let root = if is_whole { points + variable } else { webs.find_mut(point) };
+        let web = *numbers.entry(root).or_insert(next);
         unit.owners.extend(owners.get(&variable).map(|&owner| (web, owner)));
         web
     };
