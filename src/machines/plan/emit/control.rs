@@ -21,6 +21,13 @@ impl Emitter<'_> {
         right: Term,
         target: Label,
     ) {
+        if let Some(holds) = self.past_all_reals(left, relation, right) {
+            if holds {
+                let target = self.label(target);
+                self.draft.push(Action::Jump(target));
+            }
+            return;
+        }
         let subtracts = self.machine.subtracts_to_compare && self.are_near(step, left, right);
         let is_rounded = [left, right].map(|side| self.may_be_rounded(step, side));
         let (left, right, target) = (self.typed(left), self.typed(right), self.label(target));
@@ -87,6 +94,18 @@ impl Emitter<'_> {
         }
         self.draft.branch(Test(Real, rounded, relation, from), to);
         self.draft.mark(done);
+    }
+
+    /// Decides the order of a value and a real of the text that is too large for the machine.
+    /// A result of that size has already stopped it.
+    fn past_all_reals(&self, left: Term, relation: Relation, right: Term) -> Option<bool> {
+        let largest = self.largest_real();
+        let sign = |term: Term| match term.literal() {
+            Some(Value::Real(real)) if real.abs() > largest => real.signum() as i8,
+            _ => 0,
+        };
+        let (left, right) = (sign(left), sign(right));
+        (left != right).then(|| relation.holds(left.cmp(&right)))
     }
 
     /// Whether ranges show that two whole values have a difference which fits a word.

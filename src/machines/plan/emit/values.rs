@@ -133,10 +133,15 @@ impl Emitter<'_> {
         Operand::whole(whole)
     }
 
+    /// The margin is what rounding to the mantissa can add.
+    pub fn largest_real(&self) -> f64 {
+        let margin = 0.5f64.powi(self.machine.mantissa_bits as i32);
+        2f64.powi(self.machine.largest_exponent) * (1.0 - margin)
+    }
+
     fn real_literal(&mut self, real: f64) -> Operand {
         let (name, exponent) = (self.machine.name, self.machine.largest_exponent);
-        // The margin is what rounding to the mantissa can add.
-        let largest = 2f64.powi(exponent) * (1.0 - 0.5f64.powi(self.machine.mantissa_bits as i32));
+        let largest = self.largest_real();
         let smallest = 0.5f64.powi(exponent + 1);
         if real != 0.0 && !(smallest..=largest).contains(&real.abs()) {
             let message = format!("{real:e} is out of the range of the {name}'s reals");
