@@ -1,5 +1,7 @@
 //! SIMPOLIZ 64, the reverse-Polish language of the Setun (Zhogolev and Lebedeva, 1965).
 
+#[cfg(test)]
+mod agreement;
 mod alphabet;
 mod autocoder;
 mod flow;

@@ -48,10 +48,10 @@ pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
         ("never_read", is_historical),
         ("short", is_historical),
         ("largest_integer", is_historical),
-        ("largest_real", false),
+        ("largest_real", is_historical),
         ("underline", is_historical),
         ("longest_string", is_historical && has_long_variable),
-        ("past_integers", false),
+        ("past_integers", !is_historical),
         ("empty_string", !is_historical),
     ];
     let mut program = Program { names: writer.names, header, lines: writer.lines, closing: vec![] };

@@ -220,10 +220,6 @@ fn outside(value: &Expr, number: Type, range: Range, allowed: Range) -> Vec<Cond
         Condition::Compare(value.clone(), relation, super::super::number(bound, value.span))
     };
     let mut faults = Vec::new();
-    // The Ural and the Minsk cannot hold such a bound, so a value only has to be computed.
-    if number == Type::Real {
-        return vec![Condition::Compare(value.clone(), Relation::NotEqual, value.clone())];
-    }
     if range.low < allowed.low {
         faults.push(beyond(Relation::Less, allowed.low));
     }
