@@ -25,7 +25,7 @@ pub fn read_expression(
     };
     let mut nodes = parse(Rule::lone_expression, &line.text, line.span)?;
     let node = nodes.next().expect("the grammar requires this part");
-    let mut program = Program { names: names.clone(), ..Program::default() };
+    let mut program = Program { names: std::mem::take(names), ..Program::default() };
     let mut reader =
         Reader { indexed, line: line.span, in_header: false, ..Reader::new(&mut program) };
     let expression = reader.expression(node);

@@ -6,8 +6,8 @@ use super::{Built, Reader, lines, parse};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
 use crate::program::{
-    Assumption, Cells, Declaration, DeclarationKind, Expr, ExprKind, Header, Name, NamesAsValues,
-    Program, Property, TRANSLATE_AGAIN, work_names,
+    Assumption, Cells, Declaration, DeclarationKind, Expr, ExprKind, Name, NamesAsValues, Program,
+    Property, TRANSLATE_AGAIN, work_names,
 };
 
 /// Applies the header lines in `text`, which lies at `span`.
@@ -96,7 +96,8 @@ fn replace(program: &mut Program, new: Declaration, known_names: usize) -> Built
     // A later line for a cell wins, so the new one goes last if one below the old may overlap it.
     let header = &program.header;
     let below = || header.kinds().skip_while(|old| !same(old)).skip(1);
-    if below().any(|later| may_overlap(header, later, &new.kind)) {
+    let concrete = header.numbers();
+    if below().any(|later| may_overlap(&concrete, later, &new.kind)) {
         program.header.retain(|old| !same(old));
     }
     match program.header.declarations.iter_mut().find(|old| same(&old.kind)) {
@@ -107,18 +108,12 @@ fn replace(program: &mut Program, new: Declaration, known_names: usize) -> Built
 }
 
 /// Whether two lines may fill one cell. Only those for sequences that lie apart cannot.
-fn may_overlap(header: &Header, one: &DeclarationKind, other: &DeclarationKind) -> bool {
-    use DeclarationKind::{Array, Constant, Contents};
+fn may_overlap(concrete: &FxHashSet<Name>, one: &DeclarationKind, other: &DeclarationKind) -> bool {
+    use DeclarationKind::Contents;
     let (Contents { address: one, .. }, Contents { address: other, .. }) = (one, other) else {
         return false;
     };
-    let is_concrete = |name: Name| {
-        header.kinds().any(|kind| match kind {
-            Array(array) => array.name == name && array.place.is_some(),
-            Constant { name: constant, .. } => *constant == name,
-            _ => false,
-        })
-    };
+    let is_concrete = |name: Name| concrete.contains(&name);
     sequence(one)
         .zip(sequence(other))
         .is_none_or(|(one, other)| one == other || (is_concrete(other) && is_concrete(one)))
