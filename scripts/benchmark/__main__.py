@@ -19,6 +19,7 @@ import machine_code
 import pawlak
 import phi
 import scaling
+import shapes
 import simpoliz
 import translation
 from measure import ROOT, Bench, output_of
@@ -29,6 +30,7 @@ BENCHMARKS = {
     "translation": translation.figures,
     "explorer": explorer.figures,
     "scaling": scaling.figures,
+    "shapes": shapes.figures,
     "emulators": emulators.figures,
     "simpoliz": simpoliz.figures,
     "editor": editor.figures,
