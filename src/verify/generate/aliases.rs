@@ -17,10 +17,31 @@ impl Generator {
             self.line(format!("Ц{{{set} ⇒ I}} {end}"));
         }
         let mut last = self.alias(!set.is_empty());
-        for _ in 0..self.random.u8(2..=4) {
-            last = self.aliased_line(last, !set.is_empty());
+        if self.chance(50) {
+            self.updates(&last, !set.is_empty());
+        } else {
+            for _ in 0..self.random.u8(2..=4) {
+                last = self.aliased_line(last, !set.is_empty());
+            }
         }
         self.mark(&end);
+    }
+
+    /// One cell is updated again and again, from cells that may be itself. Its value can stay in a
+    /// register from line to line, but for those.
+    fn updates(&mut self, cell: &str, is_in_loop: bool) {
+        let cell = if self.chance(40) { "X" } else { cell };
+        for _ in 0..self.random.u8(2..=3) {
+            let other = match self.chance(60) {
+                true => format!("'{}", self.alias(is_in_loop)),
+                false => self.random.u8(1..5).to_string(),
+            };
+            let line = match self.random.u8(..4) {
+                0 => format!("{other} - '{cell} ⇒ {cell}"),
+                _ => format!("'{cell} {} {other} ⇒ {cell}", self.pick(&["+", "+", "-"])),
+            };
+            self.line(line);
+        }
     }
 
     /// Mostly reads and writes the cell that the last line wrote. Returns the one that it writes.
