@@ -50,8 +50,12 @@ impl Generator {
 
     fn packed_matrix(&mut self) -> String {
         if self.declares("T") {
-            let layout = self.pick(&["upper by rows", "upper by columns", "band 1"]);
-            self.declare(format!("array T(1..n + 1, 1..n + 1) {layout}; result T"));
+            let shape = self.pick(&[
+                "(1..n + 1, 1..n + 1) upper by rows",
+                "(1..n + 1, 1..n + 1) upper by columns",
+                "(1..n + 1, 1..n + 2) band 2",
+            ]);
+            self.declare(format!("array T{shape}; result T"));
         }
         format!("Ц{{(n) ⇒ I}}\n{} + 'T_{{'I, 'I}} ⇒ T_{{'I, 'I + 1}}", self.whole(0))
     }
