@@ -78,10 +78,13 @@ impl Recovery<'_> {
             None => None,
         };
         let is_jump = matches!(action, Action::Jump | Action::Branch);
-        let mut value = || match operands.next() {
-            Some(Partial::Value(value)) if is_jump => Ok(value),
-            Some(Partial::Value(value)) => self.one_word(value),
-            _ => Err(misplaced()),
+        // A label of several words can be sent, printed or compared, but is no address or operand.
+        let mut may_be_label = matches!(action, Action::Send | Action::Print | Action::Compare(_));
+        let mut value = || {
+            let Some(Partial::Value(value)) = operands.next() else { return Err(misplaced()) };
+            let is_label = is_jump || may_be_label && value.as_name().is_some();
+            may_be_label &= action != Action::Send;
+            if is_label { Ok(value) } else { self.one_word(value) }
         };
         let done = |kind| Partial::Done(Formula::new(kind, span));
         Ok(match action {
@@ -116,9 +119,10 @@ impl Recovery<'_> {
 
     fn one_word(&self, value: Expr) -> Recovered<Expr> {
         match value.under_stroke().unwrap_or(&value).as_name() {
-            Some(name) if !self.names.is_one_word(name) => {
-                Err(Diagnostic::error(value.span, "only a jump can name a label of several words"))
-            }
+            Some(name) if !self.names.is_one_word(name) => Err(Diagnostic::error(
+                value.span,
+                "a label of several words is no address and no operand",
+            )),
             _ => Ok(value),
         }
     }
