@@ -5,6 +5,7 @@ ADRES names the binary, by default the debug build. CHROMIUM names the browser, 
 
 import os
 import shutil
+import signal
 import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,6 +17,9 @@ from playwright.sync_api import Browser, Page, expect, sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 ADRES = Path(os.environ.get("ADRES", ROOT / "target/debug/adres")).resolve()
 EXAMPLES = ROOT / "fixtures/examples"
+
+# In the background Ctrl-C is ignored. A child inherits that, but not a handler.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
