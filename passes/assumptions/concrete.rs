@@ -60,13 +60,12 @@ pub fn assume_numbering(pass: &Pass, before: &Program, after: &mut Program, prem
 
 /// Names that other data bring to a comparison may be equal as numbers, and not as names.
 fn compared(pass: &Pass, before: &Program, after: &Program, premises: &Premises) -> Vec<Premise> {
-    let feeders = &premises.feeders;
+    let aims: Vec<_> = premises.feeders.of_equations.iter().copied().map(Premise::Aim).collect();
     let names = [NamesAsValues::in_lines(before), NamesAsValues::in_data(before)];
     let constants = before.header.constants();
     if names.iter().all(|found| found.names.is_subset(&constants)) {
-        return feeders.among_sums(&feeders.of_equations).into_iter().map(Premise::Aim).collect();
+        return aims;
     }
-    let aims: Vec<_> = feeders.of_equations.iter().copied().map(Premise::Aim).collect();
     relied_on(&aims, pass, before.clone(), after)
 }
 
