@@ -289,6 +289,9 @@ impl Kinds {
                 (Multiply, true, _) => known[0].map(|factor| add(&[], right, factor)),
                 (_, _, false) => continue,
                 (Multiply, ..) => known[1].map(|factor| add(&[], left, factor)),
+                (Remainder, ..) if known[1].is_some_and(|by| divide(left, by).is_none()) => {
+                    continue;
+                }
                 (Remainder, ..) => Some(Vec::new()),
                 _ => known[1].and_then(|divisor| divide(left, divisor)),
             };

@@ -33,6 +33,7 @@ mod steps;
 mod storage;
 mod sums;
 mod tidy;
+mod transients;
 mod tune;
 mod webs;
 

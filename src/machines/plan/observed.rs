@@ -14,6 +14,7 @@ use super::infer::{Facts, Home};
 use super::kinds::{Form, Kinds};
 use super::steps::{Source, StepKind, Term, Unit};
 use super::storage::{Size, Storage};
+use super::transients::{self, Addend, Terms, Transients};
 use crate::program::{Operator, Value};
 
 /// From such a number a few operations lead to the words of the names.
@@ -29,23 +30,20 @@ pub struct Observed {
     sequences: BTreeSet<Home>,
     /// Whether the fraction of some address may show, and not only be rounded away by a stroke.
     pub sees_fractions: bool,
+    pub transients: Transients,
+    /// The variables whose terms a check needs.
+    expanded: BTreeSet<usize>,
 }
 
-/// What the check of an operation with an ambiguous result needs to be legible.
-pub enum Operands {
-    /// `(x + y) div 2`, whose sum is checked only once it is halved.
-    Midpoint(Term, Term),
-    /// `φ ⊕ δ`, where δ is surely one sum of names, such as `y ⊖ x`.
-    Relocation {
-        address: Term,
-        distance: Term,
-    },
-    Both(Term, Term),
+/// A result in which names may cancel: `(x + y) div 2`, or `x + y - z` in any order.
+pub struct Cancellation {
+    pub sum: Source,
+    pub terms: Terms,
 }
 
 impl Observed {
     pub fn of(unit: &Unit, facts: &Facts, storage: &Storage) -> Self {
-        let mut observed = Self::default();
+        let mut observed = Self { transients: Transients::of(unit, facts), ..Self::default() };
         let is_large = |value: Value| value.as_number().is_some_and(|n| n.as_f64() >= LARGE);
         let has_large_numbers = unit.literals().any(is_large);
         let picks = |address| picks_sequence(address, facts, storage, has_large_numbers);
@@ -110,48 +108,62 @@ impl Observed {
             StepKind::Assign { source, to }
                 if self.contains(to) && facts.result(source).is_ambiguous() =>
             {
-                match source {
-                    Source::Initial(_) => {}
-                    Source::Copy(term) | Source::Unary(_, term) => self.demand(term, facts),
-                    Source::Load(address) => self.sequences.extend(facts.homes(address)),
-                    Source::Binary(left, operator, right) => {
-                        match Operands::of(unit, facts, index, (left, operator, right)) {
-                            Operands::Relocation { address, .. } => self.demand(address, facts),
-                            Operands::Midpoint(x, y) | Operands::Both(x, y) => {
-                                self.demand(x, facts);
-                                self.demand(y, facts);
-                            }
-                        }
+                if let Some(Cancellation { sum, terms }) = self.cancellation(source, facts) {
+                    self.expand(sum);
+                    for addend in terms {
+                        self.demand(addend.term, facts);
+                    }
+                } else if let Source::Load(address) = source {
+                    self.sequences.extend(facts.homes(address));
+                } else {
+                    for term in unit.steps[index].kind.reads() {
+                        self.demand(term, facts);
                     }
                 }
             }
             _ => {}
         }
     }
-}
 
-impl Operands {
-    /// Of the operation in the step with this index.
-    pub fn of(
-        unit: &Unit,
-        facts: &Facts,
-        index: usize,
-        (left, operator, right): (Term, Operator, Term),
-    ) -> Self {
-        let is_sum = |term| matches!(facts.kinds(term).form(), Some(Form::Sum(_)));
-        match operator {
-            Operator::Quotient | Operator::Divide if whole(right) == Some(2) => {
-                match definition(unit, index, left) {
-                    Some((x, Operator::Add, y)) if !is_sum(x) && !is_sum(y) => Self::Midpoint(x, y),
-                    _ => Self::Both(left, right),
-                }
+    /// None if the operands of the operation can be checked as they are.
+    pub fn cancellation(&self, source: Source, facts: &Facts) -> Option<Cancellation> {
+        let (sum, is_halved) = match source {
+            Source::Binary(sum, Operator::Quotient | Operator::Divide, by)
+                if whole(by) == Some(2) =>
+            {
+                (Source::Copy(sum), true)
             }
-            Operator::Add | Operator::Subtract if is_sum(right) => {
-                Self::Relocation { address: left, distance: right }
+            Source::Binary(left, Operator::Add | Operator::Subtract, right) => {
+                let is_sum = |term| {
+                    self.transients.definition(term).is_some()
+                        || matches!(facts.kinds(term).form(), Some(Form::Sum(_)))
+                };
+                (is_sum(left) || is_sum(right)).then_some((source, false))?
             }
-            Operator::Add if is_sum(left) => Self::Relocation { address: right, distance: left },
-            _ => Self::Both(left, right),
+            _ => return None,
+        };
+        let terms = self.transients.terms(sum, facts)?;
+        let subtracted = terms.iter().filter(|addend| addend.is_subtracted).count();
+        let cancels = matches!(
+            (is_halved, terms.len() - subtracted, subtracted),
+            (true, 2, 0) | (false, 1 | 2, 1)
+        );
+        cancels.then_some(Cancellation { sum, terms })
+    }
+
+    fn expand(&mut self, sum: Source) {
+        for Addend { term, .. } in transients::operands(sum).unwrap_or_default() {
+            if let (Some(inner), Some(variable)) =
+                (self.transients.definition(term), term.variable())
+                && self.expanded.insert(variable)
+            {
+                self.expand(inner);
+            }
         }
+    }
+
+    pub fn is_expanded(&self, variable: usize) -> bool {
+        self.expanded.contains(&variable)
     }
 }
 

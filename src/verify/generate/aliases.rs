@@ -57,7 +57,8 @@ impl Generator {
             3 => format!("'{left} + {} ⇒ {to}", self.random.u8(1..7)),
             4 => format!("{} ⇒ {to}", self.random.u8(1..7)),
             5 => format!("'{left} × {} ⇒ {to}", self.pick(&["2", "3", "-1", "'J"])),
-            6 => format!("'{left} × '{right} mod 7 ⇒ {to}"),
+            // A product of reals may vanish on a machine, which `mod` would show.
+            6 if self.is_exact => format!("'{left} × '{right} mod 7 ⇒ {to}"),
             7 => format!("{} ⇔ {to}", self.alias(is_in_loop)),
             8 => format!("P{{'{left} {} '{right}}} 1 - '{left} ⇒ {to}", self.relation_sign()),
             _ => format!("Пч '{left}; '{right} ⇒ {to}"),

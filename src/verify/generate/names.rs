@@ -34,7 +34,10 @@ impl Generator {
         let (array, other, cell) = (self.array(), self.array(), self.mixed_cell());
         // The predicate always holds, but keeps the translator from knowing what the cell has.
         let start = format!("P{{'m < 99}} {array} ⊕ {} ⇒ {cell}\n", self.random.u8(..4));
-        match self.random.u8(..4) {
+        let second = format!("P{{'m < 99}} {array} ⊕ 5 ⇒ mixed ⊕ 2\n");
+        match self.random.u8(..6) {
+            4 => format!("{start}{second}Пч ('{cell} + '(mixed ⊕ 2) + 1) div 2"),
+            5 => format!("{start}{second}Пч '{} ⊖ '{cell} ⊕ '(mixed ⊕ 2)", self.mixed_cell()),
             0 => format!("{start}Пч {other} ⊖ {array} ⊕ '{cell}"),
             1 => format!("{start}Пч ('{cell} + ({array} ⊕ 5)) div 2"),
             2 => format!("{start}Пч '{cell} ⊖ {array}; Пч '('{cell} ⊕ 1)"),

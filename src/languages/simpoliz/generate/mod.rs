@@ -23,7 +23,7 @@ use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::{Generated, System};
 use crate::limits;
 use crate::machines::Options;
-use crate::machines::analysis::Analysis;
+use crate::machines::analysis::{Analysis, StepKind};
 use crate::program::{Mapping, Program};
 
 const TARGET: &str = "wide profile of SIMPOLIZ";
@@ -47,7 +47,12 @@ pub fn generate(
     let wide = |why| {
         let file = file(&analysis, &usage, Some(why))?;
         let may_confuse = usage.is_mixed || usage.has_computed_names;
-        if may_confuse && trial.compare(&file.text) == Ok(Likeness::Other) {
+        let likeness = may_confuse.then(|| trial.compare(&file.text).ok());
+        // The file holds its data, so a trial that agrees shows that no run prints a sum.
+        if let Some(None | Some(Likeness::Other)) = likeness {
+            refuse_printed_sum(&analysis)?;
+        }
+        if likeness == Some(Some(Likeness::Other)) {
             let message = "SIMPOLIZ cannot tell the names from the numbers that these data give";
             return Err(Diagnostic::error(Span::NONE, message).with_help(
                 "look for a sum of names, such as `α + α`, or an address far from its name",
@@ -61,6 +66,25 @@ pub fn generate(
             .with_help("`--input FILE` puts an input into the file")
     });
     Ok(Generated { warnings: unfed.into_iter().collect(), ..file })
+}
+
+fn refuse_printed_sum(Analysis { unit, facts, sums, .. }: &Analysis) -> Result<(), Diagnostic> {
+    for step in &unit.steps {
+        let mut spans = vec![step.span];
+        match step.kind {
+            StepKind::Print(..) => {}
+            StepKind::Stop(_) => spans = unit.mapping.result_rows().map(|row| row.span).collect(),
+            _ => continue,
+        }
+        for (term, span) in step.kind.reads().zip(spans) {
+            if sums.reach(term, facts) {
+                let error =
+                    Diagnostic::error(span, "SIMPOLIZ cannot print a sum or a multiple of names");
+                return Err(error.with_help("the contents of `a` are written `'a`"));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// It is in the wide profile if there is a reason.

@@ -38,6 +38,11 @@ impl Emitter<'_> {
             }
             return;
         }
+        let has_values = !left.kinds.is_empty() && !right.kinds.is_empty();
+        if has_values && !left.kinds.may_equal(&right.kinds) {
+            // Only values of one form have an order.
+            return self.draft.push(Action::Fail(Reason::Undefined));
+        }
         if relation.is_equality() && observed::compares_words(&left.kinds, &right.kinds) {
             self.require_legible(&left);
             self.require_legible(&right);
@@ -74,7 +79,7 @@ impl Emitter<'_> {
     }
 
     /// Compares a whole number with a real. Rounding it can make them equal, but not turn their
-    /// order, so only equal ones are compared again, as whole numbers.
+    /// order. If it does, the machine stops, since the real may have been rounded too.
     fn branch_exactly(&mut self, whole: &Typed, relation: Relation, real: &Typed, to: plan::Label) {
         let word = self.machine.wholes();
         if let Some(bound) = real.known_whole().filter(|&n| word.contains(Range::exactly(n))) {
@@ -82,18 +87,15 @@ impl Emitter<'_> {
             return self.draft.branch(test, to);
         }
         let (rounded, from) = (self.real(whole), self.real(real));
-        let done = self.draft.label();
         let is_beyond_word = whole.known_whole().is_some_and(|n| !word.contains(Range::exactly(n)));
         if real.known().is_none() && !is_beyond_word {
             let whole = self.whole(whole);
             self.draft.unless(&[Test(Real, rounded, Relation::NotEqual, from)], |draft| {
                 let floor = draft.result(|to| Action::Floor { from, to });
-                draft.branch(Test::whole(whole, relation, floor), to);
-                draft.push(Action::Jump(done));
+                draft.require(&[Test::whole(whole, Relation::Equal, floor)], Reason::UnitsLost);
             });
         }
         self.draft.branch(Test(Real, rounded, relation, from), to);
-        self.draft.mark(done);
     }
 
     /// Decides the order of a value and a real of the text that is too large for the machine.

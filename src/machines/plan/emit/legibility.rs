@@ -7,12 +7,11 @@ use super::draft::{Test, number};
 use super::values::Typed;
 use crate::machines::plan::Representation::{Real, Whole};
 use crate::machines::plan::kinds::Form;
-use crate::machines::plan::observed::Operands;
 use crate::machines::plan::steps::{Source, Term};
 use crate::machines::plan::storage::Symbol;
 use crate::machines::plan::{Literal, Operand, Primitive, Reason};
 use crate::program::Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
-use crate::program::{Name, Number, Operator, Relation};
+use crate::program::{Name, Operator, Relation};
 use crate::runtime::Routine;
 
 impl Emitter<'_> {
@@ -21,25 +20,22 @@ impl Emitter<'_> {
         match value.kinds.form() {
             _ if value.kinds.is_bare_symbol() => {}
             Some(Form::Number) => self.require_number(value, Reason::NumberLikeName),
-            Some(Form::Address(name)) => self.require_near(value, name, Reason::FarAddress),
+            Some(Form::Address(name)) => self.require_near(value, name),
             Some(Form::Sum(_)) => self.reject_sum(),
             Some(Form::Token) | None => {}
         }
     }
 
-    /// Checks the ambiguous result of the operation in a step.
-    pub fn require_legible_result(&mut self, index: usize, source: Source, result: &Typed) {
+    /// Checks the ambiguous result of an operation.
+    pub fn require_legible_result(&mut self, source: Source, result: &Typed) {
+        if let Some(cancellation) = self.observed.cancellation(source, self.facts) {
+            return self.check_cancellation(&cancellation, result);
+        }
         match source {
             Source::Initial(_) | Source::Copy(_) | Source::Load(_) => {}
             Source::Unary(_, operand) => self.check_numbers(&[operand], result),
             Source::Binary(left, operator, right) => {
-                match Operands::of(self.unit, self.facts, index, (left, operator, right)) {
-                    Operands::Midpoint(x, y) => self.check_midpoint(x, y, result),
-                    Operands::Relocation { address, distance } => {
-                        self.check_relocation(address, operator, distance, result);
-                    }
-                    Operands::Both(x, y) => self.check_operation(x, operator, y, result),
-                }
+                self.check_operation(left, operator, right, result)
             }
         }
     }
@@ -67,6 +63,8 @@ impl Emitter<'_> {
         let is_short = |step: &Typed| step.known_whole().is_some_and(|n| storage.is_short_step(n));
         let is_short_step = is_short(y) || operator == Operator::Add && is_short(x);
         if is_short_step && result.representation == Whole {
+            self.require_legible(x);
+            self.require_legible(y);
             return self.require_outside_gaps(result);
         }
         self.require_legible(x);
@@ -74,32 +72,6 @@ impl Emitter<'_> {
         match operator {
             Operator::Add => self.call_sum_check([x, y, result]),
             _ => self.call_sum_check([result, y, x]),
-        }
-    }
-
-    /// The midpoint is sound if its ends are two numbers, or lie in one sequence.
-    fn check_midpoint(&mut self, x: Term, y: Term, result: &Typed) {
-        let (x, y) = (self.typed(x), self.typed(y));
-        self.require_legible(&x);
-        self.require_legible(&y);
-        let zero = self.typed(Term::Literal(Number::Whole(0).into()));
-        self.call_sum_check([&x, &zero, &y]);
-        self.call_sum_check([&x, &zero, result]);
-    }
-
-    /// `y ⊖ x` takes an address from the sequence of x to that of y, and makes a sum of all else.
-    fn check_relocation(&mut self, address: Term, operator: Operator, by: Term, result: &Typed) {
-        let sign = if operator == Operator::Add { 1 } else { -1 };
-        let Some(Form::Sum(multiples)) = self.facts.kinds(by).form() else { return };
-        let with_factor = |wanted| multiples.iter().find(|own| own.1 * sign == wanted);
-        match (multiples.len(), with_factor(-1), with_factor(1)) {
-            (2, Some(&(from, _)), Some(&(to, _))) => {
-                let address = self.typed(address);
-                self.require_legible(&address);
-                self.require_near(&address, from, Reason::SumOfNames);
-                self.require_near(result, to, Reason::FarAddress);
-            }
-            _ => self.reject_sum(),
         }
     }
 
@@ -129,7 +101,8 @@ impl Emitter<'_> {
         self.require_number(result, Reason::NumberLikeName);
     }
 
-    fn call_sum_check(&mut self, values: [&Typed; 3]) {
+    /// Stops unless the last is the sum of the others, and is like one of them while the other is a number.
+    pub fn call_sum_check(&mut self, values: [&Typed; 3]) {
         // Fixed point has no address among fractions.
         let has_real = values.iter().any(|value| value.kinds.may_have_fraction());
         let (routine, common) = match has_real {
@@ -171,7 +144,8 @@ impl Emitter<'_> {
         }
     }
 
-    fn require_near(&mut self, value: &Typed, name: Name, reason: Reason) {
+    fn require_near(&mut self, value: &Typed, name: Name) {
+        let reason = Reason::FarAddress;
         let storage = &self.data.storage;
         let band = storage.band(storage.tag(Symbol::Name(name)));
         match value.operand {

@@ -1,6 +1,7 @@
 //! From steps and what is known of them to typed instructions.
 
 mod arithmetic;
+mod cancellations;
 mod control;
 mod data;
 mod draft;
@@ -86,6 +87,8 @@ struct Emitter<'a> {
     labels: BTreeMap<program::Label, Label>,
     data: Data,
     observed: Observed,
+    /// For a variable and the position of a term of its sum, the cell that keeps that term.
+    kept_terms: BTreeMap<(usize, usize), Cell>,
     counters: Counters,
     /// None for the header, and in a routine.
     current_step: Option<usize>,
@@ -115,6 +118,7 @@ impl<'a> Emitter<'a> {
             observed: Observed::of(unit, facts, &storage),
             data: Data::new(storage, &unit.mapping.symbols, prints, machine),
             counters: Counters::of(unit),
+            kept_terms: BTreeMap::new(),
             current_step: None,
             is_routine: false,
             ranges: None,
@@ -182,6 +186,9 @@ impl<'a> Emitter<'a> {
     }
 
     fn assign(&mut self, index: usize, source: Source, to: Term) {
+        if let Some(variable) = to.variable().filter(|&own| self.observed.is_expanded(own)) {
+            self.keep_terms(source, variable);
+        }
         let value = match source {
             Source::Initial(value) => return self.fill(to, value),
             Source::Copy(term) => self.typed(term),
@@ -200,8 +207,14 @@ impl<'a> Emitter<'a> {
                 result
             }
         };
+        // Such as `|a|`, where a stroke has been forgotten.
+        let mut operands = self.unit.steps[index].kind.reads().map(|term| self.facts.kinds(term));
+        let is_operation = matches!(source, Source::Unary(..) | Source::Binary(..));
+        if is_operation && value.kinds.is_empty() && operands.all(|kinds| !kinds.is_empty()) {
+            self.draft.push(Action::Fail(Reason::Undefined));
+        }
         if self.observed.contains(to) && value.kinds.is_ambiguous() {
-            self.require_legible_result(index, source, &value);
+            self.require_legible_result(source, &value);
         }
         let from = self.keep(&value, to);
         if let Operand::Cell(cell) = self.typed(to).operand {

@@ -106,10 +106,6 @@ impl Selector<'_> {
     }
 
     fn format(&mut self, term: Term) -> Format {
-        if self.analysis.sums.reach(term, self.facts) {
-            let message = "SIMPOLIZ cannot print a sum or a multiple of names";
-            self.refuse(message, "the contents of `a` are written `'a`");
-        }
         if self.facts.kinds(term).may_be_symbol() { Format::Symbol } else { Format::Number }
     }
 
