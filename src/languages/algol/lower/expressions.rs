@@ -11,7 +11,7 @@ use crate::program::{Function, Number, Operator, Relation};
 /// whole, and exact, until it meets one of these operations, which is then made in reals.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Widens {
-    /// Where an integer is wanted.
+    /// Where an integer is wanted, or stands on the other side.
     Nothing,
     /// And powers.
     Products,
@@ -54,6 +54,14 @@ impl<'t> Lowering<'_, 't> {
 
     pub(super) fn value(&mut self, expression: &'t Expr) -> Value {
         self.number(expression, Widens::Products).value
+    }
+
+    /// The value of an expression that is compared with another, or added to it.
+    pub(super) fn value_beside(&mut self, expression: &'t Expr, other: &Expr) -> Value {
+        match self.table.may_be_integer(other) {
+            true => self.value_for(expression, Type::Integer),
+            false => self.value(expression),
+        }
     }
 
     /// Any value, with the operations on numbers at its top.
@@ -142,10 +150,10 @@ impl<'t> Lowering<'_, 't> {
     }
 
     pub(super) fn operands(&mut self, left: &'t Expr, right: &'t Expr) -> [Value; 2] {
-        let mut left = [self.value(left)];
-        let right = self.after(&mut left, |this| this.value(right));
-        let [left] = left;
-        [left, right]
+        let mut first = [self.value_beside(left, right)];
+        let second = self.after(&mut first, |this| this.value_beside(right, left));
+        let [first] = first;
+        [first, second]
     }
 
     pub(super) fn negated(&self, term: Term) -> Term {

@@ -37,6 +37,9 @@ impl<'t> Lowering<'_, 't> {
             self.gather(&mut values, |this| match takes {
                 Takes::Variable(_) => None,
                 Takes::Value(Type::Integer) => Some(this.typed(argument, Type::Integer)),
+                _ if matches!(standard, Standard::Entier | Standard::Sign) => {
+                    Some(this.value_for(argument, Type::Integer))
+                }
                 _ => Some(this.value(argument)),
             });
         }
@@ -146,9 +149,7 @@ impl<'t> Lowering<'_, 't> {
         if let ExprKind::String(text) = &item.kind {
             return self.print_text(text);
         }
-        let is_operation = matches!(item.kind, ExprKind::Binary(..));
-        let value = if is_operation { self.value_for(item, Type::Real) } else { self.value(item) };
-        let value = value.term;
+        let value = self.value(item).term;
         match self.table.type_of(item) {
             None => self.routine("print_text", vec![value]),
             Some(Type::Word) => self.routine("print_word", vec![value]),

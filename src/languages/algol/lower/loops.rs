@@ -62,8 +62,13 @@ impl<'t> Lowering<'_, 't> {
         let ForElement::Step { first, step, last } = element else { return None };
         let symbol = self.table.named_by(variable).filter(|_| self.has_plain_jumps())?;
         let (of, ranges) = (self.type_of(symbol), &self.plan.ranges);
-        let (lines, [address, by, limit]) =
-            self.capture_branch(|this| [this.locate(variable), this.value(step), this.value(last)]);
+        let (lines, [address, by, limit]) = self.capture_branch(|this| {
+            [
+                this.locate(variable),
+                this.value_beside(step, variable),
+                this.value_beside(last, variable),
+            ]
+        });
         let form = self.plan.sources[symbol].holds.form(of);
         let rounds = form != of.into() || (form == Form::Whole && by.form != Form::Whole);
         if rounds || !lines.is_empty() {
@@ -156,7 +161,7 @@ impl<'t> Lowering<'_, 't> {
                 let test = |this: &mut Self| {
                     let mut values = Vec::new();
                     for part in [variable, last, step] {
-                        this.gather(&mut values, |this| [this.value(part)]);
+                        this.gather(&mut values, |this| [this.value_beside(part, variable)]);
                     }
                     goes_on(&values[0].term, &values[2].term, &values[1].term)
                 };
