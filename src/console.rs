@@ -104,15 +104,15 @@ pub struct Outcome {
 pub const TENS: [&str; 6] = ["₁₀", "⏨", "#", "@", "'10'", "‘10’"];
 pub const QUOTES_FOR_TEN: [char; 7] = ['\'', '"', '‘', '’', '“', '”', '`'];
 
-/// The next number of an input, or `None` at its end. White space parts the numbers, and a comma
-/// or a semicolon may follow each. `span` is the formula that reads.
+/// The next number of an input, or `None` at its end. White space or NUL parts the numbers, and
+/// a comma or a semicolon may follow each. `span` is the formula that reads.
 pub fn read_number(input: &mut dyn BufRead, span: Span) -> Result<Option<Number>, Failure> {
     const LONGEST: usize = 400;
     let mut word = String::new();
     while word.len() < LONGEST && (word.is_empty() || !is_at_ascii_space(input)?) {
         match read_character(input, span)? {
-            Some(space) if space.is_whitespace() && word.is_empty() => {}
-            Some(character) if !character.is_whitespace() => word.push(character),
+            Some(space) if is_blank(space) && word.is_empty() => {}
+            Some(character) if !is_blank(character) => word.push(character),
             _ => break,
         }
         // Printers pad an exponent with blanks.
@@ -138,10 +138,18 @@ pub fn read_number(input: &mut dyn BufRead, span: Span) -> Result<Option<Number>
     Ok(number)
 }
 
+/// NUL is what blank tape reads as.
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || character == '\0'
+}
+
 fn awaits_exponent(word: &str) -> bool {
     let unsigned = word.trim_end_matches(['+', '-']).trim_end_matches(text::MINUSES);
+    let is_mantissa = |text: &str| text.ends_with(|c: char| c.is_ascii_digit() || c == '.');
     !word.ends_with(|c: char| c.is_ascii_digit())
-        && (unsigned.ends_with(QUOTES_FOR_TEN) || TENS.iter().any(|ten| unsigned.ends_with(ten)))
+        && (unsigned.strip_suffix(['e', 'E']).is_some_and(is_mantissa)
+            || unsigned.ends_with(QUOTES_FOR_TEN)
+            || TENS.iter().any(|ten| unsigned.ends_with(ten)))
 }
 
 /// Writes `e` for any spelling of the ten, and a mantissa of 1 where there is none.
@@ -160,7 +168,7 @@ fn with_plain_ten(number: String) -> String {
 
 /// Such a space is left for `'ReadChar`. A wider one cannot be seen without taking it.
 fn is_at_ascii_space(input: &mut dyn BufRead) -> io::Result<bool> {
-    Ok(input.fill_buf()?.first().is_some_and(u8::is_ascii_whitespace))
+    Ok(input.fill_buf()?.first().is_some_and(|&byte| byte.is_ascii_whitespace() || byte == 0))
 }
 
 /// The next character of an input in UTF-8, or `None` at its end.

@@ -102,10 +102,14 @@ fn refuse_other_formats(bytes: &[u8]) -> Result<(), Undecodable> {
 }
 
 fn detect(bytes: &[u8], content: Content) -> Result<&'static encoding_rs::Encoding, Undecodable> {
-    if let Some(encoding) = unmarked_utf16(bytes) {
+    let is_utf8 = str::from_utf8(bytes).is_ok();
+    let may_have_nuls = is_utf8 && content == Content::Input;
+    if let Some(encoding) = unmarked_utf16(bytes)
+        && (!may_have_nuls || is_surely_utf16(bytes, encoding))
+    {
         return Ok(encoding);
     }
-    if str::from_utf8(bytes).is_ok() {
+    if is_utf8 {
         return Ok(UTF_8);
     }
     if let Some(at) = bytes.iter().position(|&byte| is_binary(byte)) {
@@ -150,6 +154,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     };
     let (little, big) = (letters(u16::from_le_bytes), letters(u16::from_be_bytes));
     (2 * little.max(big) > units.len()).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
+}
+
+/// With a byte to spare it is still UTF-16, though damaged, if it has white space in that encoding.
+fn is_surely_utf16(bytes: &[u8], encoding: &'static encoding_rs::Encoding) -> bool {
+    let (units, spare) = bytes.as_chunks::<2>();
+    let (text, _) = encoding.decode_without_bom_handling(units.as_flattened());
+    text.chars().all(|character| is_usual(character.into()))
+        && (spare.is_empty() || text.contains(char::is_whitespace))
 }
 
 fn strictly(bytes: &[u8], encoding: &'static encoding_rs::Encoding) -> Result<String, Undecodable> {
