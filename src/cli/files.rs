@@ -29,15 +29,15 @@ pub fn origin(input: &Path) -> Option<FileId> {
     if is_standard_stream(input) { FileId::of_standard_input() } else { FileId::at(input) }
 }
 
-/// The file that an output would replace. A descriptor is only written to, from where it stands.
+/// The file that an output would replace or, through a descriptor, write into.
 pub fn replaced_by(output: &Path) -> Option<FileId> {
-    let is_stream = is_standard_stream(output) || destination::descriptor(output).is_some();
-    FileId::at(output).filter(|_| !is_stream)
+    FileId::at(output).filter(|_| !is_standard_stream(output))
 }
 
-/// Whether an output names the file of an input, and not another hard link to it.
+/// Whether an output names the file of an input, and not a descriptor or another hard link.
 pub fn is_in_place(input: &Path, output: &Path) -> bool {
     replaced_by(output).is_some_and(|file| origin(input) == Some(file))
+        && destination::descriptor(output).is_none()
         && (is_standard_stream(input)
             || fs::canonicalize(input).ok() == fs::canonicalize(output).ok())
 }
