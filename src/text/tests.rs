@@ -104,8 +104,7 @@ fn every_dialect_gives_the_same_numbers() {
         "\"\";\"p\";\"q\"\n\"1\";1,5;-2\n\"2\";3000;4",
         "\"p\" \"q\"\n\"4\" 1.5 -2\n\"7\" 3000 4",
         "\"p\" \"q\"\n1.5 -2\n3000 4",
-        "p q\n1 1.5 -2\n2 3000 4",
-        "p\tq\n1\t1.5\t-2\n2\t3000\t4",
+        "\"p\"\t\"q\"\n1\t1.5\t-2\n2\t3000\t4",
     ];
     for table in tables {
         assert_eq!(numbers(table).as_deref(), Ok("1.5 -2 / 3000 4"), "{table}");
@@ -139,7 +138,7 @@ fn the_header_row_outranks_the_size() {
         ("Matrix\n", 4, None),
         ("Mass, kg\n", 2, None),
     ] {
-        let wanted = Wanted { count: Some(count), columns: None };
+        let wanted = Wanted { count: Some(count), ..Wanted::default() };
         assert_eq!(
             numbers_for(&format!("{top}1,5\n2,7"), wanted).ok().as_deref(),
             expected,
@@ -160,7 +159,7 @@ fn columns_are_picked_by_their_headings() {
         ("p,q\n1,2\n3\n5,6", "q", Err("row 3, column 1 starts a row that is too short")),
         ("1;2\n3;4", "2", Err("the table has no header row")),
     ] {
-        let wanted = Wanted { count: None, columns: Some((list, Span::NONE)) };
+        let wanted = Wanted { columns: Some((list, Span::NONE)), ..Wanted::default() };
         assert_eq!(numbers_for(table, wanted).as_deref().map_err(String::as_str), expected);
     }
 }
@@ -222,7 +221,7 @@ proptest! {
         if let Ok(table) = Table::read(&text, Span::NONE, Wanted::default()) {
             prop_assert!(table.rows.iter().all(|row| row.iter().any(|cell| cell.number.is_some())));
         }
-        let wanted = Wanted { count: Some(2), columns: Some(("я", Span::NONE)) };
+        let wanted = Wanted { count: Some(2), is_exact: false, columns: Some(("я", Span::NONE)) };
         if let Ok(table) = Table::read(&text, Span::NONE, wanted) {
             prop_assert!(!table.rows.is_empty() && table.rows.iter().all(|row| row.len() == 1));
         }

@@ -40,13 +40,13 @@ pub fn fill_from_table(
         (None, Some(Extent::Cells(cells))) => Some(cells as usize),
         _ => None,
     };
-    let table = Table::read(text, span, Wanted { count: room.or(listed), columns })?;
+    let matrix = sequence.and_then(|it| it.shape).filter(|shape| shape.ranges.len() > 1);
+    let wanted = Wanted { count: room.or(listed), is_exact: matrix.is_some(), columns };
+    let table = Table::read(text, span, wanted)?;
     let subject = Subject { name, text: program.names[name].to_owned(), span: span.part(0..0) };
     let mut warning = None;
-    let lines = match (sequence.and_then(|sequence| sequence.shape), rows) {
-        (Some(shape), Some(rows)) if shape.ranges.len() > 1 => {
-            subject.matrix(&table, &shape, &rows)?
-        }
+    let lines = match (matrix, rows) {
+        (Some(shape), Some(rows)) => subject.matrix(&table, &shape, &rows)?,
         (_, rows) => {
             let values = values(flattened(&table)?)?;
             warning = subject.check_length(&table, &values, room, listed)?;
@@ -112,7 +112,7 @@ fn stored_rows(shape: &Shape) -> Vec<StoredRow> {
     shape.row_starts().map(row).collect()
 }
 
-/// The cells row by row. The last row may end early.
+/// The cells row by row. The last row may end early, or be padded where no heading asks for a value.
 fn flattened(table: &Table) -> Built<Vec<Cell>> {
     let width = table.headings.iter().filter(|heading| !heading.is_empty()).count();
     if let Some(row) = table.rows[..table.rows.len() - 1].iter().find(|row| row.len() < width) {
@@ -122,7 +122,11 @@ fn flattened(table: &Table) -> Built<Vec<Cell>> {
             .with_help("if a missing value stands for zero, write 0"));
     }
     let mut cells = table.rows.concat();
-    while cells.pop_if(|last| last.number.is_none()).is_some() {}
+    let last = &table.rows[table.rows.len() - 1];
+    // A `""` is written, and stands for a missing value.
+    let is_padding = |cell: &&Cell| cell.number.is_none() && cell.span.start == cell.span.end;
+    let padding = last.iter().skip(width).rev().take_while(is_padding).count();
+    cells.truncate(cells.len() - padding);
     Ok(cells)
 }
 

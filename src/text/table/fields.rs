@@ -50,6 +50,11 @@ impl Row<'_> {
         self.fields[0].cell.row + 1 == next.fields[0].cell.row
     }
 
+    /// Whether this row reads as a sentence, and a later one does not.
+    pub fn is_prose_over(&self, later: &Self) -> bool {
+        self.is_spaced() && !later.is_spaced()
+    }
+
     /// Whether a space follows a separator, as it does in a sentence.
     pub fn is_spaced(&self) -> bool {
         self.fields[1..].iter().any(|field| field.written.starts_with(' '))
@@ -67,6 +72,10 @@ impl Field<'_> {
 
     pub fn is_data(&self) -> bool {
         matches!(self.content, Content::Numeral(_) | Content::Garbled | Content::Missing)
+    }
+
+    pub fn is_word(&self) -> bool {
+        matches!(self.content, Content::Word)
     }
 
     pub fn is_date(&self) -> bool {
@@ -133,7 +142,6 @@ pub fn split(text: &str, span: Span, separator: u8) -> Vec<Row<'_>> {
         }
         start = end;
     }
-    while rows.pop_if(|last| last.count_filled() == 0).is_some() {}
     rows
 }
 

@@ -15,40 +15,54 @@ pub struct Layout<'a> {
     pub headings: Vec<String>,
 }
 
-/// The rows of words at the top. A title such as `Prices, 1963` counts if a header row follows it.
+/// The rows of words at the top. A title such as `Prices, 1963` counts if a header row follows it,
+/// or if it alone is spaced as a sentence, above a column of numbers.
 pub fn count_headings(rows: &[Row]) -> usize {
     let words_from = |first| rows[first..].iter().take_while(|row| !row.has_data()).count();
     let starts_with_word =
         rows.first().is_some_and(|row| row.fields[0].text.starts_with(char::is_alphabetic));
     match words_from(0) {
         0 if starts_with_word && words_from(1) > 0 => 1 + words_from(1),
+        0 if starts_with_word && is_title_with_numbers(&rows[0], &rows[1..]) => 1,
         headings => headings,
     }
 }
 
+fn is_title_with_numbers(row: &Row, others: &[Row]) -> bool {
+    let is_whole = |field: &Field| field.text.bytes().all(|byte| byte.is_ascii_digit());
+    row.fields[0].is_word()
+        && row.fields.iter().filter(|field| field.is_data()).all(is_whole)
+        && others.first().is_some_and(|next| next.fields[0].is_data())
+        && others.iter().all(|other| row.is_prose_over(other))
+}
+
 impl<'a> Layout<'a> {
-    /// Every column of numbers but an index. Some row must have data.
-    pub fn guessed(rows: &'a [Row<'a>]) -> Result<Self, Diagnostic> {
+    /// Every column of numbers but an index. Some row must have data. `count` is how many numbers
+    /// the program has room for.
+    pub fn guessed(rows: &'a [Row<'a>], count: Option<usize>) -> Result<Self, Diagnostic> {
         let mut top = first_of_body(rows);
+        let doubt = |row: &Row, fix: &str| {
+            row.error("starts a row that could be headings or data")
+                .with_help(format!("{fix} if it holds data; otherwise {PICK}"))
+        };
         if has_numbers_for_headings(rows, top) {
             let names = &rows[top].fields[1..];
             if !counts_from(0, names.iter()) {
-                let help = format!("give it a name if it holds data; otherwise {PICK}");
-                return Err(rows[top]
-                    .error("starts a row that could be headings or data")
-                    .with_help(help));
+                return Err(doubt(&rows[top], "give it a name"));
             }
             top += 1;
+        } else if has_years_for_headings(rows, top) {
+            return Err(doubt(&rows[top], "put a header row above it"));
         }
         let (above, body) = rows.split_at(top);
         let header = match above.last() {
-            Some(row) => Header::over(row, body)?,
+            Some(row) => Header::over(row, body, Hint::Room(count))?,
             None => None,
         };
         let Some(header) = header else {
             return Ok(Self { body, columns: data_columns(body, 0), headings: Vec::new() });
         };
-        let unnamed = if ends_in_units(above) { 0 } else { header.count_unnamed() };
+        let unnamed = if ends_in_units(above, body) { 0 } else { header.count_unnamed() };
         let columns = data_columns(body, header.offset + unnamed);
         header.check_widths(body, &columns)?;
         let headings = columns.iter().filter_map(|&column| header.heading(column));
@@ -75,7 +89,7 @@ impl<'a> Layout<'a> {
         let Some(row) = above.iter().rfind(|row| is_header(row)).or(above.last()) else {
             return Err(Diagnostic::error(span, "the table has no header row"));
         };
-        let header = Header::over(row, body)?.unwrap_or(Header { row, offset: 0 });
+        let header = Header::over(row, body, Hint::Picked)?.unwrap_or(Header { row, offset: 0 });
         let columns = names.iter().map(|name| header.column_named(name));
         let columns = columns.collect::<Result<Vec<_>, _>>()?;
         header.check_widths(body, &data_columns(body, 0))?;
@@ -94,6 +108,19 @@ fn first_of_body(rows: &[Row]) -> usize {
     let fills_all = |index| fields(index).filter(|it| !it.is_empty()).count() == columns.len();
     let first_header = (0..top).find(|&index| fills_all(index)).unwrap_or(top);
     let has_number = |field: &Field| field.text.split(' ').any(|it| Numeral::read(it).is_some());
+    // A row of units has nothing where the rows of data have their names, or is in brackets.
+    let is_named = |index: usize| {
+        let (header, first) = (&rows[first_header], &body[0]);
+        let is_name = |(column, (field, below)): (usize, (&Field, &Field))| {
+            columns.binary_search(&column).is_err()
+                && ((field.is_word() && below.is_word()) || (field.is_date() && below.is_date()))
+        };
+        header.fields.len() == rows[index].fields.len()
+            && !header.is_prose_over(first)
+            && !header.written.starts_with('#')
+            && !fields(index).any(|field| field.text.starts_with(['(', '[']))
+            && rows[index].fields.iter().zip(&first.fields).enumerate().any(is_name)
+    };
     let is_bad_data = |index: usize| {
         let is_under_header = first_header < index;
         if fields(index).all(Field::is_empty) {
@@ -103,7 +130,7 @@ fn first_of_body(rows: &[Row]) -> usize {
             is_under_header
                 && rows[index - 1].adjoins(&rows[index])
                 && rows[index].adjoins(&rows[index + 1])
-                && fields(index).all(has_number)
+                && (fields(index).all(has_number) || is_named(index))
         }
     };
     while top > 0 && fields(top - 1).next().is_some() && is_bad_data(top - 1) {
@@ -124,10 +151,30 @@ fn has_numbers_for_headings(rows: &[Row], top: usize) -> bool {
         && (counts_from(0, first.fields[1..].iter()) || !others[0].fields[0].is_data())
 }
 
+/// Whether the first row with numbers is a word and a run of years, above other numbers.
+fn has_years_for_headings(rows: &[Row], top: usize) -> bool {
+    let years = |row: &Row| -> Option<Vec<u16>> {
+        let numbers = row.fields.iter().filter(|field| field.is_data());
+        numbers.map(|it| it.text.parse().ok().filter(|it| (1800..=2100).contains(it))).collect()
+    };
+    let first = &rows[top];
+    let Some(run) = years(first).filter(|run| run.len() > 1) else { return false };
+    let is_header = |row: &Row| row.count_filled() >= run.len() && !row.is_prose_over(first);
+    first.fields[0].is_word()
+        && (run.is_sorted_by(|a, b| a < b) || run.is_sorted_by(|a, b| a > b))
+        && !rows[..top].last().is_some_and(is_header)
+        && rows[top + 1..].iter().any(|row| years(row).is_none())
+}
+
 /// Whether the last row lies under a row of names, so that an empty field only means no unit.
-fn ends_in_units(above: &[Row]) -> bool {
+fn ends_in_units(above: &[Row], body: &[Row]) -> bool {
     let [.., names, units] = above else { return false };
-    names.adjoins(units)
+    // pandas counts the rows from 0, and R quotes the empty heading.
+    let has_index =
+        counts_from(0, body.iter().map(|row| &row.fields[0])) || units.fields[0].is_quoted();
+    let is_title = has_index && body.iter().all(|row| row.fields.len() < names.count_filled());
+    !is_title
+        && names.adjoins(units)
         && names.is_spaced() == units.is_spaced()
         && names.count_filled() > units.count_filled()
 }
@@ -164,6 +211,15 @@ fn data_columns(body: &[Row], first: usize) -> Vec<usize> {
     range.filter(|column| dates.binary_search(column).is_err()).collect()
 }
 
+/// What may tell a header row that is one short from a title.
+#[derive(Clone, Copy)]
+enum Hint {
+    /// The user has named its headings.
+    Picked,
+    /// How many numbers the program has room for.
+    Room(Option<usize>),
+}
+
 struct Header<'a> {
     row: &'a Row<'a>,
     /// 1 if it has no field for the first column, as R's `write.table` has none for the row names.
@@ -172,9 +228,9 @@ struct Header<'a> {
 
 impl<'a> Header<'a> {
     /// `None` if the row is a title.
-    fn over(row: &'a Row<'a>, body: &'a [Row<'a>]) -> Result<Option<Self>, Diagnostic> {
+    fn over(row: &'a Row<'a>, body: &'a [Row<'a>], hint: Hint) -> Result<Option<Self>, Diagnostic> {
         let (width, first) = (row.fields.len(), &body[0]);
-        let is_prose = row.written.starts_with('#') || (row.is_spaced() && !first.is_spaced());
+        let is_prose = row.written.starts_with('#') || row.is_prose_over(first);
         if (is_prose || !row.adjoins(first)) && width < first.fields.len() {
             return Ok(None);
         }
@@ -192,12 +248,22 @@ impl<'a> Header<'a> {
         let is_named = !first_fields().any(Field::is_data);
         let is_counted = counts_from(1, first_fields());
         let ends_in_data = last_fields().any(Field::is_data);
-        let offset = if is_quoted || (ends_in_data && (is_named || (is_counted && width > 1))) {
+        let fits_from = |first: usize| {
+            let count = body.len() * data_columns(body, first).len();
+            matches!(hint, Hint::Room(room) if room == Some(count))
+        };
+        let is_header = matches!(hint, Hint::Picked) || row.fields.iter().all(Field::is_quoted);
+        let has_index = is_named || (is_counted && width > 1 && is_header);
+        let offset = if is_quoted || (ends_in_data && has_index) {
             1
         } else if width == 1 && (!is_counted || row.written.contains(' ')) {
             return Ok(None);
         } else if !ends_in_data && !is_counted {
             0
+        } else if fits_from(0) {
+            return Ok(None);
+        } else if is_counted && ends_in_data && fits_from(1) {
+            1
         } else {
             let message = "could be data or the number of its row: the header row is one short";
             let help = "start the header row with a separator to skip the first column, or give every column a heading";

@@ -47,6 +47,8 @@ impl Cell {
 pub struct Wanted<'a> {
     /// How many numbers the program has room for, which may tell what `1,5` means.
     pub count: Option<usize>,
+    /// Whether fewer will not do, as in an array with several indices.
+    pub is_exact: bool,
     /// The headings of the columns to take, between commas, and where that list lies.
     pub columns: Option<(&'a str, Span)>,
 }
@@ -54,7 +56,7 @@ pub struct Wanted<'a> {
 impl Table {
     /// Reads the table in `text`, which lies at `span`.
     pub fn read(text: &str, span: Span, wanted: Wanted) -> Result<Self, Diagnostic> {
-        let (separator, rows) = separator::split(text, span, wanted.count)?;
+        let (separator, rows) = separator::split(text, span, wanted)?;
         if let Some(field) = rows.iter().flat_map(|row| &row.fields).find(|it| it.is_unclosed()) {
             return Err(field.cell.error("opens a quote that never closes"));
         }
@@ -63,7 +65,7 @@ impl Table {
         }
         let Layout { body, columns, headings } = match wanted.columns {
             Some((list, span)) => Layout::picked(&rows, &fields::split(list, span, b','), span)?,
-            None => Layout::guessed(&rows)?,
+            None => Layout::guessed(&rows, wanted.count)?,
         };
         let marks = Marks::of(body.iter().flat_map(|row| &row.fields), separator);
         let may_pick = wanted.columns.is_none() && headings.len() > 1;

@@ -1,16 +1,17 @@
 //! Finds out what parts the cells of a table.
 
+use super::Wanted;
 use super::fields::{self, Field, Row};
 use super::layout::count_headings;
 use super::numeral::Numeral;
 use crate::diagnostics::{Diagnostic, Span};
 
-/// The separator of a table, and its rows. `count` is how many numbers the program has room for.
-pub fn split(
-    text: &str,
+/// The separator of a table, and its rows.
+pub fn split<'a>(
+    text: &'a str,
     span: Span,
-    count: Option<usize>,
-) -> Result<(u8, Vec<Row<'_>>), Diagnostic> {
+    wanted: Wanted,
+) -> Result<(u8, Vec<Row<'a>>), Diagnostic> {
     if let Some((separator, start)) = declared(text) {
         return Ok((
             separator,
@@ -26,7 +27,7 @@ pub fn split(
             }
         }
     }
-    if best.separator == b',' && best.has_decimal_commas(count)? {
+    if best.separator == b',' && best.has_decimal_commas(wanted)? {
         best = Reading::of(text, span, b';');
     }
     Ok((best.separator, best.rows))
@@ -90,7 +91,10 @@ impl<'a> Reading<'a> {
     }
 
     /// Whether rows such as `1,5` are one number each. The header row tells, or else the size.
-    fn has_decimal_commas(&self, count: Option<usize>) -> Result<bool, Diagnostic> {
+    fn has_decimal_commas(
+        &self,
+        Wanted { count, is_exact, .. }: Wanted,
+    ) -> Result<bool, Diagnostic> {
         let body = self.body();
         let with_comma: Vec<_> = body.iter().filter(|row| row.fields.len() > 1).collect();
         let is_one_number = |row: &&Row| {
@@ -106,7 +110,10 @@ impl<'a> Reading<'a> {
         let fits_several = count == Some(body.iter().map(|row| row.fields.len()).sum());
         let has_thousands = with_comma.iter().any(|row| row.fields.len() > 2);
         let is_title = |row: &Row| {
-            row.fields.len() == 1 && (!row.adjoins(&body[0]) || row.written.contains([';', ':']))
+            row.fields.len() == 1
+                && (!row.adjoins(&body[0])
+                    || row.written.starts_with('#')
+                    || row.written.contains([';', ':']))
         };
         let verdict = match self.header().filter(|row| !is_title(row)) {
             // `Mass, kg` may be one heading or two.
@@ -116,10 +123,15 @@ impl<'a> Reading<'a> {
             }
             Some(row) if row.fields.len() > 1 => Some(false),
             Some(_) if fits_one => Some(true),
+            Some(_) if fits_several && is_exact => Some(false),
             // Several words, or one with a capital, may be the title of two columns.
             Some(row) => {
                 let is_capitalised = row.fields[0].text.starts_with(char::is_uppercase);
-                let may_be_title = row.written.contains(' ') || (is_capitalised && fits_several);
+                // Quotes keep the comma of `"Mass, kg"` within one heading.
+                let may_be_title = match row.written.contains(',') {
+                    true => fits_several,
+                    false => row.written.contains(' ') || (is_capitalised && fits_several),
+                };
                 (!may_be_title && !has_thousands).then_some(true)
             }
             None if fits_one => Some(true),

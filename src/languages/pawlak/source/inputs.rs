@@ -112,7 +112,7 @@ impl Inputs {
         uses: impl Fn(&str) -> bool,
     ) -> Result<Vec<(Item, Span)>, Diagnostic> {
         let name = usage.map(|usage| usage.name.0.as_str());
-        let wanted = Wanted { count: None, columns: usage.and_then(TableUse::columns) };
+        let wanted = Wanted { columns: usage.and_then(TableUse::columns), ..Wanted::default() };
         let Table { rows, headings } = Table::read(text, *span, wanted)?;
         self.has_table = true;
         let heading = |column: usize| {
