@@ -127,11 +127,15 @@ impl<'a> Strangers<'a> {
         Some(vec![Setting::array(self.bounds(name, true))])
     }
 
-    /// Two names get places, which may overlap.
+    /// Two names get places. Only arrays may overlap: a dump does not say that it is a translation,
+    /// and so cannot refuse a plain cell that lies over another.
     fn other_places(&mut self) -> Option<Vec<Setting>> {
         let (first, mut settings) = (self.address(), Vec::new());
-        for place in [first, first + [0, 1, 50][self.random.usize(..3)]] {
-            let name = *self.random.choice(&self.cells)?;
+        let near = [0, 1, 50][self.random.usize(..3)];
+        let names = [*self.random.choice(&self.cells)?, *self.random.choice(&self.cells)?];
+        let is_array = |&name: &Name| self.program.header.arrays().any(|array| array.name == name);
+        let distance = if names.iter().all(is_array) { near } else { 5_000 };
+        for (name, place) in names.into_iter().zip([first, first + distance]) {
             settings.push(Setting::array(format!("{} at {place}", self.bounds(name, false))));
         }
         Some(settings)
