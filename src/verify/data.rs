@@ -44,7 +44,14 @@ impl Data {
     pub fn changes_to(&self, program: &Program) -> Self {
         let (mut changes, own) = (self.clone(), Self::written_in(program).settings);
         let own: FxHashMap<_, _> = own.iter().map(|it| (&it.subject, &it.values)).collect();
-        changes.settings.retain(|it| own.get(&it.subject) != Some(&&it.values));
+        // A longer list overwrites the cells that later lines fill, so those lines stay too.
+        let mut has_grown = false;
+        changes.settings.retain(|it| {
+            let former = own.get(&it.subject);
+            let stays = former != Some(&&it.values) || has_grown && !it.is_constant();
+            has_grown |= former.is_some_and(|former| former.len() < it.values.len());
+            stays
+        });
         changes
     }
 

@@ -12,7 +12,7 @@ impl Generator {
             self.declare("array mixed(2)");
             self.fill("mixed", 3, Self::name_or_number);
         }
-        let line = match self.choose("use of names", 8) {
+        let line = match self.choose("use of names", 10) {
             0 | 1 => format!("Пч {}", self.name_arithmetic(2)),
             2..5 => {
                 let (left, right) = (self.name_arithmetic(2), self.name_arithmetic(1));
@@ -24,6 +24,13 @@ impl Generator {
                 format!("P{{{one} ⊕ {past} = {other}}} Пч 1 ↓ Пч 0")
             }
             6 => format!("{} ⇒ {}", self.name_arithmetic(1), self.mixed_cell()),
+            7 | 8 => {
+                // Names that lie evenly spaced would make these equal.
+                let [one, other, middle] = [(); 3].map(|()| self.pick(&["G1", "G2", "G3"]));
+                format!(
+                    "P{{{one} + {other} = 2 × {middle}}} Пч 1 ↓ Пч 0\nP{{G1 + G3 = G2 + G2}} Пч 2"
+                )
+            }
             _ => self.address_idiom(),
         };
         self.line(line);
