@@ -2,10 +2,10 @@
 //!
 //! No style may do this with a constant such as `n = 3`, which `--set` can still change there.
 
-use super::flow;
 use super::infer::Facts;
 use super::ranges::{Bounds, Ranges};
 use super::steps::{self, Source, Step, StepKind, Term, Unit};
+use super::{Machine, flow};
 use crate::program::Value;
 
 pub fn fold(unit: &mut Unit, facts: &Facts) {
@@ -32,6 +32,19 @@ pub fn fold(unit: &mut Unit, facts: &Facts) {
     flow::retain_flagged(&mut steps, &needed);
     unit.steps = steps;
     unit.drop_unreachable();
+}
+
+/// A round number past the word may be kept among reals, so a pass may bring it to a print.
+pub fn print_long_numbers_as_reals(unit: &mut Unit, machine: &Machine) {
+    for step in &mut unit.steps {
+        if let StepKind::Print(Term::Literal(value), _) = &mut step.kind
+            && let Value::Whole(whole) = *value
+            && whole.unsigned_abs() >> machine.whole_bits > 0
+            && machine.is_round(whole)
+        {
+            *value = Value::Real(whole as f64);
+        }
+    }
 }
 
 fn literal(Bounds { base, range }: Bounds) -> Option<Term> {

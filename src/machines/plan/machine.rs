@@ -77,6 +77,14 @@ pub enum Strides {
 }
 
 impl Machine {
+    /// Whether a number has so few significant digits that its nearest real prints them all.
+    pub(super) fn is_round(&self, mut whole: i64) -> bool {
+        while whole != 0 && whole % 10 == 0 {
+            whole /= 10;
+        }
+        whole.unsigned_abs() < 10u64.pow((1u64 << (self.mantissa_bits - 1)).ilog10())
+    }
+
     pub(super) fn wholes(&self) -> Range {
         let largest = (1 << self.whole_bits) - 1;
         Range { low: -largest, high: largest }

@@ -104,6 +104,9 @@ impl Plan {
         size::check_unsimplified(&unit, machine)?;
         simplify::simplify(&mut unit);
         size::check(&unit, machine)?;
+        if reals == Reals::Float {
+            constants::print_long_numbers_as_reals(&mut unit, machine);
+        }
         if tunes {
             simplify::prefer_copies(&mut unit);
             rotation::rotate(&mut unit);

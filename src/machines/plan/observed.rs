@@ -146,7 +146,7 @@ impl Observed {
         let subtracted = terms.iter().filter(|addend| addend.is_subtracted).count();
         let cancels = matches!(
             (is_halved, terms.len() - subtracted, subtracted),
-            (true, 2, 0) | (false, 1 | 2, 1)
+            (true, 2, 0) | (false, 1, 0) | (false, 1 | 2, 1)
         );
         cancels.then_some(Cancellation { sum, terms })
     }

@@ -63,6 +63,7 @@ impl Emitter<'_> {
         let (x, y) = (added[0].clone(), added.get(1).unwrap_or(&zero).clone());
         // In a midpoint the two ends are alike; otherwise one term is like what is subtracted.
         let (cancelled, other, left) = match subtracted {
+            None if added.len() == 1 => return self.call_sum_check([&x, &zero, result]),
             None => (x.clone(), y, x),
             Some(subtracted) => {
                 let [near, far] = self.by_distance([x, y], &subtracted);

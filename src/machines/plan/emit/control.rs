@@ -82,17 +82,27 @@ impl Emitter<'_> {
     /// order. If it does, the machine stops, since the real may have been rounded too.
     fn branch_exactly(&mut self, whole: &Typed, relation: Relation, real: &Typed, to: plan::Label) {
         let word = self.machine.wholes();
-        if let Some(bound) = real.known_whole().filter(|&n| word.contains(Range::exactly(n))) {
-            let test = Test::whole(self.whole(whole), relation, Operand::whole(bound));
-            return self.draft.branch(test, to);
+        let fits = |number: i64| word.contains(Range::exactly(number));
+        if let Some(bound) = real.known_whole() {
+            if whole.known().is_none() && fits(bound) {
+                let test = Test::whole(whole.operand, relation, Operand::whole(bound));
+                return self.draft.branch(test, to);
+            }
+            // Any word is as far from a bound beyond it as 0 is, for the order.
+            if relation.holds(whole.known_whole().unwrap_or(0).cmp(&bound)) {
+                self.draft.push(Action::Jump(to));
+            }
+            return;
         }
         let (rounded, from) = (self.real(whole), self.real(real));
-        let is_beyond_word = whole.known_whole().is_some_and(|n| !word.contains(Range::exactly(n)));
-        if real.known().is_none() && !is_beyond_word {
-            let whole = self.whole(whole);
-            self.draft.unless(&[Test(Real, rounded, Relation::NotEqual, from)], |draft| {
+        let differs = Test(Real, rounded, Relation::NotEqual, from);
+        if whole.known().is_some() {
+            self.draft.require(&[differs], Reason::UnitsLost);
+        } else if real.known().is_none() {
+            self.draft.unless(&[differs], |draft| {
                 let floor = draft.result(|to| Action::Floor { from, to });
-                draft.require(&[Test::whole(whole, Relation::Equal, floor)], Reason::UnitsLost);
+                let is_exact = Test::whole(whole.operand, Relation::Equal, floor);
+                draft.require(&[is_exact], Reason::UnitsLost);
             });
         }
         self.draft.branch(Test(Real, rounded, relation, from), to);

@@ -178,14 +178,6 @@ impl Emitter<'_> {
         digits >> self.machine.mantissa_bits == 0
     }
 
-    /// Whether a number has so few significant digits that its nearest real prints them all.
-    fn is_round(&self, mut whole: i64) -> bool {
-        while whole != 0 && whole % 10 == 0 {
-            whole /= 10;
-        }
-        whole.unsigned_abs() < 10u64.pow((1u64 << (self.machine.mantissa_bits - 1)).ilog10())
-    }
-
     fn require_within(&mut self, value: &Typed, largest: i64) {
         let bound = |relation, bound| [Test::whole(value.operand, relation, Operand::whole(bound))];
         self.draft.require(&bound(Relation::LessOrEqual, largest), Reason::DigitsLost);
@@ -214,7 +206,7 @@ impl Emitter<'_> {
         // Only a cell that may hold a fraction is never trusted for its last digits.
         let may_round = self.facts.kinds(cell).may_have_fraction();
         match value.known_whole() {
-            Some(whole) if may_round && self.is_round(whole) => self.real(value),
+            Some(whole) if may_round && self.machine.is_round(whole) => self.real(value),
             _ if self.facts.representation(cell) == Whole => self.small_whole(value),
             _ => self.convert_exactly(value, Real),
         }
