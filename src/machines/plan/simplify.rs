@@ -125,7 +125,9 @@ fn restore_comparisons(unit: &mut Unit) {
     for index in 1..unit.steps.len() {
         if let StepKind::Assign { source: Source::Binary(a, Operator::Subtract, b), to } =
             unit.steps[index - 1].kind
-            && let StepKind::Branch { left, right, .. } = &mut unit.steps[index].kind
+            && let StepKind::Branch { left, relation, right, .. } = &mut unit.steps[index].kind
+            // `0 - b` may be an address where b is a sum of names, which no machine compares.
+            && !(relation.is_equality() && a == Term::Literal(Value::Whole(0)))
             && (*left, *right) == (to, Term::Literal(Value::Whole(0)))
             && to.variable().is_some_and(|difference| !liveness.is_live_after(index, difference))
         {
