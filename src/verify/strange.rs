@@ -132,10 +132,10 @@ impl<'a> Strangers<'a> {
     fn other_places(&mut self) -> Option<Vec<Setting>> {
         let (first, mut settings) = (self.address(), Vec::new());
         let near = [0, 1, 50][self.random.usize(..3)];
-        let names = [*self.random.choice(&self.cells)?, *self.random.choice(&self.cells)?];
-        let is_array = |&name: &Name| self.program.header.arrays().any(|array| array.name == name);
-        let distance = if names.iter().all(is_array) { near } else { 5_000 };
-        for (name, place) in names.into_iter().zip([first, first + distance]) {
+        for place in [first, first + near] {
+            let name = *self.random.choice(&self.cells)?;
+            let is_array = self.program.header.arrays().any(|array| array.name == name);
+            let place = if is_array { place } else { 1_000 * (100 + name.index() as i64) };
             settings.push(Setting::array(format!("{} at {place}", self.bounds(name, false))));
         }
         Some(settings)
