@@ -1,9 +1,9 @@
-//! What a translation takes for granted of its data: the `assume {…}` lines of a header.
+//! What a translation takes for granted of its data: the `style assumes that {…}` lines of a header.
 
 use super::{Array, Comments, Expr, Name, Operation};
 use crate::diagnostics::Span;
 
-/// An `assume` line.
+/// A `style assumes` line.
 #[derive(Clone, Debug)]
 pub struct Assumed {
     pub assumption: Assumption,

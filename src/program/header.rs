@@ -141,7 +141,7 @@ impl Header {
         self.declarations.push(Declaration { kind, joined: false, comments, span });
     }
 
-    /// Adds an `assume` line, or adds to one of its kind.
+    /// Adds a `style assumes` line, or adds to one of its kind.
     pub fn assume(&mut self, assumption: Assumption) {
         let mut lines = self.assumptions.iter_mut();
         if self.takes_data && !lines.any(|line| line.assumption.absorb(&assumption)) {

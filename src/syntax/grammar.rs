@@ -76,9 +76,9 @@ grammar! {
 
     // ---- Assumptions ----
 
-    // No other line has a name before `{`, so `assume` stays free as a name and a label.
-    Token assumption_start = ("assume", many(" "), "{");
-    Phrase assumption = (before(assumption_start), "assume", open_brace, claim, close_brace);
+    // It is a promise, and starts as the other one does, so tools that skip a header skip it too.
+    Token assumption_start = ("style", some(" "), "assumes", some(" "), "that", many(" "), "{");
+    Phrase assumption = (before(assumption_start), "style", "assumes", "that", open_brace, claim, close_brace);
     Inline claim = or!(part, shapes, places, length, constant, holding, property);
     Phrase shapes = (array, many((comma, array)));
     Phrase places = (placed, many((comma, placed)));

@@ -3,7 +3,7 @@
 /** Each kind of token, as its class and its pattern. The first that matches wins. */
 const TOKENS = Object.entries({
   keyword: /(?:Ц|P|Р|З|L|R)(?=\s*\{)|(?:Пч|П|Я|Pg|Ret|Rel|print)(?![\p{L}\p{N}_])|[!⇓↓]/u,
-  header: /^(?:array|result|style|part|use)(?= )|^assume(?= \{)/u,
+  header: /^(?:array|result|style(?: assumes that)?|part|use)(?= )/u,
   label: /(?<=^\s*|(?:\.\.\.|…)\s*)[\p{L}\d][\p{L}\d_∘ ]*(?:\.\.\.|…)/u,
   name: /\p{L}[\p{L}\d_₀-₉]*/u,
   number: /\d+(?:\.\d+)?(?:e[-+]?\d+)?/u,

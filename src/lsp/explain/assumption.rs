@@ -1,4 +1,4 @@
-//! An `assume` line as a sentence.
+//! A `style assumes` line as a sentence.
 
 use super::{Explainer, code, list};
 use crate::program::{Assumption, Cells, Held, Property};

@@ -15,7 +15,7 @@ use crate::program::{
 
 pub const TRANSLATE_AGAIN: &str = "translate the source again, with these data";
 
-/// The first breach of each `assume` line.
+/// The first breach of each `style assumes` line.
 pub fn broken_assumptions(program: &Program, mapping: &Mapping) -> Vec<Diagnostic> {
     if program.header.assumptions.is_empty() {
         return Vec::new();

@@ -1,11 +1,11 @@
-//! Prints an `assume` line.
+//! Prints a `style assumes` line.
 
 use super::Printer;
 use crate::program::{Assumption, Cells, Held};
 
 impl Printer<'_> {
     pub(super) fn assumption(&mut self, assumption: &Assumption) {
-        self.put("assume {");
+        self.put("style assumes that {");
         match assumption {
             Assumption::Shapes(arrays) => self.list(arrays, ", ", Self::array),
             Assumption::Places(places) => self.list(places, ", ", |printer, (name, place)| {

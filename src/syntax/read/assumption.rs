@@ -1,4 +1,4 @@
-//! Builds an `assume` line.
+//! Builds a `style assumes` line.
 
 use super::expression::{number, sign_operation};
 use super::parse::{self, Node, Rule, first_parts, parts};
@@ -23,7 +23,9 @@ impl Reader<'_> {
                     let (span, array) = (self.span(&item), self.array(item)?);
                     if array.place.is_some() || !matches!(array.bounds, Bounds::Indexed { .. }) {
                         let error = Diagnostic::error(span, "expected ranges of indices, no more");
-                        return Err(error.with_help("write it as in `assume {a(1..n, 1..m)}`"));
+                        return Err(
+                            error.with_help("write it as in `style assumes that {a(1..n, 1..m)}`")
+                        );
                     }
                     arrays.push(array);
                 }

@@ -154,11 +154,11 @@ fn header_line() -> Texts {
 
 fn assumption() -> Texts {
     let forms = [
-        "assume {m(1..($), ($)..2) @}",
-        "assume {x at $, y at 4}",
-        "assume {n = $}",
-        "assume {whole n, 'a, 0..*}",
-        "assume {'a, * != M, op(+), 1..4}",
+        "style assumes that {m(1..($), ($)..2) @}",
+        "style assumes that {x at $, y at 4}",
+        "style assumes that {n = $}",
+        "style assumes that {whole n, 'a, 0..*}",
+        "style assumes that {'a, * != M, op(+), 1..4}",
     ];
     fill(&forms, expression(), one_of(["", "by columns", "band (n)"]))
 }
