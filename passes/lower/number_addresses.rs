@@ -11,8 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{Diagnostic, Span};
 use crate::limits;
-use crate::passes::analysis::computes_concrete_addresses;
-use crate::passes::analysis::{Confusion, confusion};
+use crate::passes::analysis::{Confusion, computes_concrete_addresses, confusion};
 use crate::passes::{self, Optimisation, Pass, Remarks, Run, Subject};
 use crate::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, NamesAsValues,

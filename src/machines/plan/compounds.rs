@@ -34,15 +34,14 @@ impl Compounds {
         let parts = written.iter().flat_map(|text| text.split('∘'));
         let mut numbers: BTreeSet<_> = parts.filter_map(|part| part.parse().ok()).collect();
         // `x∘1` spells a label out as well, whether or not a pass has joined it.
-        let mut joins = Vec::new();
         for step in &unit.steps {
             if let StepKind::Assign { source: Source::Binary(_, Operator::Compose, _), .. } =
                 step.kind
             {
-                joins.extend(step.kind.reads().filter_map(|part| part.literal()?.as_whole()));
+                let wholes = step.kind.reads().filter_map(|part| part.literal()?.as_whole());
+                numbers.extend(wholes.filter(|&number| number >= 0));
             }
         }
-        numbers.extend(joins.into_iter().filter(|&number| number >= 0));
         Self { numbers, written }
     }
 

@@ -85,7 +85,7 @@ impl Observed {
         }
     }
 
-    pub fn contains_any(&self, homes: &[Home]) -> bool {
+    fn contains_any(&self, homes: &[Home]) -> bool {
         homes.iter().any(|home| self.sequences.contains(home))
     }
 

@@ -31,7 +31,8 @@ impl Emitter<'_> {
         let subtracts = self.machine.subtracts_to_compare && self.are_near(step, left, right);
         let is_rounded = [left, right].map(|side| self.may_be_rounded(step, side));
         let (left, right, target) = (self.typed(left), self.typed(right), self.label(target));
-        if relation.is_equality() && !left.kinds.may_equal(&right.kinds) {
+        let may_share_form = left.kinds.may_equal(&right.kinds);
+        if relation.is_equality() && !may_share_form {
             // They differ, whatever their words are.
             if relation == Relation::NotEqual {
                 self.draft.push(Action::Jump(target));
@@ -39,7 +40,7 @@ impl Emitter<'_> {
             return;
         }
         let has_values = !left.kinds.is_empty() && !right.kinds.is_empty();
-        if has_values && !left.kinds.may_equal(&right.kinds) {
+        if has_values && !may_share_form {
             // Only values of one form have an order.
             return self.draft.push(Action::Fail(Reason::Undefined));
         }

@@ -62,13 +62,11 @@ impl Emitter<'_> {
         let storage = &self.data.storage;
         let is_short = |step: &Typed| step.known_whole().is_some_and(|n| storage.is_short_step(n));
         let is_short_step = is_short(y) || operator == Operator::Add && is_short(x);
-        if is_short_step && result.representation == Whole {
-            self.require_legible(x);
-            self.require_legible(y);
-            return self.require_outside_gaps(result);
-        }
         self.require_legible(x);
         self.require_legible(y);
+        if is_short_step && result.representation == Whole {
+            return self.require_outside_gaps(result);
+        }
         match operator {
             Operator::Add => self.call_sum_check([x, y, result]),
             _ => self.call_sum_check([result, y, x]),
@@ -149,9 +147,7 @@ impl Emitter<'_> {
         let storage = &self.data.storage;
         let band = storage.band(storage.tag(Symbol::Name(name)));
         match value.operand {
-            Operand::Literal(Literal::Linked { offset, .. })
-                if value.kinds.bases() == [name].into() =>
-            {
+            Operand::Literal(Literal::Linked { offset, .. }) => {
                 // The name itself lies anywhere in memory.
                 let room = storage.band_radius();
                 if !(-room..=room - self.machine.words as i64).contains(&offset) {
