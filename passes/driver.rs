@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use super::assumptions::{Premises, assume_numbering, run_watched};
 use super::{Remarks, Stage, Subject};
-use crate::diagnostics::Diagnostic;
-use crate::program::{Form, Program, Promise, evident_promise, structure_errors, work_names};
+use crate::address::program::{
+    Form, Program, Promise, evident_promise, structure_errors, work_names,
+};
+use crate::base::diagnostics::Diagnostic;
 
 /// Runs the stages on a valid program, and shows `observe` what each leaves.
 ///

@@ -1,9 +1,9 @@
 //! Moves a value from the send that computes it into the one formula that reads it.
 
-use crate::diagnostics::Span;
+use crate::address::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Target};
+use crate::base::diagnostics::Span;
 use crate::passes::analysis::{SingleUse, Subject, single_uses};
 use crate::passes::writer::{drop_empty_lines, fill_lines};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Target};
 
 /// The parts that a formula may grow to. More would not fit a line, or be read at a glance.
 const LARGEST: usize = 64;

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod assumptions;
+pub mod code;
 mod driver;
 mod effort;
 mod folding;
@@ -22,7 +23,7 @@ use self::lower::*;
 use self::raise::*;
 use self::stage::{stages, upward};
 use self::transform::*;
-use crate::program::Style;
+use crate::address::program::Style;
 
 /// How addresses are written (Yushchenko, chapter III §1).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

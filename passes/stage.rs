@@ -1,8 +1,8 @@
 //! A pass, and its place in a pipeline.
 
 use super::{Remarks, Subject};
-use crate::diagnostics::Diagnostic;
-use crate::program::{Form, Program, Style};
+use crate::address::program::{Form, Program, Style};
+use crate::base::diagnostics::Diagnostic;
 
 /// One rewrite. It keeps the header's data and results, and what a run prints.
 pub struct Pass {

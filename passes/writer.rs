@@ -1,11 +1,11 @@
 //! Writes the lines that a pass makes, with their labels, comments and work cells.
 
-use crate::diagnostics::Span;
-use crate::passes::analysis::Subject;
-use crate::program::{
+use crate::address::program::{
     Comments, Expr, ExprKind, Formula, FormulaKind, Joint, Label, Line, Mark, Name, Names, Program,
     Target, Trivia,
 };
+use crate::base::diagnostics::Span;
+use crate::passes::analysis::Subject;
 
 pub struct Writer<'a> {
     pub names: &'a mut Names,

@@ -32,38 +32,32 @@
 //! with positions. The work of each call is done on a thread of its own, whose stack is deep enough
 //! for any program, so the caller's may be small.
 
-mod api;
-mod cli;
-mod console;
-mod debug;
-mod diagnostics;
-mod examples;
-mod explore;
-mod graph;
-mod interpret;
-mod languages;
-mod library;
-mod limits;
-mod lint;
-mod lsp;
-mod machines;
+// The layers. Each uses only those above it.
+mod base;
+
+mod address;
+
+mod interpreter;
+
 #[path = "../passes/mod.rs"]
 mod passes;
-mod program;
-mod runtime;
-mod syntax;
-mod target;
-mod text;
-mod tolerance;
-mod transcript;
-mod verify;
 
-pub use api::{
+mod targets;
+
+mod languages;
+
+mod pipeline;
+
+mod tools;
+
+mod shell;
+
+pub use shell::api::{
     Diagnostic, Error, Image, Language, Machine, Optimisation, Options, Position, Program, Run,
     Spelling, Style, Target, Verification,
 };
 
 /// Does what the arguments of this process ask for, as the `adres` command.
 pub fn command_line() -> std::process::ExitCode {
-    cli::main()
+    shell::cli::main()
 }

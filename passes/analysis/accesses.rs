@@ -1,6 +1,6 @@
 //! The names that each line reads and writes, in flat tables that spare other analyses the trees.
 
-use crate::program::{Expr, Formula, FormulaKind, Name, NamesAsValues, Program, Role};
+use crate::address::program::{Expr, Formula, FormulaKind, Name, NamesAsValues, Program, Role};
 
 /// The tables by line serve a program with one formula to a line, and labels as the sides of predicates.
 #[derive(Default)]

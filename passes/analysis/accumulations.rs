@@ -1,7 +1,7 @@
 //! The cells that a loop over a range builds up from a start, by one formula at every pass.
 
 use super::{Facts, Home, Homes, Linear};
-use crate::program::{Expr, Name};
+use crate::address::program::{Expr, Name};
 
 /// A longer body is not searched, which keeps the work linear.
 const LONGEST_BODY: usize = 64;

@@ -4,7 +4,7 @@
 //! in the text, and need not be natural loops: one that a subprogram returns into is a cycle too.
 
 use super::Jumps;
-use crate::program::{Formula, Program};
+use crate::address::program::{Formula, Program};
 
 /// The lines from `head` to `latch`, which is the only one of them that goes back to `head`.
 #[derive(Clone, Copy)]

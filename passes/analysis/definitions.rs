@@ -2,7 +2,7 @@
 
 use super::Subject;
 use super::lists::Lists;
-use crate::program::Name;
+use crate::address::program::Name;
 
 /// Answers within a *run* of lines that no jump enters, and anywhere for a cell with a single send.
 pub struct Definitions {

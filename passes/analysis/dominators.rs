@@ -133,9 +133,9 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::diagnostics::Span;
+    use crate::address::syntax;
+    use crate::base::diagnostics::Span;
     use crate::passes::analysis::Jumps;
-    use crate::syntax;
 
     proptest! {
         #[test]

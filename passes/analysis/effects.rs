@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Home, PointsTo};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name};
+use crate::address::program::{Expr, Formula, FormulaKind, Line, Name};
 
 #[derive(Clone, Debug, Default)]
 pub struct Homes {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Home, PointsTo, Subject};
-use crate::program::{Condition, DeclarationKind, Expr, ExprKind, FormulaKind};
+use crate::address::program::{Condition, DeclarationKind, Expr, ExprKind, FormulaKind};
 
 /// What a computed value may be taken for. Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::loops::loops;
 use super::ranges::is_never_negative;
 use super::{Effects, Home, Jumps, Linear, Loop, PointsTo, Ranges, Subject};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, Target};
+use crate::address::program::{Expr, Formula, FormulaKind, Line, Name, Target};
 
 /// The sends, prints and loops above a loop that are looked at.
 const REACH: usize = 16;

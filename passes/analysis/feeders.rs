@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inputs::inputs;
-use crate::program::{
+use crate::address::program::{
     Cells, Condition, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Function, Label, Name,
     NamesAsValues, Operator, Outline, Parameter, Program, SegmentKind, Target,
     computes_concrete_addresses, work_names,

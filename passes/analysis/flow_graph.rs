@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 
 use super::Jumps;
-use crate::program::{Formula, FormulaKind, Program, Target};
+use crate::address::program::{Formula, FormulaKind, Program, Target};
 
 /// Basic blocks, as ranges of lines in the order of the text, and the ways between them.
 ///

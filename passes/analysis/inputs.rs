@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lists::Lists;
-use crate::program::{
+use crate::address::program::{
     Formula, FormulaKind, Item, Name, Outline, Parameter, Role, Successor, Target,
 };
 

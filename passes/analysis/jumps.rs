@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lists::Lists;
-use crate::program::{FormulaKind, Label, LabelMap, Program, Target};
+use crate::address::program::{FormulaKind, Label, LabelMap, Program, Target};
 
 /// The jumps and calls of a program that has no relative jumps and no replacements.
 pub struct Jumps {

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use crate::program::{Name, Operator};
+use crate::address::program::{Name, Operator};
 
 /// A value that may lie in more sequences than this may lie in any.
 pub(super) const MOST_BASES: usize = 8;

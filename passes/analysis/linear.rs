@@ -1,7 +1,7 @@
 //! An expression as a sum of multiples. Only whole numbers and addresses may be regrouped so.
 
-use crate::diagnostics::Span;
-use crate::program::{Expr, ExprKind, Function, Number, Operator};
+use crate::address::program::{Expr, ExprKind, Function, Number, Operator};
+use crate::base::diagnostics::Span;
 
 /// Larger literals stay as terms, so that no arithmetic on factors here can overflow.
 const LARGEST: i64 = 1 << 20;

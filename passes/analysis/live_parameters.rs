@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lists::Lists;
 use super::{Routine, Routines};
-use crate::program::{FormulaKind, Item, Label, Name, Outline};
+use crate::address::program::{FormulaKind, Item, Label, Name, Outline};
 
 /// The ways that one parameter may always follow, and that all may follow for each item.
 const EFFORT: usize = 64;

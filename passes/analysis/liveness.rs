@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lists::Lists;
 use super::{Accesses, FlowGraph};
-use crate::program::{Name, NameSet};
+use crate::address::program::{Name, NameSet};
 
 /// The edges that one cell may always follow, and that all may follow for each edge of the graph.
 const EFFORT: usize = 64;

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{Cycle, Home, Homes, Jumps, Linear, PointsTo, Subject, cycles, keep_nested};
-use crate::program::{Expr, FormulaKind, Label, Line, Name, Relation, Target};
+use crate::address::program::{Expr, FormulaKind, Label, Line, Name, Relation, Target};
 
 /// A loop inside more loops than this is not looked at, which keeps the work linear.
 const DEEPEST: usize = 12;

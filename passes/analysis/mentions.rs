@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Accesses;
 use super::lists::Lists;
-use crate::program::{Name, Program};
+use crate::address::program::{Name, Program};
 
 pub struct Mentions {
     reads: Lists<usize>,

@@ -49,4 +49,4 @@ pub use routines::{Routine, Routines};
 pub use single_uses::{SingleUse, single_uses};
 pub use subject::Subject;
 
-pub use crate::program::{computes_concrete_addresses, pointers};
+pub use crate::address::program::{computes_concrete_addresses, pointers};

@@ -9,7 +9,7 @@ use arrayvec::ArrayVec;
 use rustc_hash::FxHashMap;
 
 use super::kinds::{Kinds, MOST_BASES, binary};
-use crate::program::{
+use crate::address::program::{
     Cells, DeclarationKind, Expr, ExprKind, Function, Name, NameSet, Number, Premise, Program,
 };
 

@@ -1,7 +1,7 @@
 //! The cells that no stroke can reach but the one written before their name.
 
 use super::Accesses;
-use crate::program::{DeclarationKind, Name, NameSet, NamesAsValues, Premise, Program};
+use crate::address::program::{DeclarationKind, Name, NameSet, NamesAsValues, Premise, Program};
 
 /// The names that appear only as `'a` and `… ⇒ a`, and that are no result, array or device.
 ///

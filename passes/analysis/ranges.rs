@@ -7,7 +7,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Linear, Loop, PointsTo};
-use crate::program::{Bounds, Expr, ExprKind, Function, Name, Number, Operator, Program, has_name};
+use crate::address::program::{
+    Bounds, Expr, ExprKind, Function, Name, Number, Operator, Program, has_name,
+};
 
 const PASSES: i64 = 1 << 15;
 const MODEST: i64 = 1 << 33;

@@ -11,7 +11,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
-use crate::program::{
+use crate::address::program::{
     Expr, Formula, FormulaKind, Item, Label, Name, Names, Outline, Successor, Target, arity,
 };
 

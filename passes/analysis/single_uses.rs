@@ -1,7 +1,7 @@
 //! The sends whose value is read exactly once, further down the same block.
 
 use super::Subject;
-use crate::program::{Name, NameSet};
+use crate::address::program::{Name, NameSet};
 
 /// A value on its way from one line to another.
 #[derive(Clone, Copy)]

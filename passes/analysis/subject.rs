@@ -6,7 +6,7 @@ use std::ops::Deref;
 use super::facts::Nests;
 use super::private_cells::unexposed;
 use super::{Accesses, Definitions, Dominators, FlowGraph, Jumps, Liveness, Mentions, PointsTo};
-use crate::program::{
+use crate::address::program::{
     Assumption, Form, Label, NameSet, NamesAsValues, Program, Promise, computes_concrete_addresses,
 };
 

@@ -1,13 +1,13 @@
 //! What the step to concrete addresses has fixed, read off the programs before and after it.
 
 use super::{Premises, relied_on};
-use crate::diagnostics::Span;
-use crate::limits;
-use crate::passes::Pass;
-use crate::program::{
+use crate::address::program::{
     Assumption, Cells, DeclarationKind, Expr, ExprKind, Extent, Held, Mapping, Name, NamesAsValues,
     Premise, Program, Property,
 };
+use crate::base::diagnostics::Span;
+use crate::base::limits;
+use crate::passes::Pass;
 
 pub fn assume_numbering(pass: &Pass, before: &Program, after: &mut Program, premises: &Premises) {
     let (Ok(old), Ok(new)) = (Mapping::of(before), Mapping::of(after)) else { return };

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 pub use self::concrete::assume_numbering;
 pub use self::premises::Premises;
 use super::{Pass, Remarks, Run, Subject};
-use crate::diagnostics::Diagnostic;
-use crate::program::{Premise, Program};
+use crate::address::program::{Premise, Program};
+use crate::base::diagnostics::Diagnostic;
 
 /// The lines that the trials of one pass may go through together, which keeps the work linear.
 const MOST_LINES: usize = 20_000;

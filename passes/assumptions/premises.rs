@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostics::Diagnostic;
-use crate::passes::analysis::{Feeders, private_cells};
-use crate::passes::{Remarks, run, to_formulas};
-use crate::program::{
+use crate::address::program::{
     Assumption, Cells, Held, Label, Mapping, Name, Premise, Program, Promise, Property, Style,
     Value, expand_replacements, work_names,
 };
+use crate::base::diagnostics::Diagnostic;
+use crate::passes::analysis::{Feeders, private_cells};
+use crate::passes::{Remarks, run, to_formulas};
 
 /// They are found in the source. What its data can reach, they can reach in any translation.
 #[derive(Clone, Default, PartialEq)]

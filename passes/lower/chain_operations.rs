@@ -3,10 +3,12 @@
 //! The accumulator of the general style is a left operand. So it takes the place of a work cell
 //! that the next line reads there, and that nothing reads afterwards.
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{
+    Condition, Expr, ExprKind, Formula, FormulaKind, Program, Promise, Style,
+};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Subject, private_cells, single_uses};
 use crate::passes::{Pass, Run};
-use crate::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Program, Promise, Style};
 
 pub const PASS: Pass = Pass {
     name: "chain-operations",

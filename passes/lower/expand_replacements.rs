@@ -2,8 +2,8 @@
 //!
 //! That copy is what a replacement means, so the interpreter runs the same one.
 
+use crate::address::program::{Form, expand_replacements};
 use crate::passes::{Pass, Run};
-use crate::program::{Form, expand_replacements};
 
 pub const PASS: Pass = Pass {
     name: "expand-replacements",

@@ -5,12 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::diagnostics::Diagnostic;
-use crate::passes::writer::{Writer, rewrite_formulas};
-use crate::passes::{Pass, Run};
-use crate::program::{
+use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator, Program, Target, is_operand,
 };
+use crate::base::diagnostics::Diagnostic;
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "flatten-expressions",

@@ -5,10 +5,12 @@
 
 use std::cmp::Ordering;
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{
+    Expr, ExprKind, Formula, Mapping, Number, Operator, Program, Relation,
+};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Formula, Mapping, Number, Operator, Program, Relation};
 
 pub const PASS: Pass = Pass {
     name: "guard-comparisons",

@@ -3,13 +3,13 @@
 //! An order is tested by the sign of a difference. Equality is tested directly, because labels
 //! and `∅` cannot be subtracted.
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::writer::{Writer, rewrite_formulas};
-use crate::passes::{Pass, Run};
-use crate::program::{
+use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Name, Number, Operator, Program, Promise,
     Style,
 };
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "introduce-accumulator",

@@ -2,9 +2,9 @@
 //!
 //! The Ural translator knew only operations on two values, and called a subprogram for the rest.
 
+use crate::address::program::{Expr, ExprKind, Formula, FormulaKind};
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Formula, FormulaKind};
 
 pub const PASS: Pass = Pass {
     name: "isolate-functions",

@@ -2,9 +2,9 @@
 //!
 //! From here on no expression has an effect, so a pass may repeat or reorder their parts.
 
+use crate::address::program::{Form, Formula};
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Form, Formula};
 
 pub const PASS: Pass = Pass {
     name: "isolate-input",

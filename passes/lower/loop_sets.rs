@@ -1,11 +1,11 @@
 //! The formulas that start, test and advance one set of a loop.
 
-use crate::diagnostics::Span;
-use crate::passes::writer::Writer;
-use crate::program::{
+use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Number, Operator, Relation,
     Segment, SegmentKind, Until,
 };
+use crate::base::diagnostics::Span;
+use crate::passes::writer::Writer;
 
 pub struct Set {
     pub segments: Vec<Segment>,

@@ -4,14 +4,14 @@
 
 use std::collections::BTreeSet;
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::analysis::Feeders;
-use crate::passes::writer::{Writer, rewrite_expressions};
-use crate::passes::{Pass, Run};
-use crate::program::{
+use crate::address::program::{
     Assumption, DeclarationKind, Expr, ExprKind, Form, Formula, Held, Operation, Operator, Program,
     Relation,
 };
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::passes::analysis::Feeders;
+use crate::passes::writer::{Writer, rewrite_expressions};
+use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "lower-apply",

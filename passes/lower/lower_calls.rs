@@ -14,15 +14,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lower_predicates::{Piece, pieces};
 use super::stack::Stacks;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
-use crate::passes::analysis::{LiveParameters, Routine, Routines};
-use crate::passes::writer::Writer;
-use crate::passes::{Pass, Run};
-use crate::program::{
+use crate::address::program::{
     Expr, ExprKind, Form, Formula, FormulaKind, Item, Label, Name, Names, Outline, Program,
     Relation, Target, prologue,
 };
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
+use crate::passes::analysis::{LiveParameters, Routine, Routines};
+use crate::passes::writer::Writer;
+use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "lower-calls",

@@ -1,9 +1,9 @@
 //! Replaces `` `n`a `` with a loop that applies one stroke n times.
 
-use crate::diagnostics::Span;
+use crate::address::program::{Expr, ExprKind, Form, Formula, Operator, Relation};
+use crate::base::diagnostics::Span;
 use crate::passes::writer::{Writer, rewrite_expressions};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Form, Formula, Operator, Relation};
 
 pub const PASS: Pass = Pass {
     name: "lower-computed-ranks",

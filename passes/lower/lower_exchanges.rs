@@ -2,9 +2,9 @@
 //!
 //! Both addresses are found first, since the first send may change what the second one depends on.
 
+use crate::address::program::{Expr, ExprKind, Form, Formula, FormulaKind};
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Form, Formula, FormulaKind};
 
 pub const PASS: Pass = Pass {
     name: "lower-exchanges",

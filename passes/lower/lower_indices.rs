@@ -6,13 +6,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::term::Term;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
-use crate::passes::{Pass, Run};
-use crate::program::{
+use crate::address::program::{
     Array, Assumption, Bounds, DeclarationKind, Expr, ExprKind, Form, Layout, Name, Operator,
     Program,
 };
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
+use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "lower-indices",

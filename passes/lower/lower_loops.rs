@@ -9,14 +9,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loop_sets::Set;
 use super::stack::Stacks;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::analysis::{Routine, Routines};
-use crate::passes::writer::Writer;
-use crate::passes::{Pass, Run};
-use crate::program::{
+use crate::address::program::{
     Condition, Expr, Form, Formula, FormulaKind, Item, Label, LoopSet, Name, Outline, Parameter,
     Program, Relation, Target,
 };
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::passes::analysis::{Routine, Routines};
+use crate::passes::writer::Writer;
+use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "lower-loops",

@@ -1,9 +1,9 @@
 //! Replaces each minus-stroke with a loop that looks through its range (Yushchenko, chapter I §5).
 
-use crate::diagnostics::Span;
+use crate::address::program::{Expr, ExprKind, Form, Formula, Operator, Relation, Search};
+use crate::base::diagnostics::Span;
 use crate::passes::writer::{Writer, rewrite_expressions};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Form, Formula, Operator, Relation, Search};
 
 pub const PASS: Pass = Pass {
     name: "lower-minus-strokes",

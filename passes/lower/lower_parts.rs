@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::term::Term;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::passes::writer::rewrite_formulas;
-use crate::passes::{Pass, Run};
-use crate::program::{
+use crate::address::program::{
     Assumption, DeclarationKind, Expr, ExprKind, Form, FormulaKind, Function, Operator, Program,
 };
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::passes::writer::rewrite_formulas;
+use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "lower-parts",

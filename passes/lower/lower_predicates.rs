@@ -1,9 +1,9 @@
 //! Moves the formulas of each predicate to lines of their own, and leaves only labels as its sides.
 
-use crate::diagnostics::Span;
+use crate::address::program::{Condition, Form, Formula, FormulaKind, Label};
+use crate::base::diagnostics::Span;
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Condition, Form, Formula, FormulaKind, Label};
 
 pub const PASS: Pass = Pass {
     name: "lower-predicates",

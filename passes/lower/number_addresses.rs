@@ -9,14 +9,14 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
-use crate::passes::analysis::{Confusion, computes_concrete_addresses, confusion};
-use crate::passes::{self, Optimisation, Pass, Remarks, Run, Subject};
-use crate::program::{
+use crate::address::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, NamesAsValues,
     Number, Operator, Program, Role, Style, Value,
 };
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
+use crate::passes::analysis::{Confusion, computes_concrete_addresses, confusion};
+use crate::passes::{self, Optimisation, Pass, Remarks, Run, Subject};
 
 pub const PASS: Pass = Pass {
     name: "number-addresses",

@@ -2,9 +2,9 @@
 //!
 //! The address of a send counts as one rank more, as the cell there is reached through it.
 
+use crate::address::program::{Expr, Form, Formula, Role};
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Form, Formula, Role};
 
 pub const PASS: Pass = Pass {
     name: "reduce-ranks",

@@ -1,8 +1,8 @@
 //! Leaves each predicate one label, taken when its relation holds, as a machine's jump has.
 
+use crate::address::program::{Form, Formula, FormulaKind};
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Form, Formula, FormulaKind};
 
 pub const PASS: Pass = Pass {
     name: "remove-lower-sides",

@@ -2,9 +2,9 @@
 //!
 //! For a computed distance every line gets a number, and the jump computes that.
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Form, LineLabels, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::{Pass, Run};
-use crate::program::{Form, LineLabels, Program};
 
 pub const PASS: Pass = Pass {
     name: "resolve-relative-jumps",

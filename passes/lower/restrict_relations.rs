@@ -3,9 +3,9 @@
 //! `≥` exchanges its operands. `=`, `>` and `<` test the opposite and exchange the sides of the
 //! predicate. Only the lower side may be left out, so an empty upper one names the next line.
 
+use crate::address::program::{Condition, Formula, FormulaKind, Relation};
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Condition, Formula, FormulaKind, Relation};
 
 pub const PASS: Pass = Pass {
     name: "restrict-relations",

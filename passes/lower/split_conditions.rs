@@ -1,9 +1,9 @@
 //! Replaces `∧`, `∨` and `¬` between relations with jumps, which test only as far as needed.
 
-use crate::diagnostics::Span;
+use crate::address::program::{Condition, Form, Formula, FormulaKind, Label};
+use crate::base::diagnostics::Span;
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
-use crate::program::{Condition, Form, Formula, FormulaKind, Label};
 
 pub const PASS: Pass = Pass {
     name: "split-conditions",

@@ -1,8 +1,8 @@
 //! Gives each formula a line of its own. Those inside a predicate stay where they are.
 
+use crate::address::program::Form;
 use crate::passes::writer::rewrite_formulas;
 use crate::passes::{Pass, Run};
-use crate::program::Form;
 
 pub const PASS: Pass = Pass {
     name: "split-lines",

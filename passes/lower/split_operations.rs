@@ -3,10 +3,10 @@
 //! `X θ Y ⇒ S` becomes a load and an operation, and `'S θ X ⇒ a` an operation and a store.
 
 use super::introduce_accumulator::load;
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Expr, ExprKind, FormulaKind, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::rewrite_formulas;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, FormulaKind, Program};
 
 pub const PASS: Pass = Pass {
     name: "split-operations",

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::diagnostics::Span;
-use crate::program::{
+use crate::address::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Formula, Header, Name, Names, Operator,
 };
+use crate::base::diagnostics::Span;
 
 #[derive(Default)]
 pub struct Stacks {

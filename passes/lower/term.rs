@@ -4,8 +4,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::diagnostics::Span;
-use crate::program::{Expr, ExprKind, Number, Operator};
+use crate::address::program::{Expr, ExprKind, Number, Operator};
+use crate::base::diagnostics::Span;
 
 #[derive(Clone)]
 pub struct Term(pub Expr);

@@ -1,6 +1,6 @@
 //! Reads the set of a loop from the formulas that start, test and advance a counter.
 
-use crate::program::{
+use crate::address::program::{
     Condition, Expr, ExprKind, Formula, LoopSet, Number, Operator, Parameter, Relation, Segment,
     SegmentKind, Until,
 };

@@ -5,10 +5,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label_uses::drop_unused_labels;
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{FormulaKind, Line, Loop, Outline, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::Jumps;
 use crate::passes::{Pass, Run};
-use crate::program::{FormulaKind, Line, Loop, Outline, Program};
 
 pub const PASS: Pass = Pass {
     name: "drop-labels",

@@ -3,11 +3,11 @@
 //! This restores nested operations, and ranks too: `'a ⇒ r; ²r ⇒ b` is `²a ⇒ b`. No operation is
 //! regrouped. A cell that a stroke may reach, or that is read again, keeps its send.
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::Program;
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Subject, pointers};
 use crate::passes::folding::fold;
 use crate::passes::{Pass, Run};
-use crate::program::Program;
 
 pub const PASS: Pass = Pass {
     name: "fold-work-cells",

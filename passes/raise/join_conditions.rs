@@ -3,9 +3,9 @@
 //! `P{a} M` and `P{b} M` give `P{a ∨ b} M`. `P{a} N` and `P{b} M`, above `N ...`, give `P{¬a ∧ b} M`.
 
 use super::label_uses::LabelUses;
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Comments, Condition, Formula, Line, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::{Pass, Run};
-use crate::program::{Comments, Condition, Formula, Line, Program};
 
 pub const PASS: Pass = Pass {
     name: "join-conditions",

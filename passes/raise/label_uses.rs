@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::address::program::{Label, Line, Program};
 use crate::passes::analysis::Jumps;
-use crate::program::{Label, Line, Program};
 
 pub struct LabelUses(FxHashMap<Label, usize>);
 

@@ -4,10 +4,10 @@
 use rustc_hash::FxHashMap;
 
 use super::label_uses::drop_unused_labels;
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{FormulaKind, Label, Program, Target};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{FormulaKind, Label, Program, Target};
 
 pub const PASS: Pass = Pass {
     name: "merge-labels",

@@ -3,9 +3,9 @@
 //! An accumulator takes the longer operand first, which gives `'i ⊗ n ⊕ a` and `'x × 'y + 's ⇒ s`.
 //! The name of a sequence, and the cell that a send updates, go back to the front.
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Expr, ExprKind, FormulaKind, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, FormulaKind, Program};
 
 pub const PASS: Pass = Pass {
     name: "order-operands",

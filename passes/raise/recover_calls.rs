@@ -8,11 +8,13 @@ use petgraph::algo::toposort;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{
+    Expr, Formula, FormulaKind, Label, Line, Name, Number, Program, Target,
+};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Formula, FormulaKind, Label, Line, Name, Number, Program, Target};
 
 pub const PASS: Pass = Pass {
     name: "recover-calls",

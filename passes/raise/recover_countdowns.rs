@@ -1,8 +1,8 @@
 //! Gives the era style the loops that it has: those that count down to 0 by 1 or 2.
 
 use super::recover_loops::recover;
+use crate::address::program::Loop;
 use crate::passes::{Pass, Run};
-use crate::program::Loop;
 
 pub const PASS: Pass = Pass {
     name: "recover-countdowns",

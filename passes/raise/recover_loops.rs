@@ -1,10 +1,10 @@
 //! Writes `Ц` for each cycle that starts, tests and advances a counter. Calls may be present.
 
 use super::loop_shapes::{Shape, Shapes};
+use crate::address::program::{Formula, FormulaKind, Label, Line, Loop, Mark, Program};
 use crate::passes::analysis::{Jumps, cycles, keep_nested, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{Formula, FormulaKind, Label, Line, Loop, Mark, Program};
 
 pub const PASS: Pass = Pass {
     name: "recover-loops",

@@ -3,11 +3,11 @@
 //! Where the accumulator holds a value for several lines, or across a jump, a work cell takes its
 //! place. If a stroke may reach it, it stays as the ordinary cell that it then is.
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Expr, ExprKind, FormulaKind, Label, Name, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Subject, private_cells};
 use crate::passes::folding::{fold, replace_reads};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, FormulaKind, Label, Name, Program};
 
 pub const PASS: Pass = Pass {
     name: "remove-accumulator",

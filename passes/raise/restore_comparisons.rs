@@ -2,8 +2,8 @@
 //!
 //! A number that stands on the left moves to the right, where a reader looks for it.
 
+use crate::address::program::{Condition, ExprKind, Formula, FormulaKind, Number, Operator};
 use crate::passes::{Pass, Run};
-use crate::program::{Condition, ExprKind, Formula, FormulaKind, Number, Operator};
 
 pub const PASS: Pass = Pass {
     name: "restore-comparisons",

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Subject, private_cells, single_uses};
 use crate::passes::folding::{fold, may_pass};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Program};
 
 pub const PASS: Pass = Pass {
     name: "restore-exchanges",

@@ -6,9 +6,9 @@
 use rustc_hash::FxHashSet;
 
 use super::label_uses::LabelUses;
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Comments, Formula, FormulaKind, Label, Line, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::{Pass, Run};
-use crate::program::{Comments, Formula, FormulaKind, Label, Line, Program};
 
 pub const PASS: Pass = Pass {
     name: "restore-predicates",

@@ -5,10 +5,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label_uses::drop_unused_labels;
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Formula, FormulaKind, Label, Line, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{Formula, FormulaKind, Label, Line, Program};
 
 pub const PASS: Pass = Pass {
     name: "restore-stops",

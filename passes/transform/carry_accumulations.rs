@@ -6,9 +6,9 @@
 use super::edits::{Edits, improve_loops, plain};
 use super::hoist_invariants::is_free_above;
 use super::obstacles::obstacle;
+use crate::address::program::{Condition, Expr, Formula, Line, Name, Operator, Relation};
 use crate::passes::analysis::{Accumulation, Counter, Facts, Homes, Linear};
 use crate::passes::{Pass, Run};
-use crate::program::{Condition, Expr, Formula, Line, Name, Operator, Relation};
 
 pub const PASS: Pass = Pass {
     name: "carry-accumulations",

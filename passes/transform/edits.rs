@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::diagnostics::Span;
-use crate::passes::Remarks;
-use crate::passes::analysis::{Counter, Facts, Subject, cycles};
-use crate::passes::writer::{drop_empty_lines, fill_lines};
-use crate::program::{
+use crate::address::program::{
     Condition, DeclarationKind, Expr, Formula, FormulaKind, Label, Line, Mark, Names, Operator,
     Program, Relation,
 };
+use crate::base::diagnostics::Span;
+use crate::passes::Remarks;
+use crate::passes::analysis::{Counter, Facts, Subject, cycles};
+use crate::passes::writer::{drop_empty_lines, fill_lines};
 
 /// Enough for a formula to leave the deepest nest that is looked at.
 const MOST_ROUNDS: usize = 16;

@@ -4,9 +4,9 @@
 
 use super::edits::{Edits, improve_loops, plain};
 use super::hoist_invariants::hoist_formulas;
+use crate::address::program::{Expr, ExprKind, Formula, Name, Operator};
 use crate::passes::analysis::{Facts, Linear};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Formula, Name, Operator};
 
 pub const PASS: Pass = Pass {
     name: "hoist-expressions",

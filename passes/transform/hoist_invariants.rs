@@ -5,9 +5,9 @@
 
 use super::edits::{Edits, improve_loops, labelled, onward, plain};
 use super::obstacles::obstacle;
+use crate::address::program::{Expr, Formula, Line, Name};
 use crate::passes::analysis::{Effects, Facts, Home, Homes};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Formula, Line, Name};
 
 pub const PASS: Pass = Pass {
     name: "hoist-invariants",

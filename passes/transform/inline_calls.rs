@@ -12,10 +12,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::edits::{labelled, plain};
 use super::remove_unreachable::drop_unreachable;
 use super::thread_jumps::shorten_jumps;
-use crate::diagnostics::Span;
+use crate::address::program::{
+    Expr, Formula, FormulaKind, Label, Line, Name, Names, Program, Target,
+};
+use crate::base::diagnostics::Span;
 use crate::passes::analysis::{Jumps, Subject};
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{Expr, Formula, FormulaKind, Label, Line, Name, Names, Program, Target};
 
 pub const PASS: Pass = Pass {
     name: "inline-calls",

@@ -2,7 +2,7 @@
 //!
 //! Only small whole numbers are computed: each machine rounds reals in its own way, and has its own range.
 
-use crate::program::{Expr, ExprKind, Number, Operator, Symbols, Value};
+use crate::address::program::{Expr, ExprKind, Number, Operator, Symbols, Value};
 
 /// Every machine holds this exactly, even as a real, and takes it for no name.
 pub const LARGEST: u64 = 1 << 20;

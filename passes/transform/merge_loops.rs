@@ -8,9 +8,9 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::edits::{Edits, improve_loops, onward, plain};
+use crate::address::program::{Expr, Formula, Line};
 use crate::passes::analysis::{Counter, Effects, Facts, Home, Linear};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Formula, Line};
 
 pub const PASS: Pass = Pass {
     name: "merge-loops",

@@ -1,8 +1,8 @@
 //! Puts into words what keeps a value from being the same at every pass of a loop.
 
 use super::edits::Edits;
+use crate::address::program::Expr;
 use crate::passes::analysis::{Facts, Home, Homes};
-use crate::program::Expr;
 
 /// The store that may change one of some cells, unless the loop plainly sends to one of them.
 ///

@@ -4,9 +4,9 @@
 //! is kept in an element of an array, or in a result.
 
 use super::edits::{Edits, improve_loops, plain};
+use crate::address::program::{Expr, Formula};
 use crate::passes::analysis::Facts;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Formula};
 
 pub const PASS: Pass = Pass {
     name: "promote-cells",

@@ -6,13 +6,13 @@ use rustc_hash::FxHashSet;
 
 use super::literals::{LARGEST, may_fold, simplify, whole};
 use super::remove_unreachable::drop_unreachable;
-use crate::passes::analysis::Subject;
-use crate::passes::writer::fill_lines;
-use crate::passes::{Pass, Remarks, Run};
-use crate::program::{
+use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Number, Operator, Premise,
     Symbols, Target, Value,
 };
+use crate::passes::analysis::Subject;
+use crate::passes::writer::fill_lines;
+use crate::passes::{Pass, Remarks, Run};
 
 pub const PASS: Pass = Pass {
     name: "propagate-constants",

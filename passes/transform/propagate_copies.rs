@@ -4,10 +4,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::address::program::{Expr, Name, Program};
 use crate::passes::analysis::Subject;
 use crate::passes::folding::fold;
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{Expr, Name, Program};
 
 pub const PASS: Pass = Pass {
     name: "propagate-copies",

@@ -3,10 +3,10 @@
 //! This is how the book's programs at the conditional level walk along an array (chapter III §8).
 
 use super::edits::{Edits, improve_loops, plain};
+use crate::address::program::{Expr, ExprKind, Formula, Name, Operator};
 use crate::passes::analysis::{Counter, Facts};
 use crate::passes::lower::Term;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Formula, Name, Operator};
 
 pub const PASS: Pass = Pass {
     name: "reduce-strength",

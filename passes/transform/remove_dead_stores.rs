@@ -3,10 +3,10 @@
 //! The input is still read, and an operation that has no value for some numbers is still done.
 //! Even `'a ⇒ a` stays while `a` is read, since the way up knows a loop by its start.
 
+use crate::address::program::{Expr, ExprKind, Function, Name, Operator, Program};
 use crate::passes::analysis::Subject;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{Expr, ExprKind, Function, Name, Operator, Program};
 
 pub const PASS: Pass = Pass {
     name: "remove-dead-stores",

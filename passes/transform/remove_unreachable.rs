@@ -4,10 +4,10 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::address::program::Label;
 use crate::passes::analysis::Subject;
 use crate::passes::writer::fill_lines;
 use crate::passes::{Pass, Run};
-use crate::program::Label;
 
 pub const PASS: Pass = Pass {
     name: "remove-unreachable",

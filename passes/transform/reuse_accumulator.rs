@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostics::Diagnostic;
+use crate::address::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, NameSet, Program};
+use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{FlowGraph, Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, NameSet, Program};
 
 pub const PASS: Pass = Pass {
     name: "reuse-accumulator",

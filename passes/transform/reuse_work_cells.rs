@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostics::Span;
+use crate::address::program::{ExprKind, FormulaKind, Name, NameSet};
+use crate::base::diagnostics::Span;
 use crate::passes::analysis::{Liveness, Subject};
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{ExprKind, FormulaKind, Name, NameSet};
 
 pub const PASS: Pass = Pass {
     name: "reuse-work-cells",

@@ -3,9 +3,9 @@
 //! The test at the head then runs once, and goes if the first element is known to pass.
 
 use super::edits::{Edits, improve_loops, labelled, onward};
+use crate::address::program::Formula;
 use crate::passes::analysis::Facts;
 use crate::passes::{Pass, Run};
-use crate::program::Formula;
 
 pub const PASS: Pass = Pass {
     name: "rotate-loops",

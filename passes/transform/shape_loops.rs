@@ -3,9 +3,9 @@
 //! The other loop transformations look for that shape alone.
 
 use super::edits::{Edits, improve_loops, labelled, plain};
+use crate::address::program::{Condition, Expr, Formula};
 use crate::passes::analysis::{Facts, Linear};
 use crate::passes::{Pass, Run};
-use crate::program::{Condition, Expr, Formula};
 
 pub const PASS: Pass = Pass {
     name: "shape-loops",

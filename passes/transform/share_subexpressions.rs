@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use crate::address::program::{Expr, Formula, FormulaKind, Line, Name, NameSet};
 use crate::passes::analysis::{Homes, Subject};
 use crate::passes::writer::{Writer, fill_lines, rewrite_formulas};
 use crate::passes::{Pass, Remarks, Run};
-use crate::program::{Expr, Formula, FormulaKind, Line, Name, NameSet};
 
 pub const PASS: Pass = Pass {
     name: "share-subexpressions",

@@ -4,9 +4,9 @@
 //! This changes the order of additions, so it takes only whole numbers and addresses.
 
 use super::edits::{Edits, improve_loops, plain};
+use crate::address::program::{Expr, Formula, Operator};
 use crate::passes::analysis::{Accumulation, Facts};
 use crate::passes::{Pass, Run};
-use crate::program::{Expr, Formula, Operator};
 
 pub const PASS: Pass = Pass {
     name: "split-accumulations",

@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::address::program::{Formula, FormulaKind, Label, Line, Program, Target};
 use crate::passes::analysis::Subject;
 use crate::passes::writer::{drop_empty_lines, fill_lines};
 use crate::passes::{Pass, Run};
-use crate::program::{Formula, FormulaKind, Label, Line, Program, Target};
 
 pub const PASS: Pass = Pass {
     name: "thread-jumps",

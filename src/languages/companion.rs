@@ -1,11 +1,11 @@
 //! The systems that run by themselves, and are both sources and targets of the pipeline.
 
 use super::{pawlak, simpoliz};
-use crate::console::{Console, Outcome};
-use crate::diagnostics::{Diagnostic, Sources, Span};
-use crate::machines::Options;
-use crate::program::{Program, Style};
-use crate::syntax;
+use crate::address::program::{Program, Style};
+use crate::address::syntax;
+use crate::base::console::{Console, Outcome};
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::targets::Options;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum System {

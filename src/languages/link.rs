@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostics::Span;
-use crate::program::{DeclarationKind, FormulaKind, Label, Line, Name, Program};
+use crate::address::program::{DeclarationKind, FormulaKind, Label, Line, Name, Program};
+use crate::base::diagnostics::Span;
 
 /// `runtime` shares the names of `program`, and a comment starts each of its routines.
 ///

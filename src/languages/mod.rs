@@ -1,4 +1,4 @@
-//! Other languages. Each lowers its text to a [`Program`](crate::program::Program).
+//! Other languages. Each lowers its text to a [`Program`](crate::address::program::Program).
 
 pub mod adpl;
 pub mod algol;

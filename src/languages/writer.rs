@@ -1,9 +1,9 @@
 //! Collects the lines of the Address program, and hands out its names.
 
-use crate::diagnostics::Span;
-use crate::program::{
+use crate::address::program::{
     Condition, Expr, Formula, FormulaKind, Label, Line, Mark, Name, Names, Target, Trivia,
 };
+use crate::base::diagnostics::Span;
 
 /// Names that another language may allow, and that the Address language reads as something else.
 const RESERVED: [&str; 25] = [

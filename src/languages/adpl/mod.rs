@@ -6,15 +6,16 @@
 mod lower;
 mod parse;
 mod replace;
+mod runtime;
 mod scopes;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
-use crate::program::{self, Program};
+use crate::address::program::{self, Program};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 /// The Address program that does what the ADPL program in `text`, which lies at `span`, does.
 pub fn read(text: &str, span: Span) -> Result<Program, Vec<Diagnostic>> {

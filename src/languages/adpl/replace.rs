@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::tree::{Action, Expression, Line, Rule, Sign, Statement, Term, Word};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 type Expanded<T = ()> = Result<T, Diagnostic>;
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::tree::{Expression, Line, Term};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// The scope of the lines outside every subprogram.
 pub const MAIN: usize = 0;

@@ -3,11 +3,12 @@ use std::io;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::console::Console;
-use crate::diagnostics::Sources;
-use crate::program::Program;
-use crate::syntax::{self, Printer, Spelling};
-use crate::{interpret, limits};
+use crate::address::program::Program;
+use crate::address::syntax::{self, Printer, Spelling};
+use crate::base::console::Console;
+use crate::base::diagnostics::Sources;
+use crate::base::limits;
+use crate::interpreter;
 
 fn read(text: &str) -> Result<Program, Vec<String>> {
     let span = Sources::default().add("test", text).span;
@@ -20,7 +21,7 @@ fn run(program: &Program) -> (String, bool) {
     let mut output = Vec::new();
     let mut console =
         Console { input: &mut io::empty(), output: &mut output, trace: None, limit: Some(50_000) };
-    let ends_well = interpret::run(program, &Sources::default(), &mut console).result.is_ok();
+    let ends_well = interpreter::run(program, &Sources::default(), &mut console).result.is_ok();
     (String::from_utf8(output).unwrap(), ends_well)
 }
 

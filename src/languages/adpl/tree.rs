@@ -1,7 +1,7 @@
 //! The syntax tree.
 
-use crate::diagnostics::Span;
-use crate::program::Relation;
+use crate::address::program::Relation;
+use crate::base::diagnostics::Span;
 
 /// Something with its place in the text. Replacement matches by `==`, which ignores the place.
 #[derive(Clone, Debug)]

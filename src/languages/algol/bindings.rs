@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 use super::standard::Takes;
 use super::symbols::{Id, Role, Table, Usage, version_of};
 use super::tree::Expr;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 /// Each list has an entry for each symbol.
 pub struct Bindings {

@@ -11,6 +11,7 @@ mod lower;
 mod origins;
 mod plan;
 mod resolve;
+mod runtime;
 mod sorts;
 mod specialise;
 mod standard;
@@ -26,9 +27,9 @@ use self::plan::Plan;
 use self::specialise::specialise;
 use self::symbols::Table;
 use self::tree::Statement;
-use crate::diagnostics::{Diagnostic, Severity, Span};
-use crate::limits;
-use crate::program::{self, Program};
+use crate::address::program::{self, Program};
+use crate::base::diagnostics::{Diagnostic, Severity, Span};
+use crate::base::limits;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {

@@ -2,8 +2,8 @@
 //!
 //! Facts are kept by span, so a tree that holds a piece of text twice has positions of its own.
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::program::Program;
+use crate::address::program::Program;
+use crate::base::diagnostics::{Diagnostic, Span};
 
 pub struct Origins<'s> {
     text: &'s str,

@@ -1,7 +1,7 @@
 //! The procedures that need no declaration.
 
 use super::tree::Type;
-use crate::program::Function;
+use crate::address::program::Function;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standard {

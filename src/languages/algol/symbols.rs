@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::standard::Standard;
 use super::tree::{Expr, ExprKind, Procedure, Specifier};
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 /// The place of a symbol in [`Table::symbols`].
 pub type Id = usize;

@@ -1,8 +1,8 @@
 //! A program as it is written. No two identifiers, and no two expressions, have the same span,
 //! so later steps keep their facts in tables by span.
 
-use crate::diagnostics::Span;
-use crate::program::Relation;
+use crate::address::program::Relation;
+use crate::base::diagnostics::Span;
 
 /// Its text has no spaces. A label that is a number has its digits, without leading zeros.
 #[derive(Debug)]

@@ -27,7 +27,7 @@ pub use tree::{Node, NodeId, Tree, TreeBuilder};
 pub use value::{Value, not_a_number};
 
 use super::{Companion, Given};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 pub fn read(text: &str, span: Span, given: &Given) -> Result<Box<dyn Companion>, Vec<Diagnostic>> {
     if extended::is_announced_by(text) {

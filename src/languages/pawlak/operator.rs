@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use num_traits::Zero;
 
 use super::Value;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::Peekable;
 use std::str::Chars;
 
-use crate::limits;
+use crate::base::limits;
 
 /// Its text, with round brackets around every implication and nowhere else.
 #[derive(Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Random trees for tests.
 
 use super::{Datum, Operator, Tree, TreeBuilder};
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 /// A tree of any shape, whose data are whole numbers from 1 to 20.
 pub fn random_tree(random: &mut fastrand::Rng, operations: usize) -> Tree {

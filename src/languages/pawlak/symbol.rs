@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Operator, Value};
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 /// What stands at a leaf of a tree.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@
 use std::fmt;
 
 use super::{Datum, Operator, Order, Value};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 pub type NodeId = usize;
 

@@ -7,9 +7,9 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::proposition::Proposition;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
-use crate::text::MINUSES;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
+use crate::base::text::MINUSES;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Value(Object);

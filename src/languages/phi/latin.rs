@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use unicode_normalization::char::decompose_compatible;
 
-use crate::program;
+use crate::address::program;
 
 /// Gives out identifiers in Latin capitals, and no two alike.
 #[derive(Default)]

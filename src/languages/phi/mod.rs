@@ -12,6 +12,7 @@ mod latin;
 mod lower;
 pub mod model;
 mod resolve;
+mod runtime;
 mod simulate;
 mod stimulus;
 mod syntax;
@@ -32,9 +33,9 @@ pub use self::verilog::Module;
 use self::model::{Event, Model};
 use self::resolve::Resolved;
 use self::syntax::tree::Setting;
-use crate::diagnostics::{Diagnostic, Severity, Sources, Span};
-use crate::library::Shelf;
-use crate::limits;
+use crate::address::library::Shelf;
+use crate::base::diagnostics::{Diagnostic, Severity, Sources, Span};
+use crate::base::limits;
 
 /// A valid file.
 pub struct Description {

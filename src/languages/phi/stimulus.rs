@@ -7,8 +7,8 @@ use super::model::{Change, Event, Model, Slice};
 use super::resolve::{MEMORY, bits};
 use super::syntax::tree::{Call, Name, Range, Setting, Value, Variable, numbered};
 use super::syntax::{Item, Lines, fold};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 type Read<T> = Result<T, Box<Diagnostic>>;
 

@@ -2,10 +2,10 @@ use proptest::prelude::*;
 
 use super::model::{Event, Model};
 use super::{Stimulus, format, read, simulate};
-use crate::console::{Console, Failure};
-use crate::diagnostics::{Sources, Span};
-use crate::library::NoFiles;
-use crate::syntax::Spelling;
+use crate::address::library::NoFiles;
+use crate::address::syntax::Spelling;
+use crate::base::console::{Console, Failure};
+use crate::base::diagnostics::{Sources, Span};
 
 const LIMIT: u64 = 1_000_000;
 

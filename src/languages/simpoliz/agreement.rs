@@ -7,13 +7,13 @@ use fastrand::Rng;
 
 use super::Simpoliz;
 use super::flow::Flow;
-use crate::console::{Console, Failure, Outcome};
-use crate::diagnostics::{Diagnostic, Sources};
-use crate::interpret;
+use crate::address::program::Style;
+use crate::base::console::{Console, Failure, Outcome};
+use crate::base::diagnostics::{Diagnostic, Sources};
+use crate::interpreter;
 use crate::languages::{Companion, Given};
-use crate::machines::{Machine, Options, Panel};
 use crate::passes::{self, Effort, Optimisation, Remarks};
-use crate::program::Style;
+use crate::targets::{Machine, Options, Panel};
 
 /// What a run prints, and the line and the message of its error.
 type Run = (String, Option<(usize, String)>);
@@ -194,7 +194,7 @@ fn translated(simpoliz: &Simpoliz, sources: &Sources, tape: &str, route: usize) 
     passes::run::<Diagnostic>(&mut program, &stages, &mut Remarks::new(false), |_, _| Ok(()))
         .unwrap();
     let Some(machine) = machine else {
-        return Some(run(sources, tape, |console, all| interpret::run(&program, all, console)));
+        return Some(run(sources, tape, |console, all| interpreter::run(&program, all, console)));
     };
     let (input, tunes) = (Some(tape.to_owned()), optimisation.tunes());
     let options = Options { input, tunes, ..Options::default() };

@@ -1,7 +1,7 @@
 //! The characters of the Setun's tape and typewriter (Zhogolev and Lebedeva, section 3.8.1).
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::text;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::text;
 
 /// In a text tape.
 pub const STOP: char = ';';

@@ -10,8 +10,8 @@ use super::profile::Profile;
 use super::source::{self, Body, Declaration, Identifier, Keyword, Source};
 use super::syllable::Coding;
 use super::word::{Address, Layout, Word};
-use crate::diagnostics::{Diagnostic, Severity, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Severity, Span};
+use crate::base::limits;
 
 struct Autocoder {
     /// The words of the lines that could not be read.

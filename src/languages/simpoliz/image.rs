@@ -7,9 +7,9 @@ use super::profile::Profile;
 use super::source;
 use super::syllable::Coding;
 use super::word::{Address, Layout, Word};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::Text;
-use crate::limits;
 
 const HEADING: &str = "INPOLIZ IMAGE, VERSION ";
 const VERSION: &str = "1";

@@ -3,8 +3,8 @@
 use super::flow::{Block, Exit, Flow, Obstacle, Slip};
 use super::object::{Name, Object};
 use super::profile::Profile;
-use crate::diagnostics::Diagnostic;
-use crate::limits;
+use crate::base::diagnostics::Diagnostic;
+use crate::base::limits;
 
 pub fn warnings(object: &Object) -> Vec<Diagnostic> {
     let flow = Flow::of(object, &[]);

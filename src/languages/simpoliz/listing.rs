@@ -4,7 +4,7 @@ use super::image;
 use super::object::{Name, Object};
 use super::source::{Body, Identifier, Instruction, Keyword, Source};
 use super::word::{Address, Word};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use crate::languages::Text;
 
 /// Each syllable beside its address and its meaning, and then the table of identifiers.

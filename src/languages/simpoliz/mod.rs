@@ -16,6 +16,7 @@ mod object;
 mod operation;
 mod profile;
 mod real;
+mod runtime;
 mod settings;
 mod source;
 mod syllable;
@@ -34,9 +35,9 @@ use self::object::Object;
 use self::source::Source;
 use self::word::{Address, Word};
 use super::{Companion, Given, Text};
-use crate::console::{Console, Failure, Outcome};
-use crate::diagnostics::{Diagnostic, Sources, Span};
-use crate::program::Program;
+use crate::address::program::Program;
+use crate::base::console::{Console, Failure, Outcome};
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
 
 pub fn read(text: &str, span: Span, given: &Given) -> Result<Box<dyn Companion>, Vec<Diagnostic>> {
     Ok(Box::new(Simpoliz::read(text, span, given)?))

@@ -5,7 +5,7 @@ use super::profile::Profile;
 use super::source::{self, Declaration, Kind};
 use super::syllable::{Coding, Syllable};
 use super::word::{Address, Layout, Word};
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 pub struct Object {
     pub profile: Profile,

@@ -1,7 +1,7 @@
 //! The limits of the Setun's system, and ours for the programs that need more.
 
 use super::real;
-use crate::limits;
+use crate::base::limits;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Profile {

@@ -3,9 +3,9 @@
 use super::object::{Name, Object};
 use super::source::{Keyword, Kind};
 use super::word::{Address, Word};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::text;
 use crate::languages::Given;
-use crate::text;
 
 pub fn read(object: &Object, given: &Given) -> Result<Vec<(Address, Word)>, Diagnostic> {
     if let Some((_, (_, span))) = given.tables.first() {

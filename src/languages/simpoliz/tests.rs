@@ -6,11 +6,11 @@ use super::source::Keyword;
 use super::syllable::Coding;
 use super::word::{Address, Layout, Word};
 use super::{Simpoliz, real};
-use crate::console::Console;
-use crate::diagnostics::Sources;
-use crate::interpret::Engine;
+use crate::address::program;
+use crate::base::console::Console;
+use crate::base::diagnostics::Sources;
+use crate::interpreter::Engine;
 use crate::languages::{Companion, Given};
-use crate::program;
 
 fn read(text: &str) -> Simpoliz {
     let span = Sources::default().add("test", text).span;

@@ -3,8 +3,8 @@
 use super::super::tree::{Builtin, Expression, Located, Prefix, Sign, Term};
 use super::Lowering;
 use super::value::{Kind, Value};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::program::{Condition, Expr, ExprKind, Function, Number, Operator, Relation};
+use crate::address::program::{Condition, Expr, ExprKind, Function, Number, Operator, Relation};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// A larger expression goes to a work cell, since checks and kinds repeat their operands.
 const LARGEST: usize = 24;

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::super::scopes::MAIN;
 use super::super::tree::{Line, Word};
 use super::Lowering;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::address::program::{Label, Name};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::writer::Writer;
-use crate::program::{Label, Name};
 
 #[derive(Clone, Copy)]
 pub struct Marked {
@@ -71,7 +71,7 @@ impl Lowering<'_, '_> {
     }
 
     fn report_missing(&mut self, label: &Word) {
-        if self.errors.len() >= crate::limits::ERRORS {
+        if self.errors.len() >= crate::base::limits::ERRORS {
             return;
         }
         let error = Diagnostic::error(label.span, format!("no line is labelled `{}`", label.it));

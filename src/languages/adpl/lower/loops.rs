@@ -2,8 +2,8 @@
 
 use super::super::tree::{Line, Loop};
 use super::Lowering;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::program::{Condition, Label, Operator, Relation};
+use crate::address::program::{Condition, Label, Operator, Relation};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// A loop whose end is still to come.
 pub struct OpenLoop<'a> {

@@ -17,11 +17,11 @@ use self::loops::OpenLoop;
 use super::scopes::{MAIN, Scopes};
 use super::survey::Survey;
 use super::tree::Line;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::address::program::{DeclarationKind, Expr, FormulaKind, Header, Name, Program, Trivia};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::languages::adpl::runtime;
 use crate::languages::link::link;
 use crate::languages::writer::Writer;
-use crate::program::{DeclarationKind, Expr, FormulaKind, Header, Name, Program, Trivia};
-use crate::runtime;
 
 /// Lowers lines in which replacement is expanded. The program is of no use if `errors` has any.
 pub fn program<'a>(
@@ -30,7 +30,7 @@ pub fn program<'a>(
     source: (&'a str, Span),
     errors: &mut Vec<Diagnostic>,
 ) -> Result<Program, Vec<Diagnostic>> {
-    let mut runtime = runtime::adpl()?;
+    let mut runtime = runtime::program()?;
     let survey = Survey::of(lines, scopes);
     let mut lowering = Lowering {
         source,

@@ -3,8 +3,8 @@
 use super::super::tree::{Action, Expression, Line, Located, Printed, Statement};
 use super::value::{Kind, Value};
 use super::{Lowering, labels};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::program::{self, Formula, FormulaKind};
+use crate::address::program::{self, Formula, FormulaKind};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 impl<'a> Lowering<'_, 'a> {
     pub(super) fn statement(&mut self, statement: &Statement<'a>) {

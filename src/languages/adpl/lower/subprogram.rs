@@ -4,10 +4,10 @@ use super::super::scopes::wrong_arity;
 use super::super::tree::{Action, Callee, Expression, Line, Located, Term};
 use super::Lowering;
 use super::value::{Kind, Value};
-use crate::diagnostics::Span;
-use crate::program::{
+use crate::address::program::{
     Expr, ExprKind, Formula, FormulaKind, Joint, Label, Name, Operator, Target, Trivia,
 };
+use crate::base::diagnostics::Span;
 
 impl<'a> Lowering<'_, 'a> {
     pub(super) fn heading(&mut self, line: &Line<'a>) {

@@ -2,8 +2,8 @@
 //! is a number and a kind, which is known here or else computed beside the number.
 
 use super::Lowering;
-use crate::diagnostics::Span;
-use crate::program::{Condition, Expr, Formula, FormulaKind, Operator, Relation};
+use crate::address::program::{Condition, Expr, Formula, FormulaKind, Operator, Relation};
+use crate::base::diagnostics::Span;
 
 #[derive(Clone)]
 pub struct Value {

@@ -3,9 +3,9 @@
 use super::super::tree::{Builtin, Expression, Prefix, Sign, Term};
 use super::tokens::{Class, Token};
 use super::{Parsed, Parser};
-use crate::diagnostics::Diagnostic;
-use crate::limits;
-use crate::program::Relation;
+use crate::address::program::Relation;
+use crate::base::diagnostics::Diagnostic;
+use crate::base::limits;
 
 const EQUALITY: u8 = 3;
 const ORDER: u8 = 4;

@@ -6,8 +6,8 @@ mod tokens;
 
 use self::tokens::{Class, Token};
 use super::tree::{Line, Located, Word};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 type Parsed<T> = Result<T, Diagnostic>;
 

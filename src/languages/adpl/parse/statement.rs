@@ -6,7 +6,7 @@ use super::super::tree::{
 use super::expression::{SUM, sign};
 use super::tokens::Class;
 use super::{Parsed, Parser};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 
 /// What may stand on either side of a rule of replacement.
 enum Phrase<'a> {

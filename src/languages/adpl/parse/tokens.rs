@@ -1,6 +1,6 @@
 //! Cuts a line into tokens.
 
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 /// Longer ones come before those that they start with.
 const SYMBOLS: [&str; 32] = [

@@ -4,7 +4,7 @@ use super::super::bindings::Bindings;
 use super::super::standard::{OnWords, Standard, Takes};
 use super::super::symbols::{Id, Role, Table};
 use super::super::tree::{Expr, ExprKind, Specifier, Type};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// What is wrong with a call of a declared or a standard procedure.
 ///

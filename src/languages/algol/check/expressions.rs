@@ -3,7 +3,7 @@
 use super::super::symbols::Role;
 use super::super::tree::{Element, Expr, ExprKind, Identifier, Infix, Prefix, Specifier, Type};
 use super::{Checker, arguments};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// What the place of an expression asks for.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -14,7 +14,7 @@ use super::symbols::{Context, Role, Table};
 use super::tree::{
     Declaration, Expr, ExprKind, ForElement, Group, Infix, Statement, StatementKind, Type,
 };
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 pub fn check(program: &Statement, table: &Table, bindings: &Bindings) -> Vec<Diagnostic> {
     let needs_printer = table.needs_printer();

@@ -3,7 +3,7 @@
 use super::super::symbols::{Role, Symbol, Usage};
 use super::super::tree::{Specifier, Type};
 use super::Checker;
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 
 /// Whether the text does not start by assigning to a variable. Such a one starts at 0.
 pub fn may_be_read_first(variable: &Symbol) -> bool {

@@ -9,8 +9,8 @@ use super::data::{WORD_HEAD, width_of};
 use super::marks::Stack;
 use super::values::{Build, Form, Value};
 use super::{Lowering, Term};
-use crate::diagnostics::Span;
-use crate::program::Relation;
+use crate::address::program::Relation;
+use crate::base::diagnostics::Span;
 
 impl<'t> Lowering<'_, 't> {
     /// Own variables live as long as the program.

@@ -10,7 +10,7 @@ use super::marks::Stack;
 use super::storage::{Room, Slot, Storage};
 use super::values::{Build, terms};
 use super::{Lowering, Term};
-use crate::program::{Array, Bounds, DeclarationKind, Layout, Name, Operator, Relation};
+use crate::address::program::{Array, Bounds, DeclarationKind, Layout, Name, Operator, Relation};
 
 const SKIPPED: i64 = 0;
 pub const RANK: i64 = 1;

@@ -9,7 +9,7 @@ use super::marks::Stack;
 use super::storage::Slot;
 use super::values::{Build, Value, terms};
 use super::{Lowering, Term};
-use crate::program::{Operator, Relation};
+use crate::address::program::{Operator, Relation};
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn block(&mut self, declarations: &'t [Declaration], statements: &'t [Statement]) {

@@ -8,9 +8,9 @@ use super::super::symbols::{Id, Role, version_of};
 use super::super::tree::{Expr, Identifier, Type};
 use super::values::{Build, Form, Value, terms};
 use super::{Lowering, Term};
-use crate::diagnostics::Diagnostic;
-use crate::limits;
-use crate::program::{Relation, Target};
+use crate::address::program::{Relation, Target};
+use crate::base::diagnostics::Diagnostic;
+use crate::base::limits;
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn function(&mut self, name: &Identifier, arguments: &'t [Expr]) -> Value {

@@ -6,7 +6,7 @@ use super::super::standard::Centre;
 use super::super::tree::{Expr, Infix, Type};
 use super::values::{Build, Form, Value, terms};
 use super::{Lowering, Term};
-use crate::program::{
+use crate::address::program::{
     Condition, Device, FormulaKind, Label, Line, Operator, Program, Relation, Target,
 };
 

@@ -3,8 +3,10 @@
 use super::super::tree::Expr;
 use super::values::Build;
 use super::{Lowering, Term};
-use crate::diagnostics::Span;
-use crate::program::{Condition, Formula, FormulaKind, Label, Line, Relation, Target, Trivia};
+use crate::address::program::{
+    Condition, Formula, FormulaKind, Label, Line, Relation, Target, Trivia,
+};
+use crate::base::diagnostics::Span;
 
 impl<'t> Lowering<'_, 't> {
     /// Gives what `lower` writes the position of a piece of text.

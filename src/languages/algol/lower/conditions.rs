@@ -3,7 +3,7 @@
 use super::super::tree::{Expr, ExprKind, Infix, Prefix, Type};
 use super::Lowering;
 use super::values::{Build, Form, Value};
-use crate::program::{Condition, Relation};
+use crate::address::program::{Condition, Relation};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Connective {

@@ -7,8 +7,8 @@ use super::super::tree::{Element, Expr, ExprKind};
 use super::code::as_comment;
 use super::values::Build;
 use super::{Lowering, Term};
-use crate::diagnostics::Span;
-use crate::program::{DeclarationKind, Name};
+use crate::address::program::{DeclarationKind, Name};
+use crate::base::diagnostics::Span;
 
 /// The least element that is no character.
 const KEYWORD: i64 = char::MAX as i64 + 1;
@@ -67,8 +67,8 @@ impl Lowering<'_, '_> {
             return Term::name(name, self.span);
         }
         let (name, width) = (self.writer.names.fresh("word"), width_of(parts));
-        if rows.len().saturating_mul(width) > crate::limits::HEADER_LINE / 2 {
-            self.refusal.get_or_insert(crate::diagnostics::Diagnostic::error(
+        if rows.len().saturating_mul(width) > crate::base::limits::HEADER_LINE / 2 {
+            self.refusal.get_or_insert(crate::base::diagnostics::Diagnostic::error(
                 self.span,
                 "with its empty elements, this word is too large for a literal",
             ));

@@ -7,7 +7,7 @@ use super::arrays::{RANK, SPAN, UPPER, shape_size};
 use super::storage::Storage;
 use super::values::{Build, Form, Value, terms};
 use super::{Lowering, Term};
-use crate::program::{Condition, ExprKind, Operator, Relation};
+use crate::address::program::{Condition, ExprKind, Operator, Relation};
 
 impl<'t> Lowering<'_, 't> {
     /// The address of an element.

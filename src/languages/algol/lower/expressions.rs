@@ -5,7 +5,7 @@ use super::super::symbols::Role;
 use super::super::tree::{Expr, ExprKind, Infix, Prefix, Specifier, Type};
 use super::values::{Build, Form, Value};
 use super::{Lowering, Term};
-use crate::program::{Function, Number, Operator, Relation};
+use crate::address::program::{Function, Number, Operator, Relation};
 
 /// `abs` gives a real (§3.2.4), but programs use that of an integer as an integer. So it stays
 /// whole, and exact, until it meets one of these operations, which is then made in reals.

@@ -10,7 +10,7 @@ use super::expressions::alternatives;
 use super::marks::Stack;
 use super::values::{Build, Form, Value};
 use super::{Lowering, Term};
-use crate::program::{Condition, Relation, Target};
+use crate::address::program::{Condition, Relation, Target};
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn go_to(&mut self, designator: &'t Expr) {

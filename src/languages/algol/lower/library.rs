@@ -6,7 +6,7 @@ use super::super::standard::{Standard, Takes};
 use super::super::tree::{Expr, ExprKind, Type};
 use super::values::{Build, Form, Value, terms};
 use super::{Lowering, Term};
-use crate::program::{self, Condition, FormulaKind, Function, Operator, Relation};
+use crate::address::program::{self, Condition, FormulaKind, Function, Operator, Relation};
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn standard(&mut self, standard: Standard, arguments: &'t [Expr]) -> Option<Value> {

@@ -6,10 +6,10 @@ use super::super::plan::Counter;
 use super::super::tree::{Expr, ForElement, Infix, Statement};
 use super::values::{Build, Form};
 use super::{Lowering, Term};
-use crate::diagnostics::Span;
-use crate::program::{
+use crate::address::program::{
     Condition, FormulaKind, Label, Loop, LoopSet, Parameter, Relation, Segment, SegmentKind, Until,
 };
+use crate::base::diagnostics::Span;
 
 /// The heading of a `Ц`, and what it tells of its variable.
 struct Cycle {

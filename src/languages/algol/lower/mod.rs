@@ -40,11 +40,11 @@ use super::plan::Plan;
 use super::standard::Standard;
 use super::symbols::{Id, MAIN, Table};
 use super::tree::{Statement, Type};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::address::program::{Condition, Expr as Term, Header, Label, Program};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::languages::algol::runtime;
 use crate::languages::link::{link, routines_with};
 use crate::languages::writer::Writer;
-use crate::program::{Condition, Expr as Term, Header, Label, Program};
-use crate::runtime;
 
 pub fn program<'t>(
     tree: &'t Statement,
@@ -57,7 +57,7 @@ pub fn program<'t>(
     let has_words = has_words(table);
     let needs_printer = table.needs_printer();
     let has_centre = table.standards_used().any(|(used, _)| matches!(used, Standard::Centre(_)));
-    let mut runtime = runtime::algol(has_words, has_centre || needs_printer)?;
+    let mut runtime = runtime::program(has_words, has_centre || needs_printer)?;
     let mut lowering = Lowering {
         origins,
         table,

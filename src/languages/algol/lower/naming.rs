@@ -7,8 +7,8 @@ use unicode_script::{Script, UnicodeScript};
 
 use super::super::symbols::Id;
 use super::Lowering;
-use crate::program::{Name, Names};
-use crate::syntax;
+use crate::address::program::{Name, Names};
+use crate::address::syntax;
 
 /// The cells through which subprograms answer, which no identifier may take.
 pub const SHARED: [&str; 12] = [

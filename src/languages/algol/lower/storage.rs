@@ -9,8 +9,8 @@ use super::super::tree::{Expr, Specifier, Type};
 use super::marks::Marks;
 use super::values::Build;
 use super::{Lowering, Term, arrays, naming};
-use crate::limits;
-use crate::program::{Label, Name, Operator};
+use crate::address::program::{Label, Name, Operator};
+use crate::base::limits;
 
 #[derive(Clone, Copy)]
 pub enum Slot {

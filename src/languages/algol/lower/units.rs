@@ -6,8 +6,10 @@ use super::marks::Stack;
 use super::storage::{Room, Slot, Unit};
 use super::values::{Build, Form};
 use super::{Lowering, Term};
-use crate::diagnostics::Span;
-use crate::program::{ExprKind, Formula, FormulaKind, Joint, Label, Line, Operator, Relation};
+use crate::address::program::{
+    ExprKind, Formula, FormulaKind, Joint, Label, Line, Operator, Relation,
+};
+use crate::base::diagnostics::Span;
 
 pub enum Job<'t> {
     /// A procedure or a switch.

@@ -3,7 +3,7 @@
 use super::super::plan::Holds;
 use super::super::tree::Type;
 use super::{Lowering, Term};
-use crate::program::{self, Condition, ExprKind, Function, Number, Operator, Relation};
+use crate::address::program::{self, Condition, ExprKind, Function, Number, Operator, Relation};
 
 /// How a value is held. The Address language has one kind of number, but only its reals round
 /// where its whole numbers overflow.

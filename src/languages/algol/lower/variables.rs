@@ -6,7 +6,7 @@ use super::super::tree::{Expr, ExprKind, Type};
 use super::units::Found;
 use super::values::{Build, Form, Value};
 use super::{Lowering, Term};
-use crate::program::Relation;
+use crate::address::program::Relation;
 
 /// A left part, but for its address.
 struct Receiver {

@@ -7,7 +7,7 @@ use super::super::tree::{Expr, ExprKind, Infix, Type};
 use super::expressions::alternatives;
 use super::values::{Build, Form, Value, terms};
 use super::{Lowering, Term};
-use crate::program::{Condition, Relation};
+use crate::address::program::{Condition, Relation};
 
 /// Among the defining cells of a word. It is negative until a variable is set.
 const STATE: i64 = 3;

@@ -9,7 +9,7 @@ use petgraph::visit::{Dfs, Reversed};
 
 use super::super::bindings::Bindings;
 use super::super::symbols::{Context, Id, Role, Symbol, Table, Usage, version_of};
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 pub struct Calls {
     symbols: usize,

@@ -5,7 +5,7 @@ use super::super::bindings::Bindings;
 use super::super::symbols::{Context, Id, Role, Table, Usage};
 use super::super::tree::{Expr, ExprKind, Infix, Prefix, Specifier, Type};
 use super::Calls;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Side {

@@ -5,8 +5,8 @@ use super::super::tree::{
     Declaration, Group, Identifier, Procedure, Specifier, Statement, StatementKind,
 };
 use super::{Position, Resolver};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 impl<'t> Resolver<'t, '_> {
     pub(super) fn declare_all(&mut self, declaration: &'t Declaration, block: Span) {

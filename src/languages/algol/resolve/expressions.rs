@@ -5,8 +5,8 @@ use super::super::symbols::{Context, Id, MAIN, Mention, Role, Site, Usage, versi
 use super::super::tree::{Element, Expr, ExprKind, Identifier, Specifier, Type};
 use super::Resolver;
 use super::declarations::too_early;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 /// What an expression is expected to be, as far as the text around it tells.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -201,7 +201,7 @@ impl<'t> Resolver<'t, '_> {
         let error = Diagnostic::error(span, format!("`{text}` is not declared"));
         let standard = super::standard::NAMES.iter().map(|(name, _)| name);
         let known = self.declared.iter().rev().chain(standard).map(|name| (*name).to_owned());
-        match crate::program::closest(text, known) {
+        match crate::address::program::closest(text, known) {
             Some(similar) => error.with_help(format!("there is `{similar}`")),
             // Spaces do not count, so two identifiers side by side are one.
             None if (span.end - span.start) as usize > text.len() => {

@@ -9,7 +9,7 @@ use self::expressions::Position;
 use super::standard;
 use super::symbols::{Context, Id, MAIN, Role, Symbol, Table};
 use super::tree::{ForElement, Identifier, Specifier, Statement, StatementKind};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// The table is of no use if `found` gets an error.
 pub fn resolve<'t>(program: &'t Statement, found: &mut Vec<Diagnostic>) -> Table<'t> {

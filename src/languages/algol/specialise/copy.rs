@@ -8,7 +8,7 @@ use super::super::tree::{
     StatementKind,
 };
 use super::versions::{Declared, PROGRAM, VersionId, Versions};
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 pub fn with_versions(
     program: &Statement,

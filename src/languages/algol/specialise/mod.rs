@@ -15,7 +15,7 @@ use super::bindings::Bindings;
 use super::origins::Origins;
 use super::symbols::Table;
 use super::tree::Statement;
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 
 /// The program with versions, if it needs any. Its spans are added to `origins`.
 pub fn specialise(

@@ -7,8 +7,8 @@ use super::super::symbols::{Id, MAIN, Role, Site, Symbol, Table};
 use super::super::tree::{Expr, Specifier};
 use super::kinds::Kinds;
 use super::versions::{Assumption, Declared, PROGRAM, VersionId, Versions};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 pub fn versions(table: &mut Table, kinds: &Kinds) -> Result<Versions, Diagnostic> {
     Search::new(table, kinds).run()

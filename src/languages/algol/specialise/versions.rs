@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::super::symbols::Id;
 use super::super::tree::Specifier;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 /// The place of a version in [`Versions::all`].
 pub type VersionId = usize;

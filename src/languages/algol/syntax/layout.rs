@@ -3,7 +3,7 @@
 use super::grammar::Reading;
 use super::symbol::Symbol;
 use super::token::Kind;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 const INDENT: usize = 2;
 /// The levels by which the continuation of a statement is set in.

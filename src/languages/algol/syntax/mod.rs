@@ -13,7 +13,7 @@ mod tests;
 mod token;
 
 use super::tree::Statement;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use grammar::Reading;
 use spelling::Spelling;
 

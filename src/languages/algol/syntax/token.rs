@@ -1,7 +1,7 @@
 //! What the scanner hands to the grammar.
 
 use super::symbol::Symbol;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::algol::tree::Element;
 
 #[derive(Debug)]

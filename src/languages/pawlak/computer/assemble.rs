@@ -9,12 +9,12 @@ use rustc_hash::FxHashMap;
 
 use super::load::Load;
 use super::word::{CELLS, Instruction, Operation};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::text::MINUSES;
 use crate::languages::pawlak::Value;
 use crate::languages::pawlak::machines::lines;
 use crate::languages::pawlak::machines::table::Table;
 use crate::languages::pawlak::value::span_of;
-use crate::text::MINUSES;
 
 /// The book's a₁.
 const USUAL_START: usize = 100;

@@ -1,6 +1,6 @@
 //! A formula as the interpreter wants it: the codes of its symbols, its parameters and its input.
 
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::{
     Object, Supply, lines, recognise, with_letters_as_digits,
 };

@@ -2,7 +2,7 @@
 
 use super::assemble::Image;
 use super::word::{CELLS, Instruction, Operation};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::stores::{Cells, Tape};
 use crate::languages::pawlak::machines::{Control, Run};
 use crate::languages::pawlak::{Operator, Value};

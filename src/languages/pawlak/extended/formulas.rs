@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::instruction::{Action, Instruction, Operand, Statement};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::program::{
+use crate::address::program::{
     Condition, Expr, Formula, FormulaKind, Label, Line, Name, Names, Number, Program, Target,
 };
+use crate::base::diagnostics::{Diagnostic, Span};
 
 type Recovered<T> = Result<T, Diagnostic>;
 

@@ -2,8 +2,8 @@
 
 use arrayvec::ArrayVec;
 
-use crate::diagnostics::Span;
-use crate::program::{Expr, Function, Mark, Operator, Relation};
+use crate::address::program::{Expr, Function, Mark, Operator, Relation};
+use crate::base::diagnostics::Span;
 
 /// A line of a program. The stack is empty before and after it.
 #[derive(Default)]

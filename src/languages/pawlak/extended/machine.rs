@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::instruction::{Action, Instruction, Operand};
 use super::{Code, write};
-use crate::console::{Console, Failure, Outcome, Statistics};
-use crate::interpret::Store;
-use crate::program::{Label, Value};
+use crate::address::program::{Label, Value};
+use crate::base::console::{Console, Failure, Outcome, Statistics};
+use crate::interpreter::Store;
 
 struct Machine<'a, 's, 'c> {
     store: &'a mut Store<'s, 'c>,

@@ -13,11 +13,11 @@ mod write;
 pub use read::{is_announced_by, read};
 
 use self::instruction::Statement;
-use crate::console::{Console, Outcome};
-use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::address::program::Program;
+use crate::base::console::{Console, Outcome};
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::{Companion, Generated, System};
-use crate::machines::Options;
-use crate::program::Program;
+use crate::targets::Options;
 
 /// The first line of a file that is not a comment.
 const ANNOUNCEMENT: &str = "machine extended-abb";

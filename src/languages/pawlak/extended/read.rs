@@ -4,10 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instruction::{Action, Instruction, Operand, REVERSED, Statement};
 use super::{ANNOUNCEMENT, Code, VERSION, formulas};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::address::program::{self, Expr, ExprKind, Label, Mark, Names};
+use crate::address::syntax;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::Given;
-use crate::program::{self, Expr, ExprKind, Label, Mark, Names};
-use crate::{limits, syntax};
 
 type Read<T> = Result<T, Diagnostic>;
 

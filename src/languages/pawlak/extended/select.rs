@@ -1,8 +1,10 @@
 //! From the formulas of the restricted style to instructions, with the least depth of the stack.
 
 use super::instruction::{Action, Instruction, Operand, Statement};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Label, Program, Target};
+use crate::address::program::{
+    Condition, Expr, ExprKind, Formula, FormulaKind, Label, Program, Target,
+};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 type Selected<T> = Result<T, Diagnostic>;
 

@@ -2,8 +2,8 @@
 
 use super::instruction::{Action, Instruction, Operand, REVERSED, Statement};
 use super::{ANNOUNCEMENT, VERSION};
-use crate::program::{Comments, DeclarationKind, Expr, Label, Name, Names, Program};
-use crate::syntax::{Printer, Spelling};
+use crate::address::program::{Comments, DeclarationKind, Expr, Label, Name, Names, Program};
+use crate::address::syntax::{Printer, Spelling};
 
 const LEGEND: &str = "\
 // Pawlak's class ABB in his basic notation: `left right operation`, where `*` is popped.

@@ -10,7 +10,7 @@ use super::partials::Hardware;
 use super::program::Program;
 use super::search;
 use super::stores::{Store, exhausted, overflow};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Datum, Value};
 
 /// The book's figure, for partial results and parameters together.

@@ -5,10 +5,10 @@ use std::io;
 
 use super::data::Object;
 use super::table::Table;
-use crate::console::{Console, Failure, Interrupted};
-use crate::diagnostics::Span;
+use crate::base::console::{Console, Failure, Interrupted};
+use crate::base::diagnostics::Span;
+use crate::base::limits;
 use crate::languages::pawlak::Operator;
-use crate::limits;
 
 pub type Run<T = ()> = Result<T, Failure>;
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::stores::Tape;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::Text;
 use crate::languages::pawlak::notation::comment_start;
 pub use crate::languages::pawlak::source::inputs::Values;

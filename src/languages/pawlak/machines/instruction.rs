@@ -1,7 +1,7 @@
 //! An operation with the symbols of its two arguments (chapter V §1).
 
 use super::stores::Store;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// Where an argument comes from. `D` is whatever tells one datum from another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

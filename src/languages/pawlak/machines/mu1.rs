@@ -8,7 +8,7 @@ use super::partials::{Hardware, Partials};
 use super::program::Program;
 use super::search::{self, Found};
 use super::stores::{Cells, Tape};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// How the data memory is read.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use super::control::{primed, spaced};
 use super::data::Object;
 use super::stores::{Store, overflow};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::Order;
 
 const NAME: &str = "the memory of partial results";

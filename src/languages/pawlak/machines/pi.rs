@@ -4,7 +4,7 @@ use super::control::{Control, Run};
 use super::data::Object;
 use super::program::Program;
 use super::search;
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use crate::languages::pawlak::{Notation, Sign, Symbol};
 
 pub fn run(program: &Program, control: &mut Control) -> Run<Object> {

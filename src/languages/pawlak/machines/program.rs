@@ -1,7 +1,7 @@
 //! A formula as a machine holds it.
 
 use super::data::{Address, Object, Supply};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use crate::languages::pawlak::{Datum, Dialect, Formula, Notation, Order, Place, Sign, Symbol};
 
 /// Half of the dialects are read from the right. They are mirror images of the other half, so

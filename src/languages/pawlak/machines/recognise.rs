@@ -1,7 +1,7 @@
 //! Reads a formula whose notation or order was not named, where only one reading is possible.
 
 use super::data::lines;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Dialect, Form, Formula, Notation, Order, Spelling};
 
 /// `usual` are the dialects of the machine, and `form` says which form a notation would be in.

@@ -7,7 +7,7 @@ use super::mu1::Memories;
 use super::program::Program;
 use super::search;
 use super::stores::Store;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Notation, Operator, Sign, Symbol};
 
 enum Cell<'a, T> {

@@ -8,7 +8,7 @@ use super::mu1::{Access, Memories};
 use super::partials::Hardware;
 use super::program::Program;
 use super::stores::{Cells, Store, Tape, overflow};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Notation, Operator, Sign};
 
 const ADDRESS_STACK: &str = "the address stack S_A";

@@ -9,7 +9,7 @@ use super::partials::Hardware;
 use super::program::Program;
 use super::search;
 use super::stores::{Cells, overflow};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Datum, Operator};
 
 /// The kinds of argument. Each has a part of the memory, and a counter that points into it.

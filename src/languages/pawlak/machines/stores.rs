@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt::Display;
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 /// A linear memory that is only read, from the left.
 #[derive(Clone, Debug)]

@@ -11,7 +11,7 @@ use super::program::Program;
 use super::recognise::{has_brackets, recognise};
 use super::scanning::{self, Addressed, Indexed, Working};
 use super::{pi, reduction, search, single};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Dialect, Form, Formula, Notation, Operator, Order, Spelling};
 
 /// The book gives the large machine 8 to 16.

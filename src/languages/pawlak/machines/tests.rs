@@ -1,8 +1,8 @@
 use rustc_hash::FxHashMap;
 
 use super::*;
-use crate::console::{Console, Failure};
-use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::base::console::{Console, Failure};
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::pawlak::samples::random_tree;
 use crate::languages::pawlak::{Datum, Dialect, Form, Notation, Spelling, Tree, Value, computer};
 

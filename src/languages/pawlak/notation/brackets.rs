@@ -1,7 +1,7 @@
 //! From the symbols of J4 to a tree.
 
 use super::not_a_tree;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Datum, Form, NodeId, Operator, Sign, Symbol, Tree, TreeBuilder};
 
 /// A bracket that is not yet closed.

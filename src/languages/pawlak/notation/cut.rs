@@ -5,7 +5,7 @@
 
 use super::lex::Lexer;
 use super::{Context, without_comments};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Datum, Form, Notation, Operator, Sign, Symbol};
 
 /// One way to cut a text.

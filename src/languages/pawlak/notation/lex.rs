@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::cut::{Cut, WORDS};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
+use crate::base::text::MINUSES;
 use crate::languages::pawlak::value::not_a_number;
 use crate::languages::pawlak::{Call, Datum, Form, Notation, Operator, Sign, Symbol, Value};
-use crate::limits;
-use crate::text::MINUSES;
 
 pub struct Lexer<'a> {
     rest: &'a str,

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 pub use self::cut::symbols;
 pub use self::write::{Place, Spacing};
 use super::{Dialect, Form, Notation, Symbol, Tree};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// A text that is a tree.
 #[derive(Clone, Debug)]

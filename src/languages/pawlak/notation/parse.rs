@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{no_result, not_a_tree};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{
     Datum, Dialect, NodeId, Notation, Operator, Order, Sign, Symbol, Tree, TreeBuilder,
 };

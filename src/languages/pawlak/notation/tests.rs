@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::pawlak::samples::random_tree;
 use crate::languages::pawlak::{
     Datum, Dialect, Form, Formula, Node, Notation, Operator, Order, Place, Tree, TreeBuilder,

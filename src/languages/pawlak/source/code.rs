@@ -1,6 +1,6 @@
 //! A larger program with its names resolved, which is both run and lowered.
 
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::instruction::Instruction;
 use crate::languages::pawlak::machines::stores::{Discipline, Store};
 use crate::languages::pawlak::{Operator, Order, Value};

@@ -9,7 +9,7 @@ use super::document::{Document, Statement};
 use super::has_tape;
 use super::inputs::Inputs;
 use super::tape::MarkedTape;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::Given;
 use crate::languages::pawlak::machines::stores::Tape;
 use crate::languages::pawlak::notation::no_result;

@@ -6,11 +6,11 @@ use super::inputs::{self, Item, Setting};
 use super::lines::{defined_name, is_tape, keyword, listed, split_lambda, split_line};
 use super::step::Step;
 use super::{Word, is_name};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::pawlak::notation::{comment_start, without_comments};
 use crate::languages::pawlak::value::{items, span_of};
 use crate::languages::pawlak::{Formula, Notation, Order, Spelling};
-use crate::limits;
 
 pub struct Document {
     pub lines: Vec<Line>,

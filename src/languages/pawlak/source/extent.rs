@@ -4,7 +4,7 @@ use super::document::{Document, Statement};
 use super::inputs::{Inputs, Item, Values};
 use super::leaves;
 use super::step::Step;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::Given;
 use crate::languages::pawlak::notation::without_comments;
 use crate::languages::pawlak::{Datum, Notation, Spelling, Value};

@@ -1,7 +1,7 @@
 //! The usual layout of a file. Only spaces and the signs of operations change.
 
 use super::document::{Document, Line, Statement};
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::pawlak::notation::{Spacing, comment_start};
 use crate::languages::pawlak::{Datum, Form, Formula, Sign, Symbol};
 

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use super::document::{Document, Statement};
 use super::lines::keyword;
 use super::{Word, is_name};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::address::program::Number;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::text::table::{Table, Wanted};
 use crate::languages::pawlak::notation::without_comments;
 use crate::languages::pawlak::value::{items, not_a_number, span_of};
 use crate::languages::pawlak::{Notation, Value};
 use crate::languages::{Given, TableUse, Text};
-use crate::program::Number;
-use crate::text::table::{Table, Wanted};
 
 /// The name of the register I, and so of the value with which an iteration starts.
 pub const REGISTER: &str = "i";

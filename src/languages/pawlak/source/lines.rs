@@ -1,7 +1,7 @@
 //! What can be told of a file's lines before any formula is read.
 
 use super::inputs;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 
 /// The first line, with the indented ones below it while a bracket is open, and the rest.
 pub fn split_line(text: &str) -> (&str, &str) {

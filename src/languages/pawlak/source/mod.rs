@@ -21,10 +21,10 @@ pub use self::convert::Batch;
 use self::document::Document;
 pub use self::extent::Extent;
 use super::{Datum, Formula, Spelling};
-use crate::console::{Console, Outcome};
-use crate::diagnostics::{Diagnostic, Severity, Sources, Span};
+use crate::address::program::Program;
+use crate::base::console::{Console, Outcome};
+use crate::base::diagnostics::{Diagnostic, Severity, Sources, Span};
 use crate::languages::{Companion, Given};
-use crate::program::Program;
 
 /// A name, where it stands.
 type Word = (String, Span);

@@ -3,9 +3,9 @@
 use super::document::{Document, Statement};
 use super::step::{Iteration, Step};
 use super::{Word, leaves};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::pawlak::{Datum, Formula};
-use crate::limits;
 
 pub struct Part<'a> {
     pub kind: Kind<'a>,

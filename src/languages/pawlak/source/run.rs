@@ -4,12 +4,12 @@ use std::fmt::Display;
 
 use super::code::{self, Action, Code, Operand, Source, Target};
 use super::compile::no_value;
-use crate::console::{Console, Failure, Interrupted, Outcome, Statistics};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::console::{Console, Failure, Interrupted, Outcome, Statistics};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::pawlak::machines::instruction::Instruction;
 use crate::languages::pawlak::machines::stores::{Store, exhausted};
 use crate::languages::pawlak::{Operator, Order, Value};
-use crate::limits;
 
 struct Machine<'a, 'c> {
     code: &'a Code,

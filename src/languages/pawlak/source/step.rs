@@ -4,7 +4,7 @@ use super::document::Reader;
 use super::inputs::{self, Item};
 use super::lines::split_lambda;
 use super::{Word, is_name};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::notation::Context;
 use crate::languages::pawlak::value::span_of;
 use crate::languages::pawlak::{Datum, Dialect, Form, Formula, Notation, Order, Value};

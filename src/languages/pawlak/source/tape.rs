@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::inputs::Item;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::pawlak::Datum;
 
 pub type Data = Vec<(Datum, Span)>;

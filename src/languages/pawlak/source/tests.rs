@@ -3,8 +3,8 @@
 use std::io;
 
 use super::read_program;
-use crate::console::Console;
-use crate::diagnostics::Sources;
+use crate::base::console::Console;
+use crate::base::diagnostics::Sources;
 use crate::languages::pawlak::samples::random_tree;
 use crate::languages::pawlak::{Datum, Dialect, Form, Spelling, Tree, Value};
 use crate::languages::{Companion, Given};

@@ -9,13 +9,13 @@ use self::random::{Sample, sample};
 use super::lower::lower;
 use super::model::{Event, Model};
 use super::{Stimulus, read, simulate};
-use crate::console::{Console, Failure, Outcome};
-use crate::diagnostics::{Diagnostic, Sources};
-use crate::interpret;
-use crate::library::NoFiles;
-use crate::machines::{Machine, Options, Panel};
+use crate::address::library::NoFiles;
+use crate::address::program::{Program, Style};
+use crate::base::console::{Console, Failure, Outcome};
+use crate::base::diagnostics::{Diagnostic, Sources};
+use crate::interpreter;
 use crate::passes::{self, Effort, Optimisation, Remarks};
-use crate::program::{Program, Style};
+use crate::targets::{Machine, Options, Panel};
 
 const STEPS: u64 = 20_000_000;
 const OPTIMISATIONS: [Optimisation; 3] =
@@ -60,7 +60,7 @@ impl Case {
     }
 
     fn interpreted(&self, program: &Program) -> Run {
-        self.run(false, |console, sources| interpret::run(program, sources, console))
+        self.run(false, |console, sources| interpreter::run(program, sources, console))
     }
 
     fn run(&self, is_traced: bool, run: impl FnOnce(&mut Console, &mut Sources) -> Outcome) -> Run {

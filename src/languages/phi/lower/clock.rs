@@ -6,7 +6,7 @@ use super::Lowering;
 use super::place::{CELL, Value};
 use super::term::{Term, ones};
 use super::unit::Unit;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::phi::model::{Change, Event};
 
 impl Lowering<'_> {

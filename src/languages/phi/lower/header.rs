@@ -8,7 +8,7 @@ use super::Lowering;
 use super::place::{CELL, Code, Place, Store};
 use super::term::Term;
 use super::text::Text;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::phi::bits::Bits;
 
 const WORDS_TO_A_LINE: usize = 8;

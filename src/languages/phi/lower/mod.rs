@@ -29,9 +29,9 @@ use self::text::Text;
 use self::unit::Unit;
 use super::model::{Change, Event, Model, Slice, VariableId};
 use super::unknowns::Unknowns;
-use crate::diagnostics::Diagnostic;
-use crate::program::{Names, Program};
-use crate::syntax;
+use crate::address::program::{Names, Program};
+use crate::address::syntax;
+use crate::base::diagnostics::Diagnostic;
 
 struct Lowering<'a> {
     model: &'a Model,

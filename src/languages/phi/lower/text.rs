@@ -2,13 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostics::{Diagnostic, Sources, Span};
-use crate::languages::link::link;
-use crate::program::{
+use crate::address::program::{
     Bounds, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Line, Name, Names,
     Program, Target, Trivia, validate,
 };
-use crate::{runtime, syntax};
+use crate::address::syntax;
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::languages::link::link;
+use crate::languages::phi::runtime;
 
 /// Where a user's subprogram goes in place of a stop, if the text has this label.
 pub const STOPPED: &str = "stopped";
@@ -78,7 +79,7 @@ impl Text {
             };
             errors.into_iter().take(1).map(restate).collect::<Vec<_>>()
         })?;
-        let mut routines = runtime::phi()?;
+        let mut routines = runtime::program()?;
         routines.lines[0].comments.above.insert(0, Trivia::Blank);
         let mut renaming = Renaming::new(subprograms, callees);
         renaming.restate(&mut program, &origin);

@@ -11,8 +11,8 @@ pub use self::sources::{
     CELL, Circuit, Function, Memory, Operand, Source, UserFunction, cell_widths,
 };
 use super::bits::Bits;
-use crate::diagnostics::Span;
-use crate::program::Program;
+use crate::address::program::Program;
+use crate::base::diagnostics::Span;
 
 /// An index into [`Model::variables`].
 pub type VariableId = usize;

@@ -1,10 +1,10 @@
 //! What operators compute: functions, their operands, and the circuits and memories behind them.
 
 use super::{Slice, VariableId};
-use crate::diagnostics::Span;
+use crate::address::program::Label;
+use crate::base::diagnostics::Span;
+use crate::base::limits;
 use crate::languages::phi::bits::Bits;
-use crate::limits;
-use crate::program::Label;
 
 /// A function of operands. Renamings are expanded.
 #[derive(Clone, Debug)]

@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use super::library::{LIBRARY, MEMORY};
 use super::scope::Argument;
 use super::{Resolver, all};
-use crate::diagnostics::{Diagnostic, Severity};
+use crate::base::diagnostics::{Diagnostic, Severity};
+use crate::base::limits;
 use crate::languages::phi::model::{Circuit, Function, Memory};
 use crate::languages::phi::syntax::tree::{Algorithm, Call, Name, Renaming, numbered};
-use crate::limits;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Callee {

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::base::limits;
 use crate::languages::phi::model::Function;
-use crate::limits;
 
 pub const MEMORY: &str = "ПАМЯТЬ";
 

@@ -24,8 +24,8 @@ use super::bits::Bits;
 use super::model::{Action, Field, Model, Slice};
 use super::syntax::fold;
 use super::syntax::tree::{File, Name};
-use crate::diagnostics::{Diagnostic, Sources, Span};
-use crate::library::Shelf;
+use crate::address::library::Shelf;
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
 
 /// The model is complete only if no error was found.
 #[derive(Default)]

@@ -3,12 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, all, bits, regions, warnings};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
+use crate::base::limits;
 use crate::languages::phi::model::{
     Action, Algorithm, Branch, Check, Entry, Function, Operator, Slice, State, StateId,
 };
 use crate::languages::phi::syntax::tree::{self, Name, Variable};
-use crate::limits;
 
 /// An algorithm whose operators are being resolved.
 struct Body<'f> {

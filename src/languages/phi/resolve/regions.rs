@@ -2,9 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
+use crate::base::limits;
 use crate::languages::phi::model::{Action, Algorithm, StateId};
-use crate::limits;
 
 /// A region is the check's target 0, and every state on a path from there to an end of the check.
 pub fn mark(algorithm: &mut Algorithm) -> Result<(), Diagnostic> {

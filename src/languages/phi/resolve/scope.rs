@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, bits};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::phi::bits::Bits;
 use crate::languages::phi::model::{Field, Operand, Slice};
 use crate::languages::phi::syntax::not_octal;

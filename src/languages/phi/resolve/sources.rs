@@ -3,11 +3,11 @@
 use super::calls::Application;
 use super::scope::Argument;
 use super::{Resolver, all, bits};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::phi::bits::Bits;
 use crate::languages::phi::model::{Action, Function, Model, Operand, Source};
 use crate::languages::phi::syntax::tree::{self, Call};
-use crate::limits;
 
 const SHIFT_COUNT_BITS: u32 = 32;
 

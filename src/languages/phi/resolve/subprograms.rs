@@ -4,12 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::calls::Callee;
 use super::{Resolver, all};
-use crate::diagnostics::{Sources, Span};
+use crate::address::library::{self, Shelf};
+use crate::address::program::{
+    DeclarationKind, Expr, Formula, FormulaKind, Label, Line, Program, Target,
+};
+use crate::base::diagnostics::{Sources, Span};
 use crate::languages::phi::model::UserFunction;
 use crate::languages::phi::syntax::fold;
 use crate::languages::phi::syntax::tree::{Declaration, Library, Range, Variable};
-use crate::library::{self, Shelf};
-use crate::program::{DeclarationKind, Expr, Formula, FormulaKind, Label, Line, Program, Target};
 
 const CONVENTION: &str =
     "a function's subprogram takes its inputs, and then an address for the answer";

@@ -4,11 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Meaning, Scope};
 use super::{Resolver, bits};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::phi::bits::Bits;
 use crate::languages::phi::model::{self, Slice};
 use crate::languages::phi::syntax::tree::{Algorithm, Name, Value, Variable};
-use crate::limits;
 
 /// What the text says about the width of a name.
 #[derive(Clone, Copy)]

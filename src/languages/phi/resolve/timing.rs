@@ -6,7 +6,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
 use super::Resolver;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::phi::model::{Action, Constraint, Field, Function, Operator, State};
 use crate::languages::phi::syntax::tree::{Algorithm, Relation};
 

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::regions;
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use crate::languages::phi::model::{Algorithm, Model, Variable};
 use crate::languages::phi::syntax::tree;
 

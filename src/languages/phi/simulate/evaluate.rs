@@ -3,7 +3,7 @@
 use super::functions::compute;
 use super::logic::Word;
 use super::{Done, Simulator, fault};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use crate::languages::phi::model::{Branch, Function, Source};
 
 impl Simulator<'_, '_> {

@@ -16,9 +16,9 @@ use self::subprograms::{Driver, Subprograms};
 use self::tick::Control;
 use self::waves::Waves;
 use super::model::{Change, Event, Model};
-use crate::console::{Console, Failure, Interrupted, Outcome, Statistics};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::console::{Console, Failure, Interrupted, Outcome, Statistics};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 /// Boxed, so that the usual outcome fits in registers.
 type Done<T = ()> = Result<T, Box<Failure>>;

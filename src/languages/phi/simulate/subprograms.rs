@@ -2,15 +2,15 @@
 
 use super::logic::Logic;
 use super::{Done, fault};
-use crate::console::{Console, Failure, Interrupted};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::interpret::{self, Stepper};
-use crate::languages::phi::model::{CELL, Model, cell_widths};
-use crate::languages::phi::resolve::bits;
-use crate::limits;
-use crate::program::{
+use crate::address::program::{
     DeclarationKind, Expr, Formula, FormulaKind, Line, Name, Place, Program, Target, Value,
 };
+use crate::base::console::{Console, Failure, Interrupted};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
+use crate::interpreter::{self, Stepper};
+use crate::languages::phi::model::{CELL, Model, cell_widths};
+use crate::languages::phi::resolve::bits;
 
 /// `--limit` counts ticks. It bounds a call too, but never to fewer steps than this.
 const LEAST_STEPS: u64 = 1_000_000;
@@ -65,7 +65,7 @@ impl Driver {
         program
             .lines
             .splice(..0, formulas.map(|it| Line { formulas: vec![it], ..Line::default() }));
-        Ok(Self { program: interpret::expanded(&program)?.into_owned(), arguments, answer })
+        Ok(Self { program: interpreter::expanded(&program)?.into_owned(), arguments, answer })
     }
 }
 

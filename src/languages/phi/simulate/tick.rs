@@ -7,8 +7,8 @@ use std::fmt::{self, Write};
 
 use super::logic::Word;
 use super::{Done, Simulator, fault};
-use crate::console::Failure;
-use crate::diagnostics::Diagnostic;
+use crate::base::console::Failure;
+use crate::base::diagnostics::Diagnostic;
 use crate::languages::phi::model::{Action, Algorithm, Branch, Constraint, Field, StateId};
 
 /// Where an algorithm stands.

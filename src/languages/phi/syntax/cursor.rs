@@ -2,9 +2,9 @@
 
 use super::tokens::{Kind, Token};
 use super::tree::{Call, Name, Range, Value, Variable, with_radix};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::phi::bits::Bits;
-use crate::limits;
 
 /// Boxed, since the error is much larger than most of what is read.
 pub type Read<T> = Result<T, Box<Diagnostic>>;

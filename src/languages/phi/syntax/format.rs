@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::sections::{self, Heading};
 use super::tokens::{self, Kind, Token};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::syntax::Spelling;
+use crate::address::syntax::Spelling;
+use crate::base::diagnostics::{Diagnostic, Span};
 
 const INDENT: &str = "  ";
 

@@ -6,9 +6,9 @@ use super::tree::{
     Action, Branch, Constraint, Declaration, Name, Relation, Renaming, Setting, Source, Value,
     Variable,
 };
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
+use crate::base::limits;
 use crate::languages::phi::model::Function;
-use crate::limits;
 
 /// The keyword that ends the source of a branch.
 const THEN: &str = "ТО";

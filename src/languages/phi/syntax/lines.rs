@@ -5,8 +5,8 @@ use std::iter;
 use super::cursor::{Cursor, Read};
 use super::tokens::{self, Kind, Token};
 use super::tree::{Setting, Variable};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 /// What may stand before the number of a tick, or head the first column of a table.
 const TIME: &[&str] = &["t", "т", "at", "tick", "time", "такт"];

@@ -18,7 +18,7 @@ use self::cursor::{Cursor, Read};
 use self::sections::{Heading, Section};
 use self::tokens::Token;
 use self::tree::{Action, Algorithm, File, Library, Operator};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// Reads texts, each with its place, as one. There is a tree unless the sections themselves are wrong.
 pub fn parse(texts: &[(&str, Span)]) -> (Option<File>, Vec<Diagnostic>) {

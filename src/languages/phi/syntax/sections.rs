@@ -2,7 +2,7 @@
 
 use super::cursor::spells;
 use super::tokens::{Kind, Token};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 
 const END: &str = "КОНЕЦ МАССИВА";
 

@@ -1,7 +1,8 @@
 //! From text to words and signs.
 
-use crate::diagnostics::{Diagnostic, Span};
-use crate::{limits, text};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
+use crate::base::text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::phi::bits::Bits;
 use crate::languages::phi::model::Function;
 

@@ -16,7 +16,7 @@ use self::page::Page;
 use super::latin;
 use super::model::{Event, Function, Model};
 use super::unknowns::Unknowns;
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 
 pub struct Module<'a> {
     model: &'a Model,

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Role;
+use crate::address::program;
 use crate::languages::phi::latin::{Identifiers, ascii};
 use crate::languages::phi::model::{Field, Model};
-use crate::program;
 
 pub struct Names {
     pub variables: Vec<String>,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tree::{Draft, Id, Statement, Tree};
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::operation::Operation;
 
 /// The values that the historical stack holds.

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::{Draft, Id, Statement, Tree};
+use crate::address::program::Relation;
 use crate::languages::simpoliz::operation::Operation;
-use crate::program::Relation;
 
 /// Each relation, with its operations on integers and on reals.
 pub const COMPARISONS: [(Relation, [Operation; 2]); 6] = [

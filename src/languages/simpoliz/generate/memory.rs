@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::usage::Usage;
 use crate::languages::simpoliz::profile::Profile;
-use crate::machines::analysis::{Analysis, Home, Representation, Sequence, Size, Symbol};
+use crate::targets::analysis::{Analysis, Home, Representation, Sequence, Size, Symbol};
 
 /// In the wide profile a name is `BASE + tag × STRIDE + location`, as on the machines. The base is
 /// far from round numbers, and a sum of names is still exact as a real.

@@ -19,12 +19,12 @@ use self::trial::{Likeness, Trial};
 use self::usage::Usage;
 use self::write::Written;
 use super::profile::{self, Profile};
-use crate::diagnostics::{Diagnostic, Sources, Span};
+use crate::address::program::{Mapping, Program};
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::base::limits;
 use crate::languages::{Generated, System};
-use crate::limits;
-use crate::machines::Options;
-use crate::machines::analysis::{Analysis, StepKind};
-use crate::program::{Mapping, Program};
+use crate::targets::Options;
+use crate::targets::analysis::{Analysis, StepKind};
 
 const TARGET: &str = "wide profile of SIMPOLIZ";
 

@@ -19,7 +19,7 @@ macro_rules! routine {
             parameters: &[$(concat!($letter, $parameter)),+],
             link: concat!($letter, "RET"),
             result: concat!($letter, "Z"),
-            text: include_str!(concat!("../../../runtime/simpoliz/", $file, ".txt")),
+            text: include_str!(concat!("../runtime/", $file, ".txt")),
         }
     };
 }

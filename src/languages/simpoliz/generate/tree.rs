@@ -1,8 +1,8 @@
 //! Generated code as trees, each of which is written in postorder.
 
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::operation::Operation;
-use crate::machines::analysis::Representation;
+use crate::targets::analysis::Representation;
 
 /// What an identifier will name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,10 +1,11 @@
 //! Tries a generated text on its own data, against a run of the source.
 
-use crate::console::{Console, Failure, Outcome};
-use crate::diagnostics::Sources;
+use crate::address::program::Program;
+use crate::base::console::{Console, Failure, Outcome};
+use crate::base::diagnostics::Sources;
+use crate::base::tolerance;
+use crate::interpreter;
 use crate::languages::{Given, simpoliz};
-use crate::program::Program;
-use crate::{interpret, tolerance};
 
 /// Steps of the source. A longer run is not tried.
 const MOST_STEPS: u64 = 1_000_000;
@@ -28,7 +29,7 @@ pub struct Trial(Result<(String, u64), String>);
 
 impl Trial {
     pub fn of(source: &Program, sources: &Sources, input: &str) -> Self {
-        Self(run(input, MOST_STEPS, |console| interpret::run(source, sources, console)))
+        Self(run(input, MOST_STEPS, |console| interpreter::run(source, sources, console)))
     }
 
     /// Compares what a text prints with what the source does. An error says why it cannot.

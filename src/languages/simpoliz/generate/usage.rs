@@ -5,11 +5,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::machines::analysis::{
+use crate::address::program::{Label, Name, Operator};
+use crate::targets::analysis::{
     Analysis, Home, Kind, Kinds, Representation, Source, StepKind, Term,
 };
-use crate::machines::legend::Manner;
-use crate::program::{Label, Name, Operator};
+use crate::targets::legend::Manner;
 
 #[derive(Debug, Default)]
 pub struct Usage {

@@ -9,12 +9,12 @@ use super::memory::Memory;
 use super::names::Identifiers;
 use super::select::Selection;
 use super::tree::{Draft, Id, Statement, Tree};
-use crate::diagnostics::Span;
+use crate::address::program::Names;
+use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::legend::Legend;
 use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::profile::Profile;
-use crate::machines::analysis::Representation;
-use crate::program::Names;
+use crate::targets::analysis::Representation;
 
 pub struct Written {
     /// Up to `END`.

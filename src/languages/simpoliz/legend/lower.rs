@@ -1,18 +1,18 @@
 //! A legend as routines of the Address language, which take the place of the tape and the typewriter.
 
 use super::{Cells, Format, Legend, Row};
-use crate::diagnostics::Sources;
+use crate::address::program::{
+    Bounds, DeclarationKind, Expr, ExprKind, FormulaKind, Header, Label, Name, Names, Number,
+    Program, Target, validate,
+};
+use crate::address::syntax;
+use crate::base::diagnostics::Sources;
 use crate::languages::link::link;
 use crate::languages::simpoliz::Simpoliz;
 use crate::languages::simpoliz::flow::Flow;
 use crate::languages::simpoliz::lower::blocks;
 use crate::languages::writer::Writer;
-use crate::machines::legend::Manner;
-use crate::program::{
-    Bounds, DeclarationKind, Expr, ExprKind, FormulaKind, Header, Label, Name, Names, Number,
-    Program, Target, validate,
-};
-use crate::syntax;
+use crate::targets::legend::Manner;
 
 /// An error says what stands in the way.
 pub fn program(simpoliz: &Simpoliz, legend: &Legend) -> Result<Program, String> {
@@ -92,8 +92,8 @@ impl<'a> Routines<'a> {
     fn write(&mut self) -> Result<(), String> {
         let legend = self.legend;
         self.line(format!("'tape = {}0, 0\n'tape_place = tape\n'codes = 1", tape(legend)?));
-        self.text += include_str!("../../../runtime/simpoliz/legend.adr");
-        self.text += include_str!("../../../runtime/simpoliz/cells.adr");
+        self.text += include_str!("../runtime/legend.adr");
+        self.text += include_str!("../runtime/cells.adr");
 
         self.line("\n[The legend's ways to print]\nshow ...");
         for way in &legend.prints {

@@ -10,8 +10,8 @@ use std::ops::RangeInclusive;
 pub use run::Annotation;
 pub use text::is_announced_by;
 
-use crate::machines::legend::Manner;
-use crate::program::Number;
+use crate::address::program::Number;
+use crate::targets::legend::Manner;
 
 /// `N` names a variable or an array.
 #[derive(Clone, Debug, PartialEq)]

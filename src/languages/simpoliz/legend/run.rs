@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use super::{Cells, Legend, Print, Row, lower};
-use crate::console::{Console, Failure, Output};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::address::program::{Number, Program};
+use crate::base::console::{Console, Failure, Output};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::Given;
 use crate::languages::simpoliz::Simpoliz;
 use crate::languages::simpoliz::machine::Machine;
 use crate::languages::simpoliz::word::Word;
-use crate::program::{Number, Program};
 
 /// A legend in its file.
 pub struct Annotation {

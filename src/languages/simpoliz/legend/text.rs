@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{Cells, Format, Legend, Print, Row};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::machines::legend::text::{Fields, MANNERS, Parsed, expected, parse_run, show_run, word};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::targets::legend::text::{Fields, MANNERS, Parsed, expected, parse_run, show_run, word};
 
 const ANNOUNCEMENT: &str = "legend";
 

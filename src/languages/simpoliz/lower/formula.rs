@@ -1,8 +1,8 @@
 //! The formula of each operation that turns values into a value.
 
 use super::super::operation::Operation::{self, *};
-use crate::diagnostics::Span;
-use crate::program::{Condition, Expr, ExprKind, Function, Number, Operator, Relation};
+use crate::address::program::{Condition, Expr, ExprKind, Function, Number, Operator, Relation};
+use crate::base::diagnostics::Span;
 
 /// A boolean is a condition for as long as it can be, and otherwise 1 or 0.
 #[derive(Clone)]

@@ -11,9 +11,9 @@ use super::super::word::{Address, Word};
 use super::formula::{self, Rule};
 use super::stack::Stack;
 use super::{array, fill, number};
-use crate::diagnostics::Span;
+use crate::address::program::{Array, Bounds, DeclarationKind, Expr, Header, Label, Trivia};
+use crate::base::diagnostics::Span;
 use crate::languages::writer::Writer;
-use crate::program::{Array, Bounds, DeclarationKind, Expr, Header, Label, Trivia};
 
 const NOWHERE: Span = Span::NONE;
 

@@ -11,17 +11,17 @@ use super::alphabet::{self, CODES_IN_CELL};
 use super::flow::Flow;
 use super::profile::Profile;
 use super::word::Word;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::languages::link::link;
-use crate::languages::writer::Writer;
-use crate::program::{
+use crate::address::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Header, Name, Number, Program, validate,
 };
-use crate::runtime;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::languages::link::link;
+use crate::languages::simpoliz::runtime;
+use crate::languages::writer::Writer;
 
 pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
     let Simpoliz { object, presets, first_tape, .. } = simpoliz;
-    let mut runtime = runtime::simpoliz()?;
+    let mut runtime = runtime::program()?;
     let mut writer = Writer::new(std::mem::take(&mut runtime.names));
     let flow = Flow::of(object, presets);
     let mut header = match flow.obstacle {

@@ -1,9 +1,9 @@
 //! A stack of formulas that are not yet evaluated.
 
 use super::formula::{Rule, Term};
-use crate::diagnostics::Span;
+use crate::address::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator};
+use crate::base::diagnostics::Span;
 use crate::languages::writer::Writer;
-use crate::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator};
 
 /// Operations in one formula. More would nest too deep to be read back, or by anybody.
 const LARGEST: usize = 60;

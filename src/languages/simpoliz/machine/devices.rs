@@ -8,7 +8,7 @@ use super::super::word::{Address, Word};
 use super::print::{self, WIDEST};
 use super::tape::Tape;
 use super::{Fault, Machine};
-use crate::console::Console;
+use crate::base::console::Console;
 
 #[derive(Default)]
 pub struct Devices<'a> {

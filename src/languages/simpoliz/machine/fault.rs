@@ -6,8 +6,8 @@ use super::super::object::Object;
 use super::super::operation::Operation;
 use super::super::profile::Profile;
 use super::super::word::{Address, Word};
-use crate::console::{Failure, Interrupted};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::console::{Failure, Interrupted};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// A failure that has no position yet. The box keeps the results of the inner loop small.
 #[derive(Debug)]

@@ -19,8 +19,8 @@ use super::object::Object;
 use super::operation::Operation;
 use super::profile::Profile;
 use super::word::{Address, Word};
-use crate::console::{Console, Failure, Interrupted, Statistics};
-use crate::limits;
+use crate::base::console::{Console, Failure, Interrupted, Statistics};
+use crate::base::limits;
 
 /// Steps between two looks at the console.
 const SLICE: u64 = 1 << 16;

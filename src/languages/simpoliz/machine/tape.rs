@@ -7,8 +7,8 @@ use std::io::BufRead;
 use super::super::alphabet::{self, Keyboard, STOP};
 use super::super::profile::Profile;
 use super::Fault;
-use crate::console;
-use crate::diagnostics::Span;
+use crate::base::console;
+use crate::base::diagnostics::Span;
 
 /// The stops that close a zone.
 const ZONE_END: usize = 3;

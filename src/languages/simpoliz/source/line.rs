@@ -3,7 +3,7 @@
 use super::super::alphabet;
 use super::super::operation::Operation;
 use super::{Body, Declaration, Identifier, Keyword, suggestion};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 
 /// Characters in an instruction, without its spaces.
 pub const LONGEST: usize = 400;

@@ -11,9 +11,9 @@ pub use keyword::{Keyword, suggestion};
 use super::alphabet;
 use super::operation::Operation;
 use super::profile::{Profile, WIDE};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::Text;
-use crate::limits;
 
 pub struct Source {
     /// The last is `END`.

@@ -1,7 +1,7 @@
 //! The program and its blocks, and the errors in how their parts are put together.
 
 use super::{Gap, Kind, Parsed, Parser, Reported, Symbol};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::algol::tree::{Declaration, Statement, StatementKind};
 
 #[derive(Default)]

@@ -1,10 +1,10 @@
 //! Expressions of every type, by precedence climbing.
 
 use super::{Kind, Parsed, Parser, Symbol};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::address::program::Relation;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::algol::tree::{Expr, ExprKind, Identifier, Infix, Prefix};
-use crate::limits;
-use crate::program::Relation;
 
 /// How tightly an operator binds, from the loosest up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,9 +9,9 @@ mod statement;
 use super::scan::Scanned;
 use super::symbol::Symbol;
 use super::token::{Gap, Kind, Token};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::algol::tree::Statement;
-use crate::limits;
 use rustc_hash::FxHashSet;
 
 /// A program, with what its tree leaves out.

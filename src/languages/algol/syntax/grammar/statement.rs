@@ -1,11 +1,11 @@
 //! Statements. Each rule is told the level to which its statement would be indented.
 
 use super::{Kind, Parsed, Parser, Symbol};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::algol::tree::{
     Expr, ExprKind, ForElement, Identifier, Statement, StatementKind,
 };
-use crate::limits;
 
 const DIRECTIONS: &[Symbol] = &[Symbol::Left, Symbol::Right];
 

@@ -1,7 +1,7 @@
 //! The text that does not count: Racket's first line, and both kinds of comment.
 
 use super::{Gap, Kind, Scanner, Spelling, Symbol, name_at};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use std::ops::Range;
 
 impl Scanner<'_> {

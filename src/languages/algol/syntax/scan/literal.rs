@@ -3,7 +3,7 @@
 use super::{
     Kind, Scan, Scanner, Spelling, Symbol, continues_name, is_space, name_at, starts_name,
 };
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use crate::languages::algol::tree::{Element, Identifier};
 
 const BRACKETS: [(&str, &str); 3] = [("⟨", "⟩"), ("\u{3008}", "\u{3009}"), ("<<", ">>")];

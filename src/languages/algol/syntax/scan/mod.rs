@@ -8,8 +8,8 @@ mod string;
 use super::spelling::{Spelling, continues_name, is_space, name_at, starts_name};
 use super::symbol::Symbol;
 use super::token::{Gap, Kind, Token};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 #[derive(Default)]
 pub struct Scanned {

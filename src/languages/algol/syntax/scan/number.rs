@@ -1,8 +1,8 @@
 //! Unsigned numbers. Spaces inside them do not count, but a line break ends one.
 
 use super::{Kind, Scan, Scanner, Spelling, Symbol};
-use crate::console::{QUOTES_FOR_TEN, TENS};
-use crate::diagnostics::Diagnostic;
+use crate::base::console::{QUOTES_FOR_TEN, TENS};
+use crate::base::diagnostics::Diagnostic;
 
 impl Scanner<'_> {
     pub(super) fn number(&mut self) -> Option<Scan<Kind>> {

@@ -1,7 +1,7 @@
 //! Strings, in quotes that nest as the Report's do, or in straight quotes as in C.
 
 use super::{Kind, Scan, Scanner, Spelling};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 
 /// The marks that may open a keyword as well as a string.
 pub(super) const QUOTES: [char; 5] = ['\'', '"', '‘', '“', '`'];

@@ -1,7 +1,7 @@
 //! Messages, their positions, and the limits.
 
 use super::*;
-use crate::limits::{ERRORS, NESTING, OPERATIONS, on_deep_stack};
+use crate::base::limits::{ERRORS, NESTING, OPERATIONS, on_deep_stack};
 
 /// Each error as the text that it points at, and its message.
 fn complaints(text: &str) -> Vec<String> {

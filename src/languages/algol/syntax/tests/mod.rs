@@ -5,7 +5,7 @@ mod spellings;
 mod words;
 
 use super::parse;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::algol::tree::{Element, Expr, ExprKind, Statement, StatementKind};
 
 /// A text does not start at 0 among the sources.

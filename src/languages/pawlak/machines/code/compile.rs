@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Class, Code, Command, Fields, Item, Operand, Scheme};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::Datum;
 use crate::languages::pawlak::machines::data::{Address, Object};
 use crate::languages::pawlak::machines::instruction::{Argument, in_turn};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Code, Item, Operand, Scheme};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::control::{Control, Run, primed, spaced};
 use crate::languages::pawlak::machines::data::{Address, Object, Supply};
 use crate::languages::pawlak::machines::instruction::in_turn;

@@ -9,7 +9,7 @@ use std::fmt;
 pub use self::execute::run;
 use super::control::spaced;
 use super::data::Address;
-use crate::diagnostics::Span;
+use crate::base::diagnostics::Span;
 use crate::languages::pawlak::{Datum, Operator, Order, Value};
 
 /// Which of three things a machine does by address.

@@ -1,13 +1,13 @@
 //! The text of a program with addresses.
 
 use super::{Class, Code, Command, Fields, Item, Operand, Scheme};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::pawlak::machines::data::{Address, lines, settings};
 use crate::languages::pawlak::value::{items, not_a_number, span_of};
 use crate::languages::pawlak::{
     Datum, Form, Notation, Operator, Order, Sign, Symbol, Value, symbols,
 };
-use crate::limits;
 
 pub const SHARED_MEMORY: &str = "memory shared";
 

@@ -2,7 +2,7 @@
 
 use super::subprograms::Arguments;
 use super::{Compiled, Compiler, no_value};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::instruction::{Argument, Instruction};
 use crate::languages::pawlak::notation::no_result;
 use crate::languages::pawlak::source::code::{Action, Cell, Operand, Source, Stream, TAPE, Target};

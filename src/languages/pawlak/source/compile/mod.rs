@@ -13,10 +13,10 @@ use super::inputs::{Inputs, REGISTER};
 use super::outline::{Kind, Part, outline};
 use super::tape::{Data, MarkedTape};
 use super::{Word, leaves};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::Given;
 use crate::languages::pawlak::{Datum, Order, Value};
-use crate::limits;
 
 type Compiled<T = ()> = Result<T, Diagnostic>;
 

@@ -3,9 +3,9 @@
 use std::mem::take;
 
 use super::{Compiled, Compiler};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 use crate::languages::pawlak::source::code::{Action, Source, Stream, TAPE, Target};
-use crate::limits;
 
 impl Compiler {
     /// Gives each parameter a stream with its value in every pass, and returns what reads those.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::mem::{replace, take};
 
 use super::{Compiled, Compiler};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::Datum;
 use crate::languages::pawlak::machines::stores::exhausted;
 use crate::languages::pawlak::source::code::{self, Action, Operand, Source, TAPE, Target};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::formulas::Taken;
 use super::{Compiled, Compiler, no_value};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::notation::no_result;
 use crate::languages::pawlak::source::code::{Action, Cell, Source, Subprogram, Target};
 use crate::languages::pawlak::source::document::Definition;

@@ -1,14 +1,14 @@
 //! A formula as an expression of the Address language.
 
 use super::{Lowered, Lowering, number, past};
-use crate::diagnostics::Span;
-use crate::languages::pawlak::machines::instruction::Instruction;
-use crate::languages::pawlak::source::code::{self, Operand, Source};
-use crate::languages::pawlak::{Operator, Order};
-use crate::program::{
+use crate::address::program::{
     self, Condition, Expr, ExprKind, Formula, FormulaKind, Function, Names, Number, Relation,
     Target,
 };
+use crate::base::diagnostics::Span;
+use crate::languages::pawlak::machines::instruction::Instruction;
+use crate::languages::pawlak::source::code::{self, Operand, Source};
+use crate::languages::pawlak::{Operator, Order};
 
 /// The operations of one expression. A longer formula goes through work cells.
 const LONGEST: usize = 40;

@@ -8,13 +8,13 @@ use std::collections::{BTreeMap, VecDeque};
 use num_traits::ToPrimitive;
 
 use super::code::{self, Action, Cell, Code, Operand, Subprogram, Target};
-use crate::diagnostics::{Diagnostic, Span};
-use crate::languages::pawlak::Value;
-use crate::program::{
+use crate::address::program::{
     self, Array, Bounds, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Line, Loop,
     LoopSet, Mark, Name, Number, Parameter, Program, Segment, SegmentKind, Until,
 };
-use crate::syntax;
+use crate::address::syntax;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::languages::pawlak::Value;
 
 type Lowered<T = ()> = Result<T, Diagnostic>;
 

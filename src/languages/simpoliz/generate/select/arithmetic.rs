@@ -3,10 +3,10 @@
 use super::Operation::{self, Divide, Dupl, Entier, Float1, IDiv, IMin, IMul, IPlus, Multiply};
 use super::values::Typed;
 use super::{Id, Routine, Selector, Tree};
-use crate::machines::Reason;
-use crate::machines::analysis::Kinds;
-use crate::machines::analysis::Representation::{self, Real, Whole};
-use crate::program::{Function, Operator};
+use crate::address::program::{Function, Operator};
+use crate::targets::Reason;
+use crate::targets::analysis::Kinds;
+use crate::targets::analysis::Representation::{self, Real, Whole};
 
 fn either(
     representation: Representation,

@@ -2,11 +2,11 @@
 
 use super::values::Typed;
 use super::{Id, Operation, Selector, Tree};
+use crate::address::program::{Label, Relation, Value};
 use crate::languages::simpoliz::generate::jumps::COMPARISONS;
-use crate::machines::Reason;
-use crate::machines::analysis::Representation::{Real, Whole};
-use crate::machines::analysis::{Kind, Term};
-use crate::program::{Label, Relation, Value};
+use crate::targets::Reason;
+use crate::targets::analysis::Representation::{Real, Whole};
+use crate::targets::analysis::{Kind, Term};
 
 impl Selector<'_> {
     pub fn label(&mut self, label: Label) -> Id {

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Id, Operation, Selector, Tree};
+use crate::address::program::{Number, ResultCells, Value};
 use crate::languages::simpoliz::legend::{Cells, Format, Print, Row};
-use crate::machines::analysis::Representation::{self, Real, Whole};
-use crate::machines::analysis::{Source, StepKind, Term};
-use crate::machines::legend::{self, Manner};
-use crate::program::{Number, ResultCells, Value};
+use crate::targets::analysis::Representation::{self, Real, Whole};
+use crate::targets::analysis::{Source, StepKind, Term};
+use crate::targets::legend::{self, Manner};
 
 /// The digits of an integer, and those of a real before and after its point, that show any value.
 const HISTORICAL_FIELDS: [i64; 3] = [4, 20, 26];

@@ -14,13 +14,13 @@ use super::memory::Memory;
 use super::routines::Routine;
 use super::tree::{Draft, Id, Tree};
 use super::usage::Usage;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::address::program::{Label, Operator};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::simpoliz::legend::Legend;
 use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::profile::Profile;
-use crate::machines::Reason;
-use crate::machines::analysis::{Analysis, Facts, Representation, Source, StepKind, Term, Unit};
-use crate::program::{Label, Operator};
+use crate::targets::Reason;
+use crate::targets::analysis::{Analysis, Facts, Representation, Source, StepKind, Term, Unit};
 
 /// A whole program, before its trees are joined and its identifiers chosen.
 pub struct Selection {

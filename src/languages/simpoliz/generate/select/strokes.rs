@@ -3,11 +3,11 @@
 use super::Operation::{self, Component, ILess, IMin, INLess, Index};
 use super::values::Typed;
 use super::{Id, Selector, Tree};
+use crate::address::program::Place;
 use crate::languages::simpoliz::generate::memory::STRIDE;
-use crate::machines::Reason;
-use crate::machines::analysis::Representation::Whole;
-use crate::machines::analysis::Term;
-use crate::program::Place;
+use crate::targets::Reason;
+use crate::targets::analysis::Representation::Whole;
+use crate::targets::analysis::Term;
 
 impl Selector<'_> {
     /// The array of a cell, and its index there.

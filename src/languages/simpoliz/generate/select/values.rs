@@ -1,11 +1,11 @@
 //! Operands with their types, and the conversions between those.
 
 use super::{Id, Operation, Selector, Tree};
+use crate::address::program::{Label, Number, Value};
 use crate::languages::simpoliz::profile::Profile;
-use crate::machines::Reason;
-use crate::machines::analysis::Representation::{self, Real, Whole};
-use crate::machines::analysis::{Kinds, Symbol, Term};
-use crate::program::{Label, Number, Value};
+use crate::targets::Reason;
+use crate::targets::analysis::Representation::{self, Real, Whole};
+use crate::targets::analysis::{Kinds, Symbol, Term};
 
 /// A real of the wide profile holds every integer up to this one.
 pub const EXACT: i64 = 1 << f64::MANTISSA_DIGITS;

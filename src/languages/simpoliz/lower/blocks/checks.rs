@@ -3,14 +3,14 @@
 
 use super::Lowering;
 use super::tags::{element, offset};
-use crate::diagnostics::Span;
+use crate::address::program::{Condition, Expr, Relation};
+use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::flow::{Range, Value};
 use crate::languages::simpoliz::machine::WIDEST;
 use crate::languages::simpoliz::operation::Operation::{self, *};
 use crate::languages::simpoliz::profile::Profile;
 use crate::languages::simpoliz::types::Type;
 use crate::languages::simpoliz::word::Word;
-use crate::program::{Condition, Expr, Relation};
 
 /// The doubles whose floor fits 64 bits.
 const WIDE_FLOORS: Range = Range::new(i64::MIN as f64, (i64::MAX as f64).next_down());

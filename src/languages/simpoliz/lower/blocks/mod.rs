@@ -11,14 +11,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stack::Stack;
 use super::{array, fill};
-use crate::diagnostics::Span;
+use crate::address::program::{
+    Condition, Expr, Formula, FormulaKind, Header, Label, Name, Relation, Target,
+};
+use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::flow::{Block, Entry, Exit, Flow, Slip, Value};
 use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::word::{Address, Word};
 use crate::languages::writer::Writer;
-use crate::program::{
-    Condition, Expr, Formula, FormulaKind, Header, Label, Name, Relation, Target,
-};
 
 struct Lowering<'a, 'w> {
     flow: &'a Flow<'a>,

@@ -3,7 +3,8 @@
 use super::checks::is_other;
 use super::tags::{distance, element};
 use super::{Fact, Lowering};
-use crate::diagnostics::Span;
+use crate::address::program::{Expr, Operator};
+use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::alphabet::CODES_IN_CELL;
 use crate::languages::simpoliz::flow::{Action, Range, Value};
 use crate::languages::simpoliz::lower::formula::{self, Rule};
@@ -11,7 +12,6 @@ use crate::languages::simpoliz::lower::number;
 use crate::languages::simpoliz::operation::Operation::{self, *};
 use crate::languages::simpoliz::types::Type as Of;
 use crate::languages::simpoliz::word::{Address, Word};
-use crate::program::{Expr, Operator};
 
 impl Lowering<'_, '_> {
     pub(super) fn syllable(&mut self, index: usize) {

@@ -5,14 +5,14 @@
 
 use super::checks::compare;
 use super::{Fact, Lowering};
-use crate::diagnostics::Span;
+use crate::address::program::{
+    Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Operator, Relation, Target,
+};
+use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::flow::Value;
 use crate::languages::simpoliz::lower::formula::Rule;
 use crate::languages::simpoliz::types::Type;
 use crate::languages::simpoliz::word::Address;
-use crate::program::{
-    Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Operator, Relation, Target,
-};
 
 impl Lowering<'_, '_> {
     /// Puts the word at the top address in the place of that address.

@@ -1,0 +1,3 @@
+//! From a machine style to typed code.
+
+pub mod routines;

@@ -1,0 +1,112 @@
+//! Builds a `style assumes` line.
+
+use super::expression::{number, sign_operation};
+use super::parse::{self, Node, Rule, first_parts, parts};
+use super::{Built, Reader};
+use crate::address::program::{
+    Assumed, Assumption, Bounds, Cells, Comments, Held, Label, Number, Property,
+};
+use crate::base::diagnostics::Diagnostic;
+
+impl Reader<'_> {
+    pub(super) fn assumed(&mut self, text: &str, comments: Comments) -> Built<Assumed> {
+        let mut nodes = parse::parse(Rule::header_line, text, self.line)?;
+        let node = nodes.next().expect("a line of the header is not empty");
+        let span = self.span(&node);
+        let [claim] = first_parts(node);
+        Ok(Assumed { assumption: self.assumption(claim)?, comments, span })
+    }
+
+    fn assumption(&mut self, node: Node) -> Built<Assumption> {
+        Ok(match node.rule() {
+            Rule::shapes => {
+                let mut arrays = Vec::new();
+                for item in parts(node) {
+                    let (span, array) = (self.span(&item), self.array(item)?);
+                    if array.place.is_some() || !matches!(array.bounds, Bounds::Indexed { .. }) {
+                        let error = Diagnostic::error(span, "expected ranges of indices, no more");
+                        return Err(
+                            error.with_help("write it as in `style assumes that {a(1..n, 1..m)}`")
+                        );
+                    }
+                    arrays.push(array);
+                }
+                Assumption::Shapes(arrays)
+            }
+            Rule::places => {
+                let mut places = Vec::new();
+                for item in parts(node) {
+                    let [name, _, place] = first_parts(item);
+                    places.push((self.name(&name), self.expression(place)?));
+                }
+                Assumption::Places(places)
+            }
+            Rule::part => {
+                let [name, lowest, highest] = first_parts(node);
+                let (lowest, highest) = (self.expression(lowest)?, self.expression(highest)?);
+                Assumption::Part { name: self.name(&name), lowest, highest }
+            }
+            Rule::constant => {
+                let [name, value] = first_parts(node);
+                Assumption::Constant { name: self.name(&name), value: self.expression(value)? }
+            }
+            Rule::length => {
+                let [_, name, length] = first_parts(node);
+                Assumption::Length { name: self.name(&name), length: self.expression(length)? }
+            }
+            Rule::property => {
+                let [word, cells] = first_parts(node);
+                let known = Property::WORDS.iter().find(|(_, known)| *known == word.as_str());
+                let (property, _) = known.expect("the grammar has the same words");
+                Assumption::Property(*property, self.cells(cells))
+            }
+            _ => {
+                let [cells, relation, values] = first_parts(node);
+                let cells = self.cells(cells);
+                let values = parts(values).map(|value| self.held(value)).collect::<Built<_>>()?;
+                match relation.rule() {
+                    Rule::differs => Assumption::Never(cells, values),
+                    _ => Assumption::Only(cells, values),
+                }
+            }
+        })
+    }
+
+    fn cells(&mut self, list: Node) -> Vec<Cells> {
+        let cells = |node: Node| match node.rule() {
+            Rule::name => Cells::Sequence(self.name(&node)),
+            Rule::head => {
+                let [_, name] = first_parts(node);
+                Cells::Head(self.name(&name))
+            }
+            Rule::all_numbers => Cells::Concrete,
+            _ => Cells::All,
+        };
+        parts(list).map(cells).collect()
+    }
+
+    fn held(&mut self, node: Node) -> Built<Held> {
+        Ok(match node.rule() {
+            Rule::all_numbers => Held::Number,
+            Rule::operation => {
+                let [sign] = first_parts(node);
+                Held::Operation(sign_operation(&sign))
+            }
+            Rule::numbers => {
+                let [first, last] = first_parts(node);
+                Held::Range(self.end_of_range(&first)?, self.end_of_range(&last)?)
+            }
+            _ => match self.label(node)? {
+                Label::Name(name) => Held::Name(name),
+                Label::Number(number) => Held::Range(number, number),
+            },
+        })
+    }
+
+    fn end_of_range(&self, digits: &Node) -> Built<i64> {
+        match number(digits.as_str(), self.span(digits))? {
+            Number::Whole(whole) => Ok(whole),
+            Number::Real(_) => Err(Diagnostic::error(self.span(digits), "this is too large")),
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! Reading, translating, running, verifying and printing a program.
+
+use std::sync::Arc;
+use std::{fmt, mem};
+
+use super::{
+    Diagnostic, Error, Image, Language, Machine, Options, Run, Spelling, Style, Target,
+    Verification, on_deep_stack,
+};
+use crate::address::library::{self, NoFiles};
+use crate::address::program;
+use crate::address::syntax::{self, Printer};
+use crate::base::diagnostics::{self, Sources};
+use crate::base::limits;
+use crate::base::text::{self, Content};
+use crate::interpreter;
+use crate::languages::adpl;
+use crate::passes::{self, Level, Remarks, Stage};
+use crate::pipeline;
+use crate::tools::verify::{Bench, Rival, Search};
+
+/// A valid program of the Address language, with its data and the libraries that it calls.
+///
+/// It never changes, and a clone is cheap.
+#[derive(Clone)]
+pub struct Program {
+    tree: Arc<Tree>,
+    /// What its positions point into, through every translation.
+    sources: Arc<Sources>,
+    language: Language,
+}
+
+impl Program {
+    /// Reads a text. `name` is what errors call it, and need not be that of a file.
+    ///
+    /// ```
+    /// use adres::{Language, Options, Program};
+    ///
+    /// let text = "use sorting\narray x(1..3)\n'x_1 = 3, 1, 2\nresult x\nPg sort {x, 3}";
+    /// let program = Program::read(Language::Address, "sort.adr", text)?;
+    /// assert_eq!(program.run(&Options::new())?.results, "'x_{1} = 1, 2, 3\n");
+    /// # Ok::<(), adres::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The text is not a valid program, or has a `use` of a file: only the built-in libraries are at hand.
+    pub fn read(language: Language, name: &str, text: &str) -> Result<Self, Error> {
+        on_deep_stack(|| {
+            let mut sources = Sources::default();
+            let tree = read(language, name, text, &mut sources)
+                .map_err(|errors| Error::new(errors, &sources))?;
+            Ok(Self { tree: Arc::new(Tree(tree)), sources: Arc::new(sources), language })
+        })
+    }
+
+    /// The text of the program in the Address language, which reads back as the same program.
+    ///
+    /// ```
+    /// use adres::{Language, Program, Spelling};
+    ///
+    /// let program = Program::read(Language::Address, "copy.adr", "''a=>b")?;
+    /// assert_eq!(program.print(Spelling::Book)?, "²a ⇒ b\n");
+    /// # Ok::<(), adres::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Only if no thread can be started.
+    pub fn print(&self, spelling: Spelling) -> Result<String, Error> {
+        on_deep_stack(|| Ok(Printer::program(&self.tree.0, spelling.inner())))
+    }
+
+    /// Interprets the program.
+    ///
+    /// # Errors
+    ///
+    /// The program does something that has no meaning, such as reading a cell that was never set;
+    /// or the run reaches [its limit](Options::limit), or prints more than 64 MB.
+    pub fn run(&self, options: &Options) -> Result<Run, Error> {
+        Run::of(&self.sources, options, |console, sources| {
+            interpreter::run(&self.tree.0, sources, console)
+        })
+    }
+
+    /// A program in another style, narrower or wider, that prints the same.
+    ///
+    /// ```
+    /// use adres::{Language, Options, Program, Spelling, Style};
+    ///
+    /// let options = Options::new();
+    /// let program = Program::read(Language::Address, "mean.adr", "Пч ('a + 'b) : 2")?;
+    /// let lowered = program.translate(Style::ThreeAddress, &options)?;
+    /// assert_eq!(
+    ///     lowered.print(Spelling::Book)?,
+    ///     "style three-address\n\n'a + 'b ⇒ r1\n'r1 : 2 ⇒ r1\nПч 'r1\n"
+    /// );
+    /// let raised = lowered.translate(Style::Free, &options)?;
+    /// assert_eq!(raised.print(Spelling::Book)?, "Пч ('a + 'b) : 2\n");
+    /// # Ok::<(), adres::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A pass refuses the program.
+    pub fn translate(&self, style: Style, options: &Options) -> Result<Self, Error> {
+        on_deep_stack(|| {
+            let tree = Arc::new(Tree(self.rewritten(style.into(), options)?));
+            Ok(Self { tree, ..self.clone() })
+        })
+    }
+
+    /// Translates the program, with its data and [its input](Options::input), to machine code.
+    ///
+    /// # Errors
+    ///
+    /// A pass refuses the program, or the machine has no room or no means for it.
+    pub fn compile(&self, machine: Machine, options: &Options) -> Result<Image, Error> {
+        on_deep_stack(|| {
+            let tree = self.rewritten(machine.into(), options)?;
+            let generated = machine.inner().generate(&tree, &self.sources, &options.for_machines());
+            let mut generated = generated.map_err(|errors| Error::new(errors, &self.sources))?;
+            if options.input.is_none() {
+                generated.warnings.extend(pipeline::missing_input(&tree));
+            }
+            let warnings = Diagnostic::all(&generated.warnings, &self.sources);
+            Ok(Image { inner: generated.image, warnings })
+        })
+    }
+
+    /// Tests that every pass on the way to a style or a machine keeps what the program prints, on
+    /// the header's data and on [generated data](Options::mappings) of the same shape.
+    ///
+    /// ```
+    /// use adres::{Language, Machine, Options, Program};
+    ///
+    /// let program = Program::read(Language::Address, "double.adr", "'a = 21\nprint 2 * 'a")?;
+    /// let verification = program.verify(Machine::Ural, &Options::new().mappings(10))?;
+    /// assert!(verification.passed(), "{verification}");
+    /// assert!(verification.agreed() > 1);
+    /// # Ok::<(), adres::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A pass refuses the program. A difference is no error: the [`Verification`] tells of it.
+    pub fn verify(
+        &self,
+        target: impl Into<Target>,
+        options: &Options,
+    ) -> Result<Verification, Error> {
+        let target = target.into();
+        on_deep_stack(|| {
+            let stages = self.stages(target, options);
+            let sources = &*self.sources;
+            let search = Search {
+                bench: Bench { sources, options: options.for_machines(), limit: options.limit },
+                source: &self.tree.0,
+                rival: Rival::Translation(&stages, target.inner().coder()),
+                // The header of a program from another language is ours, and takes no data.
+                mappings: if self.language == Language::Address { options.mappings } else { 0 },
+                seed: options.seed,
+            };
+            search.run().map(Verification).map_err(|error| Error::new(error, sources))
+        })
+    }
+
+    fn stages(&self, target: Target, options: &Options) -> Vec<Stage> {
+        let target = target.inner();
+        let from = target.starting_style(&self.tree.0, self.language == Language::Address);
+        target.stages(from, &options.optimisation.into(), Level::default())
+    }
+
+    /// What the passes on the way to a target leave.
+    fn rewritten(&self, target: Target, options: &Options) -> Result<program::Program, Error> {
+        let (mut tree, stages) = (self.tree.0.clone(), self.stages(target, options));
+        tree.header.is_final = matches!(target, Target::Machine(_));
+        tree.header.takes_data &= !tree.header.is_final;
+        passes::run(&mut tree, &stages, &mut Remarks::default(), |_, _| Ok(()))
+            .map_err(|error: diagnostics::Diagnostic| Error::new(error, &self.sources))?;
+        Ok(tree)
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.sources.files().first().map_or("", |file| &file.name);
+        formatter.debug_struct("Program").field("name", &name).finish_non_exhaustive()
+    }
+}
+
+fn read(
+    language: Language,
+    name: &str,
+    text: &str,
+    sources: &mut Sources,
+) -> Result<program::Program, Vec<diagnostics::Diagnostic>> {
+    let (text, span) =
+        text::add_text(name.to_owned(), text.as_bytes(), Content::Program, None, sources)?;
+    match language {
+        Language::Adpl => adpl::read(&text, span),
+        Language::Address => {
+            let mut tree = syntax::parse(&text, span)?;
+            library::complete(&mut tree, span, sources, &mut NoFiles)?;
+            Ok(tree)
+        }
+    }
+}
+
+/// A program that is dropped on a deep stack, since that recurses as any other walk does.
+struct Tree(program::Program);
+
+impl Drop for Tree {
+    fn drop(&mut self) {
+        let mut tree = Some(mem::take(&mut self.0));
+        if limits::on_deep_stack(|| tree = None).is_err() {
+            // A leak is the lesser harm.
+            mem::forget(tree);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Intervals of whole numbers.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use crate::address::program::Relation;
+
+/// Stands for no bound. It is far beyond every machine's word.
+const ENDLESS: i64 = 1 << 60;
+
+/// The numbers from `low` to `high`. There is at least one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Range {
+    pub low: i64,
+    pub high: i64,
+}
+
+impl Range {
+    pub const ANY: Self = Self { low: -ENDLESS, high: ENDLESS };
+    pub const NATURAL: Self = Self { low: 0, high: ENDLESS };
+
+    pub fn exactly(value: i64) -> Self {
+        Self::around([value.into()])
+    }
+
+    /// An end that gets anywhere near [`ENDLESS`] may have come from it, and so is no bound.
+    fn around<const N: usize>(values: [i128; N]) -> Self {
+        let far = i128::from(ENDLESS / 4);
+        let (low, high) = (values.iter().min().unwrap_or(&0), values.iter().max().unwrap_or(&0));
+        Self {
+            low: if *low <= -far { -ENDLESS } else { *low.min(&(far - 1)) as i64 },
+            high: if *high >= far { ENDLESS } else { *high.max(&(1 - far)) as i64 },
+        }
+    }
+
+    /// The number, if there is just one.
+    pub fn value(self) -> Option<i64> {
+        (self.low == self.high).then_some(self.low)
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.hull(other) == self
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    pub fn meet(self, other: Self) -> Option<Self> {
+        let (low, high) = (self.low.max(other.low), self.high.min(other.high));
+        (low <= high).then_some(Self { low, high })
+    }
+
+    /// Gives up each end that `next` lies beyond.
+    pub fn widened(self, next: Self) -> Self {
+        Self {
+            low: if next.low < self.low { -ENDLESS } else { self.low },
+            high: if next.high > self.high { ENDLESS } else { self.high },
+        }
+    }
+
+    /// Those of its numbers that stand in a relation to some number of `other`.
+    pub fn such_that(self, relation: Relation, other: Self) -> Option<Self> {
+        let one = Self::exactly(1);
+        self.meet(match relation {
+            Relation::Equal => other,
+            Relation::Less => Self { high: (other - one).high, ..Self::ANY },
+            Relation::LessOrEqual => Self { high: other.high, ..Self::ANY },
+            Relation::Greater => Self { low: (other + one).low, ..Self::ANY },
+            Relation::GreaterOrEqual => Self { low: other.low, ..Self::ANY },
+            Relation::NotEqual => match other.value() {
+                Some(end) if end == self.low => Self { low: end + 1, ..Self::ANY },
+                Some(end) if end == self.high => Self { high: end - 1, ..Self::ANY },
+                _ => Self::ANY,
+            },
+        })
+    }
+
+    /// Of `div`, if the divisor is positive.
+    pub fn quotient(self, divisor: Self) -> Option<Self> {
+        let divide = |end: i64, by| if end.abs() == ENDLESS { end } else { end.div_euclid(by) };
+        let ends = |end| [divide(end, divisor.low), divide(end, divisor.high)].map(i128::from);
+        (divisor.low > 0).then(|| Self::around(ends(self.low)).hull(Self::around(ends(self.high))))
+    }
+
+    /// Of `mod`, likewise.
+    pub fn remainder(divisor: Self) -> Option<Self> {
+        (divisor.low > 0).then(|| Self { low: 0, high: (divisor - Self::exactly(1)).high })
+    }
+}
+
+impl Add for Range {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::around([self.low + other.low, self.high + other.high].map(i128::from))
+    }
+}
+
+impl Neg for Range {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { low: -self.high, high: -self.low }
+    }
+}
+
+impl Sub for Range {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Range {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        let [a, b, c, d] = [self.low, self.high, other.low, other.high].map(i128::from);
+        Self::around([a * c, a * d, b * c, b * d])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::targets::samples::seeded;
+
+    /// A number, and a range that holds it.
+    fn member() -> impl Strategy<Value = (i64, Range)> {
+        let reach = || prop_oneof![0..4_i64, 0..1_i64 << 58, Just(ENDLESS)];
+        let value = prop_oneof![-9..9_i64, -(1_i64 << 62)..1 << 62];
+        (value, reach(), reach()).prop_map(|(value, below, above)| {
+            (value, Range::around([value - below, value + above].map(i128::from)))
+        })
+    }
+
+    fn holds(range: Range, value: i128) -> bool {
+        (range.low == -ENDLESS || value >= range.low.into())
+            && (range.high == ENDLESS || value <= range.high.into())
+    }
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn a_range_holds_every_result((x, xs) in member(), (y, ys) in member()) {
+            let (wide_x, wide_y) = (i128::from(x), i128::from(y));
+            prop_assert!(holds(xs + ys, wide_x + wide_y));
+            prop_assert!(holds(xs - ys, wide_x - wide_y));
+            prop_assert!(holds(xs * ys, wide_x * wide_y));
+            if let Some((quotients, remainders)) = xs.quotient(ys).zip(Range::remainder(ys)) {
+                prop_assert!(holds(quotients, wide_x.div_euclid(wide_y)));
+                prop_assert!(holds(remainders, wide_x.rem_euclid(wide_y)));
+            }
+            for relation in [Relation::Less, Relation::LessOrEqual, Relation::Equal] {
+                let relation = if relation.holds(x.cmp(&y)) { relation } else { relation.negated() };
+                prop_assert!(xs.such_that(relation, ys).is_some_and(|kept| holds(kept, wide_x)));
+            }
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! Runs programs and images, and judges each against a run of the source.
+
+use std::borrow::Cow;
+
+use super::concrete::with_numbered_addresses;
+use super::data::Data;
+use super::rounding::{WIDTHS, with_short_reals};
+use super::translator::{Halt, Translation, Version, without_panic};
+use super::verdict::{Behaviour, Culprit, Difference, Verdict};
+use crate::address::program::{self, Declaration, Mapping, Name, Program};
+use crate::base::console::{Console, Failure, Outcome};
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::base::limits;
+use crate::base::tolerance::{agree, agree_so_far};
+use crate::interpreter;
+use crate::languages::{Companion, System};
+use crate::pipeline::Coder;
+use crate::targets::{self, Image, Panel, Reason};
+
+/// With no limit given, a translation has this many steps for each of the source's, and as many
+/// again as for `SPARE_STEPS` more. A function of a real takes thousands on the Ural.
+const STEPS_PER_STEP: u64 = 2_000;
+const SPARE_STEPS: u64 = 1_000;
+
+/// What all the runs of one comparison share.
+pub struct Bench<'a> {
+    pub sources: &'a Sources,
+    /// The input, and how a machine holds reals.
+    pub options: targets::Options,
+    /// The steps that any run may take, if the user says.
+    pub limit: Option<u64>,
+}
+
+/// A mapping on which the source ends well.
+pub struct Case {
+    pub data: Data,
+    /// The source with the data in its header.
+    pub program: Program,
+    pub steps: u64,
+    /// Whether the program is known to have no real that a machine may round.
+    pub is_exact: bool,
+    /// The lines of the data that differ from the header.
+    changes: Data,
+    /// The header that the data has overridden.
+    former: Vec<Declaration>,
+    output: String,
+}
+
+struct Run {
+    behaviour: Behaviour,
+    steps: u64,
+    hit_limit: bool,
+}
+
+impl Bench<'_> {
+    /// Runs the source, for so many steps unless a limit is given.
+    pub fn case(&self, source: &Program, data: &Data, steps: u64) -> Result<Case, Verdict> {
+        let program = data.given_to(source).map_err(|_| Verdict::SetAside)?.into_owned();
+        program::validate(&program).map_err(|_| Verdict::SetAside)?;
+        let Run { behaviour, steps, hit_limit } = self.interpret(&program, steps);
+        match behaviour.error {
+            None => {
+                let former = source.header.declarations.clone();
+                let changes =
+                    if data.is_empty() { Data::default() } else { data.changes_to(source) };
+                let (data, output) = (data.clone(), behaviour.output);
+                Ok(Case { data, program, steps, is_exact: false, changes, former, output })
+            }
+            Some(_) if hit_limit => Err(Verdict::Undecided("the source reaches the limit".into())),
+            Some(_) => Err(Verdict::SetAside),
+        }
+    }
+
+    /// Judges what each pass has left. `data` is what the translation has not seen.
+    pub fn translation(&self, translation: &Translation, case: &Case, data: &Data) -> Verdict {
+        let judge = |verdict: Verdict, version: &Version| {
+            // The concrete level has no constants left, and takes few other data.
+            let is_fixed = version.fixes_sizes && !data.is_empty();
+            if is_fixed && case.computes_with_names() {
+                return verdict;
+            }
+            let data = if is_fixed { &case.changes } else { data };
+            verdict.and(|| match self.program(&version.program, version.culprit, case, data) {
+                Verdict::DidNotFit(_) | Verdict::Undecided(_) if is_fixed || data.is_strange => {
+                    Verdict::Agreed
+                }
+                verdict => verdict,
+            })
+        };
+        translation.versions.iter().fold(Verdict::Agreed, judge).and(|| match &translation.result {
+            Ok(_) => Verdict::Agreed,
+            Err(halt) => case.halted(halt),
+        })
+    }
+
+    pub fn program(
+        &self,
+        program: &Program,
+        culprit: Culprit,
+        case: &Case,
+        data: &Data,
+    ) -> Verdict {
+        let given = if data.is_empty() { None } else { case.lend_header(program) };
+        let program =
+            match given.map_or_else(|| data.given_to(program), |given| Ok(Cow::Owned(given))) {
+                Ok(program) => program,
+                Err(refusal) => return Verdict::DidNotFit(refusal.message),
+            };
+        match refusal(&program) {
+            // No translation may refuse its own header.
+            Some(why) if data.is_empty() => return case.halted(&Halt::Fault(culprit, why)),
+            Some(why) => return Verdict::DidNotFit(why),
+            None => {}
+        }
+        let run = self.interpret(&program, case.allowance());
+        case.verdict(run, culprit, |output| {
+            output == case.output || output == with_numbered_addresses(&case.output, &program)
+        })
+    }
+
+    /// Judges the code for a program that has the coder's style and the data of the case.
+    pub fn code(&self, coder: Coder, program: &Program, case: &Case) -> Verdict {
+        let (culprit, sources) = (Culprit::Machine(coder.name()), self.sources);
+        let judge = || match coder {
+            Coder::Machine(machine) => {
+                let generated = machine.generate(program, sources, &self.options)?;
+                Ok(self.image(&generated.image, culprit, case, program))
+            }
+            Coder::Addressless(system) => {
+                let generated = system.generate(program, sources, &self.options)?;
+                Ok(match generated.read("the program", &mut Sources::default()) {
+                    Ok(code) => self.companion(system, &*code, culprit, case, program),
+                    Err(errors) => case.halted(&Halt::Fault(culprit, first_message(errors))),
+                })
+            }
+        };
+        match without_panic(culprit, judge) {
+            Ok(Ok(verdict)) => verdict,
+            Ok(Err(errors)) => Verdict::DidNotFit(first_message(errors)),
+            Err(halt) => case.halted(&halt),
+        }
+    }
+
+    /// `model` is the program that is nearest to the image, with the same data.
+    pub fn image(&self, image: &Image, culprit: Culprit, case: &Case, model: &Program) -> Verdict {
+        let run = self.run(case.allowance(), |console| {
+            image.run(&Panel::default(), console, &mut Sources::default())
+        });
+        self.rounded(run, culprit, case, model)
+    }
+
+    /// As [`Self::image`].
+    pub fn companion(
+        &self,
+        system: System,
+        code: &dyn Companion,
+        culprit: Culprit,
+        case: &Case,
+        model: &Program,
+    ) -> Verdict {
+        let run = self.run(case.allowance(), |console| code.run(console, &mut Sources::default()));
+        match system.rounds() {
+            true => self.rounded(run, culprit, case, model),
+            false => case.verdict(run, culprit, |output| output == case.output),
+        }
+    }
+
+    /// Judges a run on words that are shorter than the interpreter's.
+    fn rounded(&self, run: Run, culprit: Culprit, case: &Case, model: &Program) -> Verdict {
+        let Behaviour { output, error } = &run.behaviour;
+        if let Some(stop) = error.as_ref().filter(|stop| Reason::is_limit(stop))
+            && agree_so_far(&case.output, output)
+        {
+            return Verdict::DidNotFit(stop.clone());
+        }
+        match case.verdict(run, culprit, |output| agree(&case.output, output)) {
+            Verdict::Differs(_) if !case.is_exact && self.hangs_on_rounding(model, case) => {
+                Verdict::Undecided("the result hangs on how reals are rounded".into())
+            }
+            verdict => verdict,
+        }
+    }
+
+    fn hangs_on_rounding(&self, program: &Program, case: &Case) -> bool {
+        let is_off = |bits| {
+            let run = self.interpret(&with_short_reals(program, bits), case.allowance());
+            run.behaviour.error.is_some() || !agree(&case.output, &run.behaviour.output)
+        };
+        // At full width nothing is rounded, so a failure there has another cause.
+        WIDTHS.into_iter().any(is_off) && !is_off(f64::MANTISSA_DIGITS)
+    }
+
+    fn interpret(&self, program: &Program, steps: u64) -> Run {
+        self.run(steps, |console| interpreter::run(program, self.sources, console))
+    }
+
+    fn run(&self, steps: u64, run: impl FnOnce(&mut Console) -> Outcome) -> Run {
+        let limit = self.limit.unwrap_or(steps);
+        let mut input = self.options.input.as_deref().unwrap_or_default().as_bytes();
+        let mut output = Vec::new();
+        let Outcome { statistics, result } = run(&mut Console {
+            input: &mut input,
+            output: &mut output,
+            trace: None,
+            limit: Some(limit),
+        });
+        let error = result.err().map(|failure| match failure {
+            Failure::Program(error) => error.message,
+            Failure::Stream(error) => error.to_string(),
+        });
+        let is_limit = |error: &String| *error == limits::too_many_steps(Span::NONE, limit).message;
+        Run {
+            hit_limit: error.as_ref().is_some_and(is_limit),
+            steps: statistics.steps,
+            behaviour: Behaviour { output: String::from_utf8_lossy(&output).into_owned(), error },
+        }
+    }
+}
+
+impl Case {
+    /// Saves reading the data again for a program that has kept the source's names and header.
+    fn lend_header(&self, program: &Program) -> Option<Program> {
+        let added = program.header.declarations.strip_prefix(&self.former[..])?;
+        let (ours, theirs) = (&self.program.names, &program.names);
+        let is_same = |name: Name| name.index() < theirs.count() && ours[name] == theirs[name];
+        // Only the reader knows all that a new `array` line may break.
+        (!self.data.is_strange && ours.iter().all(is_same)).then(|| {
+            let mut program = program.clone();
+            program.header.declarations = [&self.program.header.declarations, added].concat();
+            program
+        })
+    }
+
+    /// At the concrete level the results are mere numbers, however the program is translated.
+    fn computes_with_names(&self) -> bool {
+        let is_sum = |word: &str| {
+            !word.starts_with('\'')
+                && word.contains(['×', '+', '-'])
+                && word.parse::<f64>().is_err()
+        };
+        self.data.subtracts_names() || self.output.split([' ', ',', '\n']).any(is_sum)
+    }
+
+    pub fn allowance(&self) -> u64 {
+        (self.steps + SPARE_STEPS).saturating_mul(STEPS_PER_STEP)
+    }
+
+    fn verdict(&self, run: Run, culprit: Culprit, is_same: impl Fn(&str) -> bool) -> Verdict {
+        match run.behaviour.error {
+            Some(_) if run.hit_limit => Verdict::Undecided(format!("{culprit} reaches the limit")),
+            None if is_same(&run.behaviour.output) => Verdict::Agreed,
+            _ => self.differs(culprit, run.behaviour),
+        }
+    }
+
+    pub fn halted(&self, halt: &Halt) -> Verdict {
+        match halt {
+            Halt::Refusal(error) => Verdict::DidNotFit(error.message.clone()),
+            Halt::Fault(culprit, message) => self.differs(
+                *culprit,
+                Behaviour { error: Some(message.clone()), ..Behaviour::default() },
+            ),
+        }
+    }
+
+    fn differs(&self, culprit: Culprit, actual: Behaviour) -> Verdict {
+        let expected = Behaviour { output: self.output.clone(), error: None };
+        Verdict::Differs(Box::new(Difference { culprit, expected, actual }))
+    }
+}
+
+/// Why a translation does not take the data that it has been given.
+fn refusal(program: &Program) -> Option<String> {
+    if program.header.assumptions.is_empty() {
+        return None;
+    }
+    let errors = match Mapping::of(program) {
+        Ok(mapping) => program::broken_assumptions(program, &mapping),
+        Err(errors) => errors,
+    };
+    errors.into_iter().next().map(|error| error.message)
+}
+
+fn first_message(mut errors: Vec<Diagnostic>) -> String {
+    errors.swap_remove(0).message
+}
