@@ -1,5 +1,8 @@
 //! Passes a result to the next line through the accumulator (Yushchenko, chapter V §3, forms I–VII).
-//!
+//! ```text --to general -O0
+//! 'a × 'b + 'c ⇒ d │ 'a × 'b ⇒ r1 │ 'a × 'b ⇒ S
+//!                  │ 'r1 + 'c ⇒ d │ 'S + 'c ⇒ d
+//! ```
 //! The accumulator of the general style is a left operand. So it takes the place of a work cell
 //! that the next line reads there, and that nothing reads afterwards.
 

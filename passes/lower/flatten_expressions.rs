@@ -1,5 +1,8 @@
 //! Computes one operation on each line, through work cells (Yushchenko, chapter V §2).
-//!
+//! ```text --to three-address -O0
+//! 'a × 'b + 'c ⇒ d │ 'a × 'b ⇒ r1
+//!                  │ 'r1 + 'c ⇒ d
+//! ```
 //! Of two operands, the one that needs more work cells is computed first, which takes the fewest
 //! cells. No operation is regrouped, so reals round as in the source.
 

@@ -1,5 +1,12 @@
 //! Keeps the subtraction that tests an order from overflowing.
-//!
+//! ```text --to two-address -O0
+//! M ... P{'a < 1e308} M │ M ... 'a : 4.0 ⇒ r1
+//!                       │ 1e308 : 4.0 ⇒ r2
+//!                       │ P{'r1 < 'r2} M
+//!                       │ P{'r1 > 'r2} skip1
+//!                       │ P{'a < 1e308} M
+//!                       │ skip1 ...
+//! ```
 //! The guard costs several lines, so only a program that mentions a number near the end of its
 //! range gets it: typically the start value of a search for the largest or smallest.
 

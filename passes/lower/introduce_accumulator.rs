@@ -1,5 +1,8 @@
 //! Sends every three-address line through the accumulator (Yushchenko, chapter V §3).
-//!
+//! ```text --to two-address -O0
+//! M ... P{'a < 'b} M │ M ... 'a - 'b ⇒ S
+//!                    │ P{'S < 0} M
+//! ```
 //! An order is tested by the sign of a difference. Equality is tested directly, because labels
 //! and `∅` cannot be subtracted.
 

@@ -1,5 +1,8 @@
 //! Gives each function a formula of its own, `f(X) ⇒ a` (Yushchenko, chapter V §4, rule 1).
-//!
+//! ```text --to era -O0
+//! Пч 1 + sin('x) │ sin('x) ⇒ r1
+//!                │ Пч 1 + 'r1
+//! ```
 //! The Ural translator knew only operations on two values, and called a subprogram for the rest.
 
 use crate::address::program::{Expr, ExprKind, Formula, FormulaKind};

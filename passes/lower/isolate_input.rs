@@ -1,5 +1,9 @@
 //! Reads each `'Read` and `'ReadChar` into a work cell, in order, before the formula that uses it.
-//!
+//! ```text --to restricted -O0
+//! Пч 'Read - 'Read │ 'Read ⇒ r1
+//!                  │ 'Read ⇒ r2
+//!                  │ Пч 'r1 - 'r2
+//! ```
 //! From here on no expression has an effect, so a pass may repeat or reorder their parts.
 
 use crate::address::program::{Form, Formula};

@@ -1,5 +1,11 @@
 //! Replaces `apply(f, x, y)` with a test for each operation that f may be.
-//!
+//! ```text --to restricted -O0
+//! 'f = op(+)         │ P{'f ≠ op(+)} other1
+//! Пч apply('f, 1, 2) │ 1 + 2 ⇒ r1
+//!                    │ applied1
+//!                    │ other1 ... P{'f ≠ op(-)} other2
+//!                    │ ⋮
+//! ```
 //! Those are the ones that the program names, or all if other data may give it one.
 
 use std::collections::BTreeSet;

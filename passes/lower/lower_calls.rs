@@ -1,9 +1,14 @@
-//! Replaces calls and returns with sends and jumps, as in Yushchenko, chapter V §4, rule 5.
-//!
+//! Replaces calls and returns with sends and jumps (Yushchenko, chapter V §4, rule 5).
+//! ```text --to restricted -O0
+//! П show {1}; П show {2} ! │ 1 ⇒ x; after1 ⇒ back1; show
+//! show ... ∅ ⇒ x           │ after1 ... 2 ⇒ x; after2 ⇒ back1; show
+//! Пч 'x; Я                 │ after2 ... !
+//!                          │ show ... Пч 'x; 'back1
+//! ```
 //! The caller binds the parameters and leaves its return label in the routine's link cell, through
-//! which `Я` jumps. A routine that is called from one place needs no link. Only a call that may
-//! recurse uses a stack, for the caller's link and live `→` parameters. Computed calls go through a
-//! dispatcher, one for each number of arguments.
+//! which `Я` jumps. A routine with one caller needs no link. Only a call that may recurse saves the
+//! link, and each live `→` parameter, on a stack. A computed call goes to a dispatcher, one for
+//! each number of arguments, which tests for each label that the program uses as a value.
 //!
 //! A `→` parameter has one cell in its routine. An entry that does not bind it puts the name's own
 //! meaning there, if that may be read.

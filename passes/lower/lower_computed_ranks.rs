@@ -1,4 +1,13 @@
 //! Replaces `` `n`a `` with a loop that applies one stroke n times.
+//! ```text --to restricted -O0
+//! Пч `'n`a │ 'n ⇒ r1
+//!          │ a ⇒ r2
+//!          │ stroke1 ... P{'r1 ≤ 0} done1
+//!          │ ²r2 ⇒ r2
+//!          │ 'r1 - 1 ⇒ r1
+//!          │ stroke1
+//!          │ done1 ... Пч 'r2
+//! ```
 
 use crate::address::program::{Expr, ExprKind, Form, Formula, Operator, Relation};
 use crate::base::diagnostics::Span;

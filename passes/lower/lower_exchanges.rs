@@ -1,5 +1,9 @@
 //! Replaces each exchange with sends (Yushchenko, chapter I §4).
-//!
+//! ```text --to restricted -O0
+//! a ⇔ b │ 'a ⇒ r1
+//!       │ 'b ⇒ a
+//!       │ 'r1 ⇒ b
+//! ```
 //! Both addresses are found first, since the first send may change what the second one depends on.
 
 use crate::address::program::{Expr, ExprKind, Form, Formula, FormulaKind};

@@ -1,5 +1,8 @@
 //! Replaces `a_{i,j}` with `a ⊕` its reduced index (Yushchenko, chapter III §8).
-//!
+//! ```text --to restricted -O0
+//! array a(1..2, 1..3) │ Пч '(a ⊕ (('i ⊖ 1) ⊗ 3 ⊕ 'j))
+//! Пч 'a_{'i,'j}       │
+//! ```
 //! This is the step from the algorithmic level to that of conditional addresses. The header keeps
 //! its indexed arrays, so data and results are written as before, and records their shapes.
 

@@ -1,5 +1,12 @@
 //! Replaces each loop with the test and jumps of Yushchenko's scheme (1.3).
-//!
+//! ```text --to restricted -O0
+//! Ц{1 (1) 9 ⇒ i} │ 1 ⇒ i
+//! Пч 'i          │ test1 ... P{'i > 9} done1
+//!                │ Пч 'i
+//!                │ 'i + 1 ⇒ i
+//!                │ test1
+//!                │ done1 ...
+//! ```
 //! A `→` parameter, and the stage that a set of several segments has reached, get cells of their
 //! own. Both belong to one call, so they are saved around any call that may come back to the loop.
 

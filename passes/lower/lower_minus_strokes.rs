@@ -1,4 +1,14 @@
 //! Replaces each minus-stroke with a loop that looks through its range (Yushchenko, chapter I §5).
+//! ```text --to restricted -O0
+//! Пч ⁻¹7{v (1) v ⊕ 2} │ v ⊕ 2 ⇒ r1
+//!                     │ v ⇒ r2
+//!                     │ look1 ... P{'r2 > 'r1} missing1
+//!                     │ P{²r2 = 7} found1
+//!                     │ 'r2 + 1 ⇒ r2
+//!                     │ look1
+//!                     │ missing1 ... ∅ ⇒ r2
+//!                     │ found1 ... Пч 'r2
+//! ```
 
 use crate::address::program::{Expr, ExprKind, Form, Formula, Operator, Relation, Search};
 use crate::base::diagnostics::Span;

@@ -1,4 +1,8 @@
 //! Reads and writes the parts of a cell with shifts and masks.
+//! ```text --to restricted -O0
+//! part I = 3..5 │ Пч 'w сдвиг -3 ∧ 7
+//! Пч '(w)_I     │
+//! ```
 
 use std::collections::BTreeSet;
 

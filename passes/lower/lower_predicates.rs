@@ -1,4 +1,9 @@
 //! Moves the formulas of each predicate to lines of their own, and leaves only labels as its sides.
+//! ```text --to restricted -O0
+//! P{'a < 0} 0 ⇒ a │ P{'a ≥ 0} skip1
+//!                 │ 0 ⇒ a
+//!                 │ skip1 ...
+//! ```
 
 use crate::address::program::{Condition, Form, Formula, FormulaKind, Label};
 use crate::base::diagnostics::Span;

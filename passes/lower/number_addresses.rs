@@ -1,5 +1,8 @@
 //! Gives every cell and sequence a concrete address, and puts the numbers in the formulas.
-//!
+//! ```text --to free --level concrete
+//! array v(2)   │ Пч '(100 ⊕ '103)
+//! Пч '(v ⊕ 'i) │
+//! ```
 //! This is the step to the level of concrete addresses (Yushchenko, chapter III §1). Sizes are then
 //! fixed, so the constants are folded and leave the header. Labels, mere symbols, the devices and
 //! the accumulator keep their names.

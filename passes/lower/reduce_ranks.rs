@@ -1,5 +1,8 @@
 //! Brings every formula down to rank 2 through work cells (Yushchenko, chapter I §3).
-//!
+//! ```text --to restricted -O0
+//! Пч ³a │ ²a ⇒ r1
+//!       │ Пч ²r1
+//! ```
 //! The address of a send counts as one rank more, as the cell there is reached through it.
 
 use crate::address::program::{Expr, Form, Formula, Role};

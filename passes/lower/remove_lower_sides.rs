@@ -1,4 +1,7 @@
 //! Leaves each predicate one label, taken when its relation holds, as a machine's jump has.
+//! ```text --to three-address -O0
+//! M ... P{'a < 0} ↓ M │ M ... P{'a ≥ 0} M
+//! ```
 
 use crate::address::program::{Form, Formula, FormulaKind};
 use crate::passes::writer::{Writer, rewrite_formulas};

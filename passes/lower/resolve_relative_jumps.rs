@@ -1,5 +1,8 @@
 //! Gives relative jumps labels to aim at, before any pass adds a line.
-//!
+//! ```text --to restricted -O0
+//! Пч 'i          │ line1 ... Пч 'i
+//! P{'i > 1} ⇓ -1 │ P{'i > 1} line1
+//! ```
 //! For a computed distance every line gets a number, and the jump computes that.
 
 use crate::address::program::{Form, LineLabels, Program};

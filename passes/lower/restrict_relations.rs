@@ -1,5 +1,7 @@
 //! Leaves only the relations `≤` and `≠` (Yushchenko, chapter V §4, rule 3).
-//!
+//! ```text --to era -O0
+//! M ... P{'a ≥ 'b} M │ M ... P{'b ≤ 'a} M
+//! ```
 //! `≥` exchanges its operands. `=`, `>` and `<` test the opposite and exchange the sides of the
 //! predicate. Only the lower side may be left out, so an empty upper one names the next line.
 

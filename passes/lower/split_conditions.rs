@@ -1,4 +1,8 @@
 //! Replaces `∧`, `∨` and `¬` between relations with jumps, which test only as far as needed.
+//! ```text --to restricted -O0
+//! M ... P{'a < 0 ∨ 'b < 0} M │ M ... P{'a < 0} M
+//!                            │ P{'b < 0} M
+//! ```
 
 use crate::address::program::{Condition, Form, Formula, FormulaKind, Label};
 use crate::base::diagnostics::Span;

@@ -1,4 +1,8 @@
 //! Gives each formula a line of its own. Those inside a predicate stay where they are.
+//! ```text --to restricted -O0
+//! 1 ⇒ a; 2 ⇒ b │ 1 ⇒ a
+//!              │ 2 ⇒ b
+//! ```
 
 use crate::address::program::Form;
 use crate::passes::writer::rewrite_formulas;

@@ -1,6 +1,9 @@
-//! Splits the two lines of the two-address style that name two cells (Yushchenko, chapter V §3).
-//!
-//! `X θ Y ⇒ S` becomes a load and an operation, and `'S θ X ⇒ a` an operation and a store.
+//! Splits the lines of the two-address style that name two cells (Yushchenko, chapter V §3).
+//! ```text --to one-address -O0
+//! Пч 'a + 'b │ 'a + 'b ⇒ S │ 'a ⇒ S
+//!            │             │ 'S + 'b ⇒ S
+//! ```
+//! `'S θ X ⇒ a` likewise becomes an operation and a store.
 
 use super::introduce_accumulator::load;
 use crate::address::program::{Expr, ExprKind, FormulaKind, Program};

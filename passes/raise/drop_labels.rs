@@ -1,5 +1,10 @@
 //! Drops the labels that end a scope needlessly, and any other that nothing needs.
-//!
+//! ```text --to free
+//! 1 ⇒ i       │ Ц{1 (1) 9 ⇒ i} done1 │ Ц{1 (1) 9 ⇒ i}
+//! M ... Пч 'i │ Пч 'i                │ Пч 'i
+//! 'i + 1 ⇒ i  │ done1 ...            │
+//! P{'i ≤ 9} M │                      │
+//! ```
 //! Nested loops that end together share a label, and a loop over one line has none.
 
 use rustc_hash::{FxHashMap, FxHashSet};

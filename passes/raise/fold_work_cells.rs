@@ -1,7 +1,10 @@
-//! Folds each value that is read once into the formula that reads it.
-//!
-//! This restores nested operations, and ranks too: `'a ⇒ r; ²r ⇒ b` is `²a ⇒ b`. No operation is
-//! regrouped. A cell that a stroke may reach, or that is read again, keeps its send.
+//! Folds each value that is read once into the formula that reads it, which restores ranks too.
+//! ```text --to free
+//! 'a × 'b ⇒ r │ 'a × 'b + 'c ⇒ d
+//! 'r + 'c ⇒ d │
+//! ```
+//! No operation is regrouped. A cell that a stroke may reach keeps its send. No value moves past
+//! input, output or a change of its operands, or into a formula of over 64 parts.
 
 use crate::address::program::Program;
 use crate::base::diagnostics::Diagnostic;

@@ -1,6 +1,10 @@
 //! Joins neighbouring predicates into one with `∧` and `∨`, which test only as far as needed.
-//!
-//! `P{a} M` and `P{b} M` give `P{a ∨ b} M`. `P{a} N` and `P{b} M`, above `N ...`, give `P{¬a ∧ b} M`.
+//! ```text --to free
+//! style restricted  │ M ... P{'a < 0 ∨ 'b < 0} M
+//! M ... P{'a < 0} M │
+//! P{'b < 0} M       │
+//! ```
+//! `P{a} N` and `P{b} M`, above `N ...`, give `P{¬a ∧ b} M`. The second must have no label.
 
 use super::label_uses::LabelUses;
 use crate::address::program::{Comments, Condition, Formula, Line, Program};

@@ -1,5 +1,10 @@
-//! Aims all the jumps to a line at one of its labels, the user's if it has one, and drops the
-//! labels that nothing needs. The passes after it can then tell two targets apart by name.
+//! Aims all the jumps to a line at one of its labels, the user's if it has one, and drops the rest.
+//! ```text --to free
+//! style restricted        │ M ... P{'a < 0} M
+//! M ... N ... P{'a < 0} N │
+//! ```
+//! Later passes can then tell two targets apart by name. A label stays if a computed jump may reach
+//! it, or if it has several words.
 
 use rustc_hash::FxHashMap;
 

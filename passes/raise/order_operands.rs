@@ -1,7 +1,9 @@
 //! Puts first the operand that a reader looks for first, where the operation commutes.
-//!
-//! An accumulator takes the longer operand first, which gives `'i ⊗ n ⊕ a` and `'x × 'y + 's ⇒ s`.
-//! The name of a sequence, and the cell that a send updates, go back to the front.
+//! ```text --to free
+//! 'x + 's ⇒ s │ 's + 'x ⇒ s
+//! ```
+//! An accumulator takes the longer operand first, as in `'i ⊗ n ⊕ a`. The name of a sequence, and
+//! the cell that a send updates, go back to the front. Nothing is regrouped.
 
 use crate::address::program::{Expr, ExprKind, FormulaKind, Program};
 use crate::base::diagnostics::Diagnostic;

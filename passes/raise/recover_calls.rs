@@ -1,5 +1,11 @@
-//! Writes `П f {}` for `M ⇒ link; f`, and `Я` for the jump `'link`.
-//!
+//! Writes calls and returns for the jumps through a link cell.
+//! ```text --to free
+//! style restricted │ П f {}
+//! M ⇒ link         │ M ... !
+//! f                │ f ... Я
+//! M ... !          │
+//! f ... 'link      │
+//! ```
 //! That is right only if the link always holds what the last pending call left there. So every
 //! computed jump must be such a return, every line must belong to one link or to the main program,
 //! and no subprogram may come to call itself. Otherwise the program stays as it is.

@@ -1,4 +1,12 @@
-//! Writes `Ц` for each cycle that starts, tests and advances a counter. Calls may be present.
+//! Writes `Ц` for each cycle that starts, tests and advances a counter, or up to four side by side.
+//! ```text --to free
+//! 1 ⇒ i       │ Ц{1 (1) 9 ⇒ i} done1
+//! M ... Пч 'i │ Пч 'i
+//! 'i + 1 ⇒ i  │ done1 ...
+//! P{'i ≤ 9} M │
+//! ```
+//! Calls may be present. A cycle stays if a jump back skips the step, or if it tests at the bottom
+//! and the text does not show that the first element passes.
 
 use super::loop_shapes::{Shape, Shapes};
 use crate::address::program::{Formula, FormulaKind, Label, Line, Loop, Mark, Program};

@@ -1,5 +1,9 @@
 //! Joins each run of lines that passes a value through the accumulator into one formula.
-//!
+//! ```text --to free
+//! 'a ⇒ S      │ Пч 'a + 'b
+//! 'S + 'b ⇒ S │
+//! Пч 'S       │
+//! ```
 //! Where the accumulator holds a value for several lines, or across a jump, a work cell takes its
 //! place. If a stroke may reach it, it stays as the ordinary cell that it then is.
 

@@ -1,5 +1,8 @@
-//! Compares two values where a machine tests the sign of their difference: `'a - 'b < 0`.
-//!
+//! Compares two values where a machine tests the sign of their difference.
+//! ```text --to free
+//! style restricted       │ M ... P{'a < 'b} M
+//! M ... P{'a - 'b < 0} M │
+//! ```
 //! A number that stands on the left moves to the right, where a reader looks for it.
 
 use crate::address::program::{Condition, ExprKind, Formula, FormulaKind, Number, Operator};

@@ -1,4 +1,11 @@
-//! Writes `'a ⇒ r; 'b ⇒ a; 'r ⇒ b` as `a ⇔ b`, where nothing else reads that value of `r`.
+//! Writes three sends through a spare cell as an exchange, if nothing else reads that cell's value.
+//! ```text --to free
+//! style restricted │ a ⇔ b
+//! 'a ⇒ r           │
+//! 'b ⇒ a           │
+//! 'r ⇒ b           │
+//! ```
+//! They stay if the first send may change the second address.
 
 use rustc_hash::FxHashSet;
 

@@ -1,7 +1,11 @@
-//! Moves the few lines that a predicate jumps over into the predicate, as its sides.
-//!
-//! `P{c} M`, `x`, `M ...` gives `P{¬c} x`. `P{c} x; M`, `y`, `M ...` gives `P{c} x ↓ y`. Loops may
-//! be present, if each names the label that ends it.
+//! Moves up to five lines that a predicate jumps over into the predicate, as its sides.
+//! ```text --to free
+//! P{'a ≥ 0} M │ P{'a < 0} 0 - 'a ⇒ a
+//! 0 - 'a ⇒ a  │ Пч 'a
+//! M ... Пч 'a │
+//! ```
+//! `P{c} x; M`, `y`, `M ...` gives `P{c} x ↓ y`. A line with a label, a loop or a comment stays.
+//! Loops may be present, if each names the label that ends it.
 
 use rustc_hash::FxHashSet;
 

@@ -1,6 +1,11 @@
 //! Writes `!` or `Я` in place of a jump to one, and drops what that leaves idle.
-//!
-//! Loops may be present, if each names the label that ends it.
+//! ```text --to free
+//! style restricted     │ P{'a < 0} !
+//! P{'a < 0} M          │ N ... P{'Read < 1} N
+//! N ... P{'Read < 1} N │ !
+//! M ... !              │
+//! ```
+//! Loops may be present, if each names the label that ends it. A jump to the next element stays.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
