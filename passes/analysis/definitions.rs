@@ -1,8 +1,8 @@
 //! Which send gave a private cell the value that a line reads.
 
 use super::Subject;
-use super::lists::Lists;
 use crate::address::program::Name;
+use crate::base::lists::Lists;
 
 /// Answers within a *run* of lines that no jump enters, and anywhere for a cell with a single send.
 pub struct Definitions {

@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lists::Lists;
 use crate::address::program::{
     Formula, FormulaKind, Item, Name, Outline, Parameter, Role, Successor, Target,
 };
+use crate::base::lists::Lists;
 
 /// The steps back that all cells together may take, for each item. Past that, a cell is an input.
 const EFFORT: usize = 64;

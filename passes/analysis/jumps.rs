@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lists::Lists;
 use crate::address::program::{FormulaKind, Label, LabelMap, Program, Target};
+use crate::base::lists::Lists;
 
 /// The jumps and calls of a program that has no relative jumps and no replacements.
 pub struct Jumps {

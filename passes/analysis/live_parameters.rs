@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lists::Lists;
 use super::{Routine, Routines};
 use crate::address::program::{FormulaKind, Item, Label, Name, Outline};
+use crate::base::lists::Lists;
 
 /// The ways that one parameter may always follow, and that all may follow for each item.
 const EFFORT: usize = 64;

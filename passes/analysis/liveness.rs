@@ -6,9 +6,9 @@ use petgraph::Direction::Incoming;
 use petgraph::graph::NodeIndex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lists::Lists;
 use super::{Accesses, FlowGraph};
 use crate::address::program::{Name, NameSet};
+use crate::base::lists::Lists;
 
 /// The edges that one cell may always follow, and that all may follow for each edge of the graph.
 const EFFORT: usize = 64;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Accesses;
-use super::lists::Lists;
 use crate::address::program::{Name, Program};
+use crate::base::lists::Lists;
 
 pub struct Mentions {
     reads: Lists<usize>,

@@ -14,7 +14,6 @@ mod inputs;
 mod jumps;
 mod kinds;
 mod linear;
-mod lists;
 mod live_parameters;
 mod liveness;
 mod loops;

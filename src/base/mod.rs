@@ -2,7 +2,11 @@
 
 pub mod console;
 pub mod diagnostics;
+pub mod graph;
+pub mod ids;
+pub mod interval;
 pub mod limits;
+pub mod lists;
 pub mod number;
 pub mod text;
 pub mod tolerance;

@@ -1,5 +1,7 @@
 //! The operations of the language, and how each is spelled.
 
+use crate::base::interval::Interval;
+
 /// An operation on two values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Operator {
@@ -158,6 +160,25 @@ impl Relation {
     }
 }
 
+impl Interval {
+    /// Those of its numbers that stand in a relation to some number of `other`.
+    pub fn such_that(self, relation: Relation, other: Self) -> Option<Self> {
+        let one = Self::exactly(1);
+        self.meet(match relation {
+            Relation::Equal => other,
+            Relation::Less => Self { high: (other - one).high, ..Self::ANY },
+            Relation::LessOrEqual => Self { high: other.high, ..Self::ANY },
+            Relation::Greater => Self { low: (other + one).low, ..Self::ANY },
+            Relation::GreaterOrEqual => Self { low: other.low, ..Self::ANY },
+            Relation::NotEqual => match other.value() {
+                Some(end) if end == self.low => Self { low: end + 1, ..Self::ANY },
+                Some(end) if end == self.high => Self { high: end - 1, ..Self::ANY },
+                _ => Self::ANY,
+            },
+        })
+    }
+}
+
 /// An operation on one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Function {
@@ -217,6 +238,26 @@ impl Operation {
         match self {
             Self::Operator(operator) => operator.spellings(),
             Self::Relation(relation) => relation.spellings(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_narrowed_interval_keeps_every_number_that_passes() {
+        let around = |n| {
+            let ends = [(n, n), (n - 1, n), (n, n + 2)].map(|(low, high)| Interval { low, high });
+            ends.into_iter().chain([Interval::ANY])
+        };
+        for (relation, _) in Relation::SPELLINGS {
+            for x in (-2..=2_i64).filter(|x| relation.holds(x.cmp(&0))) {
+                for (xs, ys) in around(x).flat_map(|xs| around(0).map(move |ys| (xs, ys))) {
+                    assert!(xs.such_that(relation, ys).unwrap().contains(Interval::exactly(x)));
+                }
+            }
         }
     }
 }

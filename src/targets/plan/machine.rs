@@ -1,8 +1,8 @@
 //! What a plan needs to know of a machine.
 
-use super::range::Range;
 use super::{Action, Primitive};
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::interval::Interval as Range;
 
 /// A *cell* holds one number, and a *location* counts cells from the start of memory.
 #[derive(Clone, Copy, Debug)]

@@ -22,7 +22,6 @@ mod layout;
 mod machine;
 mod observed;
 mod own_limits;
-mod range;
 mod ranges;
 mod reason;
 mod rotation;

@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 
 use super::flow::Liveness;
 use super::infer::{Facts, Home};
-use super::range::Range;
 use super::steps::{Source, StepKind, Term, Unit};
 use crate::address::program::{Function, Operator, Relation, Value};
+use crate::base::interval::Interval as Range;
 
 /// Two counters that bound each other could otherwise creep up for ever.
 const MOST_WIDENINGS: usize = 16;

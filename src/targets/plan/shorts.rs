@@ -5,10 +5,10 @@
 use std::collections::BTreeSet;
 
 use super::infer::Facts;
-use super::range::Range;
 use super::ranges::{Bounds, Ranges};
 use super::steps::{self, Source, Step, StepKind, Term, Unit};
 use crate::address::program::{Extent, Name, Place};
+use crate::base::interval::Interval as Range;
 
 /// Also leaves strokes as the only way to those sequences. `bits` are those of a magnitude.
 pub fn choose(unit: &mut Unit, facts: &Facts, bits: u32) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Tag;
 use crate::address::program::Number;
-use crate::targets::plan::range::Range;
+use crate::base::interval::Interval as Range;
 use crate::targets::plan::ranges::Bounds;
 use crate::targets::plan::{Anchor, Cell, Literal, Operand, Representation};
 

@@ -7,9 +7,9 @@ use super::affine::Arrival;
 use super::region::Region;
 use super::survey::{Survey, Walk};
 use super::{pointers, prologue};
+use crate::base::interval::Interval as Range;
 use crate::targets::plan::emit::Emitted;
 use crate::targets::plan::layout::Data;
-use crate::targets::plan::range::Range;
 use crate::targets::plan::{Index, Instruction, Machine, Origin, Reals, Strides};
 
 /// How far before its sequence a walk may start: the code of the loop is at least so long.

@@ -2,10 +2,10 @@
 
 use super::affine::{Affine, Arrival, Atom};
 use crate::address::program::Relation;
+use crate::base::interval::Interval as Range;
 use crate::targets::plan::Primitive::{Add, Multiply, Quotient, Subtract};
 use crate::targets::plan::Representation::Whole;
 use crate::targets::plan::emit::{Draft, Test, linked};
-use crate::targets::plan::range::Range;
 use crate::targets::plan::{Action, Anchor, Machine, Operand};
 
 /// Holds the value of every name.

@@ -1,7 +1,8 @@
-//! A list for each line, block or name, all in one vector.
+//! A list for each of many things, all in one vector.
 
 use std::ops::Index;
 
+#[derive(Debug)]
 pub struct Lists<T> {
     /// Where each list starts, and where the last ends.
     starts: Vec<u32>,
@@ -13,8 +14,12 @@ impl<T: Copy> Lists<T> {
     pub fn of(count: usize, pairs: impl IntoIterator<Item = (usize, T)>) -> Self {
         let pairs: Vec<_> = pairs.into_iter().collect();
         let mut starts = vec![0; count + 1];
-        pairs.iter().for_each(|&(list, _)| starts[list] += 1);
-        (0..count).for_each(|list| starts[list + 1] += starts[list]);
+        for &(list, _) in &pairs {
+            starts[list] += 1;
+        }
+        for list in 0..count {
+            starts[list + 1] += starts[list];
+        }
         // Each list fills from its end, which so becomes its start.
         let mut items: Vec<_> = pairs.iter().map(|&(_, item)| item).collect();
         for &(list, item) in pairs.iter().rev() {

@@ -2,19 +2,17 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use crate::address::program::Relation;
-
 /// Stands for no bound. It is far beyond every machine's word.
 const ENDLESS: i64 = 1 << 60;
 
 /// The numbers from `low` to `high`. There is at least one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Range {
+pub struct Interval {
     pub low: i64,
     pub high: i64,
 }
 
-impl Range {
+impl Interval {
     pub const ANY: Self = Self { low: -ENDLESS, high: ENDLESS };
     pub const NATURAL: Self = Self { low: 0, high: ENDLESS };
 
@@ -58,23 +56,6 @@ impl Range {
         }
     }
 
-    /// Those of its numbers that stand in a relation to some number of `other`.
-    pub fn such_that(self, relation: Relation, other: Self) -> Option<Self> {
-        let one = Self::exactly(1);
-        self.meet(match relation {
-            Relation::Equal => other,
-            Relation::Less => Self { high: (other - one).high, ..Self::ANY },
-            Relation::LessOrEqual => Self { high: other.high, ..Self::ANY },
-            Relation::Greater => Self { low: (other + one).low, ..Self::ANY },
-            Relation::GreaterOrEqual => Self { low: other.low, ..Self::ANY },
-            Relation::NotEqual => match other.value() {
-                Some(end) if end == self.low => Self { low: end + 1, ..Self::ANY },
-                Some(end) if end == self.high => Self { high: end - 1, ..Self::ANY },
-                _ => Self::ANY,
-            },
-        })
-    }
-
     /// Of `div`, if the divisor is positive.
     pub fn quotient(self, divisor: Self) -> Option<Self> {
         let divide = |end: i64, by| if end.abs() == ENDLESS { end } else { end.div_euclid(by) };
@@ -88,7 +69,7 @@ impl Range {
     }
 }
 
-impl Add for Range {
+impl Add for Interval {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -96,7 +77,7 @@ impl Add for Range {
     }
 }
 
-impl Neg for Range {
+impl Neg for Interval {
     type Output = Self;
 
     fn neg(self) -> Self {
@@ -104,7 +85,7 @@ impl Neg for Range {
     }
 }
 
-impl Sub for Range {
+impl Sub for Interval {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -112,7 +93,7 @@ impl Sub for Range {
     }
 }
 
-impl Mul for Range {
+impl Mul for Interval {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
@@ -126,24 +107,23 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::targets::samples::seeded;
 
     /// A number, and a range that holds it.
-    fn member() -> impl Strategy<Value = (i64, Range)> {
+    fn member() -> impl Strategy<Value = (i64, Interval)> {
         let reach = || prop_oneof![0..4_i64, 0..1_i64 << 58, Just(ENDLESS)];
         let value = prop_oneof![-9..9_i64, -(1_i64 << 62)..1 << 62];
         (value, reach(), reach()).prop_map(|(value, below, above)| {
-            (value, Range::around([value - below, value + above].map(i128::from)))
+            (value, Interval::around([value - below, value + above].map(i128::from)))
         })
     }
 
-    fn holds(range: Range, value: i128) -> bool {
+    fn holds(range: Interval, value: i128) -> bool {
         (range.low == -ENDLESS || value >= range.low.into())
             && (range.high == ENDLESS || value <= range.high.into())
     }
 
     proptest! {
-        #![proptest_config(seeded(2000))]
+        #![proptest_config(ProptestConfig::with_cases(2000))]
 
         #[test]
         fn a_range_holds_every_result((x, xs) in member(), (y, ys) in member()) {
@@ -151,13 +131,9 @@ mod tests {
             prop_assert!(holds(xs + ys, wide_x + wide_y));
             prop_assert!(holds(xs - ys, wide_x - wide_y));
             prop_assert!(holds(xs * ys, wide_x * wide_y));
-            if let Some((quotients, remainders)) = xs.quotient(ys).zip(Range::remainder(ys)) {
+            if let Some((quotients, remainders)) = xs.quotient(ys).zip(Interval::remainder(ys)) {
                 prop_assert!(holds(quotients, wide_x.div_euclid(wide_y)));
                 prop_assert!(holds(remainders, wide_x.rem_euclid(wide_y)));
-            }
-            for relation in [Relation::Less, Relation::LessOrEqual, Relation::Equal] {
-                let relation = if relation.holds(x.cmp(&y)) { relation } else { relation.negated() };
-                prop_assert!(xs.such_that(relation, ys).is_some_and(|kept| holds(kept, wide_x)));
             }
         }
     }
