@@ -32,6 +32,9 @@
 //! with positions. The work of each call is done on a thread of its own, whose stack is deep enough
 //! for any program, so the caller's may be small.
 
+// Without its feature `std`, pest derives code that names this crate.
+extern crate alloc;
+
 // The layers. Each uses only those above it.
 mod base;
 

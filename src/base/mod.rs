@@ -8,6 +8,7 @@ pub mod interval;
 pub mod limits;
 pub mod lists;
 pub mod number;
+pub mod parsing;
 pub mod text;
 pub mod tolerance;
 pub mod transcript;

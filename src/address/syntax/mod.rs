@@ -1,8 +1,6 @@
 //! From text to a [`Program`](crate::address::program::Program) and back.
 
 mod format;
-mod grammar;
-mod peg;
 mod print;
 mod read;
 

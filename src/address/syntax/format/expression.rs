@@ -2,7 +2,7 @@
 
 use super::tokens::{Kind, Tokenizer};
 use crate::address::program::{Function, Operation, Operator};
-use crate::address::syntax::read::{Node, Rule, first_parts, function, operation, sign_operation};
+use crate::address::syntax::read::{Node, Rule, function, operation, sign_operation};
 
 /// The signs of an exponent or a rank, raised and on the line.
 const RAISED: (&str, &str) = ("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-");
@@ -16,7 +16,7 @@ type Run<'r, 'a> = &'r [Node<'a>];
 impl<'a> Tokenizer<'a> {
     pub(super) fn run(&mut self, node: Node<'a>) {
         let is_searched = node.rule() == Rule::searched;
-        let nodes: Vec<_> = node.into_children().collect();
+        let nodes: Vec<_> = node.children().collect();
         let mut rest = &nodes[..];
         if is_searched {
             return self.term(rest, true);
@@ -154,7 +154,7 @@ impl<'a> Tokenizer<'a> {
         self.strokes(strokes);
         match primary.rule() {
             Rule::bars if !self.is_book() => {
-                let [inside] = first_parts(primary.clone());
+                let [inside] = primary.first_parts();
                 self.enclose(primary, &["abs", "("], inside, ")");
             }
             Rule::function if self.is_book() => {
@@ -165,13 +165,13 @@ impl<'a> Tokenizer<'a> {
     }
 
     fn book_function(&mut self, node: &Node<'a>, is_held: bool) {
-        let [name, inside] = first_parts(node.clone());
+        let [name, inside] = node.first_parts();
         let has_bars = |inner: Node| match inner.rule() {
             Rule::function_name => inner.as_str() == "abs",
             rule => rule == Rule::bars,
         };
         match function(name.as_str()) {
-            Function::Abs if !inside.clone().into_children().with_descendants().any(has_bars) => {
+            Function::Abs if !inside.descendants().any(has_bars) => {
                 self.enclose(node, &["|"], inside, "|");
             }
             Function::Sqrt if !is_held => {
@@ -243,13 +243,13 @@ fn small_rank(node: &Node) -> Option<usize> {
 fn is_lone_bracket(run: Run) -> bool {
     let is_power = |next: &Node| next.rule() != Rule::sign || is_operator(next, Operator::Power);
     run[0].rule() == Rule::bracket
-        && run[0].clone().into_children().all(|part| part.rule() != Rule::name)
+        && run[0].children().all(|part| part.rule() != Rule::name)
         && !run.get(1).is_some_and(is_power)
 }
 
 /// Whether an expression is a number or stands under a stroke, and so needs no brackets anywhere.
 fn is_simple(expression: &Node) -> bool {
-    let nodes: Vec<_> = expression.clone().into_children().collect();
+    let nodes: Vec<_> = expression.children().collect();
     match &nodes[..] {
         [only] => only.rule() == Rule::number,
         [strokes @ .., last] => last.rule() == Rule::words && strokes.iter().all(is_stroke),

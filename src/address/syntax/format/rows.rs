@@ -48,7 +48,7 @@ pub fn usual_spelling(text: &str, span: Span) -> Spelling {
     let Lines { lines, .. } = split(text, span, &mut Vec::new());
     let trees = lines.iter().filter_map(|line| parse_line(Rule::line, &line.text, line.span).ok());
     let spellings =
-        trees.flat_map(|tree| tree.with_descendants()).filter_map(|node| spelling_of(&node));
+        trees.flatten().flat_map(|node| node.descendants()).filter_map(|node| spelling_of(&node));
     let (ascii, book): (Vec<_>, Vec<_>) =
         spellings.take(SAMPLE).partition(|&s| s == Spelling::Ascii);
     if ascii.len() > book.len() { Spelling::Ascii } else { Spelling::Book }

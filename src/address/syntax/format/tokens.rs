@@ -123,7 +123,7 @@ impl<'a> Tokenizer<'a> {
             return;
         }
         match rule {
-            Rule::line_end => {}
+            Rule::EOI => {}
             Rule::expression | Rule::searched => self.run(node),
             Rule::name | Rule::words | Rule::cell => self.words(&node),
             Rule::number | Rule::digits => self.replace(&node, Kind::Number, plain_dashes(text)),
@@ -132,7 +132,7 @@ impl<'a> Tokenizer<'a> {
             Rule::function_name => self.function_name(&node),
             Rule::single_stroke => self.replace(&node, Kind::Sign, "'"),
             Rule::path => {
-                let path = node.clone().into_children().nth(1).map_or("", |path| path.as_str());
+                let path = node.children().nth(1).map_or("", |path| path.as_str());
                 self.replace(&node, Kind::Path, format!("\"{path}\""));
             }
             _ => self.compound(node),
@@ -145,7 +145,7 @@ impl<'a> Tokenizer<'a> {
         self.at = node.start();
         self.wants_space |= rule == Rule::stepping;
         let mut before = None;
-        for child in node.into_children() {
+        for child in node.children() {
             self.literals(rule, child.start());
             let (inner, end) = (child.rule(), child.end());
             self.wants_space |= matches!(

@@ -1,7 +1,7 @@
 //! Builds a `style assumes` line.
 
 use super::expression::{number, sign_operation};
-use super::parse::{self, Node, Rule, first_parts, parts};
+use super::parse::{self, Node, Rule};
 use super::{Built, Reader};
 use crate::address::program::{
     Assumed, Assumption, Bounds, Cells, Comments, Held, Label, Number, Property,
@@ -12,8 +12,8 @@ impl Reader<'_> {
     pub(super) fn assumed(&mut self, text: &str, comments: Comments) -> Built<Assumed> {
         let mut nodes = parse::parse(Rule::header_line, text, self.line)?;
         let node = nodes.next().expect("a line of the header is not empty");
-        let span = self.span(&node);
-        let [claim] = first_parts(node);
+        let span = node.span();
+        let [claim] = node.first_parts();
         Ok(Assumed { assumption: self.assumption(claim)?, comments, span })
     }
 
@@ -21,8 +21,8 @@ impl Reader<'_> {
         Ok(match node.rule() {
             Rule::shapes => {
                 let mut arrays = Vec::new();
-                for item in parts(node) {
-                    let (span, array) = (self.span(&item), self.array(item)?);
+                for item in node.parts() {
+                    let (span, array) = (item.span(), self.array(item)?);
                     if array.place.is_some() || !matches!(array.bounds, Bounds::Indexed { .. }) {
                         let error = Diagnostic::error(span, "expected ranges of indices, no more");
                         return Err(
@@ -35,35 +35,35 @@ impl Reader<'_> {
             }
             Rule::places => {
                 let mut places = Vec::new();
-                for item in parts(node) {
-                    let [name, _, place] = first_parts(item);
+                for item in node.parts() {
+                    let [name, _, place] = item.first_parts();
                     places.push((self.name(&name), self.expression(place)?));
                 }
                 Assumption::Places(places)
             }
             Rule::part => {
-                let [name, lowest, highest] = first_parts(node);
+                let [name, lowest, highest] = node.first_parts();
                 let (lowest, highest) = (self.expression(lowest)?, self.expression(highest)?);
                 Assumption::Part { name: self.name(&name), lowest, highest }
             }
             Rule::constant => {
-                let [name, value] = first_parts(node);
+                let [name, value] = node.first_parts();
                 Assumption::Constant { name: self.name(&name), value: self.expression(value)? }
             }
             Rule::length => {
-                let [_, name, length] = first_parts(node);
+                let [_, name, length] = node.first_parts();
                 Assumption::Length { name: self.name(&name), length: self.expression(length)? }
             }
             Rule::property => {
-                let [word, cells] = first_parts(node);
+                let [word, cells] = node.first_parts();
                 let known = Property::WORDS.iter().find(|(_, known)| *known == word.as_str());
                 let (property, _) = known.expect("the grammar has the same words");
                 Assumption::Property(*property, self.cells(cells))
             }
             _ => {
-                let [cells, relation, values] = first_parts(node);
+                let [cells, relation, values] = node.first_parts();
                 let cells = self.cells(cells);
-                let values = parts(values).map(|value| self.held(value)).collect::<Built<_>>()?;
+                let values = values.parts().map(|value| self.held(value)).collect::<Built<_>>()?;
                 match relation.rule() {
                     Rule::differs => Assumption::Never(cells, values),
                     _ => Assumption::Only(cells, values),
@@ -76,24 +76,24 @@ impl Reader<'_> {
         let cells = |node: Node| match node.rule() {
             Rule::name => Cells::Sequence(self.name(&node)),
             Rule::head => {
-                let [_, name] = first_parts(node);
+                let [_, name] = node.first_parts();
                 Cells::Head(self.name(&name))
             }
             Rule::all_numbers => Cells::Concrete,
             _ => Cells::All,
         };
-        parts(list).map(cells).collect()
+        list.parts().map(cells).collect()
     }
 
     fn held(&mut self, node: Node) -> Built<Held> {
         Ok(match node.rule() {
             Rule::all_numbers => Held::Number,
             Rule::operation => {
-                let [sign] = first_parts(node);
+                let [sign] = node.first_parts();
                 Held::Operation(sign_operation(&sign))
             }
             Rule::numbers => {
-                let [first, last] = first_parts(node);
+                let [first, last] = node.first_parts();
                 Held::Range(self.end_of_range(&first)?, self.end_of_range(&last)?)
             }
             _ => match self.label(node)? {
@@ -104,9 +104,9 @@ impl Reader<'_> {
     }
 
     fn end_of_range(&self, digits: &Node) -> Built<i64> {
-        match number(digits.as_str(), self.span(digits))? {
+        match number(digits.as_str(), digits.span())? {
             Number::Whole(whole) => Ok(whole),
-            Number::Real(_) => Err(Diagnostic::error(self.span(digits), "this is too large")),
+            Number::Real(_) => Err(digits.error("this is too large")),
         }
     }
 }

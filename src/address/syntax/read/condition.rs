@@ -1,7 +1,7 @@
 //! Builds conditions, where `∧`, `∨` and `¬` are logical between relations and bitwise inside them.
 
 use super::expression::{Tokens, next, operation};
-use super::parse::{Node, Rule, first_parts};
+use super::parse::{Node, Rule};
 use super::{Built, Reader};
 use crate::address::program::{Binding, Condition, Expr, Function, Operation, Operator};
 use crate::base::diagnostics::Diagnostic;
@@ -10,28 +10,25 @@ impl Reader<'_> {
     /// `P{…}`.
     pub(super) fn condition(&mut self, node: Node) -> Built<Condition> {
         self.operations = 0;
-        let runs = node
-            .clone()
-            .into_children()
-            .with_descendants()
-            .filter(|n| n.rule() == Rule::expression);
+        let runs = node.descendants().filter(|n| n.rule() == Rule::expression);
         let is_relation = |token: &Node| matches!(operation(token), Some(Operation::Relation(_)));
-        let relations = runs.flat_map(Node::into_children).filter(is_relation);
+        let relations = runs.flat_map(|run| run.children()).filter(is_relation);
         self.relations = relations.map(|sign| sign.start()).collect();
         self.relations.sort_unstable();
         self.enclosed(node)
     }
 
     fn enclosed(&mut self, node: Node) -> Built<Condition> {
-        let [inside] = first_parts(node);
-        let tokens: Vec<_> = inside.into_children().collect();
+        let [inside] = node.first_parts();
+        let tokens: Vec<_> = inside.children().collect();
         let mut tokens = &tokens[..];
         let condition = self.disjunction(&mut tokens)?;
         match tokens.first() {
             None => Ok(condition),
             Some(extra) => {
                 let message = format!("`{}` cannot follow a relation", extra.as_str().trim_end());
-                Err(Diagnostic::error(self.span(extra), message)
+                Err(extra
+                    .error(message)
                     .with_help("join relations with `∧` or `∨`: `0 < 'x ∧ 'x < 9`"))
             }
         }
@@ -56,7 +53,7 @@ impl Reader<'_> {
     fn skip(&mut self, tokens: &mut Tokens, operator: Operator) -> Built<bool> {
         let found = tokens.first().and_then(operation) == Some(Operation::Operator(operator));
         if found {
-            self.count_operation(self.span(next(tokens)))?;
+            self.count_operation(next(tokens).span())?;
         }
         Ok(found)
     }
@@ -69,7 +66,7 @@ impl Reader<'_> {
     fn relation(&mut self, tokens: &mut Tokens) -> Built<Condition> {
         let first = &tokens[0];
         if Function::Not.spellings().contains(&first.as_str()) {
-            self.count_operation(self.span(next(tokens)))?;
+            self.count_operation(next(tokens).span())?;
             return Ok(Condition::Not(Box::new(self.relation(tokens)?)));
         }
         if first.rule() == Rule::bracket && self.holds_relation(first) {

@@ -1,6 +1,6 @@
 //! Builds address functions from the flat runs of operands and signs that the grammar gives.
 
-use super::parse::{Node, Rule, first_parts, parts};
+use super::parse::{Node, Rule};
 use super::{Built, Reader, plain};
 use crate::address::program::{
     Binding, Expr, ExprKind, Function, Number, Operation, Operator, Relation, Search,
@@ -22,7 +22,7 @@ impl Reader<'_> {
     }
 
     fn inner(&mut self, node: Node) -> Built<Expr> {
-        self.whole_run(&node.into_children().collect::<Vec<_>>())
+        self.whole_run(&node.children().collect::<Vec<_>>())
     }
 
     /// An expression that takes all of `tokens`.
@@ -30,10 +30,9 @@ impl Reader<'_> {
         let expression = self.binary(&mut tokens, Binding::Compose)?;
         match tokens.first() {
             None => Ok(expression),
-            Some(relation) => {
-                Err(Diagnostic::error(self.span(relation), "a relation is not a value")
-                    .with_help("test it with a predicate: `P{'a < 'b} 1 ⇒ c ↓ 0 ⇒ c`"))
-            }
+            Some(relation) => Err(relation
+                .error("a relation is not a value")
+                .with_help("test it with a predicate: `P{'a < 'b} 1 ⇒ c ↓ 0 ⇒ c`")),
         }
     }
 
@@ -44,7 +43,7 @@ impl Reader<'_> {
             && operator.binding() >= loosest
         {
             let sign = next(tokens);
-            self.count_operation(self.span(sign))?;
+            self.count_operation(sign.span())?;
             let right = self.binary(tokens, operator.binding().of_right_operand())?;
             let span = left.span.to(right.span);
             let circled = operator.circled() == Some(sign.as_str());
@@ -60,7 +59,7 @@ impl Reader<'_> {
             let mut base = self.term(tokens)?;
             while tokens.first().is_some_and(|token| token.rule() == Rule::exponent) {
                 let token = next(tokens);
-                let span = self.span(token);
+                let span = token.span();
                 self.count_operation(span)?;
                 let exponent = Expr::whole(superscript(token.as_str(), span)?, span);
                 let span = base.span.to(span);
@@ -69,7 +68,7 @@ impl Reader<'_> {
             return Ok(base);
         }
         let prefix = next(tokens);
-        let start = self.span(prefix);
+        let start = prefix.span();
         self.count_operation(start)?;
         let function = match operation(prefix) {
             Some(Operation::Operator(Operator::Add)) => return self.binary(tokens, Binding::Power),
@@ -81,7 +80,7 @@ impl Reader<'_> {
             && tokens[0].as_str().parse() == Ok(i64::MIN.unsigned_abs())
             && tokens.get(1).is_none_or(|next| next.rule() == Rule::sign && next.as_str() != "^")
         {
-            return Ok(Expr::whole(i64::MIN, start.to(self.span(next(tokens)))));
+            return Ok(Expr::whole(i64::MIN, start.to(next(tokens).span())));
         }
         let operand = self.binary(tokens, Binding::Power)?;
         let span = start.to(operand.span);
@@ -99,14 +98,14 @@ impl Reader<'_> {
     /// Strokes, and what stands under them.
     fn term(&mut self, tokens: &mut Tokens) -> Built<Expr> {
         let token = next(tokens);
-        let start = self.span(token);
+        let start = token.span();
         let rank = match token.rule() {
             Rule::single_stroke => Expr::whole(1, start),
             Rule::double_stroke => Expr::whole(2, start),
             Rule::triple_stroke => Expr::whole(3, start),
             Rule::rank => Expr::whole(superscript(token.as_str(), start)?, start),
             Rule::computed_rank => {
-                let [rank] = first_parts(token.clone());
+                let [rank] = token.first_parts();
                 self.inner(rank)?
             }
             _ => return self.primary(token.clone()),
@@ -128,12 +127,12 @@ impl Reader<'_> {
     }
 
     pub(super) fn primary(&mut self, node: Node) -> Built<Expr> {
-        let span = self.span(&node);
+        let span = node.span();
         let kind = match node.rule() {
             Rule::number => ExprKind::Number(number(node.as_str(), span)?),
             Rule::empty => ExprKind::Empty,
             Rule::bracket => {
-                let mut parts = parts(node);
+                let mut parts = node.parts();
                 let inside = self.inner(parts.next().expect("a bracket holds an expression"))?;
                 match parts.next() {
                     Some(part) => {
@@ -143,28 +142,28 @@ impl Reader<'_> {
                 }
             }
             Rule::bars => {
-                let [inside] = first_parts(node);
+                let [inside] = node.first_parts();
                 ExprKind::Unary(Function::Abs, Box::new(self.inner(inside)?))
             }
             Rule::function => {
-                let [name, argument] = first_parts(node);
+                let [name, argument] = node.first_parts();
                 ExprKind::Unary(function(name.as_str()), Box::new(self.inner(argument)?))
             }
             Rule::operation => {
-                let [sign] = first_parts(node);
+                let [sign] = node.first_parts();
                 ExprKind::Operation(sign_operation(&sign))
             }
             Rule::apply => {
-                let [operation, left, right] = first_parts(node).map(|part| self.inner(part));
+                let [operation, left, right] = node.first_parts().map(|part| self.inner(part));
                 ExprKind::Apply(Box::new([operation?, left?, right?]))
             }
             Rule::search => {
-                let [wanted, first, step, last] = first_parts(node).map(|part| self.inner(part));
+                let [wanted, first, step, last] = node.first_parts().map(|part| self.inner(part));
                 let search = Search { wanted: wanted?, first: first?, step: step?, last: last? };
                 ExprKind::Search(Box::new(search))
             }
             Rule::element => {
-                let mut parts = parts(node);
+                let mut parts = node.parts();
                 let array = self.name(&parts.next().expect("an element starts with a name"));
                 let indices = parts.map(|index| self.inner(index)).collect::<Built<_>>()?;
                 ExprKind::Element { array, indices }

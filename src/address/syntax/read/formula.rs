@@ -1,7 +1,7 @@
 //! Builds labels and formulas.
 
 use super::expression::{number, sign_operation};
-use super::parse::{Node, Rule, first_parts, parts};
+use super::parse::{Node, Rule};
 use super::{Built, Reader, plain};
 use crate::address::program::{
     Expr, ExprKind, Formula, FormulaKind, Joint, Label, Loop, LoopSet, Mark, Number, Operator,
@@ -11,16 +11,16 @@ use crate::base::diagnostics::{Diagnostic, Span};
 
 impl Reader<'_> {
     pub(super) fn mark(&mut self, node: Node) -> Built<Mark> {
-        let [label] = first_parts(node);
-        Ok(Mark { span: self.span(&label), label: self.label(label)? })
+        let [label] = node.first_parts();
+        Ok(Mark { span: label.span(), label: self.label(label)? })
     }
 
     pub(super) fn label(&mut self, node: Node) -> Built<Label> {
         let mut texts = Vec::new();
         let mut last_number = None;
-        for part in node.into_children() {
+        for part in node.children() {
             last_number = match part.rule() {
-                Rule::digits => Some(number(part.as_str(), self.span(&part))?),
+                Rule::digits => Some(number(part.as_str(), part.span())?),
                 _ => None,
             };
             texts.push(last_number.map_or_else(|| plain(part.as_str()), |n| n.to_string().into()));
@@ -34,7 +34,7 @@ impl Reader<'_> {
     pub(super) fn formulas(&mut self, node: Node) -> Built<Vec<Formula>> {
         let mut formulas: Vec<Formula> = Vec::new();
         let mut joint = Joint::Semicolon;
-        for node in node.into_children() {
+        for node in node.children() {
             match node.rule() {
                 Rule::semicolon => joint = Joint::Semicolon,
                 Rule::comma => joint = Joint::Comma,
@@ -52,12 +52,12 @@ impl Reader<'_> {
 
     /// Adds one formula to those before it, or two for `П f {…} β`.
     fn formula(&mut self, node: Node, formulas: &mut Vec<Formula>) -> Built<()> {
-        let span = self.span(&node);
+        let span = node.span();
         let kind = match node.rule() {
             Rule::action => self.action(node)?,
             Rule::ditto => self.ditto(node, formulas.last())?,
             Rule::print => {
-                let [_, value] = first_parts(node);
+                let [_, value] = node.first_parts();
                 FormulaKind::Print(self.expression(value)?)
             }
             Rule::predicate => self.predicate(node)?,
@@ -71,12 +71,12 @@ impl Reader<'_> {
     }
 
     fn transfer(&mut self, node: Node) -> Built<Formula> {
-        let span = self.span(&node);
+        let span = node.span();
         let kind = match node.rule() {
             Rule::stop => FormulaKind::Stop,
             Rule::back => FormulaKind::Return,
             Rule::relative => {
-                let [_, distance] = first_parts(node);
+                let [_, distance] = node.first_parts();
                 FormulaKind::Relative(self.expression(distance)?)
             }
             _ => FormulaKind::Jump(self.target(node)?),
@@ -86,17 +86,15 @@ impl Reader<'_> {
 
     /// Computed for now: only the whole program tells which bare names are labels.
     fn target(&mut self, node: Node) -> Built<Target> {
-        let tokens: Vec<_> = node.clone().into_children().collect();
+        let tokens: Vec<_> = node.children().collect();
         Ok(Target::Computed(match &tokens[..] {
-            [words] if words.rule() == Rule::words => {
-                Expr::name(self.name(words), self.span(words))
-            }
+            [words] if words.rule() == Rule::words => Expr::name(self.name(words), words.span()),
             _ => self.expression(node)?,
         }))
     }
 
     fn action(&mut self, node: Node) -> Built<FormulaKind> {
-        let mut parts = parts(node);
+        let mut parts = node.parts();
         let left = parts.next().expect("an action starts with an expression");
         let (Some(arrow), Some(right)) = (parts.next(), parts.next()) else {
             self.refuse_assignment(&left)?;
@@ -125,20 +123,21 @@ impl Reader<'_> {
 
     /// `'a = 5` among the formulas.
     fn refuse_assignment(&self, expression: &Node) -> Built<()> {
-        let Some(equals) = expression.clone().into_children().find(|t| t.as_str() == "=") else {
+        let Some(equals) = expression.children().find(|t| t.as_str() == "=") else {
             return Ok(());
         };
         let at = equals.start() - expression.start();
         let (left, right) = (&expression.as_str()[..at], &expression.as_str()[at + 1..]);
         let cell = left.strip_prefix(['\'', '’', '′']).unwrap_or(left).trim();
-        Err(Diagnostic::error(self.span(expression), "`=` gives values only in the header")
+        Err(expression
+            .error("`=` gives values only in the header")
             .with_note("the header ends at the first formula or label")
             .with_help(format!("here, write a send: `{} ⇒ {cell}`", right.trim())))
     }
 
     fn ditto(&mut self, node: Node, before: Option<&Formula>) -> Built<FormulaKind> {
-        let span = self.span(&node);
-        let [_, address] = first_parts(node);
+        let span = node.span();
+        let [_, address] = node.first_parts();
         let (value, is_ditto) = match before.map(|formula| &formula.kind) {
             Some(FormulaKind::Send { value, .. }) => (value, true),
             Some(FormulaKind::Print(value)) => (value, false),
@@ -149,7 +148,7 @@ impl Reader<'_> {
     }
 
     fn predicate(&mut self, node: Node) -> Built<FormulaKind> {
-        let mut parts = parts(node);
+        let mut parts = node.parts();
         let condition = self.condition(parts.next().expect("a predicate has a condition"))?;
         let (mut upper, mut lower) = (Vec::new(), Vec::new());
         let mut side = &mut upper;
@@ -169,14 +168,14 @@ impl Reader<'_> {
     }
 
     fn call(&mut self, node: Node, formulas: &mut Vec<Formula>) -> Built<()> {
-        let start = self.span(&node);
-        let closing = node.clone().into_children().find(|part| part.rule() == Rule::close_brace);
-        let span = Span { end: closing.map_or(start, |brace| self.span(&brace)).end, ..start };
-        let [_, callee, arguments] = first_parts(node.clone());
+        let start = node.span();
+        let closing = node.children().find(|part| part.rule() == Rule::close_brace);
+        let span = Span { end: closing.map_or(start, |brace| brace.span()).end, ..start };
+        let [_, callee, arguments] = node.first_parts();
         let callee = self.target(callee)?;
-        let arguments = parts(arguments).map(|a| self.expression(a)).collect::<Built<_>>()?;
+        let arguments = arguments.parts().map(|a| self.expression(a)).collect::<Built<_>>()?;
         formulas.push(Formula::new(FormulaKind::Call { callee, arguments }, span));
-        if let Some(then) = parts(node).nth(3) {
+        if let Some(then) = node.parts().nth(3) {
             formulas.push(Formula { joint: Joint::Space, ..self.transfer(then)? });
         }
         Ok(())
@@ -184,7 +183,7 @@ impl Reader<'_> {
 
     fn cycle(&mut self, node: Node) -> Built<Loop> {
         let mut header = Loop { sets: Vec::new(), end: None, exit: None };
-        for part in parts(node) {
+        for part in node.parts() {
             match part.rule() {
                 Rule::set => header.sets.push(self.set(part)?),
                 Rule::label => header.end = Some(self.label(part)?),
@@ -195,7 +194,7 @@ impl Reader<'_> {
     }
 
     fn set(&mut self, node: Node) -> Built<LoopSet> {
-        let mut parts: Vec<_> = parts(node).collect();
+        let mut parts: Vec<_> = node.parts().collect();
         let tail = parts.split_off(parts.len() - 2);
         let segments = parts.into_iter().map(|part| self.segment(part)).collect::<Built<_>>()?;
         let address = self.expression(tail[1].clone())?;
@@ -207,12 +206,12 @@ impl Reader<'_> {
     }
 
     fn segment(&mut self, node: Node) -> Built<Segment> {
-        let mut segment = parts(node);
+        let mut segment = node.parts();
         let first = segment.next().expect("a segment starts with an expression");
         let Some(tail) = segment.next() else { return self.single_or_count(first) };
-        let (span, rule) = (self.span(&tail), tail.rule());
+        let (span, rule) = (tail.span(), tail.rule());
         let first = self.expression(first)?;
-        let mut tail = parts(tail);
+        let mut tail = tail.parts();
         let next = self.expression(tail.next().expect("a step or a next element is required"))?;
         let until = match tail.next() {
             None => Until::Endless,
@@ -235,8 +234,8 @@ impl Reader<'_> {
 
     /// `a`, `(n)` or `-(n)`.
     fn single_or_count(&mut self, node: Node) -> Built<Segment> {
-        let span = self.span(&node);
-        let tokens: Vec<_> = node.clone().into_children().collect();
+        let span = node.span();
+        let tokens: Vec<_> = node.children().collect();
         let counted = |first, step, last| {
             let (step, until) = (Expr::whole(step, span), Until::Past(last));
             Ok(Segment { first, kind: SegmentKind::Stepping { step, until, short: true } })
@@ -254,7 +253,7 @@ impl Reader<'_> {
     fn replace(&mut self, node: Node) -> Built<Replace> {
         let mut replace = Replace { substitutions: Vec::new(), scope: None, exit: None };
         let mut first = None;
-        for part in parts(node) {
+        for part in node.parts() {
             match (part.rule(), first) {
                 (Rule::substitution, _) => replace.substitutions.push(self.substitution(part)?),
                 (Rule::label, None) => first = Some(self.label(part)?),
@@ -266,7 +265,7 @@ impl Reader<'_> {
     }
 
     fn substitution(&mut self, node: Node) -> Built<Substitution> {
-        let [old, _, new] = first_parts(node);
+        let [old, _, new] = node.first_parts();
         Ok(match old.rule() {
             Rule::sign => Substitution::Sign(sign_operation(&old), sign_operation(&new)),
             _ => Substitution::Expression(self.expression(old)?, self.expression(new)?),

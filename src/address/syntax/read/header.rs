@@ -1,6 +1,6 @@
 //! Builds the declarations of a header.
 
-use super::parse::{self, Node, Rule, first_parts, parts};
+use super::parse::{self, Node, Rule};
 use super::{Built, Reader};
 use crate::address::program::{
     Array, Bounds, Comments, Declaration, DeclarationKind, Expr, Layout, Promise, Style,
@@ -16,12 +16,12 @@ impl Reader<'_> {
         let mut declarations: Vec<Declaration> = Vec::new();
         for node in parse::parse(Rule::header_line, text, self.line)? {
             let items = match node.rule() {
-                Rule::arrays | Rule::results | Rule::uses => parts(node).collect(),
+                Rule::arrays | Rule::results | Rule::uses => node.parts().collect(),
                 Rule::constant | Rule::contents | Rule::part | Rule::style => vec![node],
                 _ => continue,
             };
             for item in items {
-                let (span, joined) = (self.span(&item), !declarations.is_empty());
+                let (span, joined) = (item.span(), !declarations.is_empty());
                 let kind = self.declaration(item)?;
                 declarations.push(Declaration {
                     kind,
@@ -38,7 +38,7 @@ impl Reader<'_> {
     fn declaration(&mut self, node: Node) -> Built<DeclarationKind> {
         Ok(match node.rule() {
             Rule::constant => {
-                let [name, value] = first_parts(node);
+                let [name, value] = node.first_parts();
                 DeclarationKind::Constant { name: self.name(&name), value: self.expression(value)? }
             }
             Rule::contents => self.contents(node)?,
@@ -50,7 +50,7 @@ impl Reader<'_> {
                 DeclarationKind::Array(array)
             }
             Rule::part => {
-                let [name, lowest, highest] = first_parts(node);
+                let [name, lowest, highest] = node.first_parts();
                 let (lowest, highest) = (self.expression(lowest)?, self.expression(highest)?);
                 DeclarationKind::Part { name: self.name(&name), lowest, highest }
             }
@@ -59,7 +59,7 @@ impl Reader<'_> {
                 DeclarationKind::Use { library: node.as_str().to_owned(), is_file: false }
             }
             Rule::path => {
-                let [_, path] = first_parts(node);
+                let [_, path] = node.first_parts();
                 DeclarationKind::Use { library: path.as_str().to_owned(), is_file: true }
             }
             _ => DeclarationKind::Result(self.result(node)?),
@@ -67,13 +67,13 @@ impl Reader<'_> {
     }
 
     fn contents(&mut self, node: Node) -> Built<DeclarationKind> {
-        let mut parts = parts(node).skip(1);
+        let mut parts = node.parts().skip(1);
         self.operations = 0;
         let address = self.primary(parts.next().expect("an address follows the stroke"))?;
         let mut values: Vec<Expr> = Vec::new();
         let mut before = "";
         for value in parts {
-            let (text, span) = (value.as_str(), self.span(&value));
+            let (text, span) = (value.as_str(), value.span());
             let is_digit = |character: char| character.is_ascii_digit();
             if let Some(last) = values.last()
                 && last.span.end + 1 == span.start
@@ -101,19 +101,19 @@ impl Reader<'_> {
     }
 
     pub(super) fn array(&mut self, node: Node) -> Built<Array> {
-        let span = self.span(&node);
-        let mut parts = parts(node);
+        let span = node.span();
+        let mut parts = node.parts();
         let name = self.name(&parts.next().expect("an array has a name"));
         let (mut bounds, mut layout, mut place) = (Vec::new(), None, None);
         for part in parts {
             match part.rule() {
                 Rule::growing => {}
                 Rule::bound => {
-                    let ends = part.into_children().map(|end| self.expression(end));
+                    let ends = part.children().map(|end| self.expression(end));
                     bounds.push(ends.collect::<Built<Vec<_>>>()?);
                 }
                 Rule::place => {
-                    let [address] = first_parts(part);
+                    let [address] = part.first_parts();
                     place = Some(self.expression(address)?);
                 }
                 _ => layout = Some(self.layout(part)?),
@@ -144,25 +144,25 @@ impl Reader<'_> {
             Rule::upper_by_rows => Layout::UpperRows,
             Rule::upper_by_columns => Layout::UpperColumns,
             _ => {
-                let [width] = first_parts(node);
+                let [width] = node.first_parts();
                 Layout::Band(self.primary(width)?)
             }
         })
     }
 
     fn style(&mut self, node: Node) -> Built<Promise> {
-        let [name] = first_parts(node.clone());
+        let [name] = node.first_parts();
         let text = name.as_str().replace(|dash: char| !dash.is_alphanumeric(), "-");
         let style = Style::named(&text).ok_or_else(|| {
             let known: Vec<_> = Style::NAMES.iter().map(|(_, name)| *name).collect();
-            Diagnostic::error(self.span(&name), format!("there is no style `{text}`"))
+            name.error(format!("there is no style `{text}`"))
                 .with_help(format!("the styles are {}", known.join(", ")))
         })?;
-        let accumulator = match parts(node).nth(1) {
+        let accumulator = match node.parts().nth(1) {
             Some(name) if style.has_accumulator() => Some(self.name(&name)),
             Some(name) => {
                 let message = format!("the {style} style has no accumulator");
-                return Err(Diagnostic::error(self.span(&name), message));
+                return Err(name.error(message));
             }
             None => style.has_accumulator().then(|| self.program.names.intern("S")),
         };

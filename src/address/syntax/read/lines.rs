@@ -6,6 +6,7 @@ use super::parse;
 use crate::address::program::{Comments, Operator, Relation, Trivia};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
+use crate::base::parsing::Nesting;
 
 const ARROWS: [&str; 10] = ["<=>", "=>", "->", "⇒", "⟹", "→", "⟶", "⇔", "↔", "⟺"];
 
@@ -67,8 +68,7 @@ struct Scanner<'a> {
     line: LogicalLine,
     /// The length of the line without the spaces at its end.
     length: usize,
-    open_brackets: usize,
-    unpaired: usize,
+    nesting: Nesting,
     /// The count of tokens at the line's last comma.
     last_comma: usize,
     /// Whether the physical line has held anything so far.
@@ -179,19 +179,15 @@ impl<'a> Scanner<'a> {
 
     fn count_nesting(&mut self, next: char) {
         let opens_predicate = next == '{' && self.written().ends_with(['P', 'Р']);
-        self.unpaired += usize::from(opens_predicate || matches!(next, '|' | '⁻' | '`'));
-        match next {
-            '(' | '{' => self.open_brackets += 1,
-            ')' | '}' => self.open_brackets = self.open_brackets.saturating_sub(1),
-            _ => {}
-        }
-        self.line.too_deep |= self.open_brackets > limits::NESTING || self.unpaired > MOST_UNPAIRED;
+        self.nesting.unpaired += usize::from(opens_predicate || matches!(next, '|' | '⁻' | '`'));
+        self.nesting.count_bracket(next);
+        self.line.too_deep |= self.nesting.is_too_deep(MOST_UNPAIRED);
     }
 
     fn is_full_stop(&self) -> bool {
         let before = &self.line.text;
         self.rest()[1..].chars().next().is_none_or(char::is_whitespace)
-            && self.open_brackets == 0
+            && self.nesting.open_brackets == 0
             && !["ц.ч", "д.ч", "."].iter().any(|ending| before.ends_with(ending))
     }
 
@@ -211,8 +207,9 @@ impl<'a> Scanner<'a> {
 
     fn goes_on(&mut self) -> bool {
         (self.carried, self.carried_length) = (trailing_sign(self.written()), self.length);
+        let open = self.nesting.open_brackets;
         self.carried.is_some()
-            || (self.open_brackets > 0 && closes_soon(self.rest(), self.open_brackets))
+            || (open > 0 && closes_soon(self.rest(), open))
             || (self.written().ends_with(',') && self.is_header())
     }
 
@@ -228,7 +225,7 @@ impl<'a> Scanner<'a> {
             self.line.span = self.line.span.part(0..self.length);
             self.lines.push(std::mem::take(&mut self.line));
         }
-        (self.length, self.open_brackets, self.unpaired, self.carried) = (0, 0, 0, None);
+        (self.length, self.nesting, self.carried) = (0, Nesting::default(), None);
         (self.carried_length, self.last_comma, self.is_header) = (0, 0, false);
     }
 }

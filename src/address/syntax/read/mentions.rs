@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::expression::{number, operation};
-use super::parse::{self, Node, Rule, parts};
+use super::parse::{self, Node, Rule};
 use super::{Reader, plain};
 use crate::address::program::{Function, Number, Operation, Operator};
 use crate::base::diagnostics::Span;
@@ -83,14 +83,14 @@ pub(super) struct Finder<'a, 'r> {
 
 impl Finder<'_, '_> {
     pub fn line(&mut self, rule: Rule, text: &str) {
-        let nodes = parse::parse(rule, text, Span::NONE).into_iter().flatten();
+        let nodes = parse::parse(rule, text, self.reader.line).into_iter().flatten();
         nodes.for_each(|node| self.node(node, Usage::Value));
     }
 
     /// `usage` is that of the node if it is no more than a name or a label.
     fn node(&mut self, node: Node, usage: Usage) {
         let rule = node.rule();
-        let children: Vec<_> = parts(node.clone()).collect();
+        let children: Vec<_> = node.parts().collect();
         match rule {
             Rule::uses => {}
             // It speaks of what is declared elsewhere.
@@ -135,7 +135,7 @@ impl Finder<'_, '_> {
         let parts: Vec<_> = children.iter().filter(|part| part.rule() != Rule::sign).collect();
         let text = |part: &&Node| whole(part.as_str()).unwrap_or(plain(part.as_str()).into());
         let text = parts.iter().map(text).collect::<Vec<_>>().join("∘");
-        self.found.push(Mention { text, span: self.reader.span(node), usage });
+        self.found.push(Mention { text, span: node.span(), usage });
         if parts.len() > 1 {
             for part in parts.into_iter().filter(|part| part.rule() == Rule::words) {
                 match usage {
@@ -170,20 +170,20 @@ impl Finder<'_, '_> {
 
     /// Guesses at the names of a faulty line, from `start` on.
     pub fn guess(&mut self, line: &str, start: usize, labels: &BTreeSet<String>) {
-        let mut at = start;
-        while let Some(skipped) = line[at..].find(char::is_alphanumeric) {
-            let (before, rest) = line.split_at(at + skipped);
-            let name = start_of(Rule::name, rest)
-                .map(|name| several_words(name, rest, labels).unwrap_or(name));
-            let others = [Rule::number, Rule::print_word, Rule::relative_word, Rule::back];
-            let other = || others.into_iter().find_map(|rule| start_of(rule, rest));
-            let length = name.or_else(other).map_or(rest.ceil_char_boundary(1), str::len);
-            let opens = |name: &str| name.chars().count() == 1 && rest[length..].starts_with('{');
-            if let Some(name) = name.filter(|name| !is_keyword(name) && !opens(name)) {
+        let scraps = parse::parse(Rule::scraps, &line[start..], Span::NONE).into_iter().flatten();
+        let mut past = 0;
+        for word in scraps.filter(|scrap| scrap.rule() == Rule::name) {
+            let (before, rest) = line.split_at(start + word.start());
+            if before.len() < past {
+                continue;
+            }
+            let name = several_words(word.as_str(), rest, labels).unwrap_or(word.as_str());
+            let opens = name.chars().count() == 1 && rest[name.len()..].starts_with('{');
+            if !is_keyword(name) && !opens {
                 let usage = if before.ends_with(")_") { Usage::Part } else { Usage::Value };
                 self.words(name, before.len(), usage);
             }
-            at = before.len() + length;
+            past = before.len() + name.len();
         }
     }
 }

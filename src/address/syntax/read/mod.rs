@@ -25,10 +25,10 @@ pub use tables::{fill_from_table, table_subject};
 pub(super) use self::expression::{function, operation, sign_operation};
 use self::lines::LogicalLine;
 pub(super) use self::lines::{Lines, split};
-pub(super) use self::parse::{Node, Rule, first_parts, parse as parse_line, starts_header};
+pub(super) use self::parse::{Node, Rule, parse as parse_line, starts_header};
 use crate::address::program::{self, Bounds, Line, Name, Program};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::base::limits;
+use crate::base::{limits, parsing};
 
 type Built<T> = Result<T, Diagnostic>;
 
@@ -103,10 +103,7 @@ impl<'a> Reader<'a> {
         let LogicalLine { text, span, comments, too_deep, tokens, longest_item } = line;
         self.line = span;
         if too_deep {
-            let message = format!("this line nests more than {} levels deep", limits::NESTING);
-            return Err(
-                Diagnostic::error(span, message).with_help("send a part of it to a cell first")
-            );
+            return Err(parsing::too_deep(span).with_help("send a part of it to a cell first"));
         }
         self.in_header = self.in_header && starts_header(&text);
         let is_list = self.in_header && longest_item <= limits::FORMULA_LINE;
@@ -148,12 +145,6 @@ impl<'a> Reader<'a> {
             }
         }
         result
-    }
-
-    /// Where a node lies, without the spaces at its end.
-    fn span(&self, node: &Node) -> Span {
-        let start = node.start();
-        self.line.part(start..start + node.as_str().trim_end().len())
     }
 
     fn name(&mut self, node: &Node) -> Name {
