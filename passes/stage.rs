@@ -1,7 +1,8 @@
 //! A pass, and its place in a pipeline.
 
+use super::writer::{Writer, rewrite_formulas};
 use super::{Remarks, Subject};
-use crate::address::program::{Form, Program, Style};
+use crate::address::program::{Form, Formula, Program, Style};
 use crate::base::diagnostics::Diagnostic;
 
 /// One rewrite. It keeps the header's data and results, and what a run prints.
@@ -17,6 +18,8 @@ pub struct Pass {
 #[derive(Clone, Copy)]
 pub enum Run {
     Plain(fn(&mut Program) -> Result<(), Diagnostic>),
+    /// Writes the lines that take the place of one formula.
+    EachFormula(fn(Formula, &mut Writer)),
     /// A transformation that cannot fail, says what it did, and shares analyses with the others.
     Remarking(fn(&mut Subject, &mut Remarks)),
 }
@@ -29,6 +32,7 @@ impl Pass {
     ) -> Result<(), Diagnostic> {
         match self.run {
             Run::Plain(run) => return run(program.edit()),
+            Run::EachFormula(run) => rewrite_formulas(program.edit(), run),
             Run::Remarking(run) => run(program, remarks),
         }
         Ok(())

@@ -24,13 +24,13 @@ fn chain_operations(program: &mut Program) -> Result<(), Diagnostic> {
     let mut work_cells = private_cells(program);
     work_cells.retain(|&cell| program.names.is_invented(cell));
     let accumulator = program.names.preferably("S");
-    let links = single_uses(&Subject::new(program), &work_cells);
-    for link in links {
-        if link.read == link.written + 1
-            && let [writer, reader] = &mut program.lines[link.written..=link.read]
+    let uses = single_uses(&Subject::new(program), &work_cells);
+    for only in uses {
+        if only.read == only.written + 1
+            && let [writer, reader] = &mut program.lines[only.written..=only.read]
             && let FormulaKind::Send { address, .. } = &mut writer.formulas[0].kind
             && let Some(operand) = left_operand(&mut reader.formulas[0])
-            && *operand == Expr::cell(link.cell, operand.span)
+            && *operand == Expr::cell(only.cell, operand.span)
         {
             *address = Expr::name(accumulator, address.span);
             *operand = Expr::cell(accumulator, operand.span);

@@ -33,17 +33,15 @@ fn name_long_labels(program: &mut Program) {
     let mut holders = BTreeMap::<Name, Name>::new();
     let Program { names, header, lines, .. } = program;
     for formula in lines.iter_mut().flat_map(|line| &mut line.formulas) {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| {
-                if let Some(label) = part.as_name().filter(|&name| !names.is_one_word(name)) {
-                    let holder = *holders.entry(label).or_insert_with(|| {
-                        let holder = names.fresh_like(label);
-                        header.fill(holder, part.clone());
-                        holder
-                    });
-                    *part = Expr::cell(holder, part.span);
-                }
-            });
+        formula.rewrite_parts(&mut |part| {
+            if let Some(label) = part.as_name().filter(|&name| !names.is_one_word(name)) {
+                let holder = *holders.entry(label).or_insert_with(|| {
+                    let holder = names.fresh_like(label);
+                    header.fill(holder, part.clone());
+                    holder
+                });
+                *part = Expr::cell(holder, part.span);
+            }
         });
     }
 }
@@ -51,66 +49,66 @@ fn name_long_labels(program: &mut Program) {
 fn flatten(mut formula: Formula, writer: &mut Writer) {
     match &mut formula.kind {
         FormulaKind::Send { value, address, .. } if address.is_direct_address() => {
-            operation(value, writer)
+            to_operation(value, writer)
         }
         FormulaKind::Send { value, address, .. } => {
-            operands(value, address, writer);
-            pointer(address, writer);
+            to_operands(value, address, writer);
+            to_cell(address, writer);
         }
-        FormulaKind::Jump(Target::Computed(label)) => pointer(label, writer),
+        FormulaKind::Jump(Target::Computed(label)) => to_cell(label, writer),
         FormulaKind::Predicate { condition: Condition::Compare(left, _, right), .. } => {
-            operands(left, right, writer)
+            to_operands(left, right, writer)
         }
-        _ => formula.expressions_mut(&mut |expression, _| operand(expression, writer)),
+        _ => formula.expressions_mut(&mut |expression, _| to_operand(expression, writer)),
     }
     writer.formula(formula);
 }
 
 /// Leaves one operation on operands.
-fn operation(expression: &mut Expr, writer: &mut Writer) {
+fn to_operation(expression: &mut Expr, writer: &mut Writer) {
     match &mut expression.kind {
         ExprKind::Binary { operator, left, right, .. } => {
-            operands(left, right, writer);
+            to_operands(left, right, writer);
             if *operator == Operator::Power {
-                unsigned(left, writer);
+                hold_if_negative(left, writer);
             }
         }
         ExprKind::Unary(_, argument) => {
-            operand(argument, writer);
-            unsigned(argument, writer);
+            to_operand(argument, writer);
+            hold_if_negative(argument, writer);
         }
-        ExprKind::Contents(address) if !address.is_direct_address() => pointer(address, writer),
+        ExprKind::Contents(address) if !address.is_direct_address() => to_cell(address, writer),
         _ => {}
     }
 }
 
-fn operands(left: &mut Expr, right: &mut Expr, writer: &mut Writer) {
+fn to_operands(left: &mut Expr, right: &mut Expr, writer: &mut Writer) {
     let right_first = cells_needed(right) > 1 && cells_needed(right) > cells_needed(left);
     let (first, second) = if right_first { (right, left) } else { (left, right) };
-    operand(first, writer);
-    operand(second, writer);
+    to_operand(first, writer);
+    to_operand(second, writer);
 }
 
 /// Leaves a literal or the contents of a cell.
-fn operand(expression: &mut Expr, writer: &mut Writer) {
+fn to_operand(expression: &mut Expr, writer: &mut Writer) {
     if !is_operand(expression, writer.names) {
         let busy = writer.busy;
-        operation(expression, writer);
+        to_operation(expression, writer);
         writer.busy = busy;
         *expression = writer.hold(expression.take());
     }
 }
 
 /// Leaves the contents of a cell.
-fn pointer(expression: &mut Expr, writer: &mut Writer) {
-    operand(expression, writer);
+fn to_cell(expression: &mut Expr, writer: &mut Writer) {
+    to_operand(expression, writer);
     if !expression.is_cell() {
         *expression = writer.hold(expression.take());
     }
 }
 
 /// A negative number would need brackets here.
-fn unsigned(expression: &mut Expr, writer: &mut Writer) {
+fn hold_if_negative(expression: &mut Expr, writer: &mut Writer) {
     if is_negative(expression) {
         *expression = writer.hold(expression.take());
     }
@@ -120,7 +118,7 @@ fn is_negative(expression: &Expr) -> bool {
     expression.as_number().is_some_and(|number| number.as_f64().is_sign_negative())
 }
 
-/// The label of Ershov, and of Sethi and Ullman.
+/// The Ershov number, also known as the label of Sethi and Ullman.
 fn cells_needed(expression: &Expr) -> usize {
     match &expression.kind {
         _ if expression.is_literal() || expression.is_cell() => 0,

@@ -48,13 +48,12 @@ fn is_extreme(number: Number) -> bool {
 /// Then the two are close, and can be subtracted themselves. Addresses divide too.
 fn guard(formula: Formula, writer: &mut Writer) {
     let span = formula.span;
-    let is_zero = |side: &Expr| side.as_number() == Some(Number::Whole(0));
-    let subtracts = |&(left, relation, right, _): &(&Expr, Relation, &Expr, _)| {
-        !relation.is_equality() && !is_zero(left) && !is_zero(right)
-    };
-    let Some((left, relation, right, target)) = formula.as_branch().filter(subtracts) else {
+    let Some((left, relation, right, target)) = formula.as_branch() else {
         return writer.formula(formula);
     };
+    if relation.is_equality() || left.is_zero() || right.is_zero() {
+        return writer.formula(formula);
+    }
     let four = Expr::new(ExprKind::Number(Number::Real(4.0)), span);
     let [left, right] = [left, right]
         .map(|side| writer.hold(Expr::binary(side.clone(), Operator::Divide, four.clone(), span)));

@@ -7,8 +7,7 @@
 //! and `∅` cannot be subtracted.
 
 use crate::address::program::{
-    Condition, Expr, ExprKind, Formula, FormulaKind, Name, Number, Operator, Program, Promise,
-    Style,
+    Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator, Program, Promise, Style,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::passes::writer::{Writer, rewrite_formulas};
@@ -40,12 +39,11 @@ fn lower(mut formula: Formula, accumulator: Name, writer: &mut Writer) {
             load(value);
         }
         FormulaKind::Predicate { condition: Condition::Compare(left, relation, right), .. } => {
-            let is_zero = |side: &Expr| side.as_number() == Some(Number::Whole(0));
-            if is_zero(left) {
+            if left.is_zero() {
                 std::mem::swap(left, right);
                 *relation = relation.mirrored();
             }
-            if !relation.is_equality() && !is_zero(right) {
+            if !relation.is_equality() && !right.is_zero() {
                 let subtrahend = std::mem::replace(right, Expr::whole(0, span));
                 *left = Expr::binary(left.take(), Operator::Subtract, subtrahend, span);
             }

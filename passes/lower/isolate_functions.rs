@@ -6,17 +6,14 @@
 //! The Ural translator knew only operations on two values, and called a subprogram for the rest.
 
 use crate::address::program::{Expr, ExprKind, Formula, FormulaKind};
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "isolate-functions",
     summary: "gives each function a formula of its own",
     removes: &[],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, lower);
-        Ok(())
-    }),
+    run: Run::EachFormula(lower),
 };
 
 fn lower(mut formula: Formula, writer: &mut Writer) {

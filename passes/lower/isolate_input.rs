@@ -7,27 +7,22 @@
 //! From here on no expression has an effect, so a pass may repeat or reorder their parts.
 
 use crate::address::program::{Form, Formula};
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "isolate-input",
     summary: "reads the input on lines of its own",
     removes: &[Form::BuriedInput],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, isolate);
-        Ok(())
-    }),
+    run: Run::EachFormula(isolate),
 };
 
 fn isolate(mut formula: Formula, writer: &mut Writer) {
     if formula.buries_input() {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| {
-                if part.input_device().is_some() {
-                    *part = writer.hold(part.take());
-                }
-            });
+        formula.rewrite_parts(&mut |part| {
+            if part.input_device().is_some() {
+                *part = writer.hold(part.take());
+            }
         });
     }
     writer.formula(formula);

@@ -15,6 +15,7 @@ pub struct Set {
     pub bare: Option<(Name, Name)>,
     /// Holds `2k` while segment k runs, and `2k + 1` once its only element is used up.
     pub stage: Option<Name>,
+    pub span: Span,
 }
 
 impl Set {
@@ -22,67 +23,54 @@ impl Set {
         self.address.clone().contents()
     }
 
-    pub fn start(&self, segment: usize, writer: &mut Writer, span: Span) {
-        writer.formula(Formula::send(
-            self.segments[segment].first.clone(),
-            self.address.clone(),
-            span,
-        ));
-        self.set_stage(2 * segment, writer, span);
+    pub fn start(&self, segment: usize, writer: &mut Writer) {
+        let first = self.segments[segment].first.clone();
+        writer.formula(Formula::send(first, self.address.clone(), self.span));
+        self.set_stage(2 * segment, writer);
     }
 
-    fn set_stage(&self, stage: usize, writer: &mut Writer, span: Span) {
+    fn set_stage(&self, stage: usize, writer: &mut Writer) {
         if let Some(cell) = self.stage {
-            writer.formula(Formula::assign(Expr::whole(stage as i64, span), cell, span));
+            writer.formula(Formula::assign(Expr::whole(stage as i64, self.span), cell, self.span));
         }
     }
 
     /// Jumps to `label` if the stage is in a relation to the given one.
-    fn on_stage(
-        &self,
-        relation: Relation,
-        stage: usize,
-        label: Label,
-        writer: &mut Writer,
-        span: Span,
-    ) {
+    fn on_stage(&self, relation: Relation, stage: usize, label: Label, writer: &mut Writer) {
         if let Some(cell) = self.stage {
-            let stage = Expr::whole(stage as i64, span);
-            writer.formula(Formula::branch(Expr::cell(cell, span), relation, stage, label, span));
+            let (now, stage) = (Expr::cell(cell, self.span), Expr::whole(stage as i64, self.span));
+            writer.formula(Formula::branch(now, relation, stage, label, self.span));
         }
     }
 
     /// Goes on if there is an element, starting further segments as needed, or else to `done`.
-    pub fn test(&self, done: Label, writer: &mut Writer, span: Span) {
-        let (last, earlier) = self.segments.split_last().expect("a set has a segment");
-        let passed = (!earlier.is_empty()).then(|| writer.fresh_label("pass"));
-        for (index, (segment, passed)) in earlier.iter().zip(passed.iter().cycle()).enumerate() {
+    pub fn test(&self, done: Label, writer: &mut Writer) {
+        let (last, span) = (self.segments.len() - 1, self.span);
+        if last == 0 {
+            return self.test_segment(last, done, writer);
+        }
+        let passed = writer.fresh_label("pass");
+        for segment in 0..last {
             let (spent, later) = (writer.fresh_label("spent"), writer.fresh_label("later"));
-            self.on_stage(Relation::Greater, 2 * index + 1, later, writer, span);
-            self.test_segment(segment, index, spent, writer, span);
-            writer.formula(Formula::jump(*passed, span));
+            self.on_stage(Relation::Greater, 2 * segment + 1, later, writer);
+            self.test_segment(segment, spent, writer);
+            writer.formula(Formula::jump(passed, span));
             writer.label(spent, span);
-            self.start(index + 1, writer, span);
+            self.start(segment + 1, writer);
             writer.label(later, span);
         }
-        self.test_segment(last, earlier.len(), done, writer, span);
-        passed.into_iter().for_each(|passed| writer.label(passed, span));
+        self.test_segment(last, done, writer);
+        writer.label(passed, span);
     }
 
-    fn test_segment(
-        &self,
-        segment: &Segment,
-        index: usize,
-        spent: Label,
-        writer: &mut Writer,
-        span: Span,
-    ) {
+    fn test_segment(&self, segment: usize, spent: Label, writer: &mut Writer) {
+        let span = self.span;
         let past = |relation, last: &Expr| {
             Formula::branch(self.element(), relation, last.clone(), spent, span)
         };
-        writer.formula(match &segment.kind {
+        writer.formula(match &self.segments[segment].kind {
             SegmentKind::Single => {
-                return self.on_stage(Relation::NotEqual, 2 * index, spent, writer, span);
+                return self.on_stage(Relation::NotEqual, 2 * segment, spent, writer);
             }
             SegmentKind::Stepping { step, until: Until::Past(last), .. } => {
                 match step.as_number() {
@@ -105,31 +93,32 @@ impl Set {
         });
     }
 
-    pub fn advance(&self, writer: &mut Writer, span: Span) {
-        let (last, earlier) = self.segments.split_last().expect("a set has a segment");
-        let advanced = (!earlier.is_empty()).then(|| writer.fresh_label("moved"));
-        for (index, (segment, advanced)) in earlier.iter().zip(advanced.iter().cycle()).enumerate()
-        {
+    pub fn advance(&self, writer: &mut Writer) {
+        let (last, span) = (self.segments.len() - 1, self.span);
+        if last == 0 {
+            return self.advance_segment(last, writer);
+        }
+        let advanced = writer.fresh_label("moved");
+        for segment in 0..last {
             let later = writer.fresh_label("later");
-            self.on_stage(Relation::Greater, 2 * index + 1, later, writer, span);
-            self.advance_segment(segment, index, writer, span);
-            writer.formula(Formula::jump(*advanced, span));
+            self.on_stage(Relation::Greater, 2 * segment + 1, later, writer);
+            self.advance_segment(segment, writer);
+            writer.formula(Formula::jump(advanced, span));
             writer.label(later, span);
         }
-        self.advance_segment(last, earlier.len(), writer, span);
-        advanced.into_iter().for_each(|advanced| writer.label(advanced, span));
+        self.advance_segment(last, writer);
+        writer.label(advanced, span);
     }
 
-    fn advance_segment(&self, segment: &Segment, index: usize, writer: &mut Writer, span: Span) {
-        let next = match &segment.kind {
-            SegmentKind::Single => return self.set_stage(2 * index + 1, writer, span),
+    fn advance_segment(&self, segment: usize, writer: &mut Writer) {
+        let span = self.span;
+        let next = match &self.segments[segment].kind {
+            SegmentKind::Single => return self.set_stage(2 * segment + 1, writer),
             SegmentKind::Stepping { step, .. } => match step.as_number() {
-                Some(Number::Whole(down @ ..0)) if down != i64::MIN => Expr::binary(
-                    self.element(),
-                    Operator::Subtract,
-                    Expr::whole(-down, step.span),
-                    span,
-                ),
+                Some(Number::Whole(down @ ..0)) if down != i64::MIN => {
+                    let step = Expr::whole(-down, step.span);
+                    Expr::binary(self.element(), Operator::Subtract, step, span)
+                }
                 _ => Expr::binary(self.element(), Operator::Add, step.clone(), span),
             },
             SegmentKind::Following { next, .. } => {

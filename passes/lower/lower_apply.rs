@@ -72,8 +72,8 @@ fn lower(
 ) -> Expr {
     let (result, done) = (writer.work_cell(), writer.fresh_label("applied"));
     for &operation in operations {
-        let (other, value) =
-            (writer.fresh_label("other"), Expr::new(ExprKind::Operation(operation), span));
+        let other = writer.fresh_label("other");
+        let value = Expr::new(ExprKind::Operation(operation), span);
         writer.formula(Formula::branch(chosen.clone(), Relation::NotEqual, value, other, span));
         let value = match operation {
             Operation::Operator(operator) => {

@@ -37,10 +37,10 @@ pub const PASS: Pass = Pass {
 };
 
 /// The formulas that save a cell and restore it.
-const SAVING: usize = 4;
+const FORMULAS_TO_SAVE: usize = 4;
 
 /// The formulas that each item of the program may add without counting towards the limit.
-const FREE: usize = 8;
+const ALLOWED_PER_ITEM: usize = 8;
 
 fn lower_calls(program: &mut Program) -> Result<(), Diagnostic> {
     let mut names = program.names.clone();
@@ -58,7 +58,7 @@ fn lower_calls(program: &mut Program) -> Result<(), Diagnostic> {
         dispatchers: BTreeMap::new(),
         stacks: Stacks::default(),
     };
-    lowering.survey();
+    lowering.plan_linkage();
     lowering.check_size()?;
     lowering.program();
     let Lowering { writer, stacks, .. } = lowering;
@@ -84,6 +84,7 @@ struct Lowering<'a> {
     /// By the first item of each prologue that is called: the label to put after it, if control
     /// also passes through it without a call.
     bodies: FxHashMap<usize, Option<Label>>,
+    /// By the number of arguments.
     dispatchers: BTreeMap<usize, Dispatcher>,
     stacks: Stacks,
 }
@@ -95,11 +96,12 @@ enum Link {
     Cell(Name),
 }
 
-#[derive(Clone)]
 struct Dispatcher {
     label: Label,
-    /// The callee, the return label, and then the arguments.
-    cells: Vec<Name>,
+    /// The cells in which a call leaves its target, its return label and its arguments.
+    callee: Name,
+    back: Name,
+    arguments: Vec<Name>,
     span: Span,
 }
 
@@ -107,27 +109,26 @@ impl Lowering<'_> {
     fn program(&mut self) {
         let unbound = self.unbound(0, &[], Span::NONE);
         self.writer.line(unbound);
-        let finish = match self.links.get(&self.routines.at(0)) {
-            Some(&Link::Cell(link)) => {
-                let finish = self.writer.names.fresh("finish");
-                self.writer.formula(Formula::assign(
-                    Expr::name(finish, Span::NONE),
-                    link,
-                    Span::NONE,
-                ));
-                Some(Label::Name(finish))
-            }
-            _ => None,
-        };
-        (0..self.outline.program.lines.len()).for_each(|line| self.line(line));
-        finish.into_iter().for_each(|finish| self.writer.label(finish, Span::NONE));
-        for (arguments, dispatcher) in std::mem::take(&mut self.dispatchers) {
-            self.dispatcher(arguments, &dispatcher);
+        let mut finish = None;
+        if let Some(&Link::Cell(link)) = self.links.get(&self.routines.at(0)) {
+            let name = self.writer.names.fresh("finish");
+            self.writer.formula(Formula::assign(Expr::name(name, Span::NONE), link, Span::NONE));
+            finish = Some(Label::Name(name));
+        }
+        for line in 0..self.outline.program.lines.len() {
+            self.line(line);
+        }
+        if let Some(finish) = finish {
+            self.writer.label(finish, Span::NONE);
+        }
+        for dispatcher in std::mem::take(&mut self.dispatchers).into_values() {
+            self.dispatcher(dispatcher);
         }
     }
 
     /// Chooses the links, the cells of the parameters, and where calls enter.
-    fn survey(&mut self) {
+    fn plan_linkage(&mut self) {
+        // Each label that is called, with its callers. A computed call counts as several.
         let mut entries = Vec::new();
         self.routines.calls(&mut |_, callee, _| {
             if let Target::Label(label) = callee {
@@ -175,7 +176,7 @@ impl Lowering<'_> {
 
     /// Each call repeats a prologue and may save many cells, so the result can be quadratic.
     fn check_size(&self) -> Result<(), Diagnostic> {
-        let limit = limits::ADDED_BY_CALLS + FREE * self.outline.items.len();
+        let limit = limits::ADDED_BY_CALLS + ALLOWED_PER_ITEM * self.outline.items.len();
         let (mut added, mut culprit) = (0, None);
         let entering = |label: Label| {
             let item = self.routines.position(label);
@@ -195,9 +196,11 @@ impl Lowering<'_> {
                 added += entering(label).saturating_sub(arguments);
             }
             if self.routines.may_reenter(item, callee, arguments) {
-                added += SAVING * self.live_at_call(item).count();
+                added += FORMULAS_TO_SAVE * self.live_at_call(item).count();
             }
-            if let (true, Item::Formula(formula)) = (added > limit, self.outline.items[item]) {
+            if added > limit
+                && let Item::Formula(formula) = self.outline.items[item]
+            {
                 culprit = Some(formula.span);
             }
         });
@@ -218,13 +221,18 @@ impl Lowering<'_> {
         *cell.or_insert_with(|| self.writer.names.fresh_like(name))
     }
 
-    fn line(&mut self, index: usize) {
-        let line = &self.outline.program.lines[index];
+    fn line(&mut self, line: usize) {
+        let start = self.outline.line_start(line);
+        let line = &self.outline.program.lines[line];
         self.writer.comments(line.comments.clone());
-        line.labels.iter().for_each(|&mark| self.writer.mark(mark));
-        let mut first = self.outline.line_start(index) + line.labels.len();
+        for &mark in &line.labels {
+            self.writer.mark(mark);
+        }
+        let mut first = start + line.labels.len();
         let mut rest = &line.formulas[..];
-        if let Some(&body) = self.bodies.get(&first).filter(|_| !rest.is_empty()) {
+        if !rest.is_empty()
+            && let Some(&body) = self.bodies.get(&first)
+        {
             let prologue = prologue(rest);
             if let Some(body) = body {
                 self.formulas(prologue.to_vec(), first);
@@ -247,7 +255,9 @@ impl Lowering<'_> {
             }
             if !has_call(&formula) {
                 formula.walk_mut(&mut |inner| self.adapt(inner, item));
-                line.extend((!matches!(formula.kind, FormulaKind::Bind(_))).then_some(formula));
+                if !matches!(formula.kind, FormulaKind::Bind(_)) {
+                    line.push(formula);
+                }
                 continue;
             }
             self.writer.line(std::mem::take(&mut line));
@@ -273,12 +283,10 @@ impl Lowering<'_> {
     /// Puts its cell for each `→` parameter, and a jump for `Я`.
     fn adapt(&self, formula: &mut Formula, item: usize) {
         let parameters = self.parameters.get(&self.routines.at(item));
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| {
-                if let Some(&cell) = part.as_name().and_then(|name| parameters?.get(&name)) {
-                    *part = Expr::cell(cell, part.span);
-                }
-            });
+        formula.rewrite_parts(&mut |part| {
+            if let Some(&cell) = part.as_name().and_then(|name| parameters?.get(&name)) {
+                *part = Expr::cell(cell, part.span);
+            }
         });
         if formula.kind == FormulaKind::Return {
             formula.kind = match self.links.get(&self.routines.at(item)) {
@@ -292,11 +300,9 @@ impl Lowering<'_> {
     }
 
     fn call(&mut self, callee: Target, arguments: Vec<Expr>, item: usize, span: Span) {
-        let at_risk = match self.routines.may_reenter(item, &callee, arguments.len()) {
-            true => self.cells_of(item),
-            false => Vec::new(),
-        };
-        let (save, restore) = self.stacks.save(&at_risk, self.writer.names, span);
+        let may_recurse = self.routines.may_reenter(item, &callee, arguments.len());
+        let saved = if may_recurse { self.caller_saved(item) } else { Vec::new() };
+        let (save, restore) = self.stacks.save(&saved, self.writer.names, span);
         self.writer.line(save);
         let fixed = match callee {
             Target::Label(label) => self.links.get(&self.routines.entered_by(label)).copied(),
@@ -316,7 +322,7 @@ impl Lowering<'_> {
     }
 
     /// The cells that belong to one call of a routine, and that it needs after a call at `item`.
-    fn cells_of(&self, item: usize) -> Vec<Name> {
+    fn caller_saved(&self, item: usize) -> Vec<Name> {
         let routine = self.routines.at(item);
         let cell = |name| self.parameters[&routine][&name];
         let mut cells: Vec<_> = self.live_at_call(item).map(cell).collect();
@@ -334,7 +340,8 @@ impl Lowering<'_> {
         if let Some(&Link::Cell(link)) = self.links.get(&self.routines.entered_by(label)) {
             line.push(Formula::assign(back, link, span));
         }
-        let body = self.bodies.get(&first).copied().flatten().filter(|_| !prologue.is_empty());
+        let body =
+            if prologue.is_empty() { None } else { self.bodies.get(&first).copied().flatten() };
         line.push(Formula::jump(body.unwrap_or(label), span));
         self.writer.line(line);
     }
@@ -365,11 +372,10 @@ impl Lowering<'_> {
         let mut sends = Vec::new();
         for formula in prologue {
             let mut send = match formula.kind {
-                FormulaKind::Bind(name) => Formula::assign(
-                    Expr::new(ExprKind::Empty, span),
-                    self.parameter(item, name),
-                    span,
-                ),
+                FormulaKind::Bind(name) => {
+                    let cell = self.parameter(item, name);
+                    Formula::assign(Expr::new(ExprKind::Empty, span), cell, span)
+                }
                 _ => Formula::new(formula.kind.clone(), formula.span),
             };
             self.adapt(&mut send, item);
@@ -385,12 +391,12 @@ impl Lowering<'_> {
                 && let FormulaKind::Send { value, .. } = &mut send.kind
                 && let Some((position, argument)) = waiting.next()
             {
-                let is_safe =
-                    |&cell: &Name| last_reads.of_cell(cell, self.writer.names) <= position;
-                if let Some(cell) = cells.as_ref().map(|cells| cells[index]).filter(is_safe) {
-                    let is_there = *argument == Expr::cell(cell, span);
-                    early
-                        .extend((!is_there).then(|| Formula::assign(argument.clone(), cell, span)));
+                if let Some(cells) = &cells
+                    && last_reads.of_cell(cells[index], self.writer.names) <= position
+                {
+                    if *argument != Expr::cell(cells[index], span) {
+                        early.push(Formula::assign(argument.clone(), cells[index], span));
+                    }
                     continue;
                 }
                 let held = self.writer.work_cell();
@@ -419,36 +425,32 @@ impl Lowering<'_> {
 
     fn dispatch(&mut self, callee: Expr, arguments: Vec<Expr>, back: Expr, span: Span) {
         let names = &mut *self.writer.names;
-        let dispatcher = self.dispatchers.entry(arguments.len()).or_insert_with(|| {
-            let stems = ["callee", "back"].into_iter().chain(arguments.iter().map(|_| "argument"));
-            let cells = stems.map(|stem| names.fresh(stem)).collect();
-            Dispatcher { label: Label::Name(names.fresh("dispatch")), cells, span }
+        let dispatcher = self.dispatchers.entry(arguments.len()).or_insert_with(|| Dispatcher {
+            callee: names.fresh("callee"),
+            back: names.fresh("back"),
+            arguments: arguments.iter().map(|_| names.fresh("argument")).collect(),
+            label: Label::Name(names.fresh("dispatch")),
+            span,
         });
-        let values = [callee, back].into_iter().chain(arguments);
-        let sends =
-            values.zip(&dispatcher.cells).map(|(value, &cell)| Formula::assign(value, cell, span));
-        self.writer.line(sends.chain([Formula::jump(dispatcher.label, span)]).collect());
+        let mut line = vec![Formula::assign(callee, dispatcher.callee, span)];
+        line.push(Formula::assign(back, dispatcher.back, span));
+        for (argument, &cell) in arguments.into_iter().zip(&dispatcher.arguments) {
+            line.push(Formula::assign(argument, cell, span));
+        }
+        line.push(Formula::jump(dispatcher.label, span));
+        self.writer.line(line);
     }
 
-    fn dispatcher(
-        &mut self,
-        arguments: usize,
-        &Dispatcher { label, ref cells, span }: &Dispatcher,
-    ) {
-        let cell = |name: &Name| Expr::cell(*name, span);
+    fn dispatcher(&mut self, Dispatcher { label, callee, back, arguments, span }: Dispatcher) {
+        let read = |cell: &Name| Expr::cell(*cell, span);
         self.writer.formula(Formula::new(FormulaKind::Stop, span));
         self.writer.label(label, span);
-        for candidate in self.routines.candidates()[&arguments].clone() {
+        for candidate in self.routines.candidates()[&arguments.len()].clone() {
             let other = self.writer.fresh_label("other");
             let value = candidate.to_expression(self.writer.names, span);
-            self.writer.formula(Formula::branch(
-                cell(&cells[0]),
-                Relation::NotEqual,
-                value,
-                other,
-                span,
-            ));
-            self.enter(candidate, cells[2..].iter().map(cell).collect(), cell(&cells[1]), span);
+            let test = Formula::branch(read(&callee), Relation::NotEqual, value, other, span);
+            self.writer.formula(test);
+            self.enter(candidate, arguments.iter().map(read).collect(), read(&back), span);
             self.writer.label(other, span);
         }
         self.writer.fail(span);

@@ -29,23 +29,18 @@ pub const PASS: Pass = Pass {
 };
 
 fn lower(rank: Expr, address: Expr, writer: &mut Writer, span: Span) -> Expr {
-    let (left, value) = (writer.work_cell(), writer.work_cell());
+    let (counter, value) = (writer.work_cell(), writer.work_cell());
     let [stroke, done] = ["stroke", "done"].map(|stem| writer.fresh_label(stem));
-    let fewer =
-        Expr::binary(Expr::cell(left, span), Operator::Subtract, Expr::whole(1, span), span);
+    let count = || Expr::cell(counter, span);
+    let [zero, one] = [0, 1].map(|whole| Expr::whole(whole, span));
+    let fewer = Expr::binary(count(), Operator::Subtract, one, span);
 
-    writer.formula(Formula::assign(rank, left, span));
+    writer.formula(Formula::assign(rank, counter, span));
     writer.formula(Formula::assign(address, value, span));
     writer.label(stroke, span);
-    writer.formula(Formula::branch(
-        Expr::cell(left, span),
-        Relation::LessOrEqual,
-        Expr::whole(0, span),
-        done,
-        span,
-    ));
+    writer.formula(Formula::branch(count(), Relation::LessOrEqual, zero, done, span));
     writer.formula(Formula::assign(Expr::cell(value, span).contents(), value, span));
-    writer.formula(Formula::assign(fewer, left, span));
+    writer.formula(Formula::assign(fewer, counter, span));
     writer.formula(Formula::jump(stroke, span));
     writer.label(done, span);
     Expr::cell(value, span)

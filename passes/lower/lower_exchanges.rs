@@ -7,17 +7,14 @@
 //! Both addresses are found first, since the first send may change what the second one depends on.
 
 use crate::address::program::{Expr, ExprKind, Form, Formula, FormulaKind};
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "lower-exchanges",
     summary: "replaces each exchange with three sends",
     removes: &[Form::Exchange],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, lower);
-        Ok(())
-    }),
+    run: Run::EachFormula(lower),
 };
 
 fn lower(formula: Formula, writer: &mut Writer) {

@@ -25,34 +25,34 @@ pub const PASS: Pass = Pass {
 };
 
 fn lower_indices(program: &mut Program) -> Result<(), Diagnostic> {
-    let hidden = program.bound_names();
-    let arrays = bounds_beyond_parameters(program, &hidden);
+    let shadowed = program.bound_names();
+    let arrays = unshadowed_bounds(program, &shadowed);
     let (mut result, mut reduced) = (Ok(()), FxHashSet::default());
     program.walk_formulas_mut(&mut |formula| {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| {
-                if let ExprKind::Element { array, indices } = &mut part.kind
-                    && let Some(Bounds::Indexed { ranges, layout }) = arrays.get(array)
-                    && result.is_ok()
-                {
-                    if hidden.contains(array) {
-                        let error = Diagnostic::error(part.span, "a `→` hides this array's name");
-                        result =
-                            Err(error.with_help("rename the parameter, or lower the style too"));
-                        return;
-                    }
-                    reduced.insert(*array);
-                    let array = Expr::name(*array, part.span);
-                    result = reduced_index(indices, ranges, layout, part.span).map(|index| {
-                        *part = address(array, index);
-                    });
+        formula.rewrite_parts(&mut |part| {
+            if let ExprKind::Element { array, indices } = &mut part.kind
+                && let Some(Bounds::Indexed { ranges, layout }) = arrays.get(array)
+                && result.is_ok()
+            {
+                if shadowed.contains(array) {
+                    let error = Diagnostic::error(part.span, "a `→` hides this array's name");
+                    result = Err(error.with_help("rename the parameter, or lower the style too"));
+                    return;
                 }
-            });
+                reduced.insert(*array);
+                let array = Expr::name(*array, part.span);
+                result = reduced_index(indices, ranges, layout, part.span).map(|index| {
+                    *part = address(array, index);
+                });
+            }
         });
     });
-    let names = program.header.arrays().map(|array| array.name).filter(|it| reduced.contains(it));
-    let shapes = names.map(|name| Array { name, bounds: arrays[&name].clone(), place: None });
-    let shapes: Vec<_> = shapes.collect();
+    let mut shapes = Vec::new();
+    for &Array { name, .. } in program.header.arrays() {
+        if reduced.contains(&name) {
+            shapes.push(Array { name, bounds: arrays[&name].clone(), place: None });
+        }
+    }
     if !shapes.is_empty() {
         program.header.assume(Assumption::Shapes(shapes));
     }
@@ -60,25 +60,20 @@ fn lower_indices(program: &mut Program) -> Result<(), Diagnostic> {
 }
 
 /// The bounds of each array, with a second name for each constant that a `→` may hide.
-fn bounds_beyond_parameters(
-    program: &mut Program,
-    hidden: &FxHashSet<Name>,
-) -> FxHashMap<Name, Bounds> {
+fn unshadowed_bounds(program: &mut Program, shadowed: &FxHashSet<Name>) -> FxHashMap<Name, Bounds> {
     let mut aliases = FxHashMap::default();
     let mut bounds = FxHashMap::default();
     for array in program.header.arrays().cloned().collect::<Vec<_>>() {
         let mut kind = DeclarationKind::Array(array);
         kind.expressions_mut(&mut |figure| {
             figure.rewrite(&mut |part| {
-                let Some(constant) = part.as_name().filter(|name| hidden.contains(name)) else {
+                let Some(constant) = part.as_name().filter(|name| shadowed.contains(name)) else {
                     return;
                 };
                 part.kind = ExprKind::Name(*aliases.entry(constant).or_insert_with(|| {
                     let name = program.names.fresh_like(constant);
-                    program.header.declare(
-                        DeclarationKind::Constant { name, value: part.clone() },
-                        part.span,
-                    );
+                    let alias = DeclarationKind::Constant { name, value: part.clone() };
+                    program.header.declare(alias, part.span);
                     name
                 }));
             });

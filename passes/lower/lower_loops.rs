@@ -18,7 +18,7 @@ use super::loop_sets::Set;
 use super::stack::Stacks;
 use crate::address::program::{
     Condition, Expr, Form, Formula, FormulaKind, Item, Label, LoopSet, Name, Outline, Parameter,
-    Program, Relation, Target,
+    Program, Relation, ScopeId, Target,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::passes::analysis::{Routine, Routines};
@@ -47,16 +47,19 @@ fn lower_loops(program: &mut Program) -> Result<(), Diagnostic> {
         stacks: Stacks::default(),
     };
     lowering.choose_cells();
-    (0..program.lines.len()).for_each(|line| lowering.line(line));
+    for line in 0..program.lines.len() {
+        lowering.line(line);
+    }
     lowering.close_loops(outline.items.len());
     // A call outside its loop may save a cell before the loop has set it.
-    let reentrant: BTreeSet<_> = lowering.reentrant.values().flatten().copied().collect();
-    let mut unset = lowering.cells_of(reentrant.into_iter());
+    let mut unset = lowering.cells_of(lowering.reentrant.values().flatten().copied().collect());
     unset.retain(|&cell| lowering.stacks.holds(cell));
     let (lines, stacks) = (lowering.writer.finish(), lowering.stacks);
     (program.lines, program.names) = (lines, names);
     stacks.declare(&mut program.header);
-    unset.into_iter().for_each(|cell| program.header.fill(cell, Expr::whole(0, Span::NONE)));
+    for cell in unset {
+        program.header.fill(cell, Expr::whole(0, Span::NONE));
+    }
     Ok(())
 }
 
@@ -72,19 +75,19 @@ struct Lowering<'a> {
     /// For each set of each loop, the cell of its `→` parameter and that of its stage.
     cells: Vec<Vec<[Option<Name>; 2]>>,
     /// The loops of each routine that control may leave and then jump back into.
-    reentrant: FxHashMap<Routine, Vec<usize>>,
+    reentrant: FxHashMap<Routine, Vec<ScopeId>>,
     stacks: Stacks,
 }
 
 struct OpenLoop {
-    index: usize,
+    id: ScopeId,
     span: Span,
     sets: Vec<Set>,
     test: Label,
     /// Where a jump to the loop's own label goes, once there is such a jump.
     next: Option<Label>,
-    /// Where the exhausted loop goes, and whether that label is ours to place.
-    done: (Label, bool),
+    /// Where the exhausted loop goes: to its exit, if that is a label, or else to a new label.
+    done: Label,
 }
 
 impl Lowering<'_> {
@@ -98,18 +101,24 @@ impl Lowering<'_> {
             };
             self.cells.push(scope.header.sets.iter().map(cells).collect());
             if entered[index] {
-                self.reentrant.entry(self.routines.at(scope.at)).or_default().push(index);
+                self.reentrant
+                    .entry(self.routines.at(scope.at))
+                    .or_default()
+                    .push(ScopeId::new(index));
             }
         }
     }
 
-    fn cells_of(&self, loops: impl Iterator<Item = usize>) -> Vec<Name> {
-        loops.flat_map(|index| self.cells[index].iter().flatten().flatten().copied()).collect()
+    fn cells_of(&self, loops: BTreeSet<ScopeId>) -> Vec<Name> {
+        loops
+            .into_iter()
+            .flat_map(|id| self.cells[id].iter().flatten().flatten().copied())
+            .collect()
     }
 
-    fn line(&mut self, index: usize) {
-        let line = &self.outline.program.lines[index];
-        let first = self.outline.line_start(index);
+    fn line(&mut self, line: usize) {
+        let first = self.outline.line_start(line);
+        let line = &self.outline.program.lines[line];
         self.close_loops(first);
         for (item, &mark) in (first..).zip(&line.labels) {
             self.close_loops(item);
@@ -119,9 +128,9 @@ impl Lowering<'_> {
         let mut formulas = Vec::new();
         for (item, formula) in (first + line.labels.len()..).zip(&line.formulas) {
             match self.outline.loop_at(item) {
-                Some(index) => {
+                Some(id) => {
                     self.writer.line(std::mem::take(&mut formulas));
-                    self.open_loop(index, formula.span);
+                    self.open_loop(id, formula.span);
                 }
                 None => self.rewrite(formula.clone(), item, &mut formulas),
             }
@@ -136,9 +145,9 @@ impl Lowering<'_> {
         match &mut formula.kind {
             FormulaKind::Predicate { upper, lower, .. } => {
                 for side in [upper, lower] {
-                    std::mem::take(side)
-                        .into_iter()
-                        .for_each(|inner| self.rewrite(inner, item, side));
+                    for inner in std::mem::take(side) {
+                        self.rewrite(inner, item, side);
+                    }
                 }
             }
             FormulaKind::Jump(Target::Label(label)) => *label = self.redirect(*label, item),
@@ -151,11 +160,11 @@ impl Lowering<'_> {
             FormulaKind::Call { callee, arguments }
                 if self.routines.may_reenter(item, callee, arguments.len()) =>
             {
-                let reentrant =
-                    self.reentrant.get(&self.routines.at(item)).into_iter().flatten().copied();
-                let loops: BTreeSet<_> =
-                    self.open.iter().map(|open| open.index).chain(reentrant).collect();
-                let cells = self.cells_of(loops.into_iter());
+                let mut loops: BTreeSet<_> = self.open.iter().map(|open| open.id).collect();
+                if let Some(reentrant) = self.reentrant.get(&self.routines.at(item)) {
+                    loops.extend(reentrant);
+                }
+                let cells = self.cells_of(loops);
                 let (save, restore) = self.stacks.save(&cells, self.writer.names, span);
                 return into.extend(save.into_iter().chain([formula]).chain(restore));
             }
@@ -177,14 +186,14 @@ impl Lowering<'_> {
     fn redirect(&mut self, label: Label, from: usize) -> Label {
         let continued =
             self.outline.position(label).and_then(|to| self.outline.continued_loop(from, to));
-        match self.open.iter_mut().rfind(|open| Some(open.index) == continued) {
+        match self.open.iter_mut().rfind(|open| Some(open.id) == continued) {
             Some(open) => *open.next.get_or_insert_with(|| self.writer.fresh_label("next")),
             None => label,
         }
     }
 
     fn own_taken_labels(&self) -> Vec<Label> {
-        let scopes = self.open.iter().map(|open| &self.outline.loops[open.index]);
+        let scopes = self.open.iter().map(|open| &self.outline.loops[open.id]);
         let items = scopes.flat_map(|scope| &self.outline.items[scope.labels_from..scope.at]);
         items.filter_map(Item::label).filter(|label| self.taken.contains(label)).collect()
     }
@@ -207,73 +216,75 @@ impl Lowering<'_> {
         into.push(jump);
     }
 
-    fn open_loop(&mut self, index: usize, span: Span) {
-        let scope = self.outline.loops[index];
-        let sets = self.sets(index, span);
+    fn open_loop(&mut self, id: ScopeId, span: Span) {
+        let scope = self.outline.loops[id];
+        let sets = self.sets(id, span);
         let done = match scope.header.exit.as_ref().and_then(Formula::as_jump) {
-            Some(exit) => (self.redirect(exit, scope.at), false),
-            None => (self.writer.fresh_label("done"), true),
+            Some(exit) => self.redirect(exit, scope.at),
+            None => self.writer.fresh_label("done"),
         };
         let test = self.writer.fresh_label("test");
-        for (name, cell) in sets.iter().filter_map(|set| set.bare) {
-            self.elements.entry(name).or_default().push(cell);
+        for set in &sets {
+            set.start(0, &mut self.writer);
         }
-        self.open.push(OpenLoop { index, span, sets, test, next: None, done });
-        self.substitute_own_parameters();
-
-        let Some(OpenLoop { sets, .. }) = self.open.last() else { return };
-        sets.iter().for_each(|set| set.start(0, &mut self.writer, span));
         self.writer.label(test, span);
-        sets.iter().for_each(|set| set.test(done.0, &mut self.writer, span));
+        for set in &sets {
+            set.test(done, &mut self.writer);
+        }
+        self.open.push(OpenLoop { id, span, sets, test, next: None, done });
     }
 
-    /// The sets of a loop that is not open yet, whose first elements see only the outer loops.
-    fn sets(&self, index: usize, span: Span) -> Vec<Set> {
+    /// Brings the `→` parameters of a loop into scope. Its first elements see only the outer ones.
+    fn sets(&mut self, id: ScopeId, span: Span) -> Vec<Set> {
         let mut sets = Vec::new();
         for (set, &[element, stage]) in
-            self.outline.loops[index].header.sets.iter().zip(&self.cells[index])
+            self.outline.loops[id].header.sets.iter().zip(&self.cells[id])
         {
             let mut segments = set.segments.clone();
-            segments.iter_mut().for_each(|segment| self.substitute(&mut segment.first));
+            for segment in &mut segments {
+                self.substitute(&mut segment.first);
+            }
             let address = match &set.parameter {
                 Parameter::Cell(address) => address.clone(),
                 Parameter::Bare(name) => Expr::name(element.unwrap_or(*name), span),
             };
-            sets.push(Set { segments, address, bare: set.parameter.bare().zip(element), stage });
+            let bare = set.parameter.bare().zip(element);
+            sets.push(Set { segments, address, bare, stage, span });
         }
-        sets
-    }
-
-    fn substitute_own_parameters(&mut self) {
-        let last = self.open.len() - 1;
-        for index in 0..self.open[last].sets.len() {
-            let set = &self.open[last].sets[index];
-            let (mut segments, mut address) = (set.segments.clone(), set.address.clone());
-            self.substitute(&mut address);
-            for segment in &mut segments {
+        for (name, cell) in sets.iter().filter_map(|set| set.bare) {
+            self.elements.entry(name).or_default().push(cell);
+        }
+        for set in &mut sets {
+            self.substitute(&mut set.address);
+            for segment in &mut set.segments {
                 segment.kind.expressions_mut(&mut |expression| self.substitute(expression));
             }
-            let set = &mut self.open[last].sets[index];
-            (set.segments, set.address) = (segments, address);
         }
+        sets
     }
 
     /// Ends every scope that ends before `item`.
     fn close_loops(&mut self, item: usize) {
         let loops = &self.outline.loops;
-        while let Some(open) = self.open.pop_if(|open| loops[open.index].end == item) {
-            let (scope, span) = (loops[open.index], open.span);
+        while let Some(open) = self.open.pop_if(|open| loops[open.id].end == item) {
+            let (scope, span) = (loops[open.id], open.span);
             for (name, _) in open.sets.iter().filter_map(|set| set.bare) {
                 self.elements.entry(name).or_default().pop();
             }
-            open.next.into_iter().for_each(|next| self.writer.label(next, span));
-            open.sets.iter().for_each(|set| set.advance(&mut self.writer, span));
+            if let Some(next) = open.next {
+                self.writer.label(next, span);
+            }
+            for set in &open.sets {
+                set.advance(&mut self.writer);
+            }
             self.writer.formula(Formula::jump(open.test, span));
-            if let (done, true) = open.done {
-                self.writer.label(done, span);
-                let mut exit = Vec::new();
-                scope.header.exit.iter().for_each(|f| self.rewrite(f.clone(), scope.at, &mut exit));
-                self.writer.line(exit);
+            if scope.header.exit.as_ref().and_then(Formula::as_jump).is_none() {
+                self.writer.label(open.done, span);
+                let mut line = Vec::new();
+                if let Some(exit) = &scope.header.exit {
+                    self.rewrite(exit.clone(), scope.at, &mut line);
+                }
+                self.writer.line(line);
             }
         }
     }

@@ -43,13 +43,8 @@ fn lower(search: &mut Search, writer: &mut Writer, span: Span) -> Expr {
         writer.formula(past(if step.as_f64() < 0.0 { Relation::Less } else { Relation::Greater }));
     } else {
         let [down, inside] = ["down", "inside"].map(|stem| writer.fresh_label(stem));
-        writer.formula(Formula::branch(
-            step.clone(),
-            Relation::Less,
-            Expr::whole(0, span),
-            down,
-            span,
-        ));
+        let zero = Expr::whole(0, span);
+        writer.formula(Formula::branch(step.clone(), Relation::Less, zero, down, span));
         writer.formula(past(Relation::Greater));
         writer.formula(Formula::jump(inside, span));
         writer.label(down, span);
@@ -57,11 +52,8 @@ fn lower(search: &mut Search, writer: &mut Writer, span: Span) -> Expr {
         writer.label(inside, span);
     }
     writer.formula(Formula::branch(address().contents(), Relation::Equal, wanted, found, span));
-    writer.formula(Formula::assign(
-        Expr::binary(address(), Operator::Add, step, span),
-        cursor,
-        span,
-    ));
+    let next = Expr::binary(address(), Operator::Add, step, span);
+    writer.formula(Formula::assign(next, cursor, span));
     writer.formula(Formula::jump(look, span));
     writer.label(missing, span);
     writer.formula(Formula::assign(Expr::new(ExprKind::Empty, span), cursor, span));

@@ -42,14 +42,12 @@ fn lower_parts(program: &mut Program) -> Result<(), Diagnostic> {
         program.header.assume(Assumption::Part { name, lowest, highest });
     }
     rewrite_formulas(program, |mut formula, writer| {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |stroke| {
-                if let ExprKind::Contents(under) = &mut stroke.kind
-                    && let ExprKind::Part { address, part } = &mut under.kind
-                {
-                    *stroke = Bits::new(&parts[part], stroke.span).read(address.take().contents());
-                }
-            });
+        formula.rewrite_parts(&mut |stroke| {
+            if let ExprKind::Contents(under) = &mut stroke.kind
+                && let ExprKind::Part { address, part } = &mut under.kind
+            {
+                *stroke = Bits::new(&parts[part], stroke.span).read(address.take().contents());
+            }
         });
         if let FormulaKind::Send { value, address: target, .. } = &mut formula.kind
             && let ExprKind::Part { address, part } = &mut target.kind

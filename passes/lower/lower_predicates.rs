@@ -7,17 +7,14 @@
 
 use crate::address::program::{Condition, Form, Formula, FormulaKind, Label};
 use crate::base::diagnostics::Span;
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "lower-predicates",
     summary: "moves the sides of each predicate to lines of their own",
     removes: &[Form::PredicateWithActions],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, lower);
-        Ok(())
-    }),
+    run: Run::EachFormula(lower),
 };
 
 fn lower(formula: Formula, writer: &mut Writer) {
@@ -30,7 +27,9 @@ fn lower(formula: Formula, writer: &mut Writer) {
                 match piece {
                     Piece::Label(label) => writer.label(label, formula.span),
                     Piece::Formulas(formulas) => {
-                        formulas.into_iter().for_each(|inner| lower(inner, writer))
+                        for inner in formulas {
+                            lower(inner, writer);
+                        }
                     }
                 }
             }
@@ -69,11 +68,14 @@ pub(super) fn pieces(
         (condition.negated(), upper, lower)
     };
     let otherwise = writer.fresh_label(if second.is_empty() { "skip" } else { "else" });
-    let goes_on = !second.is_empty() && !first.last().is_some_and(Formula::is_transfer);
-    let joined = goes_on.then(|| writer.fresh_label("join"));
+    let falls_into_second = !second.is_empty() && !first.last().is_some_and(Formula::is_transfer);
     let mut pieces = vec![test(condition, otherwise), Piece::Formulas(first)];
-    pieces.extend(joined.map(|label| Piece::Formulas(vec![Formula::jump(label, span)])));
-    pieces.extend([Piece::Label(otherwise), Piece::Formulas(second)]);
-    pieces.extend(joined.map(Piece::Label));
+    let mut rest = vec![Piece::Label(otherwise), Piece::Formulas(second)];
+    if falls_into_second {
+        let join = writer.fresh_label("join");
+        pieces.push(Piece::Formulas(vec![Formula::jump(join, span)]));
+        rest.push(Piece::Label(join));
+    }
+    pieces.append(&mut rest);
     pieces
 }

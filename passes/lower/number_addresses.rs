@@ -39,24 +39,25 @@ const APART: i64 = 10_i64.pow(12);
 
 fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
     let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
-    let hidden = program.bound_names();
-    let addresses = addresses(program, &mapping, &hidden);
+    let shadowed = program.bound_names();
+    let addresses = addresses(program, &mapping, &shadowed);
     let mut numbers = place(program, &mapping, addresses)?;
     numbers.extend(&mapping.constants);
-    numbers.retain(|name, _| !hidden.contains(name));
+    numbers.retain(|name, _| !shadowed.contains(name));
 
-    let number = |expression: &mut Expr, numbers: &FxHashMap<Name, Number>| {
-        expression.rewrite(&mut |part| {
-            if let Some(&number) = part.as_name().and_then(|name| numbers.get(&name)) {
-                part.kind = ExprKind::Number(number);
-            }
-        });
+    let number = |part: &mut Expr, numbers: &FxHashMap<Name, Number>| {
+        if let Some(&number) = part.as_name().and_then(|name| numbers.get(&name)) {
+            part.kind = ExprKind::Number(number);
+        }
     };
-    program
-        .walk_formulas_mut(&mut |formula| formula.expressions_mut(&mut |e, _| number(e, &numbers)));
+    program.walk_formulas_mut(&mut |formula| {
+        formula.rewrite_parts(&mut |part| number(part, &numbers))
+    });
     for declaration in &mut program.header.declarations {
         if !matches!(declaration.kind, DeclarationKind::Result(_)) {
-            declaration.kind.expressions_mut(&mut |e| number(e, &mapping.constants));
+            declaration.kind.expressions_mut(&mut |figure| {
+                figure.rewrite(&mut |part| number(part, &mapping.constants))
+            });
         }
     }
     // A constant stays if a `→` hides it in places, or if a result is named by it.
@@ -66,7 +67,7 @@ fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
             in_results.add(address);
         }
     }
-    let is_needed = |name: &Name| hidden.contains(name) || in_results.names.contains(name);
+    let is_needed = |name: &Name| shadowed.contains(name) || in_results.names.contains(name);
     program
         .header
         .retain(|kind| !matches!(kind, DeclarationKind::Constant { name, .. } if !is_needed(name)));
@@ -74,7 +75,7 @@ fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
 }
 
 /// The names that the text plainly uses as addresses.
-fn addresses(program: &Program, mapping: &Mapping, hidden: &FxHashSet<Name>) -> BTreeSet<Name> {
+fn addresses(program: &Program, mapping: &Mapping, shadowed: &FxHashSet<Name>) -> BTreeSet<Name> {
     fn base(address: &Expr, found: &mut impl FnMut(Name)) {
         match &address.kind {
             ExprKind::Name(name) => found(*name),
@@ -91,14 +92,20 @@ fn addresses(program: &Program, mapping: &Mapping, hidden: &FxHashSet<Name>) -> 
     let mut names: BTreeSet<_> = mapping.sequences.keys().copied().collect();
     names.extend(mapping.cells.iter().filter_map(|(place, ..)| place.sequence));
     names.extend(mapping.results.iter().filter_map(|row| row.origin.sequence));
-    let mut found = |name| names.extend((!hidden.contains(&name)).then_some(name));
+    let mut found = |name| {
+        if !shadowed.contains(&name) {
+            names.insert(name);
+        }
+    };
     program.walk_formulas(&mut |formula| {
         formula.expressions(&mut |expression, role| {
             if role == Role::Address {
                 base(expression, &mut found);
             }
             expression.walk(&mut |part| {
-                part.under_stroke().into_iter().for_each(|a| base(a, &mut found))
+                if let Some(address) = part.under_stroke() {
+                    base(address, &mut found);
+                }
             });
         });
     });
@@ -118,11 +125,11 @@ fn place(
     names: BTreeSet<Name>,
 ) -> Result<FxHashMap<Name, Number>, Diagnostic> {
     let (data, lines) = (NamesAsValues::in_data(program), NamesAsValues::in_lines(program));
-    let mut indexed: BTreeSet<_> = data.names.iter().chain(&lines.names).copied().collect();
-    indexed.extend(
+    let mut escaping: BTreeSet<_> = data.names.iter().chain(&lines.names).copied().collect();
+    escaping.extend(
         mapping.cells.iter().filter_map(|(place, ..)| place.sequence.filter(|_| place.offset > 0)),
     );
-    let mut room = Room::of(program, mapping, !indexed.is_empty())?;
+    let mut allocator = Allocator::of(program, mapping, !escaping.is_empty())?;
     let mut numbers = FxHashMap::default();
     let mut places = FxHashMap::default();
     for name in names {
@@ -132,13 +139,14 @@ fn place(
             continue;
         }
         // `∘` joins the texts of names, which a number would change.
-        if (data.composes || lines.composes) && sequence.is_none() && indexed.contains(&name) {
+        if (data.composes || lines.composes) && sequence.is_none() && escaping.contains(&name) {
             continue;
         }
-        let unknown = if indexed.contains(&name) { Extent::Growing } else { Extent::Cells(1) };
+        let unknown = if escaping.contains(&name) { Extent::Growing } else { Extent::Cells(1) };
         let extent = sequence.map_or(unknown, |sequence| sequence.extent);
-        let address =
-            room.take(extent, indexed.contains(&name)).ok_or_else(|| no_room(Span::NONE))?;
+        let address = allocator
+            .allocate(extent, escaping.contains(&name))
+            .ok_or_else(|| no_room(Span::NONE))?;
         let bounds = match extent {
             Extent::Cells(cells) => Bounds::Last(Expr::whole(cells as i64 - 1, Span::NONE)),
             Extent::Growing => Bounds::Growing,
@@ -165,44 +173,40 @@ fn place(
 }
 
 /// The addresses that are still to be given out.
-struct Room {
+struct Allocator {
     next: i64,
-    /// The last that a sequence with a stretch of its own has got, and the length of a stretch.
-    last_stretch: i64,
-    stretch: i64,
-    /// Present if each name that is a value gets a stretch, and lies at an odd place in it. No sum
+    /// The last that a sequence with a region of its own has got, and the length of a region.
+    last_region: i64,
+    region: i64,
+    /// Present if each name that is a value gets a region, and lies at an odd place in it. No sum
     /// of names then equals another, as `a + c` does `b + b` where they are evenly spaced.
     scatter: Option<Rng>,
 }
 
-impl Room {
-    fn of(
-        program: &Program,
-        mapping: &Mapping,
-        has_names_as_values: bool,
-    ) -> Result<Self, Diagnostic> {
-        let confusion = if has_names_as_values { confusion_in(program)? } else { Confusion::None };
+impl Allocator {
+    fn of(program: &Program, mapping: &Mapping, any_escapes: bool) -> Result<Self, Diagnostic> {
+        let confusion = if any_escapes { confusion_in(program)? } else { Confusion::None };
         let is_crowded = confusion > Confusion::None || computes_concrete_addresses(program);
         let first = first_free_address(program, mapping, is_crowded)?;
         // A program is much likelier to compute a round number than this one.
         let next = if confusion > Confusion::None { first + first / 7 } else { first };
-        let (stretch, scatter) = match confusion {
+        let (region, scatter) = match confusion {
             Confusion::BetweenSequences => (APART.max(first), Some(Rng::with_seed(0))),
             _ => (GROWING.max(first / 10), None),
         };
-        let last_stretch = (next + limits::CELLS as i64) / stretch * stretch;
-        Ok(Self { next, last_stretch, stretch, scatter })
+        let last_region = (next + limits::CELLS as i64) / region * region;
+        Ok(Self { next, last_region, region, scatter })
     }
 
-    fn take(&mut self, extent: Extent, is_value: bool) -> Option<i64> {
-        let scatter = self.scatter.as_mut().filter(|_| is_value);
+    fn allocate(&mut self, extent: Extent, escapes: bool) -> Option<i64> {
+        let scatter = self.scatter.as_mut().filter(|_| escapes);
         if let (Extent::Cells(cells), None) = (extent, &scatter) {
             self.next += cells as i64;
             return Some(self.next - cells as i64);
         }
-        self.last_stretch =
-            self.last_stretch.checked_add(self.stretch).filter(|&last| last < 1 << 62)?;
-        Some(self.last_stretch + scatter.map_or(0, |random| random.i64(0..self.stretch / 10)))
+        self.last_region =
+            self.last_region.checked_add(self.region).filter(|&last| last < 1 << 62)?;
+        Some(self.last_region + scatter.map_or(0, |random| random.i64(0..self.region / 10)))
     }
 }
 
@@ -234,7 +238,9 @@ fn first_free_address(
         ordinary = ordinary.max(if whole < VAST { whole } else { 0 });
     };
     program.walk_expressions(&mut |part| {
-        part.as_number().into_iter().for_each(|n| see(n.into(), part.span))
+        if let Some(number) = part.as_number() {
+            see(number.into(), part.span);
+        }
     });
     for (_, mark) in program.marks() {
         if let Label::Number(number) = mark.label {

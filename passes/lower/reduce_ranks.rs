@@ -6,17 +6,14 @@
 //! The address of a send counts as one rank more, as the cell there is reached through it.
 
 use crate::address::program::{Expr, Form, Formula, Role};
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "reduce-ranks",
     summary: "leaves no address of a rank above 2",
     removes: &[Form::HighRank],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, lower);
-        Ok(())
-    }),
+    run: Run::EachFormula(lower),
 };
 
 fn lower(mut formula: Formula, writer: &mut Writer) {

@@ -4,17 +4,14 @@
 //! ```
 
 use crate::address::program::{Form, Formula, FormulaKind};
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "remove-lower-sides",
     summary: "leaves each predicate one label",
     removes: &[Form::LowerSide],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, lower);
-        Ok(())
-    }),
+    run: Run::EachFormula(lower),
 };
 
 fn lower(formula: Formula, writer: &mut Writer) {

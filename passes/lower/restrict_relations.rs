@@ -6,17 +6,14 @@
 //! predicate. Only the lower side may be left out, so an empty upper one names the next line.
 
 use crate::address::program::{Condition, Formula, FormulaKind, Relation};
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "restrict-relations",
     summary: "leaves only the relations ≤ and ≠",
     removes: &[],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, lower);
-        Ok(())
-    }),
+    run: Run::EachFormula(lower),
 };
 
 fn lower(mut formula: Formula, writer: &mut Writer) {
@@ -37,8 +34,11 @@ fn lower(mut formula: Formula, writer: &mut Writer) {
         *relation = relation.mirrored();
         std::mem::swap(left, right);
     }
-    let next = upper.is_empty().then(|| writer.fresh_label("then"));
-    upper.extend(next.map(|label| Formula::jump(label, span)));
+    if !upper.is_empty() {
+        return writer.formula(formula);
+    }
+    let next = writer.fresh_label("then");
+    upper.push(Formula::jump(next, span));
     writer.formula(formula);
-    next.into_iter().for_each(|label| writer.label(label, span));
+    writer.label(next, span);
 }

@@ -6,17 +6,14 @@
 
 use crate::address::program::{Condition, Form, Formula, FormulaKind, Label};
 use crate::base::diagnostics::Span;
-use crate::passes::writer::{Writer, rewrite_formulas};
+use crate::passes::writer::Writer;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "split-conditions",
     summary: "tests one relation in each predicate",
     removes: &[Form::LogicalCondition],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, split);
-        Ok(())
-    }),
+    run: Run::EachFormula(split),
 };
 
 fn split(formula: Formula, writer: &mut Writer) {
@@ -55,8 +52,14 @@ fn jump_if(condition: Condition, truth: bool, target: Label, writer: &mut Writer
         Condition::And(left, right) => (left, right, false),
         Condition::Or(left, right) => (left, right, true),
     };
-    let past = (truth != decisive).then(|| writer.fresh_label("skip"));
-    jump_if(*left, decisive, past.unwrap_or(target), writer, span);
-    jump_if(*right, truth, target, writer, span);
-    past.into_iter().for_each(|past| writer.label(past, span));
+    // The left side alone decides the whole when it is `decisive`.
+    if truth == decisive {
+        jump_if(*left, truth, target, writer, span);
+        jump_if(*right, truth, target, writer, span);
+    } else {
+        let skip = writer.fresh_label("skip");
+        jump_if(*left, decisive, skip, writer, span);
+        jump_if(*right, truth, target, writer, span);
+        writer.label(skip, span);
+    }
 }

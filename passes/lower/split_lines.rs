@@ -5,15 +5,11 @@
 //! ```
 
 use crate::address::program::Form;
-use crate::passes::writer::rewrite_formulas;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "split-lines",
     summary: "gives each formula a line of its own",
     removes: &[Form::SeveralFormulas],
-    run: Run::Plain(|program| {
-        rewrite_formulas(program, |formula, writer| writer.formula(formula));
-        Ok(())
-    }),
+    run: Run::EachFormula(|formula, writer| writer.formula(formula)),
 };

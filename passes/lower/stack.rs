@@ -36,14 +36,10 @@ impl Stacks {
                 let address = ExprKind::Binary { operator, circled: true, left, right };
                 Formula::assign(Expr::new(address, span), top, span)
             };
-            save.extend([
-                moved(Operator::Add),
-                Formula::send(Expr::cell(cell, span), entry(), span),
-            ]);
-            restore.extend([
-                Formula::assign(entry().contents(), cell, span),
-                moved(Operator::Subtract),
-            ]);
+            save.push(moved(Operator::Add));
+            save.push(Formula::send(Expr::cell(cell, span), entry(), span));
+            restore.push(Formula::assign(entry().contents(), cell, span));
+            restore.push(moved(Operator::Subtract));
         }
         (save, restore)
     }

@@ -63,10 +63,10 @@ impl Term {
         {
             (rest, more) = (Self((**left).clone()), sum);
         }
-        let negated = more.checked_neg().filter(|_| more < 0);
-        let (operator, literal) =
-            negated.map_or((Operator::Add, more), |less| (Operator::Subtract, less));
-        let literal = rest.literal(literal);
+        let (operator, literal) = match more.checked_neg() {
+            Some(less) if less > 0 => (Operator::Subtract, rest.literal(less)),
+            _ => (Operator::Add, rest.literal(more)),
+        };
         rest.with(operator, literal)
     }
 }

@@ -5,7 +5,7 @@ use crate::address::program::{
     SegmentKind, Until,
 };
 
-/// A cell that each pass of a cycle computes anew from its own contents.
+/// An induction variable: a cell that each pass of a cycle computes anew from its own contents.
 pub struct Counter<'a> {
     pub address: &'a Expr,
     /// `'address`.
@@ -17,16 +17,14 @@ impl<'a> Counter<'a> {
     pub fn advanced_by(formula: &'a Formula) -> Option<Self> {
         let (next, address) = formula.as_send()?;
         let element = address.clone().contents();
-        (address.is_direct_address() && next.any(|part| *part == element)).then_some(Self {
-            address,
-            element,
-            next,
-        })
+        let reads_itself = next.any(|part| *part == element);
+        (address.is_direct_address() && reads_itself).then_some(Self { address, element, next })
     }
 
     /// The value, if a formula sends one to the counter.
     pub fn started_by(&self, formula: &Formula) -> Option<Expr> {
-        formula.as_send().filter(|(_, address)| *address == self.address).map(|(v, _)| v.clone())
+        let (value, address) = formula.as_send()?;
+        (address == self.address).then(|| value.clone())
     }
 
     pub fn is_tested_by(&self, condition: &Condition) -> bool {
@@ -71,9 +69,8 @@ impl<'a> Counter<'a> {
         let is_tested = condition.as_ref().is_some_and(|condition| self.is_tested_by(condition));
         // An untested cell with a step that varies is a sum, and no counter.
         if let Some(step) = self.step().filter(|step| is_tested || step.is_literal()) {
-            let not_past = step.as_number().map(|step| match step.as_f64() < 0.0 {
-                true => Relation::GreaterOrEqual,
-                false => Relation::LessOrEqual,
+            let not_past = step.as_number().map(|step| {
+                if step.as_f64() < 0.0 { Relation::GreaterOrEqual } else { Relation::LessOrEqual }
             });
             let until = match condition.as_ref().and_then(|condition| self.bound(condition)) {
                 Some((relation, last)) if Some(relation) == not_past => Until::Past(last.clone()),

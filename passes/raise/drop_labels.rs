@@ -28,13 +28,17 @@ fn drop_labels(program: &mut Program) -> Result<(), Diagnostic> {
     drop_unused_labels(program);
     let outline = Outline::of(program)?;
     let reaches = outline.reaches();
-    let over_next_line = outline.loops.iter().filter_map(|scope| {
+    let mut over_next_line = Vec::new();
+    for scope in &outline.loops {
         let line = outline.line_of(scope.at);
-        let has_formulas = !program.lines[line + 1].formulas.is_empty();
-        (has_formulas && reaches[line + 1] == scope.end).then_some(line)
-    });
-    for line in over_next_line.collect::<Vec<_>>() {
-        loop_of(&mut program.lines[line]).into_iter().for_each(|header| header.end = None);
+        if !program.lines[line + 1].formulas.is_empty() && reaches[line + 1] == scope.end {
+            over_next_line.push(line);
+        }
+    }
+    for line in over_next_line {
+        if let Some(header) = loop_of(&mut program.lines[line]) {
+            header.end = None;
+        }
     }
     drop_unused_labels(program);
     Ok(())

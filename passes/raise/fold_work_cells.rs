@@ -22,12 +22,11 @@ pub const PASS: Pass = Pass {
 fn fold_work_cells(program: &mut Program) -> Result<(), Diagnostic> {
     let mut folded = program.clone();
     fold(&mut Subject::new(&mut folded), |_| true);
-    if !pointers(&folded).is_empty() {
-        // Other data may point at any cell of the user's.
-        let names = folded.names;
-        fold(&mut Subject::new(program), |cell| names.is_invented(cell));
-    } else {
+    if pointers(&folded).is_empty() {
         *program = folded;
+    } else {
+        // Other data may point at any cell of the user's.
+        fold(&mut Subject::new(program), |cell| folded.names.is_invented(cell));
     }
     Ok(())
 }

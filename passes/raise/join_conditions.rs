@@ -7,7 +7,7 @@
 //! `P{a} N` and `P{b} M`, above `N ...`, give `P{¬a ∧ b} M`. The second must have no label.
 
 use super::label_uses::LabelUses;
-use crate::address::program::{Comments, Condition, Formula, Line, Program};
+use crate::address::program::{Comments, Condition, Formula, Label, Line, Program};
 use crate::base::diagnostics::Diagnostic;
 use crate::passes::{Pass, Run};
 
@@ -23,19 +23,25 @@ const LARGEST: usize = 64;
 
 fn join_conditions(program: &mut Program) -> Result<(), Diagnostic> {
     let mut uses = LabelUses::of(program);
-    let mut lines = Vec::new();
+    let mut lines: Vec<Line> = Vec::new();
     for mut line in std::mem::take(&mut program.lines).into_iter().chain([Line::default()]) {
-        while join_last_two(&mut lines, &line, &mut uses).is_some() {}
+        while let [.., upper, lower] = &mut lines[..]
+            && let Some((joined, spare)) = join(upper, lower, &line)
+        {
+            upper.formulas[0] = joined;
+            uses.release(spare);
+            lines.pop();
+        }
         uses.drop_unused(&mut line);
         lines.push(line);
     }
-    lines.retain(|line| !line.labels.is_empty() || !line.formulas.is_empty());
+    lines.retain(|line| !line.is_empty());
     program.lines = lines;
     Ok(())
 }
 
-fn join_last_two(lines: &mut Vec<Line>, next: &Line, uses: &mut LabelUses) -> Option<()> {
-    let [.., upper, lower] = &mut lines[..] else { return None };
+/// One predicate for two lines above `next`, and the label that loses a jump by that.
+fn join(upper: &Line, lower: &Line, next: &Line) -> Option<(Formula, Label)> {
     let (first, second) = (upper.formulas.first()?, lower.formulas.first()?);
     let ((left, label), (right, target)) =
         (first.as_conditional_jump()?, second.as_conditional_jump()?);
@@ -50,8 +56,6 @@ fn join_last_two(lines: &mut Vec<Line>, next: &Line, uses: &mut LabelUses) -> Op
     } else {
         return None;
     };
-    uses.release(label);
-    upper.formulas[0] =
-        Formula::when(condition, vec![Formula::jump(target, second.span)], first.span);
-    lines.pop().map(drop)
+    let jump = Formula::jump(target, second.span);
+    Some((Formula::when(condition, vec![jump], first.span), label))
 }

@@ -36,6 +36,8 @@ impl LabelUses {
 /// Drops every label that nothing needs. Loops may be present.
 pub fn drop_unused_labels(program: &mut Program) {
     let uses = LabelUses::of(program);
-    program.lines.iter_mut().for_each(|line| uses.drop_unused(line));
-    program.lines.retain(|line| !line.labels.is_empty() || !line.formulas.is_empty());
+    for line in &mut program.lines {
+        uses.drop_unused(line);
+    }
+    program.lines.retain(|line| !line.is_empty());
 }

@@ -12,10 +12,10 @@ use crate::address::program::{
 use crate::passes::analysis::{Cycle, Jumps};
 
 /// The counters that are looked for side by side, and the sends that a start may move past.
-const REACH: usize = 4;
+const WINDOW: usize = 4;
 
 /// A loop, and the lines that it takes the place of.
-pub struct Shape {
+pub struct CountedLoop {
     pub cycle: Cycle,
     /// Without its end and its exit.
     pub header: Loop,
@@ -29,14 +29,14 @@ pub struct Shape {
     pub done: Option<Label>,
 }
 
-pub struct Shapes<'a> {
+pub struct Matcher<'a> {
     pub lines: &'a [Line],
     pub jumps: &'a Jumps,
     pub private: &'a NameSet,
 }
 
-impl Shapes<'_> {
-    pub fn of(&self, cycle: Cycle) -> Option<Shape> {
+impl Matcher<'_> {
+    pub fn counted_loop(&self, cycle: Cycle) -> Option<CountedLoop> {
         if !self.lines[cycle.latch].labels.is_empty() {
             return None;
         }
@@ -44,7 +44,7 @@ impl Shapes<'_> {
             Some((condition, _)) => self.tested_last(cycle, condition),
             None => self
                 .by_sign_of_step(cycle)
-                .or_else(|| (2..=REACH).find_map(|count| self.side_by_side(cycle, count)))
+                .or_else(|| (2..=WINDOW).find_map(|count| self.side_by_side(cycle, count)))
                 .or_else(|| self.tested_first(cycle)),
         }
     }
@@ -63,7 +63,7 @@ impl Shapes<'_> {
         self.formula(line)?.as_conditional_jump().filter(|&(_, label)| leaves(label))
     }
 
-    fn tested_first(&self, cycle: Cycle) -> Option<Shape> {
+    fn tested_first(&self, cycle: Cycle) -> Option<CountedLoop> {
         let (counter, exit) = (self.last_counter(cycle)?, self.exit(cycle.head, cycle));
         let kind = counter.running_while(exit.map(|(fails, _)| fails.clone().opposite()))?;
         let tests = usize::from(exit.is_some());
@@ -71,21 +71,20 @@ impl Shapes<'_> {
     }
 
     /// A test after the scope is one before it too, if the first element is known to pass.
-    fn tested_last(&self, cycle: Cycle, holds: &Condition) -> Option<Shape> {
+    fn tested_last(&self, cycle: Cycle, holds: &Condition) -> Option<CountedLoop> {
         let counter = self.last_counter(cycle)?;
         let (relation, bound) = counter.bound(holds)?;
         let kind = counter.running_while(Some(holds.clone()))?;
-        let shape = self.with_start(cycle, &counter, kind, 0, None)?;
-        match (shape.header.sets[0].segments[0].first.as_number()?, bound.as_number()?) {
-            (Number::Whole(first), Number::Whole(bound)) => {
-                relation.holds(first.cmp(&bound)).then_some(shape)
-            }
-            _ => None,
-        }
+        let found = self.with_start(cycle, &counter, kind, 0, None)?;
+        let first = found.header.sets[0].segments[0].first.as_number()?;
+        let (Number::Whole(first), Number::Whole(bound)) = (first, bound.as_number()?) else {
+            return None;
+        };
+        relation.holds(first.cmp(&bound)).then_some(found)
     }
 
     /// `P{b ≥ 0} U`, `P{'π < c} D`, `B`, `U ... P{'π > c} D`, `B ...`.
-    fn by_sign_of_step(&self, cycle: Cycle) -> Option<Shape> {
+    fn by_sign_of_step(&self, cycle: Cycle) -> Option<CountedLoop> {
         let (head, counter) = (cycle.head, self.last_counter(cycle)?);
         let (step, relation, zero, upward) = self.formula(head)?.as_branch()?;
         let ((below, done), (above, also_done)) =
@@ -97,19 +96,23 @@ impl Shapes<'_> {
             .flat_map(|line| &line.labels)
             .all(|mark| mark.label == upward && !self.jumps.is_taken(upward));
         let is_scheme = counter.step().as_ref() == Some(step)
-            && (relation, zero.as_number()) == (Relation::GreaterOrEqual, Some(Number::Whole(0)))
+            && relation == Relation::GreaterOrEqual
+            && zero.is_zero()
             && counter.bound(above) == Some((Relation::Greater, last))
             && done == also_done
             && [upward, scope].map(|label| self.jumps.line_of(label)) == [head + 3, head + 4]
             && self.jumps.count(upward) == 1
             && has_no_other_entry;
+        if !is_scheme {
+            return None;
+        }
         let until = Until::Past(last.clone());
         let kind = SegmentKind::Stepping { step: step.clone(), until, short: false };
-        self.with_start(cycle, &counter, is_scheme.then_some(kind)?, 4, Some(done))
+        self.with_start(cycle, &counter, kind, 4, Some(done))
     }
 
     /// Several counters, of which the test begins with the first.
-    fn side_by_side(&self, cycle: Cycle, count: usize) -> Option<Shape> {
+    fn side_by_side(&self, cycle: Cycle, count: usize) -> Option<CountedLoop> {
         let (fails, done) = self.exit(cycle.head, cycle)?;
         let starts = cycle.head.checked_sub(count)?..cycle.head;
         let steps = cycle.latch - count..cycle.latch;
@@ -128,9 +131,10 @@ impl Shapes<'_> {
         let mut sets = Vec::new();
         for (start, step) in starts.clone().zip(steps.clone()) {
             let counter = Counter::advanced_by(self.formula(step)?)?;
-            let test = match step + 1 == steps.end {
-                true => tests.by_ref().reduce(|a, b| Condition::And(Box::new(a), Box::new(b))),
-                false => tests.next_if(|test| counter.is_tested_by(test)),
+            let test = if step + 1 == steps.end {
+                tests.by_ref().reduce(|a, b| Condition::And(Box::new(a), Box::new(b)))
+            } else {
+                tests.next_if(|test| counter.is_tested_by(test))
             };
             if sets.is_empty() && test.is_none() {
                 return None;
@@ -140,7 +144,7 @@ impl Shapes<'_> {
         }
         let scope = cycle.head + 1..steps.start;
         let header = Loop { sets, end: None, exit: None };
-        Some(Shape { cycle, header, place: starts.start, starts, scope, done: Some(done) })
+        Some(CountedLoop { cycle, header, place: starts.start, starts, scope, done: Some(done) })
     }
 
     /// Completes a loop of one counter, whose tests take some lines.
@@ -151,7 +155,7 @@ impl Shapes<'_> {
         kind: SegmentKind,
         tests: usize,
         done: Option<Label>,
-    ) -> Option<Shape> {
+    ) -> Option<CountedLoop> {
         let is_bounded = matches!(kind, SegmentKind::Stepping { until: Until::Past(_), .. });
         let (first, starts, place) = match self.start(cycle, counter) {
             Some((first, line)) if line + 1 == cycle.head => (first, line..line + 1, line),
@@ -162,21 +166,28 @@ impl Shapes<'_> {
         };
         let scope = cycle.head + tests..cycle.latch - 1;
         let header = Loop { sets: vec![counter.set(first, kind)], end: None, exit: None };
-        (scope.start <= scope.end).then_some(Shape { cycle, header, starts, place, scope, done })
+        (scope.start <= scope.end).then_some(CountedLoop {
+            cycle,
+            header,
+            starts,
+            place,
+            scope,
+            done,
+        })
     }
 
     /// The first element, and the line that sends it on the only way into the cycle.
     fn start(&self, cycle: Cycle, counter: &Counter) -> Option<(Expr, usize)> {
-        for line in (cycle.head.saturating_sub(REACH)..cycle.head).rev() {
+        for line in (cycle.head.saturating_sub(WINDOW)..cycle.head).rev() {
             let formula = self.formula(line)?;
             if let Some(first) = counter.started_by(formula) {
                 let is_movable = line + 1 == cycle.head || first.is_literal();
                 return (is_movable && self.can_start_at(line, cycle)).then_some((first, line));
             }
             let (value, address) = formula.as_send()?;
-            let is_apart = value.is_literal() && self.is_apart(address, counter.address);
+            let is_independent = value.is_literal() && self.cannot_alias(address, counter.address);
             // Were `∅ ⇒ x` to come first in a subprogram, it would be a parameter.
-            if !is_apart || formula.takes_argument() || !self.lines[line].labels.is_empty() {
+            if !is_independent || formula.takes_argument() || !self.lines[line].labels.is_empty() {
                 return None;
             }
         }
@@ -184,12 +195,9 @@ impl Shapes<'_> {
     }
 
     /// A constant, a placed name or a stroke may be another cell under a second name.
-    fn is_apart(&self, one: &Expr, other: &Expr) -> bool {
-        one.is_direct_address()
-            && [one, other]
-                .into_iter()
-                .any(|cell| cell.as_name().is_some_and(|n| self.private.contains(&n)))
-            && one != other
+    fn cannot_alias(&self, one: &Expr, other: &Expr) -> bool {
+        let is_private = |cell: &Expr| cell.as_name().is_some_and(|it| self.private.contains(&it));
+        one.is_direct_address() && one != other && (is_private(one) || is_private(other))
     }
 
     /// Whether every way into the cycle passes the sends from `line` on, and none from inside does:
@@ -203,7 +211,10 @@ impl Shapes<'_> {
 
 fn conjuncts(condition: Condition, into: &mut Vec<Condition>) {
     match condition {
-        Condition::And(left, right) => [left, right].into_iter().for_each(|c| conjuncts(*c, into)),
+        Condition::And(left, right) => {
+            conjuncts(*left, into);
+            conjuncts(*right, into);
+        }
         other => into.push(other),
     }
 }

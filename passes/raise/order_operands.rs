@@ -20,9 +20,7 @@ fn order_operands(program: &mut Program) -> Result<(), Diagnostic> {
     let constants = program.header.constants();
     let is_sequence = |part: &Expr| part.as_name().is_some_and(|name| !constants.contains(&name));
     program.walk_formulas_mut(&mut |formula| {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| put_first(part, is_sequence));
-        });
+        formula.rewrite_parts(&mut |part| put_first(part, is_sequence));
         if let FormulaKind::Send { value, address, .. } = &mut formula.kind {
             put_first(value, |part| part.under_stroke() == Some(address));
         }

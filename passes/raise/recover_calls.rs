@@ -39,10 +39,10 @@ struct Call {
 
 fn recover_calls(program: &mut Program) -> Result<(), Diagnostic> {
     let jumps = Jumps::of(program);
-    let Some(calls) = calls(program, &jumps).filter(|calls| nest(&program.lines, calls, &jumps))
-    else {
+    let Some(calls) = calls(program, &jumps) else { return Ok(()) };
+    if !are_balanced(&program.lines, &calls, &jumps) {
         return Ok(());
-    };
+    }
     for formula in program.lines.iter_mut().flat_map(|line| &mut line.formulas) {
         if link_of_return(formula).is_some() {
             formula.kind = FormulaKind::Return;
@@ -113,12 +113,12 @@ fn as_label(value: &Expr) -> Option<Label> {
 }
 
 /// Whether calls and returns pair up on every path.
-fn nest(lines: &[Line], calls: &FxHashMap<usize, Call>, jumps: &Jumps) -> bool {
+fn are_balanced(lines: &[Line], calls: &FxHashMap<usize, Call>, jumps: &Jumps) -> bool {
     // A node for each link, and one without a link for the main program.
-    let mut callers = DiGraph::<Option<Name>, ()>::new();
+    let mut call_graph = DiGraph::<Option<Name>, ()>::new();
     let mut nodes = FxHashMap::default();
     let mut owners: Vec<Option<NodeIndex>> = vec![None; lines.len()];
-    let mut pending = vec![(0, callers.add_node(None))];
+    let mut pending = vec![(0, call_graph.add_node(None))];
     while let Some((line, owner)) = pending.pop() {
         let Some(formula) = lines.get(line).and_then(|line| line.formulas.first()) else {
             continue;
@@ -129,17 +129,21 @@ fn nest(lines: &[Line], calls: &FxHashMap<usize, Call>, jumps: &Jumps) -> bool {
             None => {}
         }
         if let Some(&Call { link, callee, back }) = calls.get(&line) {
-            let called = *nodes.entry(link).or_insert_with(|| callers.add_node(Some(link)));
-            callers.add_edge(owner, called, ());
+            let called = *nodes.entry(link).or_insert_with(|| call_graph.add_node(Some(link)));
+            call_graph.add_edge(owner, called, ());
             pending.extend([(jumps.line_of(callee), called), (jumps.line_of(back), owner)]);
-        } else if link_of_return(formula).is_some_and(|link| callers[owner] != Some(link)) {
+        } else if link_of_return(formula).is_some_and(|link| call_graph[owner] != Some(link)) {
             return false;
         } else {
             formula.walk(&mut |inner| {
-                pending.extend(inner.as_jump().map(|label| (jumps.line_of(label), owner)));
+                if let Some(label) = inner.as_jump() {
+                    pending.push((jumps.line_of(label), owner));
+                }
             });
-            pending.extend((!formula.is_transfer()).then_some((line + 1, owner)));
+            if !formula.is_transfer() {
+                pending.push((line + 1, owner));
+            }
         }
     }
-    toposort(&callers, None).is_ok()
+    toposort(&call_graph, None).is_ok()
 }

@@ -8,7 +8,7 @@
 //! Calls may be present. A cycle stays if a jump back skips the step, or if it tests at the bottom
 //! and the text does not show that the first element passes.
 
-use super::loop_shapes::{Shape, Shapes};
+use super::loop_shapes::{CountedLoop, Matcher};
 use crate::address::program::{Formula, FormulaKind, Label, Line, Loop, Mark, Program};
 use crate::passes::analysis::{Jumps, cycles, keep_nested, private_cells};
 use crate::passes::writer::drop_empty_lines;
@@ -27,21 +27,23 @@ pub const PASS: Pass = Pass {
 /// Recovers the loops that `wanted` accepts. Each names the label that ends it.
 pub(super) fn recover(program: &mut Program, wanted: impl Fn(&Loop) -> bool) {
     let (jumps, private) = (Jumps::of(program), private_cells(program));
-    let shapes = Shapes { lines: &program.lines, jumps: &jumps, private: &private };
-    let mut found: Vec<_> =
-        cycles(program, &jumps).into_iter().filter_map(|cycle| shapes.of(cycle)).collect();
-    found.retain(|shape| wanted(&shape.header));
-    keep_nested(&mut found, |shape| shape.cycle);
+    let matcher = Matcher { lines: &program.lines, jumps: &jumps, private: &private };
+    let mut found: Vec<_> = cycles(program, &jumps)
+        .into_iter()
+        .filter_map(|cycle| matcher.counted_loop(cycle))
+        .collect();
+    found.retain(|counted| wanted(&counted.header));
+    keep_nested(&mut found, |counted| counted.cycle);
     program.lines.push(Line::default());
     // Inner loops first, as an outer formula may go above what is on their first line.
-    for shape in found.into_iter().rev() {
-        write_loop(program, shape, &jumps);
+    for counted in found.into_iter().rev() {
+        write_loop(program, counted, &jumps);
     }
     drop_empty_lines(program);
 }
 
-fn write_loop(program: &mut Program, shape: Shape, jumps: &Jumps) {
-    let Shape { cycle, mut header, starts, place, scope, done } = shape;
+fn write_loop(program: &mut Program, counted: CountedLoop, jumps: &Jumps) {
+    let CountedLoop { cycle, mut header, starts, place, scope, done } = counted;
     let Program { names, lines, .. } = program;
     let span = lines[cycle.latch].formulas[0].span;
     // The first label of the next line, so that a jump to any of them leaves the loop.
@@ -57,7 +59,9 @@ fn write_loop(program: &mut Program, shape: Shape, jumps: &Jumps) {
         lines[line].formulas.clear();
     }
     // Only the removed lines jumped to these.
-    lines[cycle.head..scope.start].iter_mut().skip(1).for_each(|line| line.labels.clear());
+    for line in lines[cycle.head..scope.start].iter_mut().skip(1) {
+        line.labels.clear();
+    }
     if place != cycle.head {
         lines[cycle.head].labels.clear();
     }

@@ -25,7 +25,7 @@ fn remove_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
     let Some(accumulator) = program.header.accumulator().filter(is_private) else { return Ok(()) };
     read_copies(program, accumulator);
     fold(&mut Subject::new(program), |cell| cell == accumulator);
-    retire(program, accumulator);
+    rename_to_work_cell(program, accumulator);
     Ok(())
 }
 
@@ -33,7 +33,9 @@ fn remove_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
 fn read_copies(program: &mut Program, accumulator: Name) {
     let mut copy: Option<Expr> = None;
     for line in &mut program.lines {
-        copy.take_if(|_| !line.labels.is_empty());
+        if !line.labels.is_empty() {
+            copy = None;
+        }
         let Some(formula) = line.formulas.first_mut() else { continue };
         let held = Expr::cell(accumulator, formula.span);
         let stores = matches!(&formula.kind, FormulaKind::Send { value, .. } if *value == held);
@@ -50,8 +52,7 @@ fn read_copies(program: &mut Program, accumulator: Name) {
 }
 
 /// Frees the name, unless the header or a label has it too.
-fn retire(program: &mut Program, accumulator: Name) {
-    let is_accumulator = |part: &Expr| part.as_name() == Some(accumulator);
+fn rename_to_work_cell(program: &mut Program, accumulator: Name) {
     let is_filled = program.header.filled_cells().contains(&accumulator);
     if is_filled || program.marks().any(|(_, mark)| mark.label == Label::Name(accumulator)) {
         return;
@@ -59,12 +60,10 @@ fn retire(program: &mut Program, accumulator: Name) {
     let Program { names, lines, .. } = program;
     let mut work_cell = None;
     for formula in lines.iter_mut().flat_map(|line| &mut line.formulas) {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| {
-                if is_accumulator(part) {
-                    part.kind = ExprKind::Name(*work_cell.get_or_insert_with(|| names.fresh("r")));
-                }
-            });
+        formula.rewrite_parts(&mut |part| {
+            if part.as_name() == Some(accumulator) {
+                part.kind = ExprKind::Name(*work_cell.get_or_insert_with(|| names.fresh("r")));
+            }
         });
     }
     names.release(accumulator);

@@ -5,7 +5,7 @@
 //! ```
 //! A number that stands on the left moves to the right, where a reader looks for it.
 
-use crate::address::program::{Condition, ExprKind, Formula, FormulaKind, Number, Operator};
+use crate::address::program::{Condition, ExprKind, Formula, FormulaKind, Operator};
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
@@ -24,13 +24,9 @@ fn restore(formula: &mut Formula) {
     else {
         return;
     };
-    if right.as_number() == Some(Number::Whole(0))
-        && let ExprKind::Binary {
-            operator: Operator::Subtract,
-            left: minuend,
-            right: subtrahend,
-            ..
-        } = &mut left.kind
+    if right.is_zero()
+        && let ExprKind::Binary { operator, left: minuend, right: subtrahend, .. } = &mut left.kind
+        && *operator == Operator::Subtract
     {
         (*right, *left) = (subtrahend.take(), minuend.take());
     }

@@ -26,17 +26,19 @@ pub const PASS: Pass = Pass {
 fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
     let private = private_cells(program);
     let mut addresses = FxHashSet::default();
-    let links = single_uses(&Subject::new(program), &private);
-    for link in links {
-        let lines = &mut program.lines[link.written..=link.read];
-        if let Some(exchange) = exchange(lines, link.cell, &private) {
+    let uses = single_uses(&Subject::new(program), &private);
+    for only in uses {
+        let lines = &mut program.lines[only.written..=only.read];
+        if let Some(exchange) = exchange(lines, only.cell, &private) {
             exchange.cells_read(&mut |cell| addresses.extend([cell]));
-            lines.iter_mut().for_each(|line| line.formulas.clear());
+            for line in &mut *lines {
+                line.formulas.clear();
+            }
             lines[0].formulas.push(exchange);
         }
     }
+    drop_empty_lines(program);
     if !addresses.is_empty() {
-        drop_empty_lines(program);
         // The sends read each address twice, and the exchange reads it once.
         fold(&mut Subject::new(program), |cell| addresses.contains(&cell));
     }
@@ -48,15 +50,15 @@ fn exchange(lines: &[Line], spare: Name, private: &NameSet) -> Option<Formula> {
     let (save, copy) = (save.formulas.first()?, copy.formulas.first()?);
     let ((saved, _), (copied, first)) = (save.as_send()?, copy.as_send()?);
     let (restored, second) = restore.formulas.first()?.as_send()?;
-    let is_steady = |address: &Expr| {
+    let is_repeatable = |address: &Expr| {
         !address.clone().contents().reads_input()
             && !address.any(|part| part.as_name() == Some(spare))
     };
     let is_exchange = saved.under_stroke() == Some(first)
         && copied.under_stroke() == Some(second)
         && *restored == Expr::cell(spare, restored.span)
-        && is_steady(first)
-        && is_steady(second)
+        && is_repeatable(first)
+        && is_repeatable(second)
         && may_pass(second, copy, private);
     is_exchange
         .then(|| Formula::new(FormulaKind::Exchange(first.clone(), second.clone()), save.span))

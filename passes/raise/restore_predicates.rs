@@ -44,7 +44,7 @@ fn restore_predicates(program: &mut Program) -> Result<(), Diagnostic> {
         }
         lines.push(line);
     }
-    lines.retain(|line| !line.labels.is_empty() || !line.formulas.is_empty());
+    lines.retain(|line| !line.is_empty());
     program.lines = lines;
     Ok(())
 }

@@ -10,7 +10,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label_uses::drop_unused_labels;
-use crate::address::program::{Formula, FormulaKind, Label, Line, Program};
+use crate::address::program::{Formula, FormulaKind, Label, Line, Mark, Program};
 use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
@@ -58,10 +58,12 @@ fn stop_of(line: &Line) -> Option<&FormulaKind> {
 }
 
 fn drop_jumps_to_next_line(program: &mut Program, ends: &FxHashSet<Label>) {
-    for index in 1..program.lines.len() {
-        let next = program.lines[index].labels.first().map(|mark| mark.label);
-        let next = next.filter(|label| !ends.contains(label));
-        program.lines[index - 1].formulas.pop_if(|last| next.is_some() && last.as_jump() == next);
+    for line in 1..program.lines.len() {
+        if let Some(&Mark { label, .. }) = program.lines[line].labels.first()
+            && !ends.contains(&label)
+        {
+            program.lines[line - 1].formulas.pop_if(|last| last.as_jump() == Some(label));
+        }
     }
     drop_empty_lines(program);
 }

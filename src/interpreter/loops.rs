@@ -5,13 +5,13 @@
 use super::code::{Action, Binding, Destination, Node, NodeKind, Slot, Spot, Test};
 use super::resolve::Resolver;
 use crate::address::program::{
-    Expr, Formula, LoopSet, Operator, Parameter, Segment, SegmentKind, Until, Value,
+    Expr, Formula, LoopSet, Operator, Parameter, ScopeId, Segment, SegmentKind, Until, Value,
 };
 use crate::base::diagnostics::Diagnostic;
 
 /// A loop whose scope is being resolved.
 pub struct OpenLoop<'a> {
-    index: usize,
+    id: ScopeId,
     formula: &'a Formula,
     sets: Vec<OpenSet<'a>>,
     test: Spot,
@@ -29,10 +29,10 @@ struct OpenSet<'a> {
 
 impl<'a> Resolver<'a, '_> {
     pub(super) fn open_loop(&mut self, formula: &'a Formula) -> Result<(), Diagnostic> {
-        let Some(index) = self.code.outline.loop_at(self.item) else {
+        let Some(id) = self.code.outline.loop_at(self.item) else {
             return Err(Diagnostic::error(formula.span, "a loop must end its line"));
         };
-        let header = self.code.outline.loops[index].header;
+        let header = self.code.outline.loops[id].header;
         let open_set = |set: &'a LoopSet| OpenSet {
             set,
             element: self.slot(),
@@ -57,18 +57,17 @@ impl<'a> Resolver<'a, '_> {
         for (open, firsts) in sets.iter().zip(&mut firsts) {
             self.test_set(open, firsts, exhausted, formula);
         }
-        self.open.push(OpenLoop { index, formula, sets, test, exhausted });
+        self.open.push(OpenLoop { id, formula, sets, test, exhausted });
         Ok(())
     }
 
     /// Ends every scope that ends before `item`.
     pub(super) fn close_loops(&mut self, item: usize) -> Result<(), Diagnostic> {
-        while let Some(open) =
-            self.open.pop_if(|open| self.code.outline.loops[open.index].end == item)
+        while let Some(open) = self.open.pop_if(|open| self.code.outline.loops[open.id].end == item)
         {
-            let scope = self.code.outline.loops[open.index];
+            let scope = self.code.outline.loops[open.id];
             self.item = scope.at;
-            self.place(self.code.next_elements[open.index]);
+            self.place(self.code.next_elements[open.id]);
             open.sets.iter().for_each(|set| self.advance_set(set, open.formula));
             self.glue(Action::Go(open.test), open.formula);
             for &OpenSet { set, element: slot, .. } in &open.sets {

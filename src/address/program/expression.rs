@@ -150,6 +150,11 @@ impl Expr {
         }
     }
 
+    /// The whole number 0.
+    pub fn is_zero(&self) -> bool {
+        self.as_number() == Some(Number::Whole(0))
+    }
+
     /// The `e` of `'e`.
     pub fn under_stroke(&self) -> Option<&Self> {
         match &self.kind {

@@ -396,6 +396,11 @@ impl Formula {
         visit_expressions!(&mut self.kind, visit, sides_mut, expressions_mut, mut);
     }
 
+    /// Rewrites every part of the formula's own expressions, inner parts first.
+    pub fn rewrite_parts(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.expressions_mut(&mut |expression, _| expression.rewrite(visit));
+    }
+
     /// Gives a position to each part that has none, as in a routine that is linked in.
     pub fn place_at(&mut self, span: Span) {
         let place = |own: &mut Span| {
@@ -405,7 +410,7 @@ impl Formula {
         };
         self.walk_mut(&mut |formula| {
             place(&mut formula.span);
-            formula.expressions_mut(&mut |it, _| it.rewrite(&mut |part| place(&mut part.span)));
+            formula.rewrite_parts(&mut |part| place(&mut part.span));
         });
     }
 

@@ -38,7 +38,7 @@ pub use mapping::{
 };
 pub use names::{Device, Name, Names};
 pub use operation::{Binding, Function, Operation, Operator, Relation};
-pub use outline::{Item, Outline, Successor, arity, prologue};
+pub use outline::{Item, Outline, ScopeId, Successor, arity, prologue};
 pub use pointers::{computes_concrete_addresses, has_name, pointers};
 pub use relative::LineLabels;
 pub use replacement::expand_replacements;
@@ -71,6 +71,13 @@ pub struct Line {
     pub labels: Vec<Mark>,
     pub formulas: Vec<Formula>,
     pub comments: Comments,
+}
+
+impl Line {
+    /// Whether a rewrite has left it neither a label nor a formula.
+    pub fn is_empty(&self) -> bool {
+        self.labels.is_empty() && self.formulas.is_empty()
+    }
 }
 
 /// A label where it marks a line.

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Formula, FormulaKind, Label, LabelMap, Loop, Mark, Number, Program, Target};
 use crate::base::diagnostics::Diagnostic;
+use crate::base::ids::id;
 
 /// Each label marks an empty line of its own, so a scope may end between two labels of a line.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +22,11 @@ impl Item<'_> {
     }
 }
 
+id! {
+    /// A place in [`Outline::loops`].
+    ScopeId
+}
+
 /// A loop, by positions in [`Outline::items`].
 #[derive(Clone, Copy, Debug)]
 pub struct Scope<'a> {
@@ -32,7 +38,7 @@ pub struct Scope<'a> {
     /// The first item past the scope.
     pub end: usize,
     /// The loop around this one.
-    pub parent: Option<usize>,
+    pub parent: Option<ScopeId>,
 }
 
 /// Where control can go from an item, with a call taken to return.
@@ -52,7 +58,7 @@ pub struct Outline<'a> {
     line_starts: Vec<usize>,
     positions: LabelMap<usize>,
     /// The innermost loop whose scope ends just before an item.
-    closed_before: FxHashMap<usize, usize>,
+    closed_before: FxHashMap<usize, ScopeId>,
 }
 
 impl<'a> Outline<'a> {
@@ -116,7 +122,7 @@ impl<'a> Outline<'a> {
 
     fn find_loops(&mut self) -> Result<(), Diagnostic> {
         let reaches = self.reaches();
-        let mut open: Vec<usize> = Vec::new();
+        let mut open: Vec<ScopeId> = Vec::new();
         for (index, line) in self.program.lines.iter().enumerate() {
             let Some(formula @ Formula { kind: FormulaKind::Loop(header), .. }) =
                 line.formulas.last()
@@ -147,28 +153,29 @@ impl<'a> Outline<'a> {
                     && !self.closed_before.contains_key(&(item + 1))
             };
             let labels_from = (0..at).rev().take_while(is_own).last().unwrap_or(at);
-            self.closed_before.insert(end, self.loops.len());
-            open.push(self.loops.len());
+            let id = ScopeId::new(self.loops.len());
+            self.closed_before.insert(end, id);
+            open.push(id);
             self.loops.push(Scope { header, labels_from, at, end, parent });
         }
         Ok(())
     }
 
     /// The loop whose formula is at `item`.
-    pub fn loop_at(&self, item: usize) -> Option<usize> {
-        self.loops.binary_search_by_key(&item, |scope| scope.at).ok()
+    pub fn loop_at(&self, item: usize) -> Option<ScopeId> {
+        self.loops.binary_search_by_key(&item, |scope| scope.at).ok().map(ScopeId::new)
     }
 
     /// The loop that has the label at `item` for its own, or whose formula is there.
-    fn loop_labelled_at(&self, item: usize) -> Option<usize> {
+    fn loop_labelled_at(&self, item: usize) -> Option<ScopeId> {
         let next = self.loops.partition_point(|scope| scope.at < item);
-        self.loops.get(next).filter(|scope| scope.labels_from <= item).map(|_| next)
+        self.loops.get(next).filter(|scope| scope.labels_from <= item).map(|_| ScopeId::new(next))
     }
 
     /// The loop that takes its next element when the formula at `from` jumps to the label at `to`.
-    pub fn continued_loop(&self, from: usize, to: usize) -> Option<usize> {
-        let index = self.loop_labelled_at(to)?;
-        (self.loops[index].at < from && from < self.loops[index].end).then_some(index)
+    pub fn continued_loop(&self, from: usize, to: usize) -> Option<ScopeId> {
+        let id = self.loop_labelled_at(to)?;
+        (self.loops[id].at < from && from < self.loops[id].end).then_some(id)
     }
 
     /// For each loop, whether a jump from outside may land in its scope. `taken` may be reached from anywhere.
@@ -214,7 +221,7 @@ impl<'a> Outline<'a> {
         };
         if goes_on {
             let closing = self.closed_before.get(&(item + 1));
-            visit(Successor::Item(closing.map_or(item + 1, |&index| self.loops[index].at)));
+            visit(Successor::Item(closing.map_or(item + 1, |&id| self.loops[id].at)));
         }
     }
 
@@ -242,8 +249,8 @@ impl<'a> Outline<'a> {
             }
             FormulaKind::Loop(header) => match (&header.exit, self.loop_at(item)) {
                 (Some(exit), _) => drop(self.jumps(exit, item, visit)),
-                (None, Some(index)) => {
-                    let Scope { end, parent, .. } = self.loops[index];
+                (None, Some(id)) => {
+                    let Scope { end, parent, .. } = self.loops[id];
                     let sharing =
                         parent.map(|outer| self.loops[outer]).filter(|outer| outer.end == end);
                     visit(Successor::Item(sharing.map_or(end, |outer| outer.at)));

@@ -11,7 +11,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::document::touches;
 use super::flow::{self, Flow};
-use crate::address::program::{Formula, FormulaKind, Item, Loop, Name, Outline};
+use crate::address::program::{Formula, FormulaKind, Item, Loop, Name, Outline, ScopeId};
 use crate::address::syntax::{Draft, Mention, Usage};
 use crate::base::diagnostics::Span;
 
@@ -140,7 +140,7 @@ impl<'a, 'o> Resolver<'a, 'o> {
     fn binding_loop(&self, item: usize, place: Span) -> Option<usize> {
         let loops = &self.outline.loops;
         let last = loops.partition_point(|scope| scope.at <= item).checked_sub(1);
-        let around = std::iter::successors(last, |&inner| loops[inner].parent);
+        let around = std::iter::successors(last.map(ScopeId::new), |&inner| loops[inner].parent);
         let binding = around.map(|index| loops[index]).find(|scope| {
             scope.header.sets.iter().any(|set| set.parameter.bare() == Some(self.name))
                 && item < scope.end

@@ -21,7 +21,7 @@ pub fn reduce(mut program: Program, mut holds: impl FnMut(&str) -> bool) -> Stri
                 if change(&mut candidate, number).is_none() {
                     break;
                 }
-                candidate.lines.retain(|line| !line.labels.is_empty() || !line.formulas.is_empty());
+                candidate.lines.retain(|line| !line.is_empty());
                 let shorter = Printer::program(&candidate, Spelling::Book);
                 if shorter.len() < text.len() && holds(&shorter) {
                     (program, text) = (candidate, shorter);
