@@ -66,7 +66,7 @@ impl Accesses {
     }
 
     /// Whether a line prints or reads the input.
-    pub fn talks(&self, line: usize) -> bool {
+    pub fn has_io(&self, line: usize) -> bool {
         let LineAccess { written, prints, .. } = &self.lines[line];
         *prints || self.read(line).iter().chain(written).any(|name| name.device().is_some())
     }

@@ -6,7 +6,7 @@ use crate::base::lists::Lists;
 
 /// Answers within a *run* of lines that no jump enters, and anywhere for a cell with a single send.
 pub struct Definitions {
-    /// The lines that send to each [followed cell](Subject::followed_cells), in order.
+    /// The lines that send to each [private cell](Subject::always_private_cells), in order.
     sends: Lists<usize>,
     /// The first line of each line's run.
     runs: Vec<usize>,
@@ -16,7 +16,7 @@ impl Definitions {
     /// The program has one formula to a line.
     pub(super) fn of(program: &Subject) -> Self {
         let (cells, accesses, jumps) =
-            (program.followed_cells(), program.accesses(), program.jumps());
+            (program.always_private_cells(), program.accesses(), program.jumps());
         let sends = (0..program.lines.len()).filter_map(|line| {
             Some((accesses.written(line).filter(|cell| cells.contains(cell))?.index(), line))
         });
@@ -34,8 +34,7 @@ impl Subject<'_> {
         let Definitions { sends, runs } = self.definitions();
         let sends = &sends[cell.index()];
         let last = *sends[..sends.partition_point(|&send| send < line)].last()?;
-        (last >= runs[line] || (sends.len() == 1 && self.dominators().dominates(last, line)))
-            .then_some(last)
+        (last >= runs[line] || (sends.len() == 1 && self.dominates(last, line))).then_some(last)
     }
 
     /// Whether a cell holds at `line` what it held before the line `earlier`, which leads there.
@@ -43,7 +42,7 @@ impl Subject<'_> {
         let Definitions { sends, runs } = self.definitions();
         let sends = &sends[cell.index()];
         if sends.is_empty() {
-            return self.followed_cells().contains(&cell);
+            return self.always_private_cells().contains(&cell);
         }
         let next = sends.get(sends.partition_point(|&send| send < earlier));
         earlier >= runs[line] && next.is_none_or(|&send| send >= line)

@@ -23,27 +23,38 @@ impl Homes {
     pub fn written_by(lines: &[Line], points_to: &PointsTo) -> Self {
         let mut homes = Self::default();
         let sends = lines.iter().flat_map(|line| &line.formulas).filter_map(Formula::as_send);
-        sends.for_each(|(_, address)| homes.add(address, points_to));
+        for (_, address) in sends {
+            homes.add(address, points_to);
+        }
         homes
+    }
+
+    /// Whether an address may be that of one of these cells.
+    pub fn may_be_at(&self, address: &Expr, points_to: &PointsTo) -> bool {
+        points_to.homes(address).iter().any(|&home| self.touches(home))
     }
 
     /// Whether an expression may read one of these cells.
     pub fn are_read_by(&self, value: &Expr, points_to: &PointsTo) -> bool {
-        let is_here = |address: &Expr| points_to.homes(address).iter().any(|&h| self.touches(h));
-        value.any(|part| part.under_stroke().is_some_and(is_here))
+        value.any(|part| part.under_stroke().is_some_and(|at| self.may_be_at(at, points_to)))
     }
 
     fn add_reads(&mut self, value: &Expr, points_to: &PointsTo) {
         value.walk(&mut |part| {
-            part.under_stroke().into_iter().for_each(|address| self.add(address, points_to));
+            if let Some(address) = part.under_stroke() {
+                self.add(address, points_to);
+            }
         });
     }
 
-    fn add(&mut self, address: &Expr, points_to: &PointsTo) {
+    /// Adds the cells that an address may lead to, and tells whether any was new.
+    pub(super) fn add(&mut self, address: &Expr, points_to: &PointsTo) -> bool {
+        let before = self.members.len();
         for home in points_to.homes(address) {
             self.has_exposed_cells |= !home.is_private();
             self.members.insert(home);
         }
+        self.members.len() > before
     }
 
     pub fn remove_private(&mut self, cell: Name) {
@@ -75,20 +86,26 @@ pub struct Effects {
     pub reads: Homes,
     pub writes: Homes,
     /// Whether there is input or output.
-    pub talks: bool,
+    pub has_io: bool,
 }
 
 impl Effects {
     pub fn of(lines: &[Line], points_to: &PointsTo) -> Self {
-        let mut effects = Self::default();
-        lines.iter().flat_map(|line| &line.formulas).for_each(|f| effects.add(f, points_to));
+        let mut effects = Self { writes: Homes::written_by(lines, points_to), ..Self::default() };
+        for formula in lines.iter().flat_map(|line| &line.formulas) {
+            formula.expressions(&mut |expression, _| {
+                effects.reads.add_reads(expression, points_to);
+                effects.has_io |= expression.reads_input();
+            });
+            effects.has_io |= matches!(formula.kind, FormulaKind::Print(_))
+                || formula.cell_written().is_some_and(|cell| cell.device().is_some());
+        }
         effects
     }
 
-    pub fn add(&mut self, formula: &Formula, points_to: &PointsTo) {
-        formula.expressions(&mut |expression, _| self.reads.add_reads(expression, points_to));
-        formula.as_send().into_iter().for_each(|(_, address)| self.writes.add(address, points_to));
-        self.talks |= talks(formula);
+    /// Whether the lines may read or write a cell of a home.
+    pub fn touches(&self, home: Home) -> bool {
+        self.reads.touches(home) || self.writes.touches(home)
     }
 
     /// Whether the two may run in either order.
@@ -96,14 +113,6 @@ impl Effects {
         !(self.writes.overlaps(&other.writes)
             || self.writes.overlaps(&other.reads)
             || self.reads.overlaps(&other.writes)
-            || (self.talks && other.talks))
+            || (self.has_io && other.has_io))
     }
-}
-
-/// Whether a formula prints or reads the input.
-fn talks(formula: &Formula) -> bool {
-    let mut talks = matches!(formula.kind, FormulaKind::Print(_))
-        || formula.cell_written().is_some_and(|cell| cell.device().is_some());
-    formula.expressions(&mut |expression, _| talks |= expression.reads_input());
-    talks
 }

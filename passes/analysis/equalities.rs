@@ -1,9 +1,7 @@
 //! Finds the tests for equality that could come true by chance, once addresses are numbers.
 
-use rustc_hash::FxHashSet;
-
-use super::{Home, PointsTo, Subject};
-use crate::address::program::{Condition, DeclarationKind, Expr, ExprKind, FormulaKind};
+use super::{Homes, PointsTo, Subject};
+use crate::address::program::{Condition, DeclarationKind, Expr, FormulaKind};
 
 /// What a computed value may be taken for. Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,8 +47,7 @@ fn between(left: &Expr, right: &Expr, facts: &PointsTo) -> Confusion {
 /// The cells that may hold the result of an operation, and not only what the text spells out.
 struct Computed<'a> {
     facts: &'a PointsTo,
-    homes: FxHashSet<Home>,
-    has_exposed: bool,
+    homes: Homes,
 }
 
 impl<'a> Computed<'a> {
@@ -64,34 +61,22 @@ impl<'a> Computed<'a> {
         program.walk_formulas(&mut |formula| sends.extend(formula.as_send()));
 
         let facts = program.points_to();
-        let mut computed = Self { facts, homes: FxHashSet::default(), has_exposed: false };
-        loop {
-            let before = computed.homes.len();
+        let mut computed = Self { facts, homes: Homes::default() };
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
             for &(value, address) in sends.iter().chain(sends.iter().rev()) {
-                if computed.may_be(value) {
-                    for home in facts.homes(address) {
-                        computed.has_exposed |= !home.is_private();
-                        computed.homes.insert(home);
-                    }
-                }
-            }
-            if computed.homes.len() == before {
-                return computed;
+                has_grown |= computed.may_be(value) && computed.homes.add(address, facts);
             }
         }
+        computed
     }
 
     fn may_be(&self, value: &Expr) -> bool {
-        match &value.kind {
-            ExprKind::Contents(address) => {
-                let holds = |home: &Home| match home {
-                    Home::Private(_) => self.homes.contains(home),
-                    Home::Exposed => self.has_exposed,
-                    _ => self.homes.contains(home) || self.homes.contains(&Home::Exposed),
-                };
-                value.input_device().is_some() || self.facts.homes(address).iter().any(holds)
+        match value.under_stroke() {
+            Some(address) => {
+                value.input_device().is_some() || self.homes.may_be_at(address, self.facts)
             }
-            _ => !value.is_literal(),
+            None => !value.is_literal(),
         }
     }
 }

@@ -30,7 +30,7 @@ pub(super) struct Nests {
     /// The innermost loop around each line.
     around: Vec<Option<usize>>,
     /// How many lines above each have input or output.
-    talks_above: Vec<usize>,
+    io_above: Vec<usize>,
     /// How many jumps back, besides those of the loops, pass over each line.
     repeats: OnceCell<Vec<isize>>,
     ranges: OnceCell<Ranges>,
@@ -44,11 +44,11 @@ impl Nests {
             around[found.head..=found.latch].fill(Some(index));
         }
         let accesses = program.accesses();
-        let talks_above = (0..program.lines.len()).scan(0, |count, line| {
-            Some(std::mem::replace(count, *count + usize::from(accesses.talks(line))))
+        let io_above = (0..program.lines.len()).scan(0, |count, line| {
+            Some(std::mem::replace(count, *count + usize::from(accesses.has_io(line))))
         });
         let (repeats, ranges) = (OnceCell::new(), OnceCell::new());
-        Self { loops, around, talks_above: talks_above.collect(), repeats, ranges }
+        Self { loops, around, io_above: io_above.collect(), repeats, ranges }
     }
 }
 
@@ -71,9 +71,9 @@ impl<'a> Facts<'a> {
     }
 
     /// Whether a loop prints or reads the input.
-    pub fn talks(&self, index: usize) -> bool {
+    pub fn has_io(&self, index: usize) -> bool {
         let Loop { head, latch, .. } = self.loops[index];
-        (head..=latch).any(|line| self.program.accesses().talks(line))
+        (head..=latch).any(|line| self.program.accesses().has_io(line))
     }
 
     pub fn formula(&self, line: usize) -> &'a Formula {
@@ -118,9 +118,9 @@ impl<'a> Facts<'a> {
         if line == self.lines.len() {
             return false;
         }
-        let (graph, mentions) = (self.program.graph(), self.program.mentions());
-        let block = graph.block_of(line);
-        let end = graph.blocks[block].end;
+        let (blocks, mentions) = (self.program.blocks(), self.program.mentions());
+        let block = blocks.block_of(line);
+        let end = blocks.lines[block].end;
         let send = mentions.sends(cell, line..end).first();
         !mentions.reads(cell, line..send.map_or(end, |send| send + 1)).is_empty()
             || (send.is_none() && self.program.liveness().is_live_after(block, cell))
@@ -139,7 +139,7 @@ impl<'a> Facts<'a> {
 
     /// Whether every pass of a loop that reaches its end runs a line.
     pub fn runs_in_every_pass(&self, line: usize, index: usize) -> bool {
-        self.program.dominators().dominates(line, self.loops[index].latch)
+        self.program.dominates(line, self.loops[index].latch)
     }
 
     /// Whether nothing but the loops around a line can make it run again.
@@ -153,13 +153,13 @@ impl<'a> Facts<'a> {
         let exits = &self.loops[index].exits;
         self.runs_in_every_pass(line, index)
             && exits.len() <= MOST_EXITS
-            && exits.iter().all(|&exit| self.program.dominators().dominates(line, exit))
+            && exits.iter().all(|&exit| self.program.dominates(line, exit))
     }
 
     /// Likewise, and with no input or output before it, which a failure would otherwise overtake.
     pub fn is_certain(&self, line: usize, index: usize) -> bool {
         self.is_reached(line, index)
-            && self.nests.talks_above[line] == self.nests.talks_above[self.loops[index].head]
+            && self.nests.io_above[line] == self.nests.io_above[self.loops[index].head]
     }
 
     pub fn is_never_negative(&self, sum: &Linear, within: Option<usize>) -> bool {

@@ -1,49 +1,26 @@
 //! The cells that a run may read by name before it has written them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::address::program::{
-    Formula, FormulaKind, Item, Name, Outline, Parameter, Role, Successor, Target,
-};
-use crate::base::lists::Lists;
+use crate::address::program::{Formula, FormulaKind, Item, Name, Outline, Parameter, Role, Target};
+use crate::base::graph::{FlowGraph, Node, Uses, live_ranges};
 
-/// The steps back that all cells together may take, for each item. Past that, a cell is an input.
-const EFFORT: usize = 64;
-
-/// Any style will do, without replacements. Each cell is followed back from its reads to the start.
+/// Those that are live at the start. Any style will do, without replacements.
 pub fn inputs(outline: &Outline) -> FxHashSet<Name> {
-    let count = outline.items.len();
-    let (mut readers, mut writers) = (Vec::new(), FxHashSet::default());
+    let mut uses = Uses::default();
     for (item, formula) in outline.items.iter().enumerate() {
         if let Item::Formula(formula) = formula {
-            let mut written = Vec::new();
-            survey(formula, &mut written, &mut |cell| readers.push((cell, item)));
-            writers.extend(written.into_iter().map(|cell| (cell, item)));
+            let (node, mut written) = (Node::new(item), Vec::new());
+            survey(formula, &mut written, &mut |cell| uses.reads.push((node, cell)));
+            uses.writes.extend(written.into_iter().map(|cell| (node, cell)));
         }
     }
-    let mut reads = FxHashMap::<_, Vec<_>>::default();
-    readers.into_iter().for_each(|(cell, item)| reads.entry(cell).or_default().push(item));
-    let mut reads: Vec<_> = reads.into_iter().collect();
-    reads.sort_unstable();
-
-    let before = predecessors(outline);
-    let (mut seen, mut spare) = (vec![None; count + 2], EFFORT * count);
     let mut found = FxHashSet::default();
-    for (cell, mut pending) in reads {
-        while let Some(item) = pending.pop() {
-            if item == 0 || spare < before[item].len() {
-                found.insert(cell);
-                break;
-            }
-            spare -= before[item].len();
-            for &earlier in &before[item] {
-                if seen[earlier].replace(cell) != Some(cell) && !writers.contains(&(cell, earlier))
-                {
-                    pending.push(earlier);
-                }
-            }
+    live_ranges(&graph(outline), &uses, 0, |cell, live| {
+        if live.is_none_or(|live| live.contains(&Node::ENTRY)) {
+            found.insert(cell);
         }
-    }
+    });
     found
 }
 
@@ -69,7 +46,11 @@ fn survey(formula: &Formula, written: &mut Vec<Name>, read: &mut impl FnMut(Name
         }
         _ => {}
     }
-    first_read.into_iter().filter(|cell| !written.contains(cell)).for_each(&mut *read);
+    for cell in first_read {
+        if !written.contains(&cell) {
+            read(cell);
+        }
+    }
     written.append(&mut own);
     let sides = match &formula.kind {
         FormulaKind::Predicate { upper, lower, .. } => [&upper[..], lower],
@@ -78,35 +59,32 @@ fn survey(formula: &Formula, written: &mut Vec<Name>, read: &mut impl FnMut(Name
     };
     for side in sides {
         let sure = written.len();
-        side.iter().for_each(|inner| survey(inner, written, read));
+        for inner in side {
+            survey(inner, written, read);
+        }
         written.truncate(sure);
     }
 }
 
-/// A call leads both into its subprogram and past it. A last node stands for any computed target.
-fn predecessors(outline: &Outline) -> Lists<usize> {
-    let (count, mut edges) = (outline.items.len(), Vec::new());
-    let (anywhere, mut counts_lines) = (count + 1, false);
+/// A call leads both into its subprogram and past it. A computed target may be any label.
+fn graph(outline: &Outline) -> FlowGraph {
+    let (mut edges, anywhere, mut counts_lines) = (outline.edges(), outline.computed(), false);
     for (item, kind) in outline.items.iter().enumerate() {
-        outline.successors(item, &mut |successor| match successor {
-            Successor::Item(next) => edges.push((next, item)),
-            Successor::Computed => edges.push((anywhere, item)),
-        });
         let Item::Formula(formula) = kind else {
-            edges.push((item, anywhere));
+            edges.push((anywhere, item));
             continue;
         };
         formula.walk(&mut |formula| match &formula.kind {
             FormulaKind::Call { callee: Target::Label(label), .. } => {
-                edges.extend(outline.position(*label).map(|entry| (entry, item)));
+                edges.extend(outline.position(*label).map(|entry| (item, entry)));
             }
-            FormulaKind::Call { .. } => edges.push((anywhere, item)),
+            FormulaKind::Call { .. } => edges.push((item, anywhere)),
             FormulaKind::Relative(distance) => counts_lines |= distance.as_number().is_none(),
             _ => {}
         });
     }
     if counts_lines {
-        edges.extend((0..count).map(|item| (item, anywhere)));
+        edges.extend((0..outline.items.len()).map(|item| (anywhere, item)));
     }
-    Lists::of(count + 2, edges)
+    FlowGraph::from_edges(anywhere + 1, &edges)
 }

@@ -91,6 +91,11 @@ impl Jumps {
         &self.targets[line]
     }
 
+    /// Whether a line names a label above it.
+    pub fn goes_back(&self, line: usize) -> bool {
+        self.targets(line).iter().any(|&target| target < line)
+    }
+
     /// The lines that a computed jump or call may reach.
     pub fn taken_lines(&self) -> impl Iterator<Item = usize> {
         (0..self.taken.len()).filter(|&line| self.taken[line])

@@ -1,72 +1,54 @@
 //! Which `→` parameters may still be read at each call, and from each entry on.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Routine, Routines};
 use crate::address::program::{FormulaKind, Item, Label, Name, Outline};
-use crate::base::lists::Lists;
+use crate::base::graph::{Node, Uses, live_ranges};
 
-/// The ways that one parameter may always follow, and that all may follow for each item.
-const EFFORT: usize = 64;
-
-/// Found by walking back from the mentions of each parameter. Subprograms that share some lines are
-/// one routine, so a routine can have thousands of parameters, of which a call needs only a few.
+/// Subprograms that share some lines are one routine, so a routine can have thousands of
+/// parameters, of which a call needs only a few.
 ///
 /// The effort is bounded, and a parameter that exceeds it counts as live throughout its routine.
 #[derive(Default)]
 pub struct LiveParameters {
     /// By the line.
-    at_calls: FxHashMap<usize, Vec<Name>>,
+    at_calls: FxHashMap<usize, BTreeSet<Name>>,
     /// By the item.
-    at_entries: FxHashMap<usize, Vec<Name>>,
-    throughout: FxHashMap<Routine, Vec<Name>>,
+    at_entries: FxHashMap<usize, BTreeSet<Name>>,
+    throughout: FxHashMap<Routine, BTreeSet<Name>>,
 }
 
 impl LiveParameters {
     /// `entries` are the labels that are called. The start of the program is an entry too.
     pub fn of(outline: &Outline, routines: &Routines, entries: &[Label]) -> Self {
-        let (mut live, mentions) = (Self::default(), mentions(outline, routines));
-        if mentions.is_empty() {
+        let (mut live, (parameters, uses)) = (Self::default(), uses(outline, routines));
+        if uses.reads.is_empty() {
             return live;
         }
-        let mut is_call = vec![false; outline.items.len() + 2];
+        let mut is_call = vec![false; routines.graph.node_count()];
         routines.calls(&mut |item, _, _| is_call[item] = true);
         let entries = entries.iter().filter_map(|&label| outline.position(label));
         let entries: FxHashSet<_> = entries.chain([0]).collect();
-        let before = Lists::of(is_call.len(), routines.ways().into_iter().map(|(a, b)| (b, a)));
-
-        let mut visitor = vec![None; is_call.len()];
-        let mut spare = EFFORT * is_call.len();
-        for same in mentions.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
-            let (routine, name, _) = same[0];
-            let binds = |item: usize| matches!(outline.items.get(item), Some(Item::Formula(it)) if it.kind == FormulaKind::Bind(name));
-            let (mut pending, mut reached) = (Vec::from_iter(same.iter().map(|it| it.2)), vec![]);
-            spare += EFFORT;
-            while spare > 0
-                && let Some(item) = pending.pop()
-            {
-                if !binds(item) && visitor[item].replace(name) != Some(name) {
-                    reached.push(item);
-                    pending.extend(&before[item]);
-                    spare = spare.saturating_sub(1 + before[item].len());
-                }
-            }
-            if !pending.is_empty() {
-                live.throughout.entry(routine).or_default().push(name);
-                continue;
-            }
-            for item in reached {
+        live_ranges(&routines.graph, &uses, 0, |parameter, items| {
+            let (routine, name) = parameters[parameter];
+            let Some(items) = items else {
+                live.throughout.entry(routine).or_default().insert(name);
+                return;
+            };
+            // What no run reaches is no part of the routine that it leads to.
+            let items = items.iter().map(|item| item.index());
+            for item in items.filter(|&item| routines.at(item) == routine) {
                 if is_call[item] {
-                    let names = live.at_calls.entry(outline.line_of(item)).or_default();
-                    if names.last() != Some(&name) {
-                        names.push(name);
-                    }
+                    live.at_calls.entry(outline.line_of(item)).or_default().insert(name);
                 }
                 if entries.contains(&item) {
-                    live.at_entries.entry(item).or_default().push(name);
+                    live.at_entries.entry(item).or_default().insert(name);
                 }
             }
-        }
+        });
         live
     }
 
@@ -82,45 +64,37 @@ impl LiveParameters {
     fn with_the_rest<'a>(
         &'a self,
         routine: Routine,
-        own: Option<&'a Vec<Name>>,
+        own: Option<&'a BTreeSet<Name>>,
     ) -> impl Iterator<Item = Name> {
         own.into_iter().chain(self.throughout.get(&routine)).flatten().copied()
     }
 }
 
-/// Each parameter of each routine, with each item that mentions it, in that order.
-fn mentions(outline: &Outline, routines: &Routines) -> Vec<(Routine, Name, usize)> {
-    let formulas = || {
-        outline.items.iter().enumerate().filter_map(|(index, item)| match item {
-            Item::Formula(formula) => Some((routines.at(index), index, formula)),
-            Item::Mark(_) => None,
-        })
-    };
-    let mut bound = FxHashSet::default();
-    for (routine, _, formula) in formulas() {
+/// Each parameter of each routine, and the items that bind and mention it, by its place among those.
+fn uses(outline: &Outline, routines: &Routines) -> (Vec<(Routine, Name)>, Uses<usize>) {
+    let formulas = outline.items.iter().enumerate().filter_map(|(index, item)| match item {
+        Item::Formula(formula) => Some((routines.at(index), Node::new(index), formula)),
+        Item::Mark(_) => None,
+    });
+    let mut parameters = BTreeSet::new();
+    for (routine, _, formula) in formulas.clone() {
         formula.walk(&mut |formula| {
             if let FormulaKind::Bind(name) = formula.kind {
-                bound.insert((routine, name));
+                parameters.insert((routine, name));
             }
         });
     }
-    let mut mentions = Vec::new();
-    if bound.is_empty() {
-        return mentions;
-    }
-    for (routine, item, formula) in formulas() {
+    let (parameters, mut uses) = (Vec::from_iter(parameters), Uses::default());
+    for (routine, item, formula) in formulas.take_while(|_| !parameters.is_empty()) {
+        let access = |name| Some((item, parameters.binary_search(&(routine, name)).ok()?));
+        if let FormulaKind::Bind(name) = formula.kind {
+            uses.writes.extend(access(name));
+        }
         formula.walk(&mut |formula| {
             formula.expressions(&mut |expression, _| {
-                expression.walk(&mut |part| {
-                    if let Some(name) = part.as_name()
-                        && bound.contains(&(routine, name))
-                    {
-                        mentions.push((routine, name, item));
-                    }
-                });
+                expression.walk(&mut |part| uses.reads.extend(part.as_name().and_then(access)));
             });
         });
     }
-    mentions.sort_unstable();
-    mentions
+    (parameters, uses)
 }

@@ -1,11 +1,12 @@
-//! The natural loops of a program in plain lines, how they nest, and their counters.
+//! The natural loops that are one stretch of plain lines, and their counters.
 //!
 //! Nothing here knows whether a loop was a `Ц`, or was written with predicates and jumps.
 
 use std::ops::Range;
 
-use super::{Cycle, Home, Homes, Jumps, Linear, PointsTo, Subject, cycles, keep_nested};
+use super::{Home, Homes, Jumps, Linear, PointsTo, Subject};
 use crate::address::program::{Expr, FormulaKind, Label, Line, Name, Relation, Target};
+use crate::base::graph::Loops;
 
 /// A loop inside more loops than this is not looked at, which keeps the work linear.
 const DEEPEST: usize = 12;
@@ -64,22 +65,32 @@ impl Loop {
 
 /// In the order of their heads, so that each comes after those around it.
 pub fn loops(program: &Subject) -> Vec<Loop> {
-    let (lines, jumps) = (&program.lines[..], program.jumps());
-    let mut found = cycles(program, jumps);
-    found.retain(|&Cycle { head, latch }| {
-        let is_entered = |from| jumps.lead_to(head, from);
-        program.dominators().dominates(head, latch)
-            && !is_entered(0..head)
-            && !is_entered(latch + 1..lines.len())
-    });
-    keep_nested(&mut found, |&cycle| cycle);
+    let (lines, jumps, blocks) = (&program.lines[..], program.jumps(), program.blocks());
+    if (0..lines.len()).all(|line| !jumps.goes_back(line)) {
+        return Vec::new();
+    }
+    let mut stretches = Vec::new();
+    for natural in Loops::of(&blocks.graph, program.dominators()).all {
+        let &[latch] = &natural.latches[..] else { continue };
+        let (head, latch) = (blocks.lines[natural.header].start, blocks.lines[latch].end - 1);
+        let Some(last) = lines[latch].formulas.first() else { continue };
+        if head < latch
+            && jumps.targets(latch) == [head]
+            && (last.as_jump().is_some() || last.as_conditional_jump().is_some())
+            && !jumps.lead_to(head, 0..latch)
+            && !jumps.lead_to(head, latch + 1..lines.len())
+        {
+            stretches.push((head, latch));
+        }
+    }
+    stretches.sort_unstable();
 
     let (mut loops, mut open) = (Vec::<Loop>::new(), Vec::<usize>::new());
-    for cycle in found {
+    for (head, latch) in stretches {
         let finder = Finder { lines, jumps, points_to: program.points_to() };
-        while open.pop_if(|outer| loops[*outer].latch < cycle.head).is_some() {}
-        if open.len() < DEEPEST && finder.has_one_entry(cycle) {
-            loops.push(finder.describe(cycle, open.last().copied()));
+        while open.pop_if(|outer| loops[*outer].latch < head).is_some() {}
+        if open.len() < DEEPEST && finder.has_one_entry(head, latch) {
+            loops.push(finder.describe(head, latch, open.last().copied()));
             open.push(loops.len() - 1);
         }
     }
@@ -93,13 +104,13 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn has_one_entry(&self, Cycle { head, latch }: Cycle) -> bool {
+    fn has_one_entry(&self, head: usize, latch: usize) -> bool {
         let outside = [0..head, latch + 1..self.lines.len()];
         let is_entered = |line| outside.iter().any(|from| self.jumps.lead_to(line, from.clone()));
         !(head..=latch).any(|line| self.jumps.enter(line) && is_entered(line))
     }
 
-    fn describe(&self, Cycle { head, latch }: Cycle, parent: Option<usize>) -> Loop {
+    fn describe(&self, head: usize, latch: usize, parent: Option<usize>) -> Loop {
         let is_outside = |label| !(head..=latch).contains(&self.jumps.line_of(label));
         let leaves = |&line: &usize| {
             let mut leaves = false;

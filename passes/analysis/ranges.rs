@@ -10,9 +10,10 @@ use super::{Linear, Loop, PointsTo};
 use crate::address::program::{
     Bounds, Expr, ExprKind, Function, Name, Number, Operator, Program, has_name,
 };
+use crate::base::interval::Interval;
 
 const PASSES: i64 = 1 << 15;
-const MODEST: i64 = 1 << 33;
+const LARGEST: i64 = 1 << 33;
 
 /// Terms that are known to be set, each with a bound on its magnitude.
 type Known = Vec<(Expr, i64)>;
@@ -60,7 +61,8 @@ impl Ranges {
         let counter = found.counter.as_ref()?;
         let (first, last) = (Linear::of(&counter.first), found.range().map(|(_, last)| last));
         let end = self
-            .magnitude(&counter.first, found.parent)
+            .interval(&counter.first, found.parent)
+            .map(|first| first.high)
             .filter(|_| points_to.kinds(&counter.first).is_whole());
         let end = end.or_else(|| self.magnitude_of_sum(last?, found.parent))?;
         let reach = end + PASSES * counter.step.abs();
@@ -78,61 +80,56 @@ impl Ranges {
         within: Option<usize>,
         points_to: &PointsTo,
     ) -> Option<(Expr, i64)> {
-        let (term, _) =
-            sum.terms.iter().find(|(term, _)| self.magnitude(term, within).is_none())?;
+        let (term, _) = sum.terms.iter().find(|(term, _)| self.interval(term, within).is_none())?;
         let rest = self.magnitude_of_sum(&sum.without(term).1, within)?;
         points_to.kinds(term).is_whole().then(|| (term.clone(), reach + rest))
     }
 
     /// Whether a value can be computed in the body of a loop, or outside all, with no risk.
     pub fn is_modest(&self, value: &Expr, within: Option<usize>) -> bool {
-        self.magnitude(value, within).is_some()
+        self.interval(value, within).is_some()
     }
 
     /// Whether the sum of a term over all passes of a loop is modest.
     pub fn sums_modestly(&self, term: &Linear, over: usize) -> bool {
-        self.magnitude_of_sum(term, Some(over)).is_some_and(|size| size <= MODEST / PASSES)
+        self.magnitude_of_sum(term, Some(over)).is_some_and(|size| size <= LARGEST / PASSES)
     }
 
     fn magnitude_of_sum(&self, sum: &Linear, within: Option<usize>) -> Option<i64> {
-        let add = |total: i64, (term, factor): &(Expr, i64)| {
-            total.checked_add(self.magnitude(term, within)?.checked_mul(factor.checked_abs()?)?)
-        };
-        sum.terms.iter().try_fold(sum.constant.checked_abs()?, add).filter(|&size| size <= MODEST)
+        let mut total = Interval::exactly(sum.constant);
+        for (term, factor) in &sum.terms {
+            total = total + self.interval(term, within)? * Interval::exactly(*factor);
+        }
+        Some(total.hull(-total).high).filter(|&size| size <= LARGEST)
     }
 
-    /// For an address, that of its offset.
-    fn magnitude(&self, value: &Expr, within: Option<usize>) -> Option<i64> {
+    /// It lies evenly about 0. For an address, it is that of the offset.
+    fn interval(&self, value: &Expr, within: Option<usize>) -> Option<Interval> {
         let scopes = std::iter::successors(within, |&inner| self.within[inner].1);
         let mut known = scopes.flat_map(|scope| &self.within[scope].0);
         let known = known.find(|(term, _)| term == value).map(|(_, size)| size);
         if let Some(&size) = known.or_else(|| self.everywhere.get(value)) {
-            return Some(size);
+            return Some(Interval::new(-size, size));
         }
-        let size = match &value.kind {
-            ExprKind::Number(Number::Whole(whole)) => whole.checked_abs()?,
-            ExprKind::Name(name) if !self.constants.contains(name) => 0,
-            ExprKind::Unary(Function::Negate, operand) => self.number(operand, within)?,
+        let number =
+            |part| self.interval(part, within).filter(|_| !has_name(part, &self.constants));
+        let interval = match &value.kind {
+            ExprKind::Number(Number::Whole(whole)) => Interval::exactly(*whole),
+            ExprKind::Name(name) if !self.constants.contains(name) => Interval::exactly(0),
+            ExprKind::Unary(Function::Negate, operand) => number(operand)?,
             ExprKind::Binary { operator, left, right, .. } => match operator {
                 Operator::Add | Operator::Subtract => {
-                    self.magnitude(left, within)? + self.magnitude(right, within)?
+                    self.interval(left, within)? + self.interval(right, within)?
                 }
-                Operator::Multiply => {
-                    self.number(left, within)?.checked_mul(self.number(right, within)?)?
-                }
+                Operator::Multiply => number(left)? * number(right)?,
                 Operator::Quotient if matches!(right.as_number(), Some(Number::Whole(1..))) => {
-                    self.number(left, within)?
+                    number(left)?
                 }
                 _ => return None,
             },
             _ => return None,
         };
-        (size <= MODEST).then_some(size)
-    }
-
-    /// The magnitude of a value that is no address.
-    fn number(&self, value: &Expr, within: Option<usize>) -> Option<i64> {
-        self.magnitude(value, within).filter(|_| !has_name(value, &self.constants))
+        Some(interval.hull(-interval)).filter(|interval| interval.high <= LARGEST)
     }
 }
 

@@ -6,14 +6,13 @@
 
 use std::collections::BTreeMap;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
 use crate::address::program::{
-    Expr, Formula, FormulaKind, Item, Label, Name, Names, Outline, Successor, Target, arity,
+    Expr, Formula, FormulaKind, Item, Label, Name, Names, Outline, Target, arity,
 };
+use crate::base::graph::{FlowGraph, Node};
 
 /// A routine, by one of its items.
 pub type Routine = usize;
@@ -26,10 +25,8 @@ pub struct Routines<'a> {
     /// The cycle of calls that each routine is in, then that of the computed calls of each arity.
     cycle_of: Vec<usize>,
     reached_plainly: Vec<bool>,
-    /// The items at which a routine may be entered.
-    starts: Vec<usize>,
-    /// The items that a computed jump may reach.
-    taken: Vec<usize>,
+    /// Of the items, with calls left out.
+    pub(super) graph: FlowGraph,
     /// The names that need not stand for themselves.
     variable: FxHashSet<Name>,
 }
@@ -43,8 +40,7 @@ impl<'a> Routines<'a> {
             candidates: BTreeMap::new(),
             cycle_of: Vec::new(),
             reached_plainly: Vec::new(),
-            starts: Vec::new(),
-            taken: Vec::new(),
+            graph: FlowGraph::default(),
             variable: FxHashSet::default(),
         };
         let mut called = Vec::new();
@@ -64,7 +60,6 @@ impl<'a> Routines<'a> {
         });
         let entries: Vec<_> =
             named.chain(routines.candidates.values().flatten()).copied().collect();
-        routines.taken = taken.iter().map(|&label| routines.position(label)).collect();
         if !taken.is_empty() {
             routines.variable = outline.program.variable_names();
         }
@@ -74,17 +69,23 @@ impl<'a> Routines<'a> {
             matches!(outline.items[item], Item::Formula(Formula { kind: FormulaKind::Bind(_), .. }))
         };
         let marks = entries.iter().map(|&label| routines.position(label));
-        routines.starts = marks.chain((0..outline.items.len()).filter(binds)).collect();
-        let mut connected = UnionFind::new(outline.items.len() + 2);
-        routines.explore(routines.starts.clone(), &mut |from, to| _ = connected.union(from, to));
+        let starts = marks.chain((0..outline.items.len()).filter(binds)).chain([0]);
+        let edges = routines.edges(&taken);
+        let graph = FlowGraph::from_edges(outline.computed() + 1, &edges);
+        let reached = graph.reachable(starts.map(Node::new));
+        let mut connected = UnionFind::new(graph.node_count());
+        for &(from, to) in edges.iter().filter(|&&(from, _)| reached[from]) {
+            connected.union(from, to);
+        }
         routines.routine_of = connected.into_labeling();
 
         let past_prologue = |&label| {
             let (first, prologue) = routines.prologue(label);
             first + prologue.len()
         };
-        let bodies = entries.iter().map(past_prologue).collect();
-        routines.reached_plainly = routines.explore(bodies, &mut |_, _| {});
+        let bodies = entries.iter().map(past_prologue).chain([0]);
+        routines.reached_plainly = graph.reachable(bodies.map(Node::new));
+        routines.graph = graph;
         routines.cycle_of = routines.cycles();
         routines
     }
@@ -130,47 +131,21 @@ impl<'a> Routines<'a> {
         }
     }
 
-    /// Each way from an item to another. Computed jumps pass through the second item past the last.
-    pub fn ways(&self) -> Vec<(usize, usize)> {
-        let mut ways = Vec::new();
-        self.explore(self.starts.clone(), &mut |from, to| ways.push((from, to)));
-        ways
-    }
-
     /// The item of a label that is called or taken.
     pub fn position(&self, label: Label) -> usize {
         self.outline.position(label).expect("a valid program has every label that it calls")
     }
 
-    /// Follows the flow from the start and from `pending`, and tells which items it reaches.
-    fn explore(&self, mut pending: Vec<usize>, edge: &mut impl FnMut(usize, usize)) -> Vec<bool> {
-        let end = self.outline.items.len();
-        let any_label = end + 1;
-        let mut reached = vec![false; end + 2];
-        pending.push(0);
-        while let Some(item) = pending.pop() {
-            if item == end || std::mem::replace(&mut reached[item], true) {
-                continue;
-            }
-            // Running off the end stops the program, and ties no two routines together.
-            let mut follow = |next| {
-                if next != end {
-                    edge(item, next);
-                    pending.push(next);
-                }
-            };
-            if item == any_label {
-                self.taken.iter().copied().for_each(follow);
-            } else {
-                self.outline.successors(item, &mut |successor| match successor {
-                    Successor::Item(next) => follow(next),
-                    // With no label to go to, it is how a subprogram reports an error.
-                    Successor::Computed if self.taken.is_empty() || self.only_fails(item) => {}
-                    Successor::Computed => follow(any_label),
-                });
-            }
-        }
-        reached
+    /// The edges between items, with calls left out.
+    fn edges(&self, taken: &[Label]) -> Vec<(usize, usize)> {
+        let (end, computed) = (self.outline.items.len(), self.outline.computed());
+        let mut edges = self.outline.edges();
+        // Running off the end ties no two routines together. Nor does a computed jump with no label
+        // to go to, which is how a subprogram reports an error.
+        let fails = |item| taken.is_empty() || self.only_fails(item);
+        edges.retain(|&(item, next)| next != end && !(next == computed && fails(item)));
+        edges.extend(taken.iter().map(|&label| (computed, self.position(label))));
+        edges
     }
 
     /// Whether the one computed jump of an item ends `error_… ⇒ cell; 'cell`.
@@ -214,21 +189,15 @@ impl<'a> Routines<'a> {
     }
 
     fn cycles(&self) -> Vec<usize> {
-        let mut graph = DiGraph::<(), ()>::new();
-        (0..self.routine_of.len() + self.candidates.len()).for_each(|_| _ = graph.add_node(()));
-        let mut edge = |from, to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
+        let mut edges = Vec::new();
         self.calls(&mut |item, callee, arguments| {
-            edge(self.at(item), self.node(callee, arguments))
+            edges.push((self.at(item), self.node(callee, arguments)));
         });
         for (&arguments, labels) in &self.candidates {
-            labels
-                .iter()
-                .for_each(|&label| edge(self.computed_node(arguments), self.entered_by(label)));
+            let computed = self.computed_node(arguments);
+            edges.extend(labels.iter().map(|&label| (computed, self.entered_by(label))));
         }
-        let mut cycle_of = vec![0; graph.node_count()];
-        for (cycle, nodes) in kosaraju_scc(&graph).into_iter().enumerate() {
-            nodes.into_iter().for_each(|node| cycle_of[node.index()] = cycle);
-        }
-        cycle_of
+        let count = self.routine_of.len() + self.candidates.len();
+        FlowGraph::from_edges(count, &edges).strong_components()
     }
 }

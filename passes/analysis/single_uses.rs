@@ -23,12 +23,12 @@ enum Reads {
 ///
 /// The program has one formula to a line, and `cells` are [private](super::private_cells).
 pub fn single_uses(program: &Subject, cells: &NameSet) -> Vec<SingleUse> {
-    let (accesses, graph, liveness) = (program.accesses(), program.graph(), program.liveness());
+    let (accesses, blocks, liveness) = (program.accesses(), program.blocks(), program.liveness());
     let mut found = Vec::new();
     // What lies below for each cell, and in which block.
     let mut below = vec![None; program.names.count()];
-    for block in graph.blocks.node_indices() {
-        for line in graph.blocks[block].clone().rev() {
+    for block in blocks.graph.nodes() {
+        for line in blocks.lines[block].clone().rev() {
             if let Some(cell) = accesses.written(line)
                 && let Some((own, Reads::Once(read))) =
                     below[cell.index()].replace((block, Reads::Never))

@@ -3,12 +3,13 @@
 use std::cell::{Cell, OnceCell};
 use std::ops::Deref;
 
+use super::escapes::{has_open_pointers, private_cells_by};
 use super::facts::Nests;
-use super::private_cells::unexposed;
-use super::{Accesses, Definitions, Dominators, FlowGraph, Jumps, Liveness, Mentions, PointsTo};
+use super::{Accesses, Blocks, Data, Definitions, Jumps, Mentions, PointsTo};
 use crate::address::program::{
-    Assumption, Form, Label, NameSet, NamesAsValues, Program, Promise, computes_concrete_addresses,
+    Assumption, Form, Label, Name, NameSet, NamesAsValues, Program, Promise,
 };
+use crate::base::graph::{Dominators, Liveness};
 
 /// Each analysis is made when a pass first asks for it, and serves all passes until one
 /// [edits](Self::edit) the program. So a pass finds its changes first, and edits only if there are any.
@@ -35,11 +36,12 @@ struct Known {
     accesses: OnceCell<Accesses>,
     mentions: OnceCell<Mentions>,
     jumps: OnceCell<Jumps>,
-    graph: OnceCell<FlowGraph>,
+    blocks: OnceCell<Blocks>,
     dominators: OnceCell<Dominators>,
     private_cells: OnceCell<NameSet>,
-    open_pointer_cells: OnceCell<Option<NameSet>>,
-    liveness: OnceCell<Liveness>,
+    always_private_cells: OnceCell<NameSet>,
+    has_open_pointers: OnceCell<bool>,
+    liveness: OnceCell<Liveness<Name>>,
     definitions: OnceCell<Definitions>,
     points_to: OnceCell<PointsTo>,
     nests: OnceCell<Nests>,
@@ -150,41 +152,43 @@ impl<'a> Subject<'a> {
         self.known.jumps.get_or_init(|| Jumps::with_taken(self, taken))
     }
 
-    pub fn graph(&self) -> &FlowGraph {
-        self.known.graph.get_or_init(|| FlowGraph::of(self, self.jumps()))
+    pub fn blocks(&self) -> &Blocks {
+        self.known.blocks.get_or_init(|| Blocks::of(self, self.jumps()))
     }
 
-    pub fn dominators(&self) -> &Dominators {
-        self.known.dominators.get_or_init(|| Dominators::of(self.graph()))
+    pub(super) fn dominators(&self) -> &Dominators {
+        self.known.dominators.get_or_init(|| Dominators::of(&self.blocks().graph))
     }
 
-    /// The [private cells](super::private_cells).
+    /// Whether a run that gets to `line` has been at `earlier`. It is false where no run gets.
+    pub fn dominates(&self, earlier: usize, line: usize) -> bool {
+        let (upper, lower) = (self.blocks().block_of(earlier), self.blocks().block_of(line));
+        self.dominators().dominates(upper, lower) && (upper != lower || earlier <= line)
+    }
+
+    /// The cells that are private with data [like the header's](Data::LikeHeader).
     pub fn private_cells(&self) -> &NameSet {
-        self.known.private_cells.get_or_init(|| unexposed(self, self.accesses()))
+        let find = || private_cells_by(self.accesses(), self, Data::LikeHeader);
+        self.known.private_cells.get_or_init(find)
     }
 
-    /// Whether a pointer holds no name that the text shows, so that other data may aim it anywhere.
-    pub fn has_open_pointers(&self) -> bool {
-        self.open_pointer_cells().is_some()
-    }
-
-    /// The private cells that stay so with data of any kind. The local transformations, which run
+    /// Those that are private with [any data](Data::Any). The local transformations, which run
     /// unasked, follow only these.
-    pub fn followed_cells(&self) -> &NameSet {
-        self.open_pointer_cells().unwrap_or_else(|| self.private_cells())
+    pub fn always_private_cells(&self) -> &NameSet {
+        if !self.has_open_pointers() {
+            return self.private_cells();
+        }
+        let find = || private_cells_by(self.accesses(), self, Data::Any);
+        self.known.always_private_cells.get_or_init(find)
     }
 
-    /// The cells that open pointers cannot reach, if there are such pointers.
-    fn open_pointer_cells(&self) -> Option<&NameSet> {
-        let ours = || self.private_cells().iter().filter(|&cell| self.names.is_invented(cell));
-        let is_open = || !self.header.is_final && computes_concrete_addresses(self);
-        let cells = || is_open().then(|| ours().collect());
-        self.known.open_pointer_cells.get_or_init(cells).as_ref()
+    pub fn has_open_pointers(&self) -> bool {
+        *self.known.has_open_pointers.get_or_init(|| has_open_pointers(self))
     }
 
     /// Of the private cells.
-    pub fn liveness(&self) -> &Liveness {
-        let find = || Liveness::of(self.accesses(), self.graph(), self.private_cells());
+    pub fn liveness(&self) -> &Liveness<Name> {
+        let find = || self.blocks().liveness(self.accesses(), self.private_cells());
         self.known.liveness.get_or_init(find)
     }
 

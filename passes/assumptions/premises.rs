@@ -10,7 +10,7 @@ use crate::address::program::{
     Value, expand_replacements, work_names,
 };
 use crate::base::diagnostics::Diagnostic;
-use crate::passes::analysis::{Feeders, private_cells};
+use crate::passes::analysis::{Data, Feeders, private_cells};
 use crate::passes::{Remarks, run, to_formulas};
 
 /// They are found in the source. What its data can reach, they can reach in any translation.
@@ -55,7 +55,7 @@ impl Premises {
             }
         }
         if !premises.feeders.of_addresses.is_empty() {
-            let (mut cells, private) = (BTreeSet::new(), private_cells(&program));
+            let (mut cells, private) = (BTreeSet::new(), private_cells(&program, Data::LikeHeader));
             program.walk_formulas(&mut |formula| {
                 cells.extend(formula.addresses().iter().filter_map(|address| address.as_name()));
             });

@@ -10,7 +10,7 @@ use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Program, Promise, Style,
 };
 use crate::base::diagnostics::Diagnostic;
-use crate::passes::analysis::{Subject, private_cells, single_uses};
+use crate::passes::analysis::{Data, Subject, private_cells, single_uses};
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
@@ -21,7 +21,7 @@ pub const PASS: Pass = Pass {
 };
 
 fn chain_operations(program: &mut Program) -> Result<(), Diagnostic> {
-    let mut work_cells = private_cells(program);
+    let mut work_cells = private_cells(program, Data::LikeHeader);
     work_cells.retain(|&cell| program.names.is_invented(cell));
     let accumulator = program.names.preferably("S");
     let uses = single_uses(&Subject::new(program), &work_cells);

@@ -6,10 +6,11 @@
 use std::ops::Range;
 
 use super::counters::Counter;
+use super::cycles::Cycle;
 use crate::address::program::{
     Condition, Expr, Formula, Label, Line, Loop, NameSet, Number, Relation, SegmentKind, Until,
 };
-use crate::passes::analysis::{Cycle, Jumps};
+use crate::passes::analysis::Jumps;
 
 /// The counters that are looked for side by side, and the sends that a start may move past.
 const WINDOW: usize = 4;

@@ -18,5 +18,6 @@ pub mod restore_predicates;
 pub mod restore_stops;
 
 mod counters;
+mod cycles;
 mod label_uses;
 mod loop_shapes;

@@ -18,7 +18,7 @@ use crate::address::program::{
     Expr, Formula, FormulaKind, Label, Line, Name, Number, Program, Target,
 };
 use crate::base::diagnostics::Diagnostic;
-use crate::passes::analysis::{Jumps, private_cells};
+use crate::passes::analysis::{Data, Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 
@@ -74,7 +74,7 @@ fn calls(program: &Program, jumps: &Jumps) -> Option<FxHashMap<usize, Call>> {
         let lines = program.lines.iter().enumerate();
         lines.filter_map(|(index, line)| Some((index, line.formulas.first()?)))
     };
-    let private = private_cells(program);
+    let private = private_cells(program, Data::LikeHeader);
     let mut links = FxHashSet::default();
     for (_, formula) in formulas() {
         if let FormulaKind::Jump(Target::Computed(_)) = formula.kind {

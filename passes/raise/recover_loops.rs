@@ -8,9 +8,10 @@
 //! Calls may be present. A cycle stays if a jump back skips the step, or if it tests at the bottom
 //! and the text does not show that the first element passes.
 
+use super::cycles::{cycles, keep_nested};
 use super::loop_shapes::{CountedLoop, Matcher};
 use crate::address::program::{Formula, FormulaKind, Label, Line, Loop, Mark, Program};
-use crate::passes::analysis::{Jumps, cycles, keep_nested, private_cells};
+use crate::passes::analysis::{Data, Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 
@@ -26,7 +27,7 @@ pub const PASS: Pass = Pass {
 
 /// Recovers the loops that `wanted` accepts. Each names the label that ends it.
 pub(super) fn recover(program: &mut Program, wanted: impl Fn(&Loop) -> bool) {
-    let (jumps, private) = (Jumps::of(program), private_cells(program));
+    let (jumps, private) = (Jumps::of(program), private_cells(program, Data::LikeHeader));
     let matcher = Matcher { lines: &program.lines, jumps: &jumps, private: &private };
     let mut found: Vec<_> = cycles(program, &jumps)
         .into_iter()

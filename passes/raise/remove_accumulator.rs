@@ -9,7 +9,7 @@
 
 use crate::address::program::{Expr, ExprKind, FormulaKind, Label, Name, Program};
 use crate::base::diagnostics::Diagnostic;
-use crate::passes::analysis::{Subject, private_cells};
+use crate::passes::analysis::{Data, Subject, private_cells};
 use crate::passes::folding::{fold, replace_reads};
 use crate::passes::{Pass, Run};
 
@@ -21,7 +21,7 @@ pub const PASS: Pass = Pass {
 };
 
 fn remove_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
-    let is_private = |cell: &Name| private_cells(program).contains(cell);
+    let is_private = |cell: &Name| private_cells(program, Data::LikeHeader).contains(cell);
     let Some(accumulator) = program.header.accumulator().filter(is_private) else { return Ok(()) };
     read_copies(program, accumulator);
     fold(&mut Subject::new(program), |cell| cell == accumulator);

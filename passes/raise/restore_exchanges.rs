@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::address::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Program};
 use crate::base::diagnostics::Diagnostic;
-use crate::passes::analysis::{Subject, private_cells, single_uses};
+use crate::passes::analysis::{Data, Subject, private_cells, single_uses};
 use crate::passes::folding::{fold, may_pass};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
@@ -24,7 +24,7 @@ pub const PASS: Pass = Pass {
 };
 
 fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
-    let private = private_cells(program);
+    let private = private_cells(program, Data::LikeHeader);
     let mut addresses = FxHashSet::default();
     let uses = single_uses(&Subject::new(program), &private);
     for only in uses {

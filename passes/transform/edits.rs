@@ -9,7 +9,7 @@ use crate::address::program::{
 };
 use crate::base::diagnostics::Span;
 use crate::passes::Remarks;
-use crate::passes::analysis::{Counter, Facts, Subject, cycles};
+use crate::passes::analysis::{Counter, Facts, Subject};
 use crate::passes::writer::{drop_empty_lines, fill_lines};
 
 /// Enough for a formula to leave the deepest nest that is looked at.
@@ -43,7 +43,8 @@ pub fn improve_loops(
     improve: impl Fn(&Facts, usize, &mut Edits) -> Option<()>,
 ) {
     fill_lines(program);
-    if remarks.are_wanted() && !cycles(program, program.jumps()).is_empty() {
+    if remarks.are_wanted() && (0..program.lines.len()).any(|line| program.jumps().goes_back(line))
+    {
         remark_on_pointers(program, remarks);
     }
     for _ in 0..MOST_ROUNDS {

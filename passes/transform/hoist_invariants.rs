@@ -134,7 +134,7 @@ fn group(facts: &Facts, inner: usize, outer: usize, edits: &mut Edits) -> Option
     let private = |home| if let Home::Private(cell) = home { Some(cell) } else { None };
     let mut written: Vec<_> = found.writes.iter().map(private).collect::<Option<_>>()?;
     written.sort_unstable();
-    if facts.talks(inner) || !found.exits.is_empty() {
+    if facts.has_io(inner) || !found.exits.is_empty() {
         return None;
     }
     let needs_start = written.iter().filter(|&&cell| facts.is_live(lines.start, cell));

@@ -172,7 +172,8 @@ impl<'a> Inliner<'a> {
             let back = Label::Name(back.as_name().filter(|name| !constants.contains(name))?);
             let is_call = self.jumps.is_taken(back) && self.lines[line].labels.is_empty();
             let callee = self.formula(line)?.as_jump().filter(|_| is_call)?;
-            let link = link.as_name().filter(|link| program.followed_cells().contains(link))?;
+            let link =
+                link.as_name().filter(|link| program.always_private_cells().contains(link))?;
             Some(((callee, link), (line, back)))
         };
         let mut calls = BTreeMap::<_, Vec<_>>::new();

@@ -109,6 +109,6 @@ fn are_independent(facts: &Facts, first: Range<usize>, second: &[Line], counter:
                 && addresses.all(|other| other == Some(address))
         })
     };
-    !(one.talks && other.talks)
+    !(one.has_io && other.has_io)
         && clashes(&one, &other).into_iter().chain(clashes(&other, &one)).all(has_one_cell_a_pass)
 }

@@ -25,7 +25,7 @@ fn remove_dead_stores(program: &mut Subject, remarks: &mut Remarks) {
             return;
         }
         let mut read = dead.iter().flat_map(|&line| program.accesses().read(line));
-        let has_freed = read.any(|cell| program.followed_cells().contains(cell));
+        let has_freed = read.any(|cell| program.always_private_cells().contains(cell));
         let edited = program.edit();
         dead.into_iter().for_each(|line| edited.lines[line].formulas.clear());
         drop_empty_lines(edited);
@@ -36,12 +36,13 @@ fn remove_dead_stores(program: &mut Subject, remarks: &mut Remarks) {
 }
 
 fn dead_stores(program: &Subject, remarks: &mut Remarks) -> Vec<usize> {
-    let (cells, accesses, graph) = (program.followed_cells(), program.accesses(), program.graph());
+    let (cells, accesses, blocks) =
+        (program.always_private_cells(), program.accesses(), program.blocks());
     let mut dead = Vec::new();
     // Whether each cell is read below, and in which block.
     let mut below = vec![None; program.names.count()];
-    for block in graph.blocks.node_indices() {
-        for line in graph.blocks[block].clone().rev() {
+    for block in blocks.graph.nodes() {
+        for line in blocks.lines[block].clone().rev() {
             if let Some(cell) = accesses.written(line).filter(|cell| cells.contains(cell)) {
                 let is_live = match below[cell.index()].replace((block, false)) {
                     Some((own, is_read)) if own == block => is_read,

@@ -5,6 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::address::program::Label;
+use crate::base::graph::Node;
 use crate::passes::analysis::Subject;
 use crate::passes::writer::fill_lines;
 use crate::passes::{Pass, Run};
@@ -17,9 +18,11 @@ pub const PASS: Pass = Pass {
 };
 
 pub fn drop_unreachable(program: &mut Subject) {
-    let graph = program.graph();
+    let blocks = program.blocks();
     let mut reached = vec![false; program.lines.len()];
-    graph.reachable().for_each(|block| reached[graph.blocks[block].clone()].fill(true));
+    for block in blocks.graph.search([Node::ENTRY]) {
+        reached[blocks.lines[block].clone()].fill(true);
+    }
     if reached.contains(&false) {
         let lines = program.edit().lines.iter_mut().zip(&reached);
         for (line, _) in lines.filter(|(_, reached)| !**reached) {

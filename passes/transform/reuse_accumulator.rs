@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::address::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, NameSet, Program};
 use crate::base::diagnostics::Diagnostic;
-use crate::passes::analysis::{FlowGraph, Jumps, private_cells};
+use crate::passes::analysis::{Blocks, Data, Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 
@@ -20,9 +20,8 @@ pub const PASS: Pass = Pass {
 
 fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
     let Some(accumulator) = program.header.accumulator() else { return Ok(()) };
-    let graph = FlowGraph::of(program, &Jumps::of(program));
-    let blocks: Vec<_> = graph.blocks.node_weights().cloned().collect();
-    let mut local = private_cells(program);
+    let blocks = Blocks::of(program, &Jumps::of(program)).lines;
+    let mut local = private_cells(program, Data::LikeHeader);
     for block in &blocks {
         let block = &mut program.lines[block.clone()];
         forward(block, accumulator);

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::address::program::{ExprKind, FormulaKind, Name, NameSet};
 use crate::base::diagnostics::Span;
-use crate::passes::analysis::{Liveness, Subject};
+use crate::passes::analysis::Subject;
 use crate::passes::{Pass, Remarks, Run};
 
 pub const PASS: Pass = Pass {
@@ -66,18 +66,18 @@ fn work_cells(program: &Subject) -> NameSet {
 
 /// From the first to the last moment at which each work cell matters. A line has two: it reads, then writes.
 fn lives(program: &Subject) -> FxHashMap<Name, Range<usize>> {
-    let (cells, accesses, graph) = (work_cells(program), program.accesses(), program.graph());
-    let liveness = Liveness::of(accesses, graph, &cells);
+    let (cells, accesses, blocks) = (work_cells(program), program.accesses(), program.blocks());
+    let liveness = blocks.liveness(accesses, &cells);
     let mut lives = FxHashMap::<Name, Range<usize>>::default();
     let mut extend = |cell, moments: Range<usize>| {
-        if !liveness.is_always_live(cell) && !moments.is_empty() {
+        if !liveness.always_live().contains(&cell) && !moments.is_empty() {
             let life = lives.entry(cell).or_insert(moments.clone());
             *life = life.start.min(moments.start)..life.end.max(moments.end);
         }
     };
     let mut written = FxHashSet::default();
-    for block in graph.blocks.node_indices() {
-        let lines = graph.blocks[block].clone();
+    for block in blocks.graph.nodes() {
+        let lines = blocks.lines[block].clone();
         for line in lines.clone() {
             for &cell in accesses.read(line).iter().filter(|cell| cells.contains(cell)) {
                 let since = if written.contains(&(block, cell)) { line } else { lines.start };
@@ -88,13 +88,11 @@ fn lives(program: &Subject) -> FxHashMap<Name, Range<usize>> {
                 extend(cell, 2 * line + 1..2 * line + 2);
             }
         }
-    }
-    for (block, cell) in liveness.live_ends() {
-        let Range { start, end } = graph.blocks[block];
-        extend(
-            cell,
-            if written.contains(&(block, cell)) { 2 * end - 1 } else { 2 * start }..2 * end,
-        );
+        for cell in liveness.after(block) {
+            let is_written = written.contains(&(block, cell));
+            let since = if is_written { 2 * lines.end - 1 } else { 2 * lines.start };
+            extend(cell, since..2 * lines.end);
+        }
     }
     lives
 }

@@ -76,7 +76,7 @@ impl<'a> Finder<'a> {
     fn repeats(program: &'a Subject<'a>, remarks: &mut Remarks) -> Vec<(Place, Holder)> {
         let mut finder = Self {
             program,
-            cells: program.followed_cells(),
+            cells: program.always_private_cells(),
             computed: FxHashMap::default(),
             repeats: Vec::new(),
             place: (0, 0),

@@ -1,15 +1,46 @@
-//! Intervals of whole numbers.
+//! Intervals of numbers, and the arithmetic of those of whole numbers.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-/// Stands for no bound. It is far beyond every machine's word.
+/// It is far beyond every machine's word.
 const ENDLESS: i64 = 1 << 60;
 
 /// The numbers from `low` to `high`. There is at least one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Interval {
-    pub low: i64,
-    pub high: i64,
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Interval<T = i64> {
+    pub low: T,
+    pub high: T,
+}
+
+pub trait End: Copy + PartialOrd + Neg<Output = Self> {
+    /// Stands for no bound.
+    const ENDLESS: Self;
+}
+
+impl End for i64 {
+    const ENDLESS: Self = ENDLESS;
+}
+
+impl End for f64 {
+    const ENDLESS: Self = Self::INFINITY;
+}
+
+impl<T: End> Interval<T> {
+    pub const fn new(low: T, high: T) -> Self {
+        Self { low, high }
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.low <= other.low && other.high <= self.high
+    }
+
+    /// Gives up each end that `next` lies beyond, so that no loop moves it for ever.
+    pub fn widened(self, next: Self) -> Self {
+        Self {
+            low: if next.low < self.low { -T::ENDLESS } else { self.low },
+            high: if next.high > self.high { T::ENDLESS } else { self.high },
+        }
+    }
 }
 
 impl Interval {
@@ -35,10 +66,6 @@ impl Interval {
         (self.low == self.high).then_some(self.low)
     }
 
-    pub fn contains(self, other: Self) -> bool {
-        self.hull(other) == self
-    }
-
     pub fn hull(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
@@ -46,14 +73,6 @@ impl Interval {
     pub fn meet(self, other: Self) -> Option<Self> {
         let (low, high) = (self.low.max(other.low), self.high.min(other.high));
         (low <= high).then_some(Self { low, high })
-    }
-
-    /// Gives up each end that `next` lies beyond.
-    pub fn widened(self, next: Self) -> Self {
-        Self {
-            low: if next.low < self.low { -ENDLESS } else { self.low },
-            high: if next.high > self.high { ENDLESS } else { self.high },
-        }
     }
 
     /// Of `div`, if the divisor is positive.

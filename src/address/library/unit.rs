@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::address::program::{
     Declaration, DeclarationKind, Formula, FormulaKind, Item, Label, Name, Number, Outline,
-    Program, Successor, Target, arity, no_such_line,
+    Program, Target, arity, no_such_line,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 
@@ -105,8 +105,8 @@ fn connect(blocks: &mut [Block], outline: &Outline) -> Result<(), Diagnostic> {
     for (item, kind) in outline.items.iter().enumerate() {
         let line = outline.line_of(item);
         let mut stretches = Vec::new();
-        outline.successors(item, &mut |successor| {
-            if let Successor::Item(next) = successor {
+        outline.successors(item, &mut |next| {
+            if next != outline.computed() {
                 stretches.push(Ok([outline.line_of(next); 2]));
             }
         });

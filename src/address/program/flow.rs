@@ -1,11 +1,14 @@
 //! Where control can go, formula by formula. It has every real way, and may have more.
 
-use super::{Formula, FormulaKind, Item, Number, Outline, Replace, Successor, Target, arity};
+use super::{Formula, FormulaKind, Item, Number, Outline, Replace, Target, arity};
+use crate::base::graph::{FlowGraph, Node};
 
 /// The first nodes are the items of the outline. Formulas inside others, and junctions, follow.
 pub struct Flow<'a> {
     pub outline: &'a Outline<'a>,
-    pub nodes: Vec<Node<'a>>,
+    pub nodes: Vec<Point<'a>>,
+    /// From each node to its `next`, and then to its `callee`.
+    pub graph: FlowGraph,
     /// Where a run ends, and the results are read.
     pub end: usize,
     /// Leads to every label that a computed jump may reach.
@@ -17,7 +20,7 @@ pub struct Flow<'a> {
 }
 
 #[derive(Default)]
-pub struct Node<'a> {
+pub struct Point<'a> {
     pub formula: Option<&'a Formula>,
     /// First come a predicate's two sides, or the scope and the exit of a loop or a replacement.
     /// After a call, where it returns to.
@@ -30,9 +33,17 @@ pub struct Node<'a> {
 impl<'a> Flow<'a> {
     pub fn of(outline: &'a Outline<'a>) -> Self {
         let (program, end) = (outline.program, outline.items.len());
-        let nodes = (0..end + 3).map(|_| Node::default()).collect();
+        let nodes = (0..end + 3).map(|_| Point::default()).collect();
         let (any_label, any_line) = (end + 1, end + 2);
-        let mut flow = Self { outline, nodes, end, any_label, any_line, computes_labels: false };
+        let mut flow = Self {
+            outline,
+            nodes,
+            graph: FlowGraph::default(),
+            end,
+            any_label,
+            any_line,
+            computes_labels: false,
+        };
         let taken = program.taken_labels().into_iter();
         flow.nodes[any_label].next = taken.filter_map(|label| outline.position(label)).collect();
         flow.nodes[any_line].next =
@@ -42,6 +53,8 @@ impl<'a> Flow<'a> {
         for (past, exit) in returns {
             flow.nodes[past].next.push(exit);
         }
+        let successors = flow.nodes.iter().map(|node| node.next.iter().copied().chain(node.callee));
+        flow.graph = FlowGraph::new(successors);
         flow
     }
 
@@ -57,28 +70,16 @@ impl<'a> Flow<'a> {
 
     /// For each node, whether a run can come to it. In a library, any label may be an entry.
     pub fn reached(&self) -> Vec<bool> {
-        let mut pending = vec![0];
-        if self.is_library() {
-            let is_mark = |&item: &usize| matches!(self.outline.items[item], Item::Mark(_));
-            pending.extend((0..self.end).filter(is_mark));
-        }
-        let mut reached = vec![false; self.nodes.len()];
-        while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut reached[node], true) {
-                pending.extend(self.nodes[node].next.iter().chain(&self.nodes[node].callee));
-            }
-        }
-        reached
+        let is_mark = |&item: &usize| matches!(self.outline.items[item], Item::Mark(_));
+        let entries = (0..if self.is_library() { self.end } else { 0 }).filter(is_mark);
+        self.graph.reachable(entries.chain([0]).map(Node::new))
     }
 
     /// For a replacement, returns the end of its scope and where control goes from there.
     fn add_item(&mut self, item: usize, reaches: &[usize]) -> Option<(usize, usize)> {
         let mut successors = Vec::new();
-        self.outline.successors(item, &mut |successor| {
-            if let Successor::Item(next) = successor {
-                successors.push(next);
-            }
-        });
+        self.outline.successors(item, &mut |next| successors.push(next));
+        successors.retain(|&next| next <= self.end);
         // If control can go on from an item at all, that is its last successor.
         let onward = successors.last().copied().unwrap_or(self.end);
         let Item::Formula(formula) = self.outline.items[item] else {
@@ -123,7 +124,7 @@ impl<'a> Flow<'a> {
     fn add_list(&mut self, formulas: &'a [Formula], item: usize, onward: usize) -> usize {
         formulas.iter().rev().fold(onward, |onward, formula| {
             let node = self.nodes.len();
-            self.nodes.push(Node::default());
+            self.nodes.push(Point::default());
             self.add_formula(formula, node, item, onward);
             node
         })

@@ -38,7 +38,7 @@ pub use mapping::{
 };
 pub use names::{Device, Name, Names};
 pub use operation::{Binding, Function, Operation, Operator, Relation};
-pub use outline::{Item, Outline, ScopeId, Successor, arity, prologue};
+pub use outline::{Item, Outline, ScopeId, arity, prologue};
 pub use pointers::{computes_concrete_addresses, has_name, pointers};
 pub use relative::LineLabels;
 pub use replacement::expand_replacements;

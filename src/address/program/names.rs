@@ -6,10 +6,17 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::ids::Id;
 
 /// An address, a label or a mere symbol: the language does not tell them apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(pub(super) u32);
+
+impl Id for Name {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 impl Name {
     /// A position in a table that has an entry for each of [`Names`].

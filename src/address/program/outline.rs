@@ -41,14 +41,6 @@ pub struct Scope<'a> {
     pub parent: Option<ScopeId>,
 }
 
-/// Where control can go from an item, with a call taken to return.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Successor {
-    Item(usize),
-    /// To a label that only a run can tell.
-    Computed,
-}
-
 pub struct Outline<'a> {
     pub program: &'a Program,
     pub items: Vec<Item<'a>>,
@@ -186,11 +178,9 @@ impl<'a> Outline<'a> {
             if kind.label().is_some_and(|label| taken.contains(&label)) {
                 sources[item] = (0, usize::MAX);
             }
-            self.successors(item, &mut |successor| {
-                if let Successor::Item(next) = successor {
-                    sources[next] = (sources[next].0.min(item), sources[next].1.max(item));
-                }
-            });
+        }
+        for (item, next) in self.edges().into_iter().filter(|&(_, next)| next != self.computed()) {
+            sources[next] = (sources[next].0.min(item), sources[next].1.max(item));
         }
         let is_entered = |scope: &Scope| {
             sources[scope.at + 1..scope.end]
@@ -213,33 +203,47 @@ impl<'a> Outline<'a> {
         }
     }
 
-    /// Visits the successors of an item. The end of the program is the item past the last.
-    pub fn successors(&self, item: usize, visit: &mut impl FnMut(Successor)) {
+    /// Visits where control can go from an item, with a call taken to return. The end of the
+    /// program is the item past the last.
+    pub fn successors(&self, item: usize, visit: &mut impl FnMut(usize)) {
         let goes_on = match self.items[item] {
             Item::Mark(_) => true,
             Item::Formula(formula) => self.jumps(formula, item, visit),
         };
         if goes_on {
             let closing = self.closed_before.get(&(item + 1));
-            visit(Successor::Item(closing.map_or(item + 1, |&id| self.loops[id].at)));
+            visit(closing.map_or(item + 1, |&id| self.loops[id].at));
         }
     }
 
+    /// The place past the end of the program, which stands for the target of any computed jump.
+    pub fn computed(&self) -> usize {
+        self.items.len() + 1
+    }
+
+    /// Each item with each of its successors.
+    pub fn edges(&self) -> Vec<(usize, usize)> {
+        let mut edges = Vec::new();
+        for item in 0..self.items.len() {
+            self.successors(item, &mut |next| edges.push((item, next)));
+        }
+        edges
+    }
+
     /// Visits the jumps of a formula, and tells whether control can also go on from it.
-    pub fn jumps(&self, formula: &Formula, item: usize, visit: &mut impl FnMut(Successor)) -> bool {
+    pub fn jumps(&self, formula: &Formula, item: usize, visit: &mut impl FnMut(usize)) -> bool {
         match &formula.kind {
-            FormulaKind::Jump(Target::Label(label)) => {
-                self.position(*label).map(Successor::Item).into_iter().for_each(visit);
+            FormulaKind::Jump(Target::Label(label)) if let Some(mark) = self.position(*label) => {
+                visit(mark)
             }
-            FormulaKind::Jump(Target::Computed(_)) => visit(Successor::Computed),
+            FormulaKind::Jump(Target::Computed(_)) => visit(self.computed()),
             FormulaKind::Relative(distance) => match distance.as_number() {
                 Some(Number::Whole(distance)) => {
-                    let line = self.relative_line(self.line_of(item), distance);
-                    line.map(|line| Successor::Item(self.line_start(line)))
-                        .into_iter()
-                        .for_each(visit);
+                    if let Some(line) = self.relative_line(self.line_of(item), distance) {
+                        visit(self.line_start(line));
+                    }
                 }
-                _ => visit(Successor::Computed),
+                _ => visit(self.computed()),
             },
             FormulaKind::Predicate { upper, lower, .. } => {
                 let mut side = |formulas: &[Formula]| {
@@ -253,7 +257,7 @@ impl<'a> Outline<'a> {
                     let Scope { end, parent, .. } = self.loops[id];
                     let sharing =
                         parent.map(|outer| self.loops[outer]).filter(|outer| outer.end == end);
-                    visit(Successor::Item(sharing.map_or(end, |outer| outer.at)));
+                    visit(sharing.map_or(end, |outer| outer.at));
                 }
                 (None, None) => {}
             },

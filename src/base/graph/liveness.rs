@@ -19,6 +19,68 @@ pub struct Uses<V> {
     pub writes: Vec<(Node, V)>,
 }
 
+impl<V> Default for Uses<V> {
+    fn default() -> Self {
+        Self { reads: Vec::new(), writes: Vec::new() }
+    }
+}
+
+/// Tells `found` of each variable that is read, and of the nodes before which it is live.
+///
+/// With thousands of long lives the answer is quadratic. So this follows a linear number of edges
+/// and `spare` more, and tells `None` of a variable that would take it past that.
+pub fn live_ranges<V: Id>(
+    graph: &FlowGraph,
+    uses: &Uses<V>,
+    spare: usize,
+    mut found: impl FnMut(V, Option<&[Node]>),
+) {
+    let count = uses.reads.iter().map(|(_, read)| read.index() + 1).max().unwrap_or(0);
+    let readers = Lists::of(count, uses.reads.iter().map(|&read| (read.1.index(), read)));
+    let writes = uses.writes.iter().map(|&(node, written)| (written.index(), node));
+    let writers = Lists::of(count, writes.filter(|&(written, _)| written < count));
+    let mut variables: Vec<V> = (0..count).filter_map(|at| Some(readers[at].first()?.1)).collect();
+    // The variables that are written most often are the work cells, which matter most.
+    variables.sort_by_key(|variable| Reverse(writers[variable.index()].len()));
+
+    let mut effort = spare.saturating_add(EFFORT * graph.0.edge_count());
+    // The last variable that each node was found to write, and the last found live before it.
+    let mut written = vec![usize::MAX; graph.node_count()];
+    let mut visited = written.clone();
+    let mut live = Vec::new();
+    'variables: for variable in variables {
+        let own = variable.index();
+        effort = effort.saturating_add(EFFORT);
+        for &writer in &writers[own] {
+            written[writer] = own;
+        }
+        live.clear();
+        for &(reader, _) in &readers[own] {
+            if visited[reader] != own {
+                visited[reader] = own;
+                live.push(reader);
+            }
+        }
+        let mut walked = 0;
+        while let Some(&node) = live.get(walked) {
+            walked += 1;
+            for before in graph.predecessors(node) {
+                if effort == 0 {
+                    found(variable, None);
+                    continue 'variables;
+                }
+                effort -= 1;
+                if written[before] != own && visited[before] != own {
+                    visited[before] = own;
+                    live.push(before);
+                }
+            }
+        }
+        found(variable, Some(&live));
+    }
+}
+
+/// The [live ranges](live_ranges), by node.
 #[derive(Debug)]
 pub struct Liveness<V = usize> {
     pub graph: FlowGraph,
@@ -31,60 +93,21 @@ impl<V: Id> Liveness<V> {
         Self::bounded(graph, uses, usize::MAX)
     }
 
-    /// With thousands of long lives the answer is quadratic. This follows a linear number of edges
-    /// and `spare` more. A variable that would take it past that counts as live everywhere.
+    /// A variable that would take more than the `spare` effort counts as live everywhere.
     pub fn bounded(graph: FlowGraph, uses: &Uses<V>, spare: usize) -> Self {
-        let count = uses.reads.iter().map(|(_, read)| read.index() + 1).max().unwrap_or(0);
-        let readers = Lists::of(count, uses.reads.iter().map(|&(node, read)| (read.index(), node)));
-        let writes = uses.writes.iter().map(|&(node, written)| (written.index(), node));
-        let writers = Lists::of(count, writes.filter(|&(written, _)| written < count));
-        let mut variables = vec![None; count];
-        for &(_, read) in &uses.reads {
-            variables[read.index()] = Some(read);
-        }
-        // The variables that are written most often are the work cells, which matter most.
-        let mut by_priority: Vec<V> = variables.iter().flatten().copied().collect();
-        by_priority.sort_by_key(|variable| Reverse(writers[variable.index()].len()));
-
-        let mut effort = spare.saturating_add(EFFORT * graph.0.edge_count());
-        // The last variable that each node was found to write, and the last found live before it.
-        let mut written = vec![None; graph.node_count()];
-        let mut visited = written.clone();
-        // The nodes before which each variable is live are a stretch of `reached`.
-        let (mut reached, mut stretches) = (Vec::new(), vec![0..0; count]);
-        let (mut pending, mut always_live) = (Vec::<Node>::new(), BTreeSet::new());
-        for variable in by_priority {
-            let start = reached.len();
-            effort = effort.saturating_add(EFFORT);
-            for &writer in &writers[variable.index()] {
-                written[writer] = Some(variable);
+        let (mut nodes, mut ranges, mut always_live) = (Vec::new(), Vec::new(), BTreeSet::new());
+        live_ranges(&graph, uses, spare, |variable, live| match live {
+            Some(live) => {
+                ranges.push((variable, nodes.len()..nodes.len() + live.len()));
+                nodes.extend_from_slice(live);
             }
-            pending.extend(&readers[variable.index()]);
-            'walk: while let Some(node) = pending.pop() {
-                if visited[node].replace(variable) == Some(variable) {
-                    continue;
-                }
-                reached.push(node);
-                for before in graph.predecessors(node) {
-                    if effort == 0 {
-                        always_live.insert(variable);
-                        reached.truncate(start);
-                        pending.clear();
-                        break 'walk;
-                    }
-                    effort -= 1;
-                    if written[before] != Some(variable) {
-                        pending.push(before);
-                    }
-                }
-            }
-            stretches[variable.index()] = start..reached.len();
-        }
-        let live = variables.into_iter().flatten().flat_map(|variable| {
-            let nodes = &reached[stretches[variable.index()].clone()];
-            nodes.iter().map(move |node| (node.index(), variable))
+            None => _ = always_live.insert(variable),
         });
-        Self { before: Lists::of(graph.node_count(), live), graph, always_live }
+        ranges.sort_unstable_by_key(|&(variable, _)| variable);
+        let pairs = ranges.into_iter().flat_map(|(variable, range)| {
+            nodes[range].iter().map(move |node| (node.index(), variable))
+        });
+        Self { before: Lists::of(graph.node_count(), pairs), graph, always_live }
     }
 
     /// In ascending order, and without those that are [always live](Self::always_live).

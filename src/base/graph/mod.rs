@@ -9,11 +9,12 @@ mod loops;
 mod tests;
 
 use petgraph::Direction::Incoming;
+use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::Dfs;
+use petgraph::visit::{Dfs, Walker};
 
 pub use self::dominators::Dominators;
-pub use self::liveness::{Liveness, Uses};
+pub use self::liveness::{Liveness, Uses, live_ranges};
 pub use self::loops::{LoopId, Loops};
 use super::ids::id;
 
@@ -70,14 +71,30 @@ impl FlowGraph {
         self.0.neighbors_directed(node.0.into(), Incoming).map(|before| Node::new(before.index()))
     }
 
-    /// For each node, whether a path from one of the roots leads to it.
-    pub fn reachable(&self, roots: impl IntoIterator<Item = Node>) -> Vec<bool> {
-        let mut reached = vec![false; self.node_count()];
+    /// The nodes that a path from one of the roots leads to, each once.
+    pub fn search(&self, roots: impl IntoIterator<Item = Node>) -> impl Iterator<Item = Node> {
         let mut search = Dfs::empty(&self.0);
         search.stack.extend(roots.into_iter().map(|root| NodeIndex::new(root.index())));
-        while let Some(node) = search.next(&self.0) {
-            reached[node.index()] = true;
+        search.iter(&self.0).map(|node| Node::new(node.index()))
+    }
+
+    /// For each node, whether a [search](Self::search) finds it.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = Node>) -> Vec<bool> {
+        let mut reached = vec![false; self.node_count()];
+        for node in self.search(roots) {
+            reached[node] = true;
         }
         reached
+    }
+
+    /// A number for each node, which it shares with just those that lie on a cycle with it.
+    pub fn strong_components(&self) -> Vec<usize> {
+        let mut numbers = vec![0; self.node_count()];
+        for (number, nodes) in kosaraju_scc(&self.0).into_iter().enumerate() {
+            for node in nodes {
+                numbers[node.index()] = number;
+            }
+        }
+        numbers
     }
 }

@@ -5,78 +5,104 @@ use std::collections::BTreeMap;
 use super::paragraphs::names;
 use super::statement::{Exit, Field, Statement, Step};
 use super::survey::Code;
-use crate::targets::emulator::Address;
+use crate::base::graph::dataflow::{Analysis, Direction, Edge, solve};
+use crate::base::graph::{FlowGraph, Node};
 
 /// A bit for each register.
 type Registers = u32;
 
-pub fn drop_unread(code: &mut Code, registers: &[&str]) {
-    let mut flow = Flow { registers, at_entry: BTreeMap::new(), at_labels: 0 };
-    while flow.sweep(code, false) {}
-    flow.sweep(code, true);
+/// What a node does with the registers.
+#[derive(Clone, Copy, Default)]
+struct Effect {
+    reads: Registers,
+    sets: Registers,
+    only_sets: bool,
 }
 
-struct Flow<'a> {
-    registers: &'a [&'a str],
-    /// What may be read from each site on.
-    at_entry: BTreeMap<Address, Registers>,
-    /// What may be read after a computed jump.
-    at_labels: Registers,
-}
-
-impl Flow<'_> {
-    /// Goes once through the code from its end, and tells whether anything more is live.
-    fn sweep(&mut self, code: &mut Code, drops: bool) -> bool {
-        let (mut has_grown, mut below) = (false, 0);
-        for (&at, site) in code.sites.iter_mut().rev() {
-            let mut live = 0;
-            for (_, statement) in &mut site.variants {
-                live |= self.before(statement, below, drops);
-            }
-            if let Some(fetch) = &mut site.fetch {
-                live = self.before(fetch, live, drops);
-            }
-            has_grown |= self.at_entry.insert(at, live) != Some(live);
-            if code.labels.contains(&at) {
-                self.at_labels |= live;
-            }
-            below = live;
-        }
-        has_grown
-    }
-
-    fn before(&self, statement: &mut Statement, mut live: Registers, drops: bool) -> Registers {
-        for index in (0..statement.steps.len()).rev() {
-            let step = &statement.steps[index];
-            let sets = self.among(step.sets.iter().map(String::as_str));
-            if !step.only_sets || sets == 0 || live & sets != 0 {
-                let onward = if step.exit.is_some() && step.condition.is_none() { 0 } else { live };
-                live = onward & !sets | self.read_by(step);
-            } else if drops {
-                statement.steps.remove(index);
-            }
-        }
-        live
-    }
-
-    /// What a step reads, and what is read where it jumps to.
-    fn read_by(&self, step: &Step) -> Registers {
-        let beyond = match &step.exit {
-            Some(Exit::To(Field::Known(at))) => self.at_entry.get(at).copied().unwrap_or(0),
-            Some(Exit::To(Field::Computed(address))) => self.at_labels | self.read_in(address),
-            _ => 0,
+impl Effect {
+    fn of(step: &Step, registers: &[&str]) -> Self {
+        let bit = |name: &str| registers.iter().position(|&it| it == name).map_or(0, |at| 1 << at);
+        let target = match &step.exit {
+            Some(Exit::To(Field::Computed(address))) => Some(address),
+            _ => None,
         };
-        let texts = step.condition.iter().chain(&step.formulas);
-        texts.fold(beyond, |read, text| read | self.read_in(text))
+        let texts = step.condition.iter().chain(&step.formulas).chain(target);
+        let under_strokes = texts.flat_map(|text| text.split('\'').skip(1));
+        let read = under_strokes.filter_map(|after| names(after).next());
+        Self {
+            reads: read.fold(0, |set, name| set | bit(name)),
+            sets: step.sets.iter().fold(0, |set, name| set | bit(name)),
+            only_sets: step.only_sets,
+        }
     }
 
-    /// The registers that stand under a stroke.
-    fn read_in(&self, text: &str) -> Registers {
-        self.among(text.split('\'').skip(1).filter_map(|after| names(after).next()))
+    fn is_dead(self, live_after: Registers) -> bool {
+        self.only_sets && self.sets != 0 && self.sets & live_after == 0
+    }
+}
+
+/// Strong liveness: what only a dead send reads is dead too, even in a loop.
+struct Live(Vec<Effect>);
+
+impl Analysis for Live {
+    type Fact = Registers;
+    const DIRECTION: Direction = Direction::Backward;
+
+    fn start(&self) -> impl IntoIterator<Item = (Node, Registers)> {
+        (0..self.0.len()).map(|node| (Node::new(node), 0))
     }
 
-    fn among<'a>(&self, names: impl Iterator<Item = &'a str>) -> Registers {
-        let position = |name| self.registers.iter().position(|&register| register == name);
-        names.filter_map(position).fold(0, |set, index| set | 1 << index)
+    fn transfer(&self, edge: Edge, &after: &Registers) -> Option<Registers> {
+        let effect = self.0[edge.from];
+        Some(if effect.is_dead(after) { after } else { after & !effect.sets | effect.reads })
+    }
+
+    fn join(&self, known: &Registers, arriving: Registers) -> Registers {
+        known | arriving
+    }
+}
+
+pub fn drop_unread(code: &mut Code, registers: &[&str]) {
+    // The first node stands for the target of any computed jump. Each site has a node, and each step.
+    let (mut effects, mut edges) = (vec![Effect::default()], Vec::new());
+    let (mut sites, mut jumps, mut steps) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let mut ends = Vec::new();
+    for (&at, site) in &code.sites {
+        let entry = effects.len();
+        effects.push(Effect::default());
+        sites.insert(at, entry);
+        edges.extend(ends.drain(..).map(|end| (end, entry)));
+        // Adds a statement after a node, and returns the node that control goes on from.
+        let mut add = |statement: &Statement, mut last: Option<usize>| {
+            for step in &statement.steps {
+                let node = effects.len();
+                steps.push(node);
+                effects.push(Effect::of(step, registers));
+                edges.extend(last.map(|last| (last, node)));
+                if let Some(Exit::To(target)) = &step.exit {
+                    jumps.push((node, target.clone()));
+                }
+                last = (step.exit.is_none() || step.condition.is_some()).then_some(node);
+            }
+            last
+        };
+        let fetched = site.fetch.as_ref().map_or(Some(entry), |fetch| add(fetch, Some(entry)));
+        ends.extend(site.variants.iter().filter_map(|(_, variant)| add(variant, fetched)));
+    }
+    edges.extend(code.labels.iter().filter_map(|label| Some((0, *sites.get(label)?))));
+    for (from, target) in jumps {
+        match target {
+            Field::Known(at) => edges.extend(sites.get(&at).map(|&site| (from, site))),
+            Field::Computed(_) => edges.push((from, 0)),
+        }
+    }
+
+    let (graph, mut live) = (FlowGraph::from_edges(effects.len(), &edges), Live(effects));
+    let after = solve(&graph, &mut live);
+    let mut is_dead = steps.into_iter().map(|step| live.0[step].is_dead(after[step].unwrap_or(0)));
+    for site in code.sites.values_mut() {
+        for statement in site.fetch.iter_mut().chain(site.variants.iter_mut().map(|it| &mut it.1)) {
+            statement.steps.retain(|_| is_dead.next() != Some(true));
+        }
     }
 }

@@ -1,80 +1,60 @@
 //! Loops, as the stretches of text that a jump back repeats.
 //!
-//! Not every jump back repeats anything: a subprogram may return by one. So a depth-first search
-//! picks those that close a cycle.
+//! Not every jump back repeats anything: a subprogram may return by one. So only those count that
+//! close a natural loop, or a cycle that is none.
 
 use std::collections::BTreeMap;
 
 use super::{Edge, EdgeKind, Loop};
+use crate::base::graph::{Dominators, FlowGraph, Node};
 
 /// A loop inside this many others is not marked, since nobody could tell the shades apart.
 const DEEPEST: usize = 8;
 
 /// Also marks the edges that close the loops.
 pub fn find(blocks: usize, edges: &mut [Edge]) -> Vec<Loop> {
+    let mut ways = ways(blocks, edges);
+    let dominators = Dominators::of(&FlowGraph::from_edges(blocks + 1, &ways));
+    let is_latch = |(from, to)| to <= from && dominators.dominates(Node::new(to), Node::new(from));
+    // The cycles that are left are entered in the middle.
+    ways.retain(|&way| !is_latch(way));
+    let cycles = FlowGraph::from_edges(blocks + 1, &ways).strong_components();
     let mut stretches = BTreeMap::new();
-    for index in closing_edges(&successors(blocks, edges)) {
-        let Edge { from, to, kind, .. } = &mut edges[index];
-        *kind = EdgeKind::Repeat;
-        let last = stretches.entry(*to).or_insert(*from);
-        *last = (*from).max(*last);
+    for edge in edges.iter_mut().filter(|edge| edge.kind == EdgeKind::Plain && edge.to <= edge.from)
+    {
+        let (from, to) = (edge.from + 1, edge.to + 1);
+        if is_latch((from, to)) || cycles[from] == cycles[to] {
+            edge.kind = EdgeKind::Repeat;
+            let last = stretches.entry(edge.to).or_insert(edge.from);
+            *last = edge.from.max(*last);
+        }
     }
     nest(stretches)
 }
 
-/// The block that comes next, with the index of the edge if one is drawn.
-type Successor = (usize, Option<usize>);
-
+/// The blocks count from 1 here, after an entry that leads to the start, to each subprogram,
+/// and to the blocks that nothing else leads to.
+///
 /// Calls and computed jumps would tie all the callers of a subprogram into one cycle. So they are
 /// left out, and a block that a computed jump may reach is taken to follow the jump above it.
-fn successors(blocks: usize, edges: &[Edge]) -> Vec<Vec<Successor>> {
-    let mut successors = vec![Vec::new(); blocks];
-    for (index, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.kind == EdgeKind::Plain) {
-        successors[edge.from].push((edge.to, Some(index)));
+fn ways(blocks: usize, edges: &[Edge]) -> Vec<(usize, usize)> {
+    let (mut ways, mut goes_on) = (Vec::new(), vec![false; blocks + 1]);
+    for edge in edges.iter().filter(|edge| edge.kind == EdgeKind::Plain) {
+        ways.push((edge.from + 1, edge.to + 1));
+        goes_on[edge.from + 1] = true;
     }
-    for edge in edges.iter().filter(|edge| edge.kind == EdgeKind::Computed) {
-        if !successors[edge.to - 1].is_empty() {
-            successors[edge.to - 1].push((edge.to, None));
-        }
+    for edge in edges.iter().filter(|edge| edge.kind == EdgeKind::Computed && goes_on[edge.to]) {
+        ways.push((edge.to, edge.to + 1));
     }
-    successors
-}
-
-#[derive(Clone, Copy)]
-enum Visit {
-    Awaited,
-    /// At this depth of the search.
-    Open(usize),
-    Done,
-}
-
-fn closing_edges(successors: &[Vec<Successor>]) -> Vec<usize> {
-    let mut visits = vec![Visit::Awaited; successors.len()];
-    let mut closing = Vec::new();
-    for root in 0..successors.len() {
-        let Visit::Awaited = visits[root] else { continue };
-        visits[root] = Visit::Open(0);
-        // With each block goes the last jump back on the way to it, and the depth that it left.
-        let mut path = vec![(root, successors[root].iter(), None)];
-        while let Some(depth) = path.len().checked_sub(1) {
-            let (from, rest, jump_back) = &mut path[depth];
-            let Some(&(to, edge)) = rest.next() else {
-                visits[*from] = Visit::Done;
-                path.pop();
-                continue;
-            };
-            let jump_back = edge.filter(|_| to <= *from).map(|edge| (edge, depth)).or(*jump_back);
-            match (visits[to], jump_back) {
-                (Visit::Awaited, _) => {
-                    visits[to] = Visit::Open(depth + 1);
-                    path.push((to, successors[to].iter(), jump_back));
-                }
-                (Visit::Open(top), Some((edge, left))) if top <= left => closing.push(edge),
-                _ => {}
-            }
-        }
+    let mut is_entry = vec![true; blocks + 1];
+    for &(_, to) in &ways {
+        is_entry[to] = to == 1;
     }
-    closing
+    for call in edges.iter().filter(|edge| edge.kind == EdgeKind::Call) {
+        is_entry[call.to + 1] = true;
+    }
+    ways.extend((1..=blocks).filter(|&block| is_entry[block]).map(|block| (0, block)));
+    ways
 }
 
 /// A loop grows to hold those that start in it: an inner one may leave straight for its head.

@@ -4,16 +4,18 @@
 //! run, so a way through such a read does not count: that is how `'s + 1 ⇒ s` is caught in a loop.
 //! Once a name has been used as a value, a pointer may have set its cell.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::address::program::{
     Condition, DeclarationKind, Expr, ExprKind, Flow, Formula, FormulaKind, Name, NamesAsValues,
     Parameter, Program, SegmentKind, Until,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::graph::Node;
+use crate::base::graph::dataflow::{Analysis, Direction, Edge, solve};
 
-/// How many cells are followed through the whole program, which keeps the time linear.
-const MOST_SUSPECTS: usize = 128;
+/// A bit for each cell that is followed through the program. With no more, the time is linear.
+type Cells = u128;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Access {
@@ -36,26 +38,41 @@ pub fn unset_cells(flow: &Flow, stand_ins: &FxHashSet<Name>) -> Vec<Diagnostic> 
             accesses[flow.end].read_at(address, address.span, true);
         }
     }
-    let mut by_cell: FxHashMap<Name, Vec<(usize, Access)>> = FxHashMap::default();
-    for (node, Accesses(list)) in accesses.iter_mut().enumerate() {
+    for Accesses(list) in &mut accesses {
         list.retain(|(name, _)| !given.contains(name) && !stand_ins.contains(name));
-        for &(name, access) in &*list {
-            by_cell.entry(name).or_default().push((node, access));
+    }
+    let mut suspects = suspects(flow, &accesses);
+    suspects.truncate(Cells::BITS as usize);
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    let place = |name: &Name| suspects.binary_search(name).ok();
+    let states = States::of(flow, &accesses, place);
+    let (mut reads, mut writes) = (vec![Vec::new(); suspects.len()], vec![None; suspects.len()]);
+    for (node, (Accesses(list), state)) in accesses.iter().zip(states).enumerate() {
+        let mut unset = state.map_or(0, |state| state.unset & !(state.set | state.set_by_caller));
+        for (name, access) in list {
+            let Some(cell) = place(name) else { continue };
+            match *access {
+                Access::Write(span) => _ = writes[cell].get_or_insert(span),
+                Access::Read(span) | Access::PossibleRead(span) if unset & 1 << cell != 0 => {
+                    reads[cell].push((node == flow.end, span));
+                }
+                _ => {}
+            }
+            if !matches!(access, Access::PossibleRead(_)) {
+                unset &= !(1 << cell);
+            }
         }
     }
-    let check = |name| {
-        let accesses = &by_cell[&name];
-        let (node, read) = Search::new(flow, accesses).first_unset_read()?;
-        Some(warning(&program.names[name], read, node == flow.end, accesses))
+    let check = |(cell, &name): (usize, &Name)| {
+        let &(is_result, read) = reads[cell].iter().min()?;
+        Some(warning(&program.names[name], read, is_result, writes[cell]))
     };
-    suspects(flow, &accesses).into_iter().take(MOST_SUSPECTS).filter_map(check).collect()
+    suspects.iter().enumerate().filter_map(check).collect()
 }
 
-fn warning(name: &str, read: Span, is_result: bool, all: &[(usize, Access)]) -> Diagnostic {
-    let write = all.iter().find_map(|(_, access)| match access {
-        Access::Write(span) => Some(*span),
-        _ => None,
-    });
+fn warning(name: &str, read: Span, is_result: bool, write: Option<Span>) -> Diagnostic {
     let warning = |message| Diagnostic::warning(read, message);
     let help = format!("send a value to it first, or give one in the header: `'{name} = 0`");
     match write {
@@ -191,77 +208,79 @@ fn suspects(flow: &Flow, accesses: &[Accesses]) -> Vec<Name> {
     suspects
 }
 
-/// What is known of a cell on one way through the program.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Unset,
-    Set,
+/// How the cells may be before a node, on some way there.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct State {
+    unset: Cells,
+    set: Cells,
     /// Set before the pending call, whose return is therefore already accounted for.
-    SetByCaller,
+    set_by_caller: Cells,
 }
 
-/// Follows one cell through the program.
-struct Search<'a> {
+struct States<'a> {
     flow: &'a Flow<'a>,
-    /// In the order of the nodes.
-    accesses: &'a [(usize, Access)],
-    /// For each node, a flag for each state in which it is reached.
-    seen: Vec<[bool; 3]>,
-    /// The reads that are reached with the cell unset.
-    reads: Vec<(usize, Span)>,
+    /// The cells that each node writes before it reads them, and those that it reads first.
+    effects: Vec<(Cells, Cells)>,
+    /// The cells that some subprogram can return having set.
+    set_by_calls: Cells,
 }
 
-impl<'a> Search<'a> {
-    fn new(flow: &'a Flow, accesses: &'a [(usize, Access)]) -> Self {
-        Self { flow, accesses, seen: vec![[false; 3]; flow.nodes.len()], reads: Vec::new() }
-    }
-
-    fn first_unset_read(mut self) -> Option<(usize, Span)> {
-        if self.spread(vec![(0, State::Unset)]) {
-            let nodes = self.flow.nodes.iter().zip(&self.seen);
-            let calls =
-                nodes.filter(|(node, seen)| node.callee.is_some() && seen[State::Unset as usize]);
-            let returns = calls.flat_map(|(call, _)| &call.next).map(|&next| (next, State::Set));
-            self.spread(returns.collect());
-        }
-        let is_never_set = |(node, _): &(usize, Span)| self.seen[*node] == [true, false, false];
-        let is_result = |node| node == self.flow.end;
-        let reads = self.reads.iter().copied().filter(is_never_set);
-        reads.min_by_key(|&(node, span)| (is_result(node), span))
-    }
-
-    /// Tells whether a subprogram can return having set the cell.
-    fn spread(&mut self, mut pending: Vec<(usize, State)>) -> bool {
-        let mut returns_set = false;
-        while let Some((index, before)) = pending.pop() {
-            if std::mem::replace(&mut self.seen[index][before as usize], true) {
-                continue;
-            }
-            let after = if before == State::Unset { self.pass_unset(index) } else { Some(before) };
-            let Some(after) = after else { continue };
-            let node = &self.flow.nodes[index];
-            returns_set |= after == State::Set
-                && node.formula.is_some_and(|formula| formula.kind == FormulaKind::Return);
-            pending.extend(node.next.iter().map(|&next| (next, after)));
-            let inside = if after == State::Unset { after } else { State::SetByCaller };
-            pending.extend(node.callee.map(|entry| (entry, inside)));
-        }
-        returns_set
-    }
-
-    /// The state after a node that is entered with the cell unset, if the run survives.
-    fn pass_unset(&mut self, node: usize) -> Option<State> {
-        let first = self.accesses.partition_point(|&(other, _)| other < node);
-        for &(_, access) in self.accesses[first..].iter().take_while(|(other, _)| *other == node) {
-            match access {
-                Access::Write(_) => return Some(State::Set),
-                Access::PossibleRead(span) => self.reads.push((node, span)),
-                Access::Read(span) => {
-                    self.reads.push((node, span));
-                    return None;
+impl<'a> States<'a> {
+    fn of(
+        flow: &'a Flow,
+        accesses: &[Accesses],
+        place: impl Fn(&Name) -> Option<usize>,
+    ) -> Vec<Option<State>> {
+        let effect = |Accesses(list): &Accesses| {
+            let (mut writes, mut reads) = (0, 0);
+            for (name, access) in list {
+                let cell = place(name).map_or(0, |place| 1 << place) & !(writes | reads);
+                match access {
+                    Access::Write(_) => writes |= cell,
+                    Access::Read(_) => reads |= cell,
+                    Access::PossibleRead(_) => {}
                 }
             }
+            (writes, reads)
+        };
+        let effects = accesses.iter().map(effect).collect();
+        let mut analysis = Self { flow, effects, set_by_calls: 0 };
+        let states = solve(&flow.graph, &mut analysis);
+        for (node, state) in flow.nodes.iter().zip(&states) {
+            if node.formula.is_some_and(|formula| formula.kind == FormulaKind::Return) {
+                analysis.set_by_calls |= state.map_or(0, |state| state.set);
+            }
         }
-        Some(if self.flow.nodes[node].is_opaque { State::Set } else { State::Unset })
+        if analysis.set_by_calls == 0 { states } else { solve(&flow.graph, &mut analysis) }
+    }
+}
+
+impl Analysis for States<'_> {
+    type Fact = State;
+    const DIRECTION: Direction = Direction::Forward;
+
+    fn start(&self) -> impl IntoIterator<Item = (Node, State)> {
+        [(Node::ENTRY, State { unset: Cells::MAX, ..State::default() })]
+    }
+
+    fn transfer(&self, edge: Edge, before: &State) -> Option<State> {
+        let (node, (writes, reads)) = (&self.flow.nodes[edge.from], self.effects[edge.from]);
+        let writes = if node.is_opaque { !reads } else { writes };
+        let (unset, set) = (before.unset & !(writes | reads), before.set | before.unset & writes);
+        Some(match node.callee {
+            None => State { unset, set, ..*before },
+            Some(_) if edge.position < node.next.len() => {
+                State { unset, set: set | before.unset & self.set_by_calls, ..*before }
+            }
+            Some(_) => State { unset, set: 0, set_by_caller: before.set_by_caller | set },
+        })
+    }
+
+    fn join(&self, known: &State, arriving: State) -> State {
+        State {
+            unset: known.unset | arriving.unset,
+            set: known.set | arriving.set,
+            set_by_caller: known.set_by_caller | arriving.set_by_caller,
+        }
     }
 }

@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
-use crate::address::program::{Formula, FormulaKind, Item, Outline, Successor, Target, arity};
+use crate::address::program::{Formula, FormulaKind, Item, Outline, Target, arity};
 
 /// The items that each `З` copies, by its own.
 pub fn copies(outline: &Outline) -> BTreeMap<usize, Range<usize>> {
@@ -22,69 +20,40 @@ pub fn copies(outline: &Outline) -> BTreeMap<usize, Range<usize>> {
     outline.items.iter().enumerate().filter_map(copy).collect()
 }
 
-pub struct Flow<'a, 'o> {
-    outline: &'o Outline<'a>,
-    copies: &'o BTreeMap<usize, Range<usize>>,
-    /// Where a computed jump may land.
-    landings: Vec<usize>,
-}
-
-impl<'a, 'o> Flow<'a, 'o> {
-    pub fn of(outline: &'o Outline<'a>, copies: &'o BTreeMap<usize, Range<usize>>) -> Self {
-        let mut counts_lines = false;
-        outline.program.walk_formulas(&mut |formula| {
-            counts_lines |=
-                matches!(&formula.kind, FormulaKind::Relative(by) if by.as_number().is_none());
-        });
-        let taken = outline.program.taken_labels().into_iter();
-        let landings = match counts_lines {
-            true => (0..outline.program.lines.len()).map(|line| outline.line_start(line)).collect(),
-            false => taken.filter_map(|label| outline.position(label)).collect(),
-        };
-        Self { outline, copies, landings }
-    }
-
-    /// The start of the program, and the labels at which a call may enter.
-    pub fn entries(&self) -> Vec<usize> {
-        let outline = self.outline;
-        let marks = (0..outline.items.len()).filter(|&at| outline.items[at].label().is_some());
-        let mut entries: Vec<_> = marks.filter(|&at| arity(outline.prologue(at).1) > 0).collect();
-        let mut enters_anywhere = false;
-        outline.program.walk_formulas(&mut |formula| match &formula.kind {
-            FormulaKind::Call { callee: Target::Label(label), .. } => {
-                entries.extend(outline.position(*label));
-            }
-            FormulaKind::Call { arguments, .. } => enters_anywhere |= arguments.is_empty(),
-            _ => {}
-        });
-        entries.extend(self.landings.iter().filter(|_| enters_anywhere).chain(&[0]));
-        entries
-    }
-
-    pub fn reached(
-        &self,
-        mut waiting: Vec<usize>,
-        is_open: impl Fn(usize) -> bool,
-    ) -> FxHashSet<usize> {
-        let outline = self.outline;
-        let mut reached = FxHashSet::default();
-        let mut landings = &self.landings[..];
-        while let Some(item) = waiting.pop() {
-            if item >= outline.items.len() || !is_open(item) || !reached.insert(item) {
-                continue;
-            }
-            waiting.extend(self.copies.get(&item).map(|copied| copied.start));
-            let mut visit = |successor| match successor {
-                Successor::Item(next) => waiting.push(next),
-                Successor::Computed => waiting.extend(std::mem::take(&mut landings)),
-            };
-            outline.successors(item, &mut visit);
-            if let Item::Formula(Formula { kind: FormulaKind::Replace(replace), .. }) =
-                outline.items[item]
-            {
-                replace.exit.iter().for_each(|exit| _ = outline.jumps(exit, item, &mut visit));
-            }
+/// The edges between items, and the items at which the program starts or a call may enter.
+pub fn edges_and_entries(
+    outline: &Outline,
+    copies: &BTreeMap<usize, Range<usize>>,
+) -> (Vec<(usize, usize)>, Vec<usize>) {
+    let marks = (0..outline.items.len()).filter(|&at| outline.items[at].label().is_some());
+    let mut entries: Vec<_> = marks.filter(|&at| arity(outline.prologue(at).1) > 0).collect();
+    entries.push(0);
+    let mut counts_lines = false;
+    outline.program.walk_formulas(&mut |formula| match &formula.kind {
+        FormulaKind::Call { callee: Target::Label(label), .. } => {
+            entries.extend(outline.position(*label));
         }
-        reached
+        FormulaKind::Call { arguments, .. } if arguments.is_empty() => {
+            entries.push(outline.computed());
+        }
+        FormulaKind::Relative(by) => counts_lines |= by.as_number().is_none(),
+        _ => {}
+    });
+
+    let landings: Vec<_> = if counts_lines {
+        (0..outline.program.lines.len()).map(|line| outline.line_start(line)).collect()
+    } else {
+        outline.program.taken_labels().into_iter().filter_map(|it| outline.position(it)).collect()
+    };
+    let mut edges = outline.edges();
+    edges.extend(landings.into_iter().map(|landing| (outline.computed(), landing)));
+    edges.extend(copies.iter().map(|(&at, copied)| (at, copied.start)));
+    for (at, item) in outline.items.iter().enumerate() {
+        if let Item::Formula(Formula { kind: FormulaKind::Replace(replace), .. }) = item
+            && let Some(exit) = &replace.exit
+        {
+            outline.jumps(exit, at, &mut |next| edges.push((at, next)));
+        }
     }
+    (edges, entries)
 }

@@ -10,10 +10,11 @@ use std::ops::Range;
 use petgraph::unionfind::UnionFind;
 
 use super::document::touches;
-use super::flow::{self, Flow};
+use super::flow;
 use crate::address::program::{Formula, FormulaKind, Item, Loop, Name, Outline, ScopeId};
 use crate::address::syntax::{Draft, Mention, Usage};
 use crate::base::diagnostics::Span;
+use crate::base::graph::{FlowGraph, Node};
 
 /// One thing that a name means.
 #[derive(Default)]
@@ -152,18 +153,25 @@ impl<'a, 'o> Resolver<'a, 'o> {
     /// Gives each free site the meaning that it has in every call that may reach it.
     fn follow_calls(&mut self, free: &[Vec<usize>]) {
         let (outline, name, plain) = (self.outline, self.name, self.plain());
-        let binds = |item: usize| matches!(outline.items[item], Item::Formula(it) if it.kind == FormulaKind::Bind(name));
-        let flow = Flow::of(outline, &self.copies);
-        let calls = (0..outline.items.len()).filter(|&item| binds(item));
-        let calls = calls.map(|item| (item, flow.reached(vec![item], |_| true)));
+        let binds = |item: usize| matches!(outline.items.get(item), Some(Item::Formula(it)) if it.kind == FormulaKind::Bind(name));
+        let (mut edges, entries) = flow::edges_and_entries(outline, &self.copies);
+        let graph = FlowGraph::from_edges(outline.computed() + 1, &edges);
         // It is an error to reach `∅ →` in a call that has not bound the name.
-        let others = (plain, flow.reached(flow.entries(), |item| !binds(item)));
+        edges.retain(|&(_, next)| !binds(next));
+        let unbound = FlowGraph::from_edges(graph.node_count(), &edges);
         let mut meanings = vec![None; free.len()];
-        for (meaning, items) in [others].into_iter().chain(calls) {
-            for item in items {
+        let mut spread = |meaning, graph: &FlowGraph, roots: Vec<usize>| {
+            for item in graph.search(roots.into_iter().map(Node::new)) {
+                let Some(sites) = free.get(item.index()) else { continue };
                 meanings[item] = Some(meaning);
-                free[item].iter().for_each(|&site| _ = self.same.union(site, meaning));
+                for &site in sites {
+                    self.same.union(site, meaning);
+                }
             }
+        };
+        spread(plain, &unbound, entries.into_iter().filter(|&item| !binds(item)).collect());
+        for binder in (0..outline.items.len()).filter(|&item| binds(item)) {
+            spread(binder, &graph, vec![binder]);
         }
         // A line that nothing reaches goes with the one above it.
         let mut meaning = plain;

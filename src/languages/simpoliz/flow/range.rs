@@ -3,20 +3,13 @@
 use super::super::operation::Operation::{self, *};
 use super::super::profile::Profile;
 use super::super::types::Type;
+use crate::base::interval::Interval;
 
 /// The ends are doubles, so past 2⁵³ they are only near.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Range {
-    pub low: f64,
-    pub high: f64,
-}
+pub type Range = Interval<f64>;
 
 impl Range {
     pub const ALL: Self = Self::within(f64::INFINITY);
-
-    pub const fn new(low: f64, high: f64) -> Self {
-        Self { low, high }
-    }
 
     pub const fn only(number: f64) -> Self {
         Self::new(number, number)
@@ -38,10 +31,6 @@ impl Range {
         self.low <= number && number <= self.high
     }
 
-    pub fn contains(self, other: Self) -> bool {
-        self.low <= other.low && other.high <= self.high
-    }
-
     pub fn size(self) -> f64 {
         self.low.abs().max(self.high.abs())
     }
@@ -49,12 +38,6 @@ impl Range {
     /// What is left once a check has kept the number inside another range.
     pub fn kept_in(self, other: Self) -> Self {
         self.map(|end| end.clamp(other.low, other.high))
-    }
-
-    /// An end that has to move goes all the way, so that no loop moves it for ever.
-    pub fn widened(self, other: Self) -> Self {
-        let low = if other.low < self.low { f64::NEG_INFINITY } else { self.low };
-        Self::new(low, if other.high > self.high { f64::INFINITY } else { self.high })
     }
 
     pub fn plus(self, other: Self) -> Self {

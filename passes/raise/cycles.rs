@@ -3,8 +3,8 @@
 //! The scope of a `Ц` is a stretch of text, which any jump may enter or leave. So cycles are found
 //! in the text, and need not be natural loops: one that a subprogram returns into is a cycle too.
 
-use super::Jumps;
 use crate::address::program::{Formula, Program};
+use crate::passes::analysis::Jumps;
 
 /// The lines from `head` to `latch`, which is the only one of them that goes back to `head`.
 #[derive(Clone, Copy)]
@@ -33,7 +33,9 @@ pub fn keep_nested<T>(items: &mut Vec<T>, cycle_of: impl Fn(&T) -> Cycle) {
         let cycle = cycle_of(item);
         while open.pop_if(|outer| outer.latch < cycle.head).is_some() {}
         let nests = open.last().is_none_or(|outer| cycle.latch < outer.latch);
-        open.extend(nests.then_some(cycle));
+        if nests {
+            open.push(cycle);
+        }
         nests
     });
 }
