@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from measure import Bench, Command, Figure, output_of, require_same_numbers
 from phi import quiet
-from scaling import least_costs
+from scaling import growth
 
 
 def shared_exit(count: int) -> str:
@@ -79,7 +79,5 @@ def checked_command(bench: Bench, shape: Shape, count: int) -> Command:
 def figures(bench: Bench) -> Iterator[Figure]:
     for shape in SHAPES:
         shorter, longer = (checked_command(bench, shape, n * shape.size) for n in (1, 10))
-        short, long = least_costs((shorter, 10), (longer, 1))
-        work, growth = f"{shape.name} to {shape.target}", f"{10 * shape.size:,} / {shape.size:,}"
-        yield Figure(f"{work}, time: {growth}", long.seconds / short.seconds, 12)
-        yield Figure(f"{work}, memory: {growth}", long.memory / short.memory, 12)
+        sizes = f"{10 * shape.size:,} / {shape.size:,}"
+        yield from growth(f"{shape.name} to {shape.target}", sizes, shorter, longer)
