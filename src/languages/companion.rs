@@ -104,24 +104,10 @@ pub trait Companion {
 
 /// The text of a file that holds all it needs to run and to show its results.
 pub struct Generated {
-    pub system: System,
     pub text: String,
     /// For each line of the text, the source that it comes from, or [`Span::NONE`].
     pub origins: Vec<Span>,
     pub warnings: Vec<Diagnostic>,
-}
-
-impl Generated {
-    /// The program that the text holds. The text joins `sources` as the translation of `file`.
-    pub fn read(
-        &self,
-        file: &str,
-        sources: &mut Sources,
-    ) -> Result<Box<dyn Companion>, Vec<Diagnostic>> {
-        let name = format!("<{file} in {}>", self.system.name());
-        let span = sources.add(name, self.text.as_str()).span;
-        self.system.read(&self.text, span, &Given::default())
-    }
 }
 
 impl System {

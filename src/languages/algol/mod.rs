@@ -40,11 +40,7 @@ pub struct Options {
 
 /// The Address program that does what the ALGOL program in `text`, which lies at `span`, does,
 /// and the warnings about it.
-pub fn read(text: &str, span: Span) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
-    read_with(text, span, Options::default())
-}
-
-pub fn read_with(
+pub fn read(
     text: &str,
     span: Span,
     options: Options,

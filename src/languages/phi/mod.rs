@@ -27,7 +27,7 @@ pub use self::simulate::{Ending, simulate};
 pub use self::stimulus::Stimulus;
 pub use self::syntax::format;
 #[cfg(test)]
-pub use self::tests::{events, read_text, simulated};
+pub use self::tests::simulated;
 pub use self::verilog::Module;
 
 use self::model::{Event, Model};

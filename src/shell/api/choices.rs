@@ -2,6 +2,8 @@
 
 use crate::address::program;
 use crate::address::syntax;
+use crate::base::diagnostics::Sources;
+use crate::languages::System;
 use crate::passes;
 use crate::pipeline;
 use crate::targets;
@@ -14,6 +16,27 @@ pub enum Language {
     Address,
     /// ADPL, Heorhii Sanchenko's dialect.
     Adpl,
+    /// ALGOL 60, with Sharonov's words.
+    Algol,
+    /// SIMPOLIZ 64, of the Setun, as a source or as an image.
+    Simpoliz,
+    /// A program in Pawlak's notations.
+    Pawlak,
+    /// A description of hardware in the Ф-language, with no stimulus.
+    Phi,
+}
+
+impl Language {
+    pub(super) fn inner(self) -> pipeline::Language {
+        match self {
+            Self::Address => pipeline::Language::Address,
+            Self::Adpl => pipeline::Language::Adpl,
+            Self::Algol => pipeline::Language::Algol,
+            Self::Simpoliz => pipeline::Language::Companion(System::Simpoliz),
+            Self::Pawlak => pipeline::Language::Companion(System::Pawlak),
+            Self::Phi => pipeline::Language::Phi,
+        }
+    }
 }
 
 /// A subset of the Address language.
@@ -196,9 +219,8 @@ impl Options {
         Self { seed, ..self }
     }
 
-    pub(super) fn for_machines(&self) -> targets::Options {
-        let (input, tunes) = (self.input.clone(), self.optimisation.tunes());
-        targets::Options { input, tunes, ..targets::Options::default() }
+    pub(super) fn context<'a>(&'a self, sources: &'a Sources) -> pipeline::Context<'a> {
+        pipeline::Context::new(sources, self.input.as_deref(), targets::Reals::default())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading, translating, running, verifying and printing a program.
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::{fmt, mem};
 
@@ -7,16 +8,14 @@ use super::{
     Diagnostic, Error, Image, Language, Machine, Options, Run, Spelling, Style, Target,
     Verification, on_deep_stack,
 };
-use crate::address::library::{self, NoFiles};
+use crate::address::library::NoFiles;
 use crate::address::program;
-use crate::address::syntax::{self, Printer};
+use crate::address::syntax::Printer;
 use crate::base::diagnostics::{self, Sources};
 use crate::base::limits;
 use crate::base::text::{self, Content};
 use crate::interpreter;
-use crate::languages::adpl;
-use crate::passes::{self, Level, Remarks, Stage};
-use crate::pipeline;
+use crate::pipeline::{self, Artifact, Loader, Notes, Pipeline};
 use crate::tools::verify::{Bench, Rival, Search};
 
 /// A valid program of the Address language, with its data and the libraries that it calls.
@@ -105,8 +104,10 @@ impl Program {
     /// A pass refuses the program.
     pub fn translate(&self, style: Style, options: &Options) -> Result<Self, Error> {
         on_deep_stack(|| {
-            let tree = Arc::new(Tree(self.rewritten(style.into(), options)?));
-            Ok(Self { tree, ..self.clone() })
+            let (Artifact::Program(tree), _) = self.translated(style.into(), options)? else {
+                unreachable!("a translation to a style gives a program");
+            };
+            Ok(Self { tree: Arc::new(Tree(Rc::unwrap_or_clone(tree))), ..self.clone() })
         })
     }
 
@@ -117,14 +118,11 @@ impl Program {
     /// A pass refuses the program, or the machine has no room or no means for it.
     pub fn compile(&self, machine: Machine, options: &Options) -> Result<Image, Error> {
         on_deep_stack(|| {
-            let tree = self.rewritten(machine.into(), options)?;
-            let generated = machine.inner().generate(&tree, &self.sources, &options.for_machines());
-            let mut generated = generated.map_err(|errors| Error::new(errors, &self.sources))?;
-            if options.input.is_none() {
-                generated.warnings.extend(pipeline::missing_input(&tree));
-            }
-            let warnings = Diagnostic::all(&generated.warnings, &self.sources);
-            Ok(Image { inner: generated.image, warnings })
+            let (Artifact::Image(image), notes) = self.translated(machine.into(), options)? else {
+                unreachable!("a translation to a machine gives an image");
+            };
+            let warnings = Diagnostic::all(&notes.warnings, &self.sources);
+            Ok(Image { inner: Rc::unwrap_or_clone(image), warnings })
         })
     }
 
@@ -151,12 +149,12 @@ impl Program {
     ) -> Result<Verification, Error> {
         let target = target.into();
         on_deep_stack(|| {
-            let stages = self.stages(target, options);
+            let pipeline = self.pipeline(target, options);
             let sources = &*self.sources;
             let search = Search {
-                bench: Bench { sources, options: options.for_machines(), limit: options.limit },
+                bench: Bench { context: options.context(sources), limit: options.limit },
                 source: &self.tree.0,
-                rival: Rival::Translation(&stages, target.inner().coder()),
+                rival: Rival::Translation(&pipeline),
                 // The header of a program from another language is ours, and takes no data.
                 mappings: if self.language == Language::Address { options.mappings } else { 0 },
                 seed: options.seed,
@@ -165,20 +163,17 @@ impl Program {
         })
     }
 
-    fn stages(&self, target: Target, options: &Options) -> Vec<Stage> {
-        let target = target.inner();
-        let from = target.starting_style(&self.tree.0, self.language == Language::Address);
-        target.stages(from, &options.optimisation.into(), Level::default())
+    fn pipeline(&self, target: Target, options: &Options) -> Pipeline {
+        let from = target.inner().starting_style(&self.tree.0, self.language.inner());
+        Pipeline::new(from, target.inner(), &options.optimisation.into())
     }
 
-    /// What the passes on the way to a target leave.
-    fn rewritten(&self, target: Target, options: &Options) -> Result<program::Program, Error> {
-        let (mut tree, stages) = (self.tree.0.clone(), self.stages(target, options));
-        tree.header.is_final = matches!(target, Target::Machine(_));
-        tree.header.takes_data &= !tree.header.is_final;
-        passes::run(&mut tree, &stages, &mut Remarks::default(), |_, _| Ok(()))
-            .map_err(|error: diagnostics::Diagnostic| Error::new(error, &self.sources))?;
-        Ok(tree)
+    fn translated(&self, target: Target, options: &Options) -> Result<(Artifact, Notes), Error> {
+        let (tree, pipeline) = (self.tree.0.clone(), self.pipeline(target, options));
+        let (context, mut notes) = (options.context(&self.sources), Notes::default());
+        let artifact = pipeline::translate(tree, &pipeline, context, &mut notes, |_| Ok(()))
+            .map_err(|halt: pipeline::Halt| Error::new(halt, &self.sources))?;
+        Ok((artifact, notes))
     }
 }
 
@@ -195,16 +190,9 @@ fn read(
     text: &str,
     sources: &mut Sources,
 ) -> Result<program::Program, Vec<diagnostics::Diagnostic>> {
-    let (text, span) =
-        text::add_text(name.to_owned(), text.as_bytes(), Content::Program, None, sources)?;
-    match language {
-        Language::Adpl => adpl::read(&text, span),
-        Language::Address => {
-            let mut tree = syntax::parse(&text, span)?;
-            library::complete(&mut tree, span, sources, &mut NoFiles)?;
-            Ok(tree)
-        }
-    }
+    let text = text::add_text(name.to_owned(), text.as_bytes(), Content::Program, None, sources)?;
+    let loaded = Loader::new(sources, NoFiles).load(language.inner(), text)?;
+    Ok(loaded.into_program()?.expect("each language of the API lowers to a program"))
 }
 
 /// A program that is dropped on a deep stack, since that recurses as any other walk does.

@@ -11,6 +11,7 @@ use super::target::{Language, Target};
 use crate::address::program::Style;
 use crate::base::text::Encoding;
 use crate::passes::{self, Level, Optimisation, Pass};
+use crate::pipeline::Settings;
 use crate::targets::{self, Address, Reals, Word};
 
 /// Translates Yushchenko's Address language, style by style, to the machines of its time.
@@ -360,16 +361,13 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub fn transformations(&self) -> passes::Effort {
-        match &self.passes[..] {
-            [] => self.optimisation.into(),
-            chosen => passes::Effort { optimisation: Optimisation::None, chosen: chosen.to_vec() },
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings { level: self.level, ..self.optimisation.into() };
+        if !self.passes.is_empty() {
+            settings.effort =
+                passes::Effort { optimisation: Optimisation::None, chosen: self.passes.clone() };
         }
-    }
-
-    /// Whether machine code is tuned.
-    pub fn tunes(&self) -> bool {
-        self.optimisation.tunes()
+        settings
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::arguments::{Check, Source};
 use super::files;
-use super::load::{Loaded, load_text};
+use super::load::load_text;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
 use crate::address::program::{self, Program, Promise, Style};
@@ -34,9 +34,7 @@ pub fn check_text(
     session: &mut Session,
 ) -> Done {
     let mut found = match load_text((text, span), source, session) {
-        Ok(Loaded::Companion(native)) => native.program.warnings(),
-        Ok(Loaded::Description(bench)) => bench.warnings,
-        Ok(_) => Vec::new(),
+        Ok(loaded) => loaded.warnings(),
         Err(Exit::Program(errors)) => errors,
         Err(other) => return Err(other),
     };

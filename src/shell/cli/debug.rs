@@ -11,13 +11,13 @@ use rustyline::error::ReadlineError;
 use super::arguments::{Panel, Source, Translation};
 use super::files::{self, StandardInput};
 use super::interrupt;
-use super::load::Lowered;
 use super::run::{Launch, launch};
 use super::session::{Done, Exit, Session};
 use super::target::Target;
 use crate::address::program::Program;
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::interpreter;
+use crate::pipeline::Artifact;
 use crate::tools::debug::{
     Command, Debuggee, Debugger, Emulated, Interpreted, Patience, Trouble, Verb,
 };
@@ -53,24 +53,20 @@ pub fn debug(arguments: &Debug, session: &mut Session) -> Done {
     let panel = panel.settings();
     let Launch { loaded, header, takes_input } =
         launch(source, *via, translation, &panel, session)?;
-    let loaded = loaded.lowered()?;
-    let input = match (source.input(), &loaded) {
-        (Some(path), _) if takes_input => files::read_input(path, session)?,
-        (None, Lowered::Program(program)) if takes_input => {
-            session.report(missing_input(program).as_slice());
-            String::new()
-        }
-        _ => String::new(),
-    };
-    match &loaded {
-        Lowered::Program(program) => {
-            let program = interpreter::expanded(program)?;
-            converse(Interpreted::new(&program, translation.spelling())?, &input, *limit, session)
-        }
-        Lowered::Image(image) => {
-            converse(Emulated::new(image, &panel, header.as_ref())?, &input, *limit, session)
-        }
+    let artifact = loaded.into_artifact()?;
+    if let Artifact::Image(image) = &artifact {
+        return converse(Emulated::new(image, &panel, header.as_ref())?, "", *limit, session);
     }
+    let Some(program) = artifact.into_program()? else {
+        return Err(Exit::call("only a program or an image can be stepped through"));
+    };
+    let input = if takes_input { source.read_input(session)? } else { None };
+    if takes_input && input.is_none() {
+        session.report(missing_input(&program).as_slice());
+    }
+    let program = interpreter::expanded(&program)?;
+    let debuggee = Interpreted::new(&program, translation.spelling())?;
+    converse(debuggee, &input.unwrap_or_default(), *limit, session)
 }
 
 fn missing_input(program: &Program) -> Option<Diagnostic> {

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand};
 
 use super::arguments::{Source, Translate};
-use super::description::Bench;
-use super::load::{Loaded, load};
+use super::load::load;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
 use super::{files, interrupt};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::phi::{Design, Module};
+use crate::pipeline::{Description, Loaded};
 use crate::targets::Panel;
 
 #[derive(Subcommand)]
@@ -69,7 +69,7 @@ pub fn verilog(arguments: &Translate, output: &Path, session: &mut Session) -> D
     let stem = source.file.file_stem().filter(|_| !files::is_standard_stream(&source.file));
     let module =
         Module::new(&bench.model, &stem.map_or("unit".into(), |stem| stem.to_string_lossy()))?;
-    let events = bench.events()?;
+    let events: Vec<_> = bench.events().collect::<Result<_, _>>()?;
     if arguments.bench {
         return Ok(module.with_bench(&events));
     }
@@ -80,7 +80,7 @@ pub fn verilog(arguments: &Translate, output: &Path, session: &mut Session) -> D
     Ok(module.text())
 }
 
-fn description(source: &Source, product: &str, session: &mut Session) -> Done<Box<Bench>> {
+fn description(source: &Source, product: &str, session: &mut Session) -> Done<Box<Description>> {
     let refusal = || {
         let message = format!("{product} is made only from a description in the Ф-language");
         Exit::call_with_help(message, "such a file ends in `.phi`")

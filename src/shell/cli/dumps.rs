@@ -4,21 +4,16 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-
-use super::arguments::{Effort, Source, Translation};
+use super::arguments::{Source, Translation};
 use super::files;
 use super::session::Done;
 use super::target::Target;
-use crate::address::program::{Program, Style};
-use crate::address::syntax::{Printer, Spelling};
-use crate::passes::{self, Level, Optimisation, Stage};
+use crate::address::program::Style;
+use crate::address::syntax::Spelling;
+use crate::passes::{Level, Optimisation};
+use crate::pipeline::{Language, Pipeline, Progress, Settings, Snapshot, Step};
 
 impl Translation {
-    pub fn print(&self, program: &Program) -> String {
-        Printer::program(program, self.spelling())
-    }
-
     pub fn shows_passes(&self) -> bool {
         self.stop_after.is_some()
             || self.dump_dir.is_some()
@@ -40,7 +35,7 @@ pub struct Dumps<'a> {
 }
 
 impl<'a> Dumps<'a> {
-    pub fn start(options: &'a Translation, source: &Source, program: &Program) -> Done<Self> {
+    pub fn start(options: &'a Translation, source: &Source, program: Snapshot) -> Done<Self> {
         if let Some(folder) = &options.dump_dir {
             let cannot = |error| files::cannot("write to", folder, &error);
             fs::create_dir_all(folder).map_err(cannot)?;
@@ -50,32 +45,35 @@ impl<'a> Dumps<'a> {
             }
             earlier.iter().try_for_each(fs::remove_file).map_err(cannot)?;
         }
-        let text = || options.print(program);
+        let text = || program.text(options.spelling());
         let previous = if options.print_changed { text() } else { String::new() };
         let mut dumps = Self { options, previous, saved: 0 };
-        dumps.save("source", "adr", text)?;
+        dumps.save("source", program.language(), text)?;
         Ok(dumps)
     }
 
-    pub fn after(&mut self, stage: &Stage, program: &Program) -> Done {
-        let (options, pass) = (self.options, stage.pass.name);
+    pub fn after(&mut self, progress: &Progress) -> Done {
+        let (options, pass) = (self.options, progress.step.name());
         let is_named =
             options.print_after_all || options.print_after.iter().any(|name| name == pass);
         if !is_named && !options.print_changed && options.dump_dir.is_none() {
             return Ok(());
         }
-        let text = options.print(&*passes::shown(stage, program)?);
-        if is_named || (options.print_changed && !stage.is_detour && text != self.previous) {
+        let text = progress.with_dump(|dump| dump.text(options.spelling()))?;
+        if is_named
+            || (options.print_changed && !progress.step.is_detour() && text != self.previous)
+        {
             writeln!(io::stderr(), "[after {pass}]\n{text}")?;
         }
-        self.save(pass, "adr", || text.clone())?;
+        self.save(pass, progress.snapshot.language(), || text.clone())?;
         self.previous = text;
         Ok(())
     }
 
-    pub fn save(&mut self, name: &str, ending: &str, text: impl FnOnce() -> String) -> Done {
+    fn save(&mut self, name: &str, language: Language, text: impl FnOnce() -> String) -> Done {
         let Some(folder) = &self.options.dump_dir else { return Ok(()) };
-        files::write(&folder.join(format!("{:02}-{name}.{ending}", self.saved)), &text())?;
+        let file = format!("{:02}-{name}.{}", self.saved, language.ending());
+        files::write(&folder.join(file), &text())?;
         self.saved += 1;
         Ok(())
     }
@@ -83,13 +81,13 @@ impl<'a> Dumps<'a> {
 
 /// The dumps of an earlier translation, which would pass for a part of this one.
 fn earlier_dumps(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let effort =
-        Effort { optimisation: Optimisation::Loops, passes: Vec::new(), level: Level::Concrete };
+    let settings = Settings { level: Level::Concrete, ..Optimisation::Loops.into() };
     let mut endings = vec!["-source.adr".to_owned()];
-    for &target in Target::value_variants() {
-        let stages = [Style::Free, Style::OneAddress].map(|from| target.pipeline(from, &effort));
-        endings.extend(stages.concat().iter().map(|stage| format!("-{}.adr", stage.pass.name)));
-        endings.extend(target.coder().map(|coder| format!("-{}.{}", coder.name(), coder.ending())));
+    for &target in Target::ALL {
+        for from in [Style::Free, Style::OneAddress] {
+            let ending = |step: &Step| format!("-{}.{}", step.name(), step.language().ending());
+            endings.extend(Pipeline::new(from, target, &settings).steps.iter().map(ending));
+        }
     }
     let mut dumps = Vec::new();
     for entry in fs::read_dir(folder)? {

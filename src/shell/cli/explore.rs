@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::arguments::{Effort, Source};
 use super::check::first_file_warnings;
-use super::load::{Loaded, Lowered, load, no_passes};
+use super::load::{load, no_passes};
 use super::serve::{self, Serve};
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
@@ -66,7 +66,7 @@ pub fn explore(arguments: &Explore, session: &mut Session) -> Done {
 fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Done {
     let output = arguments.output.as_deref().unwrap_or("-".as_ref());
     let language = source.language();
-    if matches!(language, Language::Image(_) | Language::Assembly) || !source.rom.is_empty() {
+    if language.is_code() || !source.rom.is_empty() {
         return Err(no_passes());
     }
     if arguments.output.is_none() && io::stdout().is_terminal() {
@@ -75,9 +75,9 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
     }
     interrupt::catch(format!("exploring {}", source.file.display()), session);
     session.report(idle::level(arguments.to, &arguments.effort).as_slice());
-    let (program, errors) = match load(source, session).and_then(Loaded::lowered) {
-        Ok(Lowered::Program(program)) => (Some(program), Vec::new()),
-        Ok(Lowered::Image(_)) => return Err(no_passes()),
+    let (program, errors) = match load(source, session).and_then(|it| Ok(it.into_program()?)) {
+        Ok(Some(program)) => (Some(program), Vec::new()),
+        Ok(None) => return Err(no_passes()),
         Err(Exit::Program(errors)) => (None, errors),
         Err(other) => return Err(other),
     };
@@ -87,9 +87,9 @@ fn write_page(source: &Source, arguments: &Explore, session: &mut Session) -> Do
         diagnostics.extend(first_file_warnings(&session.sources));
     }
     let input = source.read_input(session)?;
-    let options = Options { input, ..arguments.options(None) };
+    let options = Options { input, language, ..arguments.options(None) };
     let data =
-        explore::describe(program.as_deref(), &diagnostics, &session.sources, &options, &|| false);
+        explore::describe(program.as_ref(), &diagnostics, &session.sources, &options, &|| false);
     files::write(output, &explore::page(&data, None))?;
     program.map(drop).ok_or(Exit::Program(errors))
 }
@@ -101,9 +101,8 @@ impl Explore {
         let effort = Effort { optimisation, passes: self.effort.passes.clone(), ..self.effort };
         Options {
             goal: self.to,
-            effort: effort.transformations(),
-            level: effort.level,
-            tunes: effort.tunes(),
+            settings: effort.settings(),
+            language: Language::Address,
             reals: self.reals,
             spelling: if self.ascii { Spelling::Ascii } else { Spelling::Book },
             input: None,

@@ -8,7 +8,6 @@ use serde_json::json;
 use similar::TextDiff;
 
 use super::arguments::{Format, Source};
-use super::companion::Native;
 use super::load::load;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
@@ -17,6 +16,7 @@ use crate::address::syntax::{self, Spelling};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::text::{self, Content};
 use crate::languages::{Given, algol, phi};
+use crate::pipeline::Native;
 
 pub fn format(arguments: &Format, session: &mut Session) -> Done {
     if arguments.latex {

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::arguments::{Panel, Source, Translation};
-use super::load::{Loaded, Lowered, load};
+use super::load::load;
 use super::session::{Done, Exit, Session};
 use super::target::Target;
 use super::translate::to_target;
 use super::{files, idle, interrupt};
 use crate::address::program::Style;
 use crate::passes::{Level, Optimisation};
+use crate::pipeline::{Artifact, Loaded};
 use crate::targets;
 use crate::tools::drawing::Graph;
 
@@ -63,27 +64,26 @@ pub fn graph(arguments: &Draw, session: &mut Session) -> Done {
     interrupt::catch(format!("drawing {}", source.file.display()), session);
     let mut loaded = load(source, session)?;
     source.spare(output, "graph")?;
-    let reads_back = matches!(loaded, Loaded::Image(_));
+    let reads_back = loaded.is_image();
     let target = arguments.target();
     session.report(&idle::options(&loaded, target, translation));
     if let Some(target) = target {
-        loaded = to_target(loaded, target, source, translation, &panel, session)
+        let result = to_target(loaded, target, source, translation, &panel, session)
             .map_err(|exit| files::left_unwritten(output, exit))?;
+        loaded =
+            Loaded::Artifact(result.placed(&source.file.to_string_lossy(), &mut session.sources)?);
     }
-    if !reads_back && !matches!(loaded, Loaded::Image(_)) && panel != targets::Panel::default() {
+    if !reads_back && !loaded.is_image() && panel != targets::Panel::default() {
         return Err(Exit::call("only machine code has a panel"));
     }
     let graph = match loaded {
         Loaded::Description(bench) => Graph::of_description(&bench.model, &session.sources),
-        other => match other.lowered()? {
-            Lowered::Program(program) => {
-                Graph::spelled(&program, &session.sources, translation.spelling())
-            }
-            Lowered::Image(image) => {
+        Loaded::Artifact(artifact) => {
+            if let Artifact::Image(image) = &artifact {
                 image.check(&panel).map_err(Exit::call)?;
-                Graph::of_code(&image.flow(&panel)?)
             }
-        },
+            Graph::of(artifact.snapshot(), &panel, &session.sources, translation.spelling())?
+        }
     };
     let text = match format {
         Format::Dot => graph.dot(),

@@ -7,31 +7,22 @@ use super::idle;
 use super::session::{Done, Session};
 use super::target::Target;
 use crate::address::program::Style;
-use crate::pipeline::Coder;
+use crate::pipeline::Pipeline;
 
 pub fn list_passes(arguments: &Passes, session: &mut Session) -> Done {
     session.report(idle::level(arguments.to, &arguments.effort).as_slice());
     // Only a narrower style has a way to go to the free one.
     let from =
         if arguments.to == Target::Style(Style::Free) { Style::OneAddress } else { Style::Free };
-    let stages = arguments.to.pipeline(from, &arguments.effort);
-    let passes = stages.iter().map(|stage| (stage.pass.name, stage.pass.summary, stage.reaches));
-    let coder = arguments.to.coder().map(|coder| (coder.name(), summary(coder), None));
-    let mut passes = passes.chain(coder);
-    if let Some(object) = &mut session.json {
-        let describe = |(name, summary, reaches): (_, _, Option<Style>)| json!({ "name": name, "summary": summary, "reaches": reaches.map(Style::name) });
-        object["passes"] = passes.map(describe).collect();
-        return Ok(());
+    for step in Pipeline::new(from, arguments.to, &arguments.effort.settings()).steps {
+        let (name, summary, reaches) =
+            (step.name(), step.summary(), step.reaches().map(Style::name));
+        if session.json.is_some() {
+            session.list("passes", json!({ "name": name, "summary": summary, "reaches": reaches }));
+        } else {
+            let reached = reaches.map(|style| format!("  [{style}]")).unwrap_or_default();
+            session.print(&format!("{name:<24}{summary}{reached}\n"))?;
+        }
     }
-    passes.try_for_each(|(name, summary, reaches)| {
-        let reached = reaches.map(|style| format!("  [{style}]")).unwrap_or_default();
-        session.print(&format!("{name:<24}{summary}{reached}\n"))
-    })
-}
-
-fn summary(coder: Coder) -> &'static str {
-    match coder {
-        Coder::Machine(_) => "chooses representations, selects instructions and allocates memory",
-        Coder::Addressless(system) => system.summary(),
-    }
+    Ok(())
 }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ColorChoice, ValueEnum};
+use clap::{Args, ColorChoice};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::arguments::Source;
@@ -83,5 +83,5 @@ fn path(Origin { uri, .. }: &Origin) -> PathBuf {
 
 /// The editor's word counts. Where we do not know it, the ending tells, as it does for `check`.
 fn language(origin: &Origin) -> Language {
-    Language::from_str(&origin.language_id, true).unwrap_or_else(|_| Language::of(&path(origin)))
+    Language::named(&origin.language_id).unwrap_or_else(|| Language::of(&path(origin)))
 }

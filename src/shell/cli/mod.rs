@@ -2,7 +2,6 @@
 
 mod arguments;
 mod check;
-mod companion;
 mod completions;
 mod debug;
 mod description;

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Cursor, LineWriter, Write};
 
 use super::arguments::{Panel, Run, Source, Translation};
-use super::load::{Loaded, load, minsk_one_refusal};
+use super::load::{load, minsk_one_refusal};
 use super::progress::Watched;
 use super::session::{Done, Exit, Session};
 use super::target::Target;
@@ -14,6 +14,7 @@ use crate::base::diagnostics::Sources;
 use crate::base::transcript::Transcript;
 use crate::interpreter::Engine;
 use crate::passes::Level;
+use crate::pipeline::{Artifact, Loaded};
 use crate::targets;
 
 pub fn run(arguments: &Run, session: &mut Session) -> Done {
@@ -21,20 +22,20 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
     let panel = arguments.panel.settings();
     let Launch { loaded, takes_input, .. } = launch(source, *via, translation, &panel, session)?;
     session.report(idle::plain(&loaded, arguments.plain).as_slice());
-    let engine = if arguments.plain { Engine::Plain } else { Engine::Fast };
     let watch = Watch { limit: *limit, trace: *trace, stats: *stats };
     let input = takes_input.then_some(source);
     match &loaded {
-        Loaded::Description(bench) => bench.run(source, arguments.vcd.as_deref(), watch, session),
+        Loaded::Description(bench) => {
+            bench.attend(source, arguments.vcd.as_deref(), watch, session)
+        }
         _ if arguments.vcd.is_some() => Err(Exit::call("only a Ф description has waveforms")),
-        Loaded::Program(program) => {
-            attend(input, watch, session, |console, sources| engine.run(program, sources, console))
-        }
-        Loaded::Image(image) => {
-            attend(input, watch, session, |console, sources| image.run(&panel, console, sources))
-        }
-        Loaded::Companion(native) => {
-            attend(input, watch, session, |console, sources| native.program.run(console, sources))
+        Loaded::Artifact(artifact) => {
+            attend(input, watch, session, |console, sources| match artifact {
+                Artifact::Program(program) if arguments.plain => {
+                    Engine::Plain.run(program, sources, console)
+                }
+                _ => artifact.snapshot().run(&panel, console, sources),
+            })
         }
     }
 }
@@ -106,14 +107,19 @@ pub fn launch(
     interrupt::catch(format!("reading {}", source.file.display()), session);
     let mut loaded = load(source, session)?;
     session.report(&idle::options(&loaded, via, translation));
-    let was_image = matches!(loaded, Loaded::Image(_));
+    let was_image = loaded.is_image();
     let header = match (&loaded, via) {
-        (Loaded::Program(program), Some(Target::Machine(_))) => Some(Mapping::of(program)?),
+        (Loaded::Artifact(Artifact::Program(program)), Some(Target::Machine(_))) => {
+            Some(Mapping::of(program)?)
+        }
         _ => None,
     };
     match via {
         Some(target) => {
-            loaded = translate::to_target(loaded, target, source, translation, panel, session)?;
+            let result = translate::to_target(loaded, target, source, translation, panel, session)?;
+            loaded = Loaded::Artifact(
+                result.placed(&source.file.to_string_lossy(), &mut session.sources)?,
+            );
         }
         None if translation.concerns_passes() => {
             return Err(Exit::call_with_help(
@@ -124,12 +130,10 @@ pub fn launch(
         None => {}
     }
     let takes_input = match &loaded {
-        Loaded::Program(_) => !was_image,
-        Loaded::Image(_) => false,
+        Loaded::Artifact(artifact) => !was_image && !artifact.snapshot().holds_input(),
         Loaded::Description(_) => true,
-        Loaded::Companion(native) => !native.program.holds_input(),
     };
-    if let Loaded::Image(image) = &loaded {
+    if let Loaded::Artifact(Artifact::Image(image)) = &loaded {
         image.check(panel).map_err(Exit::call)?;
     } else if !was_image && (*panel != targets::Panel::default() || !source.rom.is_empty()) {
         return Err(Exit::call_with_help(

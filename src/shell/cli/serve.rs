@@ -14,15 +14,12 @@ use super::load::no_passes;
 use super::session::{Done, Exit, Session};
 use super::target::Language;
 use super::worker::{self, Workers};
-use crate::address::library;
+use crate::address::library::NoFiles;
 use crate::address::program::Program;
-use crate::address::syntax;
 use crate::base::diagnostics::{Diagnostic, Sources};
 use crate::base::text;
-use crate::languages::phi::model::Event;
-use crate::languages::phi::{self, Description, Stimulus};
-use crate::languages::{Given, adpl, algol};
 use crate::passes::Optimisation;
+use crate::pipeline::{Loaded, Loader};
 use crate::tools::explore::serve::{self, Document, Server, Submission};
 use crate::tools::explore::{self, Options};
 
@@ -76,14 +73,7 @@ pub fn serve(
 fn document(source: &Source, session: &mut Session) -> Done<Document> {
     source.check_inputs()?;
     let language = source.language();
-    if !matches!(
-        language,
-        Language::Address
-            | Language::Adpl
-            | Language::Algol
-            | Language::Companion(_)
-            | Language::Phi
-    ) {
+    if language.is_code() || language == Language::MinskOne {
         return Err(no_passes());
     }
     if source.first_tape().is_some() {
@@ -108,11 +98,16 @@ pub fn work(arguments: &Serve, options: impl FnOnce(Option<Optimisation>) -> Opt
     let job: Value = serde_json::from_slice(&job).map_err(io::Error::from)?;
     let mut input = job["input"].as_str().map(str::to_owned);
     let mut sources = Sources::default();
-    let (program, diagnostics) = match read(&submission, &mut input, &mut sources) {
-        Ok((program, warnings)) => (Some(program), warnings),
+    // The editor holds a source, whatever its name.
+    let language = match Language::of(Path::new(&submission.name)) {
+        other if other.is_code() || other == Language::MinskOne => Language::Address,
+        language => language,
+    };
+    let (program, diagnostics) = match read(&submission, language, &mut input, &mut sources) {
+        Ok(read) => read,
         Err(errors) => (None, errors),
     };
-    let options = Options { input, ..options(submission.optimisation) };
+    let options = Options { input, language, ..options(submission.optimisation) };
     // What is done by half time is shown, which is better than nothing at full time.
     let is_late = || start.elapsed() > time_limit / 2;
     let data = explore::describe(program.as_ref(), &diagnostics, &sources, &options, &is_late);
@@ -122,29 +117,21 @@ pub fn work(arguments: &Serve, options: impl FnOnce(Option<Optimisation>) -> Opt
 /// A valid program, with its warnings. A Ф description takes the input for its stimulus.
 fn read(
     Submission { name, text, .. }: &Submission,
+    language: Language,
     input: &mut Option<String>,
     sources: &mut Sources,
-) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
+) -> Result<(Option<Program>, Vec<Diagnostic>), Vec<Diagnostic>> {
     let text = text::normalise(text);
     let span = sources.add(name, text.as_str()).span;
-    match Language::of(Path::new(name)) {
-        Language::Adpl => return Ok((adpl::read(&text, span)?, Vec::new())),
-        Language::Algol => return algol::read(&text, span),
-        Language::Companion(system) => {
-            let native = system.read(&text, span, &Given::default())?;
-            return Ok((native.lower()?, native.warnings()));
-        }
-        Language::Phi => {
-            let Description { model, doubts, warnings } =
-                phi::read(&[(&text, span)], sources, &mut library::NoFiles)?;
-            let stimulus = sources.add("--input", input.take().unwrap_or_default());
-            let events = Stimulus::new(&model).text(&stimulus.text, stimulus.span)?;
-            let events: Vec<_> = events.into_iter().map(Event::timed).collect();
-            return Ok((phi::lower(&model, &events, false)?, [doubts, warnings].concat()));
-        }
-        _ => {}
+    let mut loader = Loader::new(sources, NoFiles);
+    let mut loaded = loader.load(language, (text, span))?;
+    let mut warnings = [loader.warnings, loaded.warnings()].concat();
+    if let Loaded::Description(description) = &mut loaded {
+        let stimulus = sources.add("--input", input.take().unwrap_or_default());
+        description.stimulate(&stimulus.text, stimulus.span)?;
     }
-    let mut program = syntax::parse(&text, span)?;
-    library::complete(&mut program, span, sources, &mut library::NoFiles)?;
-    Ok((program, first_file_warnings(sources)))
+    if language == Language::Address {
+        warnings.extend(first_file_warnings(sources));
+    }
+    Ok((loaded.into_program()?, warnings))
 }

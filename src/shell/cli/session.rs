@@ -12,6 +12,7 @@ use super::{files, interrupt};
 use crate::base::console::{Failure, Interrupted};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::base::text::Encoding;
+use crate::pipeline::Halt;
 
 pub type Done<T = ()> = Result<T, Exit>;
 
@@ -58,6 +59,12 @@ impl From<Vec<Diagnostic>> for Exit {
 impl From<Diagnostic> for Exit {
     fn from(error: Diagnostic) -> Self {
         Self::Program(error.into())
+    }
+}
+
+impl From<Halt> for Exit {
+    fn from(halt: Halt) -> Self {
+        Self::Program(halt.into())
     }
 }
 

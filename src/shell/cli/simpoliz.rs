@@ -8,7 +8,7 @@ use super::arguments::Source;
 use super::run::{Watch, attend};
 use super::session::{Done, Exit, Session};
 use super::target::Language;
-use super::{companion, files, interrupt, load};
+use super::{files, interrupt, load};
 use crate::base::console::{Console, Failure, Outcome};
 use crate::base::text::Content;
 use crate::base::transcript::Transcript;
@@ -138,8 +138,9 @@ fn read(source: &Source, session: &mut Session) -> Done<Simpoliz> {
     let (text, span) = files::read(&source.file, session)?;
     let given = source.given(session)?;
     let program = Simpoliz::read(&text, span, &given);
-    let program = program.map_err(|errors| load::blame_call(errors.into(), session))?;
-    companion::admit(&program, source, session)?;
+    let program = program.map_err(|errors| load::blame_call(errors, session))?;
+    load::check_input(&program, source)?;
+    session.report(&program.doubts());
     Ok(program)
 }
 

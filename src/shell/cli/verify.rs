@@ -8,14 +8,14 @@ use serde_json::{Value, json};
 
 use super::arguments::{Effort, Source};
 use super::interrupt;
-use super::load::{Loaded, Lowered, load, minsk_one_refusal};
+use super::load::{load, minsk_one_refusal};
 use super::progress::Bar;
 use super::session::{Done, Exit, Session};
 use super::target::{Language, Target};
-use super::translate::starting_style;
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::passes::Level;
-use crate::targets::{self, Reals};
+use crate::pipeline::{Context, Pipeline};
+use crate::targets::Reals;
 use crate::tools::verify::{Behaviour, Bench, CAVEAT, Report, Rival, Search, Tally};
 
 #[derive(Args)]
@@ -67,30 +67,27 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
         return Err(Exit::call_with_help("no pass runs without a target", "add `--to TARGET`"));
     }
     interrupt::catch(format!("verifying {}", file.file.display()), session);
-    let Lowered::Program(source) = load(file, session)?.lowered()? else {
+    let Some(source) = load(file, session)?.into_program()? else {
         let help = "name its source first and the image second, or read it back with `--to free`";
         return Err(Exit::call_with_help("an image has no header to vary", help));
     };
-    let other = both.others.first().map(|path| load(&second(file, path), session)).transpose()?;
-    let other = match other {
-        Some(Loaded::Description(bench)) => Some(Loaded::Program(Box::new(bench.lower()?))),
-        other => other,
-    };
-    let stages = to.map(|to| to.pipeline(starting_style(&source, to, file), effort));
-    let stages = stages.unwrap_or_default();
-    let rival = match (&other, to) {
-        (Some(Loaded::Program(program)), _) => Rival::Program(program),
-        (Some(Loaded::Image(image)), _) => Rival::Image(image),
-        (Some(Loaded::Companion(other)), _) => Rival::Companion(other.system, &*other.program),
-        (Some(Loaded::Description(_)) | None, _) => {
-            Rival::Translation(&stages, to.and_then(Target::coder))
+    let language = file.language();
+    let (other, pipeline);
+    let rival = match (both.others.first(), *to) {
+        (Some(path), _) => {
+            other = load(&second(file, path), session)?.into_artifact()?;
+            Rival::Other(other.snapshot())
         }
+        (None, Some(to)) => {
+            pipeline = Pipeline::new(to.starting_style(&source, language), to, &effort.settings());
+            Rival::Translation(&pipeline)
+        }
+        (None, None) => unreachable!("the arguments require one or the other"),
     };
     let input = file.read_input(session)?;
-    let options = targets::Options { input, reals: arguments.reals, tunes: effort.tunes() };
-    let bench = Bench { sources: &session.sources, options, limit: arguments.limit };
+    let context = Context::new(&session.sources, input.as_deref(), arguments.reals);
+    let bench = Bench { context, limit: arguments.limit };
     // The header of a program from another language is ours, and takes no data.
-    let language = file.language();
     let mappings = if language == Language::Address { arguments.mappings } else { 0 };
     let search = Search { bench, source: &source, rival, mappings, seed: arguments.seed };
     let bar = Bar::new("mappings", mappings.saturating_add(1));
@@ -116,7 +113,7 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
 /// The second file gets the data of the first, unless it is code, which holds its own.
 fn second(first: &Source, path: &Path) -> Source {
     match Language::of(path) {
-        Language::Image(_) | Language::Assembly => {
+        code if code.is_code() => {
             Source { file: path.to_owned(), rom: first.rom.clone(), ..Source::default() }
         }
         Language::Companion(_) | Language::Phi if first.language() == Language::Address => {

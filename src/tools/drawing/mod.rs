@@ -20,9 +20,10 @@ use std::fmt;
 
 use crate::address::program::Program;
 use crate::address::syntax::Spelling;
-use crate::base::diagnostics::Sources;
+use crate::base::diagnostics::{Diagnostic, Sources};
 use crate::languages::phi::model::Model;
-use crate::targets::CodeFlow;
+use crate::pipeline::Snapshot;
+use crate::targets::Panel;
 
 pub struct Graph {
     /// In the order of the text, after the start.
@@ -91,13 +92,27 @@ struct Loop {
 }
 
 impl Graph {
+    /// The graph of what any step has left. Only an image heeds the panel.
+    pub fn of(
+        snapshot: Snapshot,
+        panel: &Panel,
+        sources: &Sources,
+        spelling: Spelling,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        Ok(match snapshot {
+            Snapshot::Program(program) => Self::spelled(program, sources, spelling),
+            Snapshot::Image(image) => {
+                Self::of_blocks(blocks::join(instructions::steps(&image.flow(panel)?)))
+            }
+            Snapshot::Companion(native) => {
+                Self::spelled(&native.program.lower()?, sources, spelling)
+            }
+        })
+    }
+
     /// The graph of a valid program, in any style.
     pub fn spelled(program: &Program, sources: &Sources, spelling: Spelling) -> Self {
         Self::of_blocks(blocks::join(formulas::steps(program, sources, spelling)))
-    }
-
-    pub fn of_code(code: &CodeFlow) -> Self {
-        Self::of_blocks(blocks::join(instructions::steps(code)))
     }
 
     pub fn of_description(model: &Model, sources: &Sources) -> Self {

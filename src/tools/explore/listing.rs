@@ -7,9 +7,7 @@ use serde_json::Value;
 use similar::{Algorithm, DiffTag};
 
 use super::Job;
-use crate::address::program::Program;
-use crate::address::syntax::Printer;
-use crate::base::diagnostics::Span;
+use crate::pipeline::Snapshot;
 
 /// The page says how many rows it leaves out past this.
 pub const MOST_ROWS: usize = 3_000;
@@ -53,13 +51,8 @@ struct Row {
 pub struct Listing(Vec<Row>);
 
 impl Listing {
-    pub fn of(program: &Program, texts: &mut Texts, job: &Job) -> Self {
-        Self::of_rows(Printer::rows(program, job.options.spelling), texts, job)
-    }
-
-    /// Each row comes with the parts of the source that it stands for.
-    pub fn of_rows(rows: Vec<(String, Vec<Span>)>, texts: &mut Texts, job: &Job) -> Self {
-        let rows = rows.into_iter().map(|(text, spans)| {
+    pub fn of(snapshot: Snapshot, texts: &mut Texts, job: &Job) -> Self {
+        let rows = snapshot.lines(job.options.spelling).into_iter().map(|(text, spans)| {
             let mut lines: Vec<_> = spans.into_iter().filter_map(|s| job.source.line(s)).collect();
             lines.dedup();
             Row { text: texts.number(text), lines }

@@ -1,57 +1,51 @@
 //! The program on each machine: its words and its run, or why it does not fit.
 
-use std::borrow::Cow;
-
 use serde_json::{Value, json};
 
 use super::runs::{self, Run};
-use super::trail::{Trail, out_of_time};
+use super::trail::Trail;
 use super::{Job, object};
 use crate::address::program::Program;
 use crate::base::diagnostics::Diagnostic;
-use crate::passes::{self, Remarks};
-use crate::targets::{Generated, Image, Machine, Row};
+use crate::pipeline::{self, Artifact, Notes, Snapshot, Target};
+use crate::targets::{Image, Row};
 
-const MACHINES: [(Machine, &str); 3] =
-    [(Machine::Ural, "Ural-1"), (Machine::Kiev, "Kiev"), (Machine::Minsk, "Minsk")];
+/// The result of a translation, if it has one, and its warnings or its errors.
+pub type Ending = (Option<Artifact>, Vec<Diagnostic>);
 
 /// `run` is that of the source.
 pub fn describe(source: &Program, trail: &Trail, run: &Run, job: &Job) -> Value {
-    let describe = |(machine, title): (Machine, &str)| {
-        let (code, messages) = match generate(machine, source, trail, job) {
-            Ok(Generated { image, warnings }) => (code(&image, run, job), warnings),
-            Err(errors) => (Value::Null, errors),
+    let describe = |target: Target| {
+        let (result, messages) = match target == job.options.goal {
+            true => trail.ending.clone(),
+            false => translate(source, target, job),
+        };
+        let code = match result {
+            Some(Artifact::Image(image)) => code(&image, run, job),
+            _ => Value::Null,
         };
         object([
-            ("name", machine.name().into()),
-            ("title", title.into()),
-            ("style", machine.style().name().into()),
+            ("name", target.name().into()),
+            ("title", target.title().into()),
+            ("style", target.style().name().into()),
             ("code", code),
-            ("messages", messages.iter().map(|each| job.source.message(each)).collect()),
+            ("messages", job.messages(&messages).into()),
         ])
     };
-    MACHINES.into_iter().map(describe).collect()
+    Target::machines().map(Target::Machine).map(describe).collect()
 }
 
-fn generate(
-    machine: Machine,
-    source: &Program,
-    trail: &Trail,
-    job: &Job,
-) -> Result<Generated, Vec<Diagnostic>> {
-    let in_time = || if (job.is_late)() { Err(out_of_time()) } else { Ok(()) };
-    in_time()?;
-    let program = match trail.in_style(machine.style()) {
-        Some(program) => Cow::Borrowed(program),
-        None => {
-            let mut program = source.clone();
-            program.header.is_final = true;
-            let stages = passes::pipeline(machine.style(), &job.options.effort);
-            passes::run(&mut program, &stages, &mut Remarks::default(), |_, _| in_time())?;
-            Cow::Owned(program)
-        }
-    };
-    machine.generate(&program, job.source.sources, &job.options.for_machines())
+fn translate(source: &Program, target: Target, job: &Job) -> Ending {
+    let (pipeline, mut notes) = (job.pipeline(source, target), Notes::default());
+    let result = job.in_time().and_then(|()| {
+        pipeline::translate(source.clone(), &pipeline, job.context(), &mut notes, |progress| {
+            if progress.step.name() == target.name() { Ok(()) } else { job.in_time() }
+        })
+    });
+    match result {
+        Ok(artifact) => (Some(artifact), notes.warnings),
+        Err(errors) => (None, errors),
+    }
 }
 
 fn code(image: &Image, source_run: &Run, job: &Job) -> Value {
@@ -69,6 +63,9 @@ fn code(image: &Image, source_run: &Run, job: &Job) -> Value {
     object([
         ("regions", regions.collect()),
         ("words", rows.len().into()),
-        ("run", runs::emulate(image, source_run.limit_of_translations(job), job).to_json()),
+        (
+            "run",
+            runs::run(Snapshot::Image(image), source_run.limit_of_translations(job), job).to_json(),
+        ),
     ])
 }

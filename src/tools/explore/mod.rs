@@ -19,22 +19,20 @@ pub use page::{Extra, page};
 
 use self::source::Source;
 use self::trail::Trail;
-use crate::address::program::{Program, Style};
+use crate::address::program::Program;
 use crate::address::syntax::Spelling;
-use crate::base::diagnostics::{Diagnostic, Sources};
-use crate::passes::{Effort, Level, Optimisation};
-use crate::pipeline::Target;
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::passes::Optimisation;
+use crate::pipeline::{Context, Language, Pipeline, Settings, Snapshot, Target};
 use crate::targets::{Machine, Reals};
 
 #[derive(Clone)]
 pub struct Options {
     /// Where the listed passes lead.
     pub goal: Target,
-    pub effort: Effort,
-    /// For a style alone.
-    pub level: Level,
-    /// Whether machine code is tuned.
-    pub tunes: bool,
+    pub settings: Settings,
+    /// What the program was read from.
+    pub language: Language,
     pub reals: Reals,
     pub spelling: Spelling,
     /// What the devices `Read` and `ReadChar` give.
@@ -45,10 +43,6 @@ pub struct Options {
 
 impl Options {
     pub const MOST_STEPS: u64 = 1_000_000;
-
-    fn for_machines(&self) -> crate::targets::Options {
-        crate::targets::Options { input: self.input.clone(), reals: self.reals, tunes: self.tunes }
-    }
 }
 
 impl Default for Options {
@@ -56,9 +50,8 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             goal: Target::Machine(Machine::Ural),
-            effort: Optimisation::Loops.into(),
-            level: Level::default(),
-            tunes: true,
+            settings: Optimisation::Loops.into(),
+            language: Language::Address,
             reals: Reals::default(),
             spelling: Spelling::Book,
             input: None,
@@ -72,6 +65,31 @@ struct Job<'a> {
     options: &'a Options,
     source: Source<'a>,
     is_late: &'a dyn Fn() -> bool,
+}
+
+impl Job<'_> {
+    fn pipeline(&self, program: &Program, target: Target) -> Pipeline {
+        let from = target.starting_style(program, self.options.language);
+        Pipeline::new(from, target, &self.options.settings)
+    }
+
+    fn context(&self) -> Context<'_> {
+        Context::new(self.source.sources, self.options.input.as_deref(), self.options.reals)
+    }
+
+    /// Fails once the time is up.
+    fn in_time(&self) -> Result<(), Vec<Diagnostic>> {
+        if (self.is_late)() {
+            return Err(
+                Diagnostic::error(Span::NONE, "the time for this translation ran out").into()
+            );
+        }
+        Ok(())
+    }
+
+    fn messages(&self, diagnostics: &[Diagnostic]) -> Vec<Value> {
+        diagnostics.iter().map(|each| self.source.message(each)).collect()
+    }
 }
 
 /// All that the page shows of a valid program or, without one, of the errors in `diagnostics`.
@@ -102,23 +120,17 @@ pub fn describe(
 }
 
 fn translation(program: &Program, job: &Job) -> Value {
-    let run = runs::interpret(program, job.options.most_steps, job);
+    let run = runs::run(Snapshot::Program(program), job.options.most_steps, job);
     let trail = Trail::of(program, &run, job);
     let machines = machines::describe(program, &trail, &run, job);
     let goal = match job.options.goal {
-        Target::Style(style) => style.name(),
-        Target::Machine(machine) => machine.name(),
-        Target::Addressless(system) => system.name(),
-        Target::MinskOne => Style::TwoAddress.name(),
-    };
-    let title = match job.options.goal {
-        Target::Addressless(system) => system.machine().to_owned(),
-        _ => format!("{goal} style"),
+        Target::MinskOne => Target::Style(Target::MinskOne.style()),
+        goal => goal,
     };
     let (stages, versions, texts) = trail.into_json();
     object([
-        ("goal", json!(goal)),
-        ("title", json!(title)),
+        ("goal", json!(goal.name())),
+        ("title", json!(goal.title())),
         ("stages", stages),
         ("versions", versions),
         ("texts", texts),

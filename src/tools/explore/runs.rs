@@ -5,13 +5,11 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::Job;
-use crate::address::program::Program;
 use crate::base::console::{Console, Failure, Outcome, Output, Statistics};
-use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::base::limits::too_many_steps;
-use crate::interpreter;
-use crate::languages::Companion;
-use crate::targets::{Image, Panel};
+use crate::pipeline::Snapshot;
+use crate::targets::Panel;
 
 const MOST_PRINTED_BYTES: usize = 32 << 10;
 
@@ -62,46 +60,22 @@ impl Run {
     }
 }
 
-pub fn interpret(program: &Program, limit: u64, job: &Job) -> Run {
-    let work = |console: &mut Console| interpreter::run(program, job.source.sources, console);
-    let (outcome, printed) = bounded(limit, job, work);
-    conclude(outcome, printed, limit, |reason| job.source.message(reason))
-}
-
-pub fn emulate(image: &Image, limit: u64, job: &Job) -> Run {
-    // The image brings its own copy of the line at which it stops.
-    let mut copies = Default::default();
-    let work = |console: &mut Console| image.run(&Panel::default(), console, &mut copies);
-    let (outcome, printed) = bounded(limit, job, work);
-    conclude(outcome, printed, limit, |reason| {
-        let mut message = reason.to_json(&copies);
-        let place = copies.locate(reason.span);
-        message["at"] = json!(place.and_then(|at| job.source.line_in(at.file, at.line)));
-        message
-    })
-}
-
-/// The steps of a generated file, unless its run is cut.
-pub fn steps_of(code: &dyn Companion, limit: u64, job: &Job) -> Option<u64> {
-    let (outcome, printed) =
-        bounded(limit, job, |console| code.run(console, &mut Default::default()));
-    conclude(outcome, printed, limit, |_| Value::Null).steps()
-}
-
-fn bounded(limit: u64, job: &Job, work: impl FnOnce(&mut Console) -> Outcome) -> (Outcome, Paper) {
+pub fn run(snapshot: Snapshot, limit: u64, job: &Job) -> Run {
     let mut input = job.options.input.as_deref().unwrap_or_default().as_bytes();
     let mut paper = Paper(Vec::new());
-    let mut console =
-        Console { input: &mut input, output: &mut paper, trace: None, limit: Some(limit) };
-    (work(&mut console), paper)
-}
-
-fn conclude(
-    Outcome { statistics, result }: Outcome,
-    Paper(printed): Paper,
-    limit: u64,
-    message: impl Fn(&Diagnostic) -> Value,
-) -> Run {
+    let console =
+        &mut Console { input: &mut input, output: &mut paper, trace: None, limit: Some(limit) };
+    // An image brings its own copy of the line at which it stops.
+    let mut copies = Sources::default();
+    let Outcome { statistics, result } = snapshot.run(&Panel::default(), console, &mut copies);
+    let message = |reason: &Diagnostic| match copies.locate(reason.span) {
+        None => job.source.message(reason),
+        Some(place) => {
+            let mut message = reason.to_json(&copies);
+            message["at"] = json!(job.source.line_in(place.file, place.line));
+            message
+        }
+    };
     let cut = |span, why: String| {
         Ending::Cut(message(&Diagnostic::warning(span, format!("the run was cut {why}"))))
     };
@@ -117,7 +91,7 @@ fn conclude(
             cut(Span::NONE, format!("when it had printed {} KB", MOST_PRINTED_BYTES >> 10))
         }
     };
-    Run { statistics, printed, ending }
+    Run { statistics, printed: paper.0, ending }
 }
 
 /// An output that fails when it is full.

@@ -1,6 +1,7 @@
 use std::cell::Cell;
 
 use super::*;
+use crate::address::program::Style;
 use crate::address::syntax;
 
 const EXCHANGE: &str = "'a = 1; 'b = 2\nresult a, b\n[A comment]\na ⇔ b\n";
@@ -97,7 +98,7 @@ fn a_parameter_has_a_box_for_as_long_as_it_has_a_value() {
 #[test]
 fn a_long_program_is_shown_in_part() {
     let options = Options { goal: Target::Style(Style::Free), ..Options::default() };
-    let options = Options { effort: Optimisation::None.into(), tunes: false, ..options };
+    let options = Options { settings: Optimisation::None.into(), ..options };
     let translation = described_until(&"Пч 1\n".repeat(3_005), &options, &|| true);
     let version = &translation["versions"][0];
     assert_eq!((list(&version["rows"]).len(), index(&version["omitted"])), (3_000, 5));

@@ -9,13 +9,11 @@ use super::translator::{Halt, Translation, Version, without_panic};
 use super::verdict::{Behaviour, Culprit, Difference, Verdict};
 use crate::address::program::{self, Declaration, Mapping, Name, Program};
 use crate::base::console::{Console, Failure, Outcome};
-use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::base::diagnostics::{Sources, Span};
 use crate::base::limits;
 use crate::base::tolerance::{agree, agree_so_far};
-use crate::interpreter;
-use crate::languages::{Companion, System};
-use crate::pipeline::Coder;
-use crate::targets::{self, Image, Panel, Reason};
+use crate::pipeline::{Context, Notes, Pipeline, Progress, Snapshot};
+use crate::targets::{Panel, Reason};
 
 /// With no limit given, a translation has this many steps for each of the source's, and as many
 /// again as for `SPARE_STEPS` more. A function of a real takes thousands on the Ural.
@@ -24,9 +22,7 @@ const SPARE_STEPS: u64 = 1_000;
 
 /// What all the runs of one comparison share.
 pub struct Bench<'a> {
-    pub sources: &'a Sources,
-    /// The input, and how a machine holds reals.
-    pub options: targets::Options,
+    pub context: Context<'a>,
     /// The steps that any run may take, if the user says.
     pub limit: Option<u64>,
 }
@@ -80,11 +76,16 @@ impl Bench<'_> {
                 return verdict;
             }
             let data = if is_fixed { &case.changes } else { data };
-            verdict.and(|| match self.program(&version.program, version.culprit, case, data) {
-                Verdict::DidNotFit(_) | Verdict::Undecided(_) if is_fixed || data.is_strange => {
-                    Verdict::Agreed
+            let snapshot = version.artifact.snapshot();
+            verdict.and(|| {
+                match self.snapshot(snapshot, version.culprit, case, data, &case.program) {
+                    Verdict::DidNotFit(_) | Verdict::Undecided(_)
+                        if is_fixed || data.is_strange =>
+                    {
+                        Verdict::Agreed
+                    }
+                    verdict => verdict,
                 }
-                verdict => verdict,
             })
         };
         translation.versions.iter().fold(Verdict::Agreed, judge).and(|| match &translation.result {
@@ -93,13 +94,29 @@ impl Bench<'_> {
         })
     }
 
-    pub fn program(
+    /// Judges what a step has left, of whatever kind. Only a program can be given `data`.
+    ///
+    /// `model` is the program that is nearest to it, with the data of the case.
+    pub fn snapshot(
         &self,
-        program: &Program,
+        snapshot: Snapshot,
         culprit: Culprit,
         case: &Case,
         data: &Data,
+        model: &Program,
     ) -> Verdict {
+        if let Some(program) = snapshot.program() {
+            return self.program(program, culprit, case, data);
+        }
+        let run = self.run(snapshot, case.allowance());
+        if snapshot.rounds() {
+            self.rounded(run, culprit, case, model)
+        } else {
+            case.verdict(run, culprit, |output| output == case.output)
+        }
+    }
+
+    fn program(&self, program: &Program, culprit: Culprit, case: &Case, data: &Data) -> Verdict {
         let given = if data.is_empty() { None } else { case.lend_header(program) };
         let program =
             match given.map_or_else(|| data.given_to(program), |given| Ok(Cow::Owned(given))) {
@@ -118,50 +135,29 @@ impl Bench<'_> {
         })
     }
 
-    /// Judges the code for a program that has the coder's style and the data of the case.
-    pub fn code(&self, coder: Coder, program: &Program, case: &Case) -> Verdict {
-        let (culprit, sources) = (Culprit::Machine(coder.name()), self.sources);
-        let judge = || match coder {
-            Coder::Machine(machine) => {
-                let generated = machine.generate(program, sources, &self.options)?;
-                Ok(self.image(&generated.image, culprit, case, program))
-            }
-            Coder::Addressless(system) => {
-                let generated = system.generate(program, sources, &self.options)?;
-                Ok(match generated.read("the program", &mut Sources::default()) {
-                    Ok(code) => self.companion(system, &*code, culprit, case, program),
-                    Err(errors) => case.halted(&Halt::Fault(culprit, first_message(errors))),
-                })
-            }
+    /// Takes a translation that has the data of the case on to its code, and judges each step.
+    pub fn code(&self, translation: &Translation, pipeline: &Pipeline, case: &Case) -> Verdict {
+        let (Ok(state), Some(model)) = (&translation.result, translation.program()) else {
+            return Verdict::Agreed;
         };
-        match without_panic(culprit, judge) {
-            Ok(Ok(verdict)) => verdict,
-            Ok(Err(errors)) => Verdict::DidNotFit(first_message(errors)),
-            Err(halt) => case.halted(&halt),
-        }
-    }
-
-    /// `model` is the program that is nearest to the image, with the same data.
-    pub fn image(&self, image: &Image, culprit: Culprit, case: &Case, model: &Program) -> Verdict {
-        let run = self.run(case.allowance(), |console| {
-            image.run(&Panel::default(), console, &mut Sources::default())
-        });
-        self.rounded(run, culprit, case, model)
-    }
-
-    /// As [`Self::image`].
-    pub fn companion(
-        &self,
-        system: System,
-        code: &dyn Companion,
-        culprit: Culprit,
-        case: &Case,
-        model: &Program,
-    ) -> Verdict {
-        let run = self.run(case.allowance(), |console| code.run(console, &mut Sources::default()));
-        match system.rounds() {
-            true => self.rounded(run, culprit, case, model),
-            false => case.verdict(run, culprit, |output| output == case.output),
+        let (passes, steps) = pipeline.split_at_code();
+        let (mut state, mut index, mut verdict) = (state.clone(), passes.len(), Verdict::Agreed);
+        let judge = |Progress { step, snapshot, may_differ, .. }: Progress| {
+            if may_differ {
+                let culprit = Culprit::of(step, index);
+                let judge = || self.snapshot(snapshot, culprit, case, &Data::default(), model);
+                verdict = verdict.clone().and(judge);
+            }
+            index += 1;
+            Ok(())
+        };
+        let context = Context { checks_each: true, ..self.context };
+        match without_panic(|| state.run(steps, context, &mut Notes::default(), judge)) {
+            Ok(()) => verdict,
+            Err(halt) => {
+                let culprit = Culprit::of(&pipeline.steps[index], index);
+                verdict.and(|| case.halted(&Halt::of(halt, culprit)))
+            }
         }
     }
 
@@ -191,19 +187,21 @@ impl Bench<'_> {
     }
 
     fn interpret(&self, program: &Program, steps: u64) -> Run {
-        self.run(steps, |console| interpreter::run(program, self.sources, console))
+        self.run(Snapshot::Program(program), steps)
     }
 
-    fn run(&self, steps: u64, run: impl FnOnce(&mut Console) -> Outcome) -> Run {
+    fn run(&self, snapshot: Snapshot, steps: u64) -> Run {
         let limit = self.limit.unwrap_or(steps);
-        let mut input = self.options.input.as_deref().unwrap_or_default().as_bytes();
+        let mut input = self.context.input.unwrap_or_default().as_bytes();
         let mut output = Vec::new();
-        let Outcome { statistics, result } = run(&mut Console {
+        let console = &mut Console {
             input: &mut input,
             output: &mut output,
             trace: None,
             limit: Some(limit),
-        });
+        };
+        let Outcome { statistics, result } =
+            snapshot.run(&Panel::default(), console, &mut Sources::default());
         let error = result.err().map(|failure| match failure {
             Failure::Program(error) => error.message,
             Failure::Stream(error) => error.to_string(),
@@ -255,7 +253,7 @@ impl Case {
 
     pub fn halted(&self, halt: &Halt) -> Verdict {
         match halt {
-            Halt::Refusal(error) => Verdict::DidNotFit(error.message.clone()),
+            Halt::Refusal(errors) => Verdict::DidNotFit(errors[0].message.clone()),
             Halt::Fault(culprit, message) => self.differs(
                 *culprit,
                 Behaviour { error: Some(message.clone()), ..Behaviour::default() },
@@ -279,8 +277,4 @@ fn refusal(program: &Program) -> Option<String> {
         Err(errors) => errors,
     };
     errors.into_iter().next().map(|error| error.message)
-}
-
-fn first_message(mut errors: Vec<Diagnostic>) -> String {
-    errors.swap_remove(0).message
 }

@@ -61,7 +61,9 @@ mod tests {
     use crate::address::program::{self, ExprKind, Number, Operator, Program, Style};
     use crate::address::syntax;
     use crate::base::diagnostics::Sources;
-    use crate::passes::{self, Level, Optimisation};
+    use crate::passes::{Level, Optimisation};
+    use crate::pipeline::{Context, Pipeline, Settings, Target};
+    use crate::targets::Reals;
     use crate::tools::verify::generate;
     use crate::tools::verify::translator::Translator;
 
@@ -102,12 +104,15 @@ mod tests {
         for seed in 1..=42 {
             let source = generated(seed);
             let (style, _) = Style::NAMES[seed as usize % Style::NAMES.len()];
-            let mut stages = passes::route(Style::Free, style, &Optimisation::Loops.into());
             let levels = [Level::Algorithmic, Level::Conditional, Level::Concrete];
-            passes::lower_level(&mut stages, levels[seed as usize / 14 % levels.len()]);
+            let level = levels[seed as usize / 14 % levels.len()];
+            let settings = Settings { level, ..Optimisation::Loops.into() };
+            let pipeline = Pipeline::new(Style::Free, Target::Style(style), &settings);
+            let sources = Sources::default();
+            let context = Context::new(&sources, None, Reals::default());
             assert_agreement(&source, seed);
-            if let Ok(lowered) = Translator::new(source).translate(&stages).result {
-                assert_agreement(&lowered, seed);
+            if let Some(lowered) = Translator::new(source).translate(&pipeline, context).program() {
+                assert_agreement(lowered, seed);
             }
         }
     }

@@ -12,10 +12,7 @@ use super::vary::Variations;
 use super::verdict::{Culprit, Difference, Verdict};
 use crate::address::program::Program;
 use crate::base::diagnostics::Diagnostic;
-use crate::languages::{Companion, System};
-use crate::passes::Stage;
-use crate::pipeline::Coder;
-use crate::targets::Image;
+use crate::pipeline::{Pipeline, Snapshot, Step};
 
 /// With no limit given, the steps of the source on its own data.
 const HEADER_STEPS: u64 = 50_000_000;
@@ -27,13 +24,10 @@ const GROWTH: u64 = 10;
 /// What the source is compared with.
 #[derive(Clone, Copy)]
 pub enum Rival<'a> {
-    /// What each stage leaves, and then the code.
-    Translation(&'a [Stage], Option<Coder>),
-    Program(&'a Program),
-    /// It holds its data, so only the header's is tried.
-    Image(&'a Image),
-    /// Likewise.
-    Companion(System, &'a dyn Companion),
+    /// What each step leaves.
+    Translation(&'a Pipeline),
+    /// Any but a program holds its data, so only the header's are tried.
+    Other(Snapshot<'a>),
 }
 
 pub struct Search<'a> {
@@ -47,29 +41,31 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     /// The error is a pass's refusal of the source.
-    pub fn run(&self) -> Result<Report, Diagnostic> {
+    pub fn run(&self) -> Result<Report, Vec<Diagnostic>> {
         self.run_counting(|| {})
     }
 
     /// As [`Self::run`], and calls `count` whenever it goes on to another mapping.
-    pub fn run_counting(&self, count: impl Fn()) -> Result<Report, Diagnostic> {
-        let stages = if let Rival::Translation(stages, _) = self.rival { stages } else { &[] };
-        let translation = Translator::new(self.source.clone()).translate(stages);
-        if let Err(Halt::Refusal(error)) = translation.result {
-            return Err(error);
+    pub fn run_counting(&self, count: impl Fn()) -> Result<Report, Vec<Diagnostic>> {
+        let pipeline = match self.rival {
+            Rival::Translation(pipeline) => Some(pipeline),
+            Rival::Other(_) => None,
+        };
+        let translation = pipeline.map(|it| self.translate(self.source.clone(), it));
+        if let Some(Translation { result: Err(Halt::Refusal(errors)), .. }) = translation {
+            return Err(errors);
         }
         let own = self.bench.case(self.source, &Data::default(), HEADER_STEPS);
         let steps = LEAST_STEPS + own.as_ref().map_or(0, |case| case.steps * GROWTH);
         let judge = |case: Result<Case, _>| {
-            case.map_or_else(|verdict| verdict, |case| self.judge(&case, &translation))
+            case.map_or_else(|verdict| verdict, |case| self.judge(&case, translation.as_ref()))
         };
         // On the way to code the passes assume more, and a dump or a `.pawlak` file takes data too.
-        let for_code = (self.mappings > 0 && matches!(self.rival, Rival::Translation(_, Some(_))))
-            .then(|| {
-                let mut source = self.source.clone();
-                source.header.is_final = true;
-                Translator::new(source).translate(stages)
-            });
+        let for_code = pipeline.filter(|it| self.mappings > 0 && it.target.is_code()).map(|it| {
+            let mut source = self.source.clone();
+            source.header.is_final = true;
+            self.translate(source, it)
+        });
         let judge_data = |data: &Data| match (self.bench.case(self.source, data, steps), &for_code)
         {
             (Ok(case), Some(for_code)) if data.is_strange => {
@@ -81,7 +77,7 @@ impl Search<'_> {
         // A long header is dear to check, and a program from another language takes no mappings.
         let header = if self.mappings > 0 { self.shared_data() } else { Data::default() };
         let mut variations = Variations::new(self.source, &header, self.seed);
-        if let Rival::Program(other) = self.rival {
+        if let Rival::Other(Snapshot::Program(other)) = self.rival {
             variations = variations.with_landmarks_of(other);
         }
         let mut seen = BTreeSet::from([header.to_string()]);
@@ -90,7 +86,7 @@ impl Search<'_> {
         let others = others.map(|data| (judge_data(&data), data));
         // These come on top, and count only if they show a difference.
         let mut strangers = Strangers::new(self.source, &header, self.seed);
-        let extra = if stages.is_empty() { 0 } else { self.mappings };
+        let extra = if pipeline.is_none_or(|it| it.steps.is_empty()) { 0 } else { self.mappings };
         let strange = (0..extra).map(|_| strangers.draw()).map(|data| (judge_data(&data), data));
         let others = others.chain(strange.filter(|(verdict, _)| verdict.difference().is_some()));
 
@@ -135,36 +131,39 @@ impl Search<'_> {
         let mut data = Data::of(self.source);
         match self.rival {
             Rival::Translation(..) => {}
-            Rival::Program(other) => data.keep_for(other),
-            Rival::Image(_) | Rival::Companion(..) => data = Data::default(),
+            Rival::Other(Snapshot::Program(other)) => data.keep_for(other),
+            Rival::Other(_) => data = Data::default(),
         }
         data
     }
 
-    fn judge(&self, case: &Case, translation: &Translation) -> Verdict {
+    fn translate(&self, program: Program, pipeline: &Pipeline) -> Translation {
+        Translator::new(program).translate(pipeline, self.bench.context)
+    }
+
+    /// `translation` is that of the source, with the header's data.
+    fn judge(&self, case: &Case, translation: Option<&Translation>) -> Verdict {
         let bench = &self.bench;
-        let (stages, coder) = match self.rival {
-            Rival::Translation(stages, coder) => (stages, coder),
-            Rival::Program(other) => return bench.program(other, Culprit::Other, case, &case.data),
-            Rival::Image(image) => return bench.image(image, Culprit::Other, case, &case.program),
-            Rival::Companion(system, other) => {
-                return bench.companion(system, other, Culprit::Other, case, &case.program);
+        let pipeline = match self.rival {
+            Rival::Translation(pipeline) => pipeline,
+            Rival::Other(other) => {
+                return bench.snapshot(other, Culprit::Other, case, &case.data, &case.program);
             }
         };
-        let verdict = bench.translation(translation, case, &case.data);
-        if case.data.is_strange || coder.is_none() && !stages.iter().any(Stage::fixes_sizes) {
+        let verdict =
+            translation.map_or(Verdict::Agreed, |it| bench.translation(it, case, &case.data));
+        let is_code = pipeline.target.is_code();
+        if case.data.is_strange || !is_code && !pipeline.steps.iter().any(Step::fixes_sizes) {
             return verdict;
         }
         // An image, and a program at the concrete level, are made for their data.
         verdict.and(|| {
             let mut program = case.program.clone();
-            program.header.is_final = coder.is_some();
+            program.header.is_final = is_code;
             program.header.takes_data = false;
-            let anew = Translator::new(program).translate(stages);
-            bench.translation(&anew, case, &Data::default()).and(|| match (coder, &anew.result) {
-                (Some(coder), Ok(program)) => bench.code(coder, program, case),
-                _ => Verdict::Agreed,
-            })
+            let anew = self.translate(program, pipeline);
+            let passes = bench.translation(&anew, case, &Data::default());
+            passes.and(|| bench.code(&anew, pipeline, case))
         })
     }
 }

@@ -7,9 +7,9 @@ use crate::address::program::{
 };
 use crate::address::syntax;
 use crate::base::diagnostics::{Diagnostic, Sources};
-use crate::passes::{self, Optimisation, Pass, Run, Stage};
-use crate::pipeline::Coder;
-use crate::targets::{Machine, Options};
+use crate::passes::{Optimisation, Pass, Run, Stage};
+use crate::pipeline::{Context, Pipeline, Settings, Step, Target};
+use crate::targets::{Machine, Reals};
 
 const SUM: &str = "n = 3
 'd = 5; 'v = 4, 7, 9, 2
@@ -39,16 +39,23 @@ pub(super) const DROPS_MODULUS: Pass = faulty(|program| {
     })
 });
 
+pub(super) fn insert(pass: &'static Pass, index: usize, pipeline: &mut Pipeline) {
+    let first = *pipeline.steps[0].stage().unwrap();
+    pipeline.steps.insert(index, Step::Pass(Stage { pass, ..first }));
+}
+
 /// Verifies `SUM` on the Kiev, with a pass in the fourth place of the pipeline.
 fn verify_with(pass: Option<&'static Pass>, mappings: u64) -> Report {
     let mut sources = Sources::default();
     let span = sources.add("sum.adr", SUM).span;
     let source = &syntax::read(SUM, span).unwrap();
-    let mut stages = passes::pipeline(Style::ThreeAddress, &Optimisation::Loops.into());
-    stages
-        .splice(3..3, pass.map(|pass| Stage { pass, ..stages[0] }).into_iter().collect::<Vec<_>>());
-    let bench = Bench { sources: &sources, options: Options::default(), limit: Some(10_000) };
-    let rival = Rival::Translation(&stages, Some(Coder::Machine(Machine::Kiev)));
+    let settings = Settings { tunes: false, ..Optimisation::Loops.into() };
+    let mut pipeline = Pipeline::new(Style::Free, Target::Machine(Machine::Kiev), &settings);
+    if let Some(pass) = pass {
+        insert(pass, 3, &mut pipeline);
+    }
+    let context = Context::new(&sources, None, Reals::default());
+    let (bench, rival) = (Bench { context, limit: Some(10_000) }, Rival::Translation(&pipeline));
     Search { bench, source, rival, mappings, seed: 1 }.run().unwrap()
 }
 

@@ -1,33 +1,50 @@
 //! Translates one program by many pipelines, and does what they have in common once.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::rc::Rc;
 
 use super::verdict::Culprit;
 use crate::address::program::{DeclarationKind, Program, Promise, Style};
-use crate::base::diagnostics::Diagnostic;
-use crate::passes::{Driver, Remarks, Stage, Subject};
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::passes::Driver;
+use crate::pipeline::{self, Artifact, Context, Notes, Pipeline, Snapshot, Step};
 
 /// What a pass that changed the program has left.
 pub struct Version {
     pub culprit: Culprit,
-    pub program: Rc<Program>,
+    pub artifact: Artifact,
     /// Whether it holds for the header's sizes alone.
     pub fixes_sizes: bool,
 }
 
+/// A translation as far as its results can be given other data.
 pub struct Translation {
     /// Those that no earlier pipeline of the same [`Translator`] has made.
     pub versions: Vec<Version>,
-    pub result: Result<Rc<Program>, Halt>,
+    pub result: Result<pipeline::Translation, Halt>,
+}
+
+impl Translation {
+    /// The last version, if no pass has halted.
+    pub fn program(&self) -> Option<&Program> {
+        self.result.as_ref().ok()?.artifact.snapshot().program()
+    }
 }
 
 /// Why a translation has no result.
 #[derive(Clone)]
 pub enum Halt {
-    Refusal(Diagnostic),
-    /// A pass left a malformed program, or panicked.
+    Refusal(Vec<Diagnostic>),
+    /// A step left something malformed, or panicked.
     Fault(Culprit, String),
+}
+
+impl Halt {
+    pub fn of(halt: pipeline::Halt, culprit: Culprit) -> Self {
+        match halt {
+            pipeline::Halt::Refusal(errors) => Self::Refusal(errors),
+            pipeline::Halt::Fault(error) => Self::Fault(culprit, error.message),
+        }
+    }
 }
 
 pub struct Translator {
@@ -38,14 +55,13 @@ pub struct Translator {
 /// All that [`Driver::start`] can do differently for another pipeline.
 type Start = (Driver, Option<Promise>, bool);
 
-/// All that the driver looks at in a stage.
-type Step = (&'static str, Option<Style>, bool, bool);
+/// All that the driver looks at in a step.
+type Key = (&'static str, Option<(Option<Style>, bool, bool)>);
 
-/// The state after some stages, and the stages that have followed it so far.
+/// The state after some steps, and the steps that have followed it so far.
 struct Node {
-    driver: Driver,
-    program: Rc<Program>,
-    next: Vec<(Step, Result<Self, Halt>)>,
+    state: pipeline::Translation,
+    next: Vec<(Key, Result<Self, Halt>)>,
 }
 
 impl Translator {
@@ -53,55 +69,46 @@ impl Translator {
         Self { source, roots: Vec::new() }
     }
 
-    pub fn translate(&mut self, stages: &[Stage]) -> Translation {
-        let mut program = self.source.clone();
-        let driver = Driver::start(&mut program, stages);
-        let raises = stages.first().is_some_and(|stage| stage.raises);
-        let start = (driver.clone(), program.header.promise(), raises);
-        let root = || Node { driver, program: Rc::new(program), next: Vec::new() };
-        let mut node = entry(&mut self.roots, start, root);
+    /// Runs the steps before the first that holds its data.
+    pub fn translate(&mut self, pipeline: &Pipeline, context: Context) -> Translation {
+        let (steps, _) = pipeline.split_at_code();
+        let state = pipeline::Translation::start(self.source.clone(), pipeline);
+        let promise = state.artifact.snapshot().program().and_then(|it| it.header.promise());
+        let raises = steps.first().and_then(Step::stage).is_some_and(|stage| stage.raises);
+        let start = (state.driver.clone(), promise, raises);
+        let mut node = entry(&mut self.roots, start, || Node { state, next: Vec::new() });
         let mut versions = Vec::new();
-        for (index, stage) in stages.iter().enumerate() {
-            let Node { driver, program, next } = node;
-            let step = (stage.pass.name, stage.reaches, stage.raises, stage.lowers_level);
-            let culprit = Culprit::Pass(index + 1, stage.pass.name);
+        for (index, step) in steps.iter().enumerate() {
+            let Node { state: before, next } = node;
+            let key =
+                (step.name(), step.stage().map(|it| (it.reaches, it.raises, it.lowers_level)));
+            let culprit = Culprit::of(step, index);
             let advance = || {
-                let after = Node::after(stage, culprit, driver.clone(), program)?;
-                if after.program.lines != program.lines || !same_data(&after.program, program) {
-                    let (program, fixes_sizes) = (Rc::clone(&after.program), stage.fixes_sizes());
-                    versions.push(Version { culprit, program, fixes_sizes });
+                let (mut state, notes) = (before.clone(), &mut Notes::default());
+                let context = Context { checks_each: true, ..context };
+                without_panic(|| state.run(&[*step], context, notes, |_| Ok(())))
+                    .map_err(|halt| Halt::of(halt, culprit))?;
+                if !is_same(state.artifact.snapshot(), before.artifact.snapshot()) {
+                    let (artifact, fixes_sizes) = (state.artifact.clone(), step.fixes_sizes());
+                    versions.push(Version { culprit, artifact, fixes_sizes });
                 }
-                Ok(after)
+                Ok(Node { state, next: Vec::new() })
             };
-            node = match entry(next, step, advance) {
+            node = match entry(next, key, advance) {
                 Ok(node) => node,
                 Err(halt) => return Translation { result: Err(halt.clone()), versions },
             };
         }
-        Translation { versions, result: Ok(Rc::clone(&node.program)) }
+        Translation { versions, result: Ok(node.state.clone()) }
     }
 }
 
-impl Node {
-    fn after(
-        stage: &Stage,
-        culprit: Culprit,
-        mut driver: Driver,
-        program: &Program,
-    ) -> Result<Self, Halt> {
-        let mut program = program.clone();
-        let mut subject = Subject::new(&mut program);
-        without_panic(culprit, || driver.apply(stage, &mut subject, &mut Remarks::default()))?
-            .map_err(Halt::Refusal)?;
-        driver.check(stage, &subject).map_err(|error| Halt::Fault(culprit, error.message))?;
-        Ok(Self { driver, program: Rc::new(program), next: Vec::new() })
-    }
-}
-
-/// Whether two headers differ in no more than their promises.
-fn same_data(one: &Program, other: &Program) -> bool {
+/// Whether both are programs that differ in no more than their promises.
+fn is_same(one: Snapshot, other: Snapshot) -> bool {
+    let (Some(one), Some(other)) = (one.program(), other.program()) else { return false };
     let is_data = |kind: &&_| !matches!(kind, DeclarationKind::Style(_));
-    one.header.kinds().filter(is_data).eq(other.header.kinds().filter(is_data))
+    one.lines == other.lines
+        && one.header.kinds().filter(is_data).eq(other.header.kinds().filter(is_data))
 }
 
 fn entry<K: PartialEq, V>(entries: &mut Vec<(K, V)>, key: K, make: impl FnOnce() -> V) -> &mut V {
@@ -113,7 +120,10 @@ fn entry<K: PartialEq, V>(entries: &mut Vec<(K, V)>, key: K, make: impl FnOnce()
 }
 
 /// A panic is one more fault to report, with the data or the program that causes it.
-pub fn without_panic<T>(culprit: Culprit, work: impl FnOnce() -> T) -> Result<T, Halt> {
-    panic::catch_unwind(AssertUnwindSafe(work))
-        .map_err(|_| Halt::Fault(culprit, "the translator panicked".to_owned()))
+pub fn without_panic(
+    work: impl FnOnce() -> Result<(), pipeline::Halt>,
+) -> Result<(), pipeline::Halt> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        Err(pipeline::Halt::Fault(Diagnostic::error(Span::NONE, "the translator panicked")))
+    })
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::pipeline::Step;
+
 /// What a run shows.
 #[derive(Clone, Debug, Default)]
 pub struct Behaviour {
@@ -44,6 +46,14 @@ pub enum Verdict {
 }
 
 impl Culprit {
+    /// The step that has this index in its pipeline.
+    pub fn of(step: &Step, index: usize) -> Self {
+        match step {
+            Step::Pass(_) => Self::Pass(index + 1, step.name()),
+            _ => Self::Machine(step.name()),
+        }
+    }
+
     pub fn name(self) -> Option<&'static str> {
         match self {
             Self::Pass(_, name) | Self::Machine(name) => Some(name),

@@ -16,7 +16,7 @@ use self::instruction::Statement;
 use crate::address::program::Program;
 use crate::base::console::{Console, Outcome};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
-use crate::languages::{Companion, Generated, System};
+use crate::languages::{Companion, Generated};
 use crate::targets::Options;
 
 /// The first line of a file that is not a comment.
@@ -47,7 +47,7 @@ pub fn generate(
     let origins = preamble.lines().map(|_| None).chain(spans);
     let origins = origins.map(|span| span.unwrap_or(Span::NONE)).collect();
     let text = preamble + &write::statements(&statements, &program.names);
-    Ok(Generated { system: System::Pawlak, text, origins, warnings: Vec::new() })
+    Ok(Generated { text, origins, warnings: Vec::new() })
 }
 
 impl Companion for Code {

@@ -22,7 +22,7 @@ use super::profile::{self, Profile};
 use crate::address::program::{Mapping, Program};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::base::limits;
-use crate::languages::{Generated, System};
+use crate::languages::Generated;
 use crate::targets::Options;
 use crate::targets::analysis::{Analysis, StepKind};
 
@@ -119,5 +119,5 @@ fn file(
         .with_note(needs));
     }
     origins.resize(text.lines().count(), Span::NONE);
-    Ok(Generated { system: System::Simpoliz, text, origins, warnings: Vec::new() })
+    Ok(Generated { text, origins, warnings: Vec::new() })
 }

@@ -229,7 +229,7 @@ fn with_option(arguments: &[String], option: String) -> Vec<String> {
 }
 
 fn runs_on_machine(arguments: &[String]) -> bool {
-    matches!(parse(arguments), Some(arguments::Command::Run(run)) if run.via.and_then(Target::coder).is_some())
+    matches!(parse(arguments), Some(arguments::Command::Run(run)) if run.via.is_some_and(Target::is_code))
 }
 
 /// The arguments that run a source with its data.

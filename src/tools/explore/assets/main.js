@@ -41,8 +41,7 @@ function show(data) {
 /** @param {Translation | null} translation */
 function subtitle(translation) {
   if (!translation) return "not translated";
-  const { goal, machines, stages, versions } = translation;
-  const title = machines.find((machine) => machine.name === goal)?.title ?? translation.title;
+  const { title, stages, versions } = translation;
   const passes = stages.length === 2 ? "1 pass" : `${stages.length - 1} passes`;
   return `${passes} to the ${title}, ${versions.length - 1} with an effect`;
 }

@@ -17,17 +17,12 @@ const pipeline = {
  * @param {Translation} translation
  * @returns {Stop[]}
  */
-function stopsOf({ stages, machines, goal }) {
-  const stops = stages.map((stage, index) => ({
-    ...stage,
-    isChange: stage.version !== stages[index - 1]?.version || isRefusal(stage),
-  }));
-  const last = stops[stops.length - 1];
-  const machine = machines.find((each) => each.name === goal);
-  if (!machine || isRefusal(last)) return stops;
-  const { name, title, messages } = machine;
-  const summary = `selects the instructions of the ${title}, and allots its memory`;
-  return [...stops, { ...last, name, summary, messages, reaches: null, isChange: true, machine }];
+function stopsOf({ stages, machines }) {
+  return stages.map((stage, index) => {
+    const machine = machines.find((each) => each.name === stage.name);
+    const isNew = stage.version !== stages[index - 1]?.version || machine !== undefined;
+    return { ...stage, isChange: isNew || isRefusal(stage), machine };
+  });
 }
 
 /** @param {Stage} stage */

@@ -34,7 +34,7 @@ interface Message {
 interface Translation {
   /** The name of a style or of a machine. */
   goal: string;
-  /** Of a goal that is none of the machines. */
+  /** As in "the passes to the Ural-1". */
   title: string;
   stages: Stage[];
   versions: Version[];

@@ -53,7 +53,7 @@ pub fn examine(seed: u64) -> Result<Examination, Diagnostic> {
 
 /// Takes loops along sequences to tuned machine code.
 pub fn examine_walks(seed: u64) -> Result<Examination, Diagnostic> {
-    follow_all(seed, &generate::walks(seed), Route::to_machines(Optimisation::Loops).into())
+    follow_all(seed, &generate::walks(seed), Route::to_machines(Optimisation::Loops))
 }
 
 fn follow_all(
@@ -64,9 +64,7 @@ fn follow_all(
     let mut subject = Subject::read(generated)?;
     let mut examination = Examination { seed, ..Examination::default() };
     if let Err(verdict) = subject.admit(&Data::default()) {
-        examination
-            .verdicts
-            .extend(routes.iter().map(|route| (route.end.heading(), verdict.clone())));
+        examination.verdicts.extend(routes.iter().map(|route| (route.heading(), verdict.clone())));
         return Ok(examination);
     }
     let (program, header) = (subject.program.clone(), Data::of(&subject.program));
@@ -77,7 +75,7 @@ fn follow_all(
 
     for route in routes {
         let (verdict, data) = subject.follow(&route);
-        let gravest = examination.verdicts.entry(route.end.heading()).or_insert(Verdict::Agreed);
+        let gravest = examination.verdicts.entry(route.heading()).or_insert(Verdict::Agreed);
         *gravest = gravest.clone().and(|| verdict.clone());
         if let (Verdict::Differs(difference), None) = (verdict, &examination.finding) {
             let (difference, generated) = (*difference, generated.clone());

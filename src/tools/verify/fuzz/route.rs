@@ -3,10 +3,9 @@
 use fastrand::Rng;
 
 use crate::address::program::Style;
-use crate::languages::System;
-use crate::passes::{self, Effort, Level, Optimisation, Stage};
-use crate::pipeline::Coder;
-use crate::targets::{Machine, Reason};
+use crate::passes::{self, Effort, Level, Optimisation};
+use crate::pipeline::{Pipeline, Settings, Target};
+use crate::targets::Reason;
 
 const OPTIMISATIONS: [Optimisation; 3] =
     [Optimisation::None, Optimisation::Local, Optimisation::Loops];
@@ -18,9 +17,9 @@ const LEVELS: [(Level, &str); 3] = [
 
 #[derive(Clone)]
 pub struct Route {
-    pub stages: Vec<Stage>,
+    pub pipeline: Pipeline,
     pub end: End,
-    /// The target, and the options that ask for these stages.
+    /// The target, and the options that ask for this pipeline.
     pub arguments: String,
 }
 
@@ -31,7 +30,7 @@ pub enum End {
     BackUp(Style),
     /// The result is run with and without the interpreter's fast path.
     Bytecode,
-    Code(Coder, Optimisation),
+    Code(Optimisation),
 }
 
 impl Route {
@@ -40,43 +39,41 @@ impl Route {
     pub fn all(random: &mut Rng) -> Vec<Self> {
         let mut routes = Vec::new();
         for optimisation in OPTIMISATIONS {
-            let (effort, option) =
-                (Effort::from(optimisation), format!("-O{}", optimisation as u8));
+            let option = format!("-O{}", optimisation as u8);
             let (back_from, _) = Style::NAMES[random.usize(1..Style::NAMES.len())];
             for (style, name) in Style::NAMES {
                 for (level, level_name) in LEVELS {
-                    let mut stages = passes::route(Style::Free, style, &effort);
-                    passes::lower_level(&mut stages, level);
+                    let settings = Settings { level, ..optimisation.into() };
+                    let pipeline = Pipeline::new(Style::Free, Target::Style(style), &settings);
                     let arguments = format!("{name} {option} --level {level_name}");
                     let is_sampled = style == Style::Free || style == back_from;
-                    let route = Self { stages, end: End::Style, arguments };
+                    let route = Self { pipeline, end: End::Style, arguments };
                     let twin = is_sampled.then(|| Self { end: End::Bytecode, ..route.clone() });
                     routes.extend([route].into_iter().chain(twin));
                 }
                 if style == back_from {
-                    let stages = passes::route(Style::Free, style, &effort);
+                    let pipeline =
+                        Pipeline::new(Style::Free, Target::Style(style), &optimisation.into());
                     let arguments = format!("{name} {option}");
-                    routes.push(Self { stages, end: End::BackUp(style), arguments });
+                    routes.push(Self { pipeline, end: End::BackUp(style), arguments });
                 }
             }
-            routes.extend(Self::to_machines(optimisation));
-            let addressless = [System::Simpoliz, System::Pawlak].map(Coder::Addressless);
-            routes.extend(addressless.map(|coder| Self::to_code(coder, optimisation)));
+            let code = Target::ALL.iter().filter(|target| target.is_code());
+            routes.extend(code.map(|&target| Self::to_code(target, optimisation)));
         }
         routes.push(Self::shuffled(random));
         routes
     }
 
-    pub fn to_machines(optimisation: Optimisation) -> [Self; 3] {
-        [Machine::Ural, Machine::Kiev, Machine::Minsk]
-            .map(|machine| Self::to_code(Coder::Machine(machine), optimisation))
+    pub fn to_machines(optimisation: Optimisation) -> Vec<Self> {
+        Target::machines().map(|it| Self::to_code(Target::Machine(it), optimisation)).collect()
     }
 
     /// The routes at another `-O` that must not run a program which this one has turned down.
     ///
     /// Memory may allow one and not another, and a higher `-O` may spare a value that no word holds.
     pub fn rivals(&self, refusal: &str) -> Vec<Self> {
-        let End::Code(coder, own) = self.end else { return Vec::new() };
+        let End::Code(own) = self.end else { return Vec::new() };
         if Reason::is_lack_of_memory(refusal) {
             return Vec::new();
         }
@@ -85,15 +82,15 @@ impl Route {
         OPTIMISATIONS
             .into_iter()
             .filter(is_rival)
-            .map(|other| Self::to_code(coder, other))
+            .map(|other| Self::to_code(self.pipeline.target, other))
             .collect()
     }
 
-    fn to_code(coder: Coder, optimisation: Optimisation) -> Self {
+    fn to_code(target: Target, optimisation: Optimisation) -> Self {
         Self {
-            stages: passes::pipeline(coder.style(), &optimisation.into()),
-            end: End::Code(coder, optimisation),
-            arguments: format!("{} -O{}", coder.name(), optimisation as u8),
+            pipeline: Pipeline::new(Style::Free, target, &optimisation.into()),
+            end: End::Code(optimisation),
+            arguments: format!("{} -O{}", target.name(), optimisation as u8),
         }
     }
 
@@ -103,22 +100,21 @@ impl Route {
         chosen.truncate(random.usize(1..=chosen.len()));
         let names: Vec<_> = chosen.iter().map(|pass| pass.name).collect();
         let effort = Effort { optimisation: Optimisation::None, chosen };
+        let settings = Settings { effort, ..Optimisation::None.into() };
         Self {
-            stages: passes::route(Style::Free, Style::Restricted, &effort),
+            pipeline: Pipeline::new(Style::Free, Target::Style(Style::Restricted), &settings),
             end: End::Style,
             arguments: format!("restricted --passes {}", names.join(",")),
         }
     }
-}
 
-impl End {
     /// The line of the summary in which it counts.
-    pub fn heading(self) -> &'static str {
-        match self {
-            Self::Style => "styles and levels",
-            Self::BackUp(_) => "the way up",
-            Self::Bytecode => "the bytecode",
-            Self::Code(coder, _) => coder.name(),
+    pub fn heading(&self) -> &'static str {
+        match self.end {
+            End::Style => "styles and levels",
+            End::BackUp(_) => "the way up",
+            End::Bytecode => "the bytecode",
+            End::Code(_) => self.pipeline.target.name(),
         }
     }
 }

@@ -6,8 +6,9 @@ use super::route::{End, Route};
 use crate::address::program::{Program, Style};
 use crate::address::syntax::{self, Printer, Spelling};
 use crate::base::diagnostics::{Diagnostic, Sources};
-use crate::passes::{self, Optimisation, Stage};
-use crate::targets::{Options, Reals};
+use crate::passes::Optimisation;
+use crate::pipeline::{Context, Pipeline, Step, Target};
+use crate::targets::Reals;
 use crate::tools::verify::bench::{Bench, Case};
 use crate::tools::verify::data::Data;
 use crate::tools::verify::engines;
@@ -52,7 +53,7 @@ impl Subject {
 
     /// Adds a mapping, unless the source does not end well on it.
     pub fn admit(&mut self, data: &Data) -> Result<(), Verdict> {
-        let mut case = self.bench().case(&self.program, data, STEPS)?;
+        let mut case = bench(&self.sources, self.reals).case(&self.program, data, STEPS)?;
         case.is_exact = self.is_exact;
         self.cases.push(case);
         Ok(())
@@ -61,10 +62,11 @@ impl Subject {
     /// The gravest verdict on what earlier routes have not made, and the data of a difference.
     pub fn follow(&mut self, route: &Route) -> (Verdict, Data) {
         let (verdict, data) = self.follow_alone(route);
-        if let (Verdict::DidNotFit(why), End::Code(coder, _)) = (&verdict, route.end) {
+        if let (Verdict::DidNotFit(why), End::Code(_)) = (&verdict, route.end) {
             for rival in route.rivals(why) {
                 if matches!(self.follow_alone(&rival).0, Verdict::Agreed) {
-                    let fault = Halt::Fault(Culprit::Machine(coder.name()), why.clone());
+                    let fault =
+                        Halt::Fault(Culprit::Machine(route.pipeline.target.name()), why.clone());
                     return (self.cases[0].halted(&fault), data);
                 }
             }
@@ -77,25 +79,26 @@ impl Subject {
             End::Code(..) => &mut self.for_machines,
             _ => &mut self.for_styles,
         };
-        let down = translator.translate(&route.stages);
+        let bench = bench(&self.sources, self.reals);
+        let down = translator.translate(&route.pipeline, bench.context);
         self.fired.extend(down.versions.iter().filter_map(|version| version.culprit.name()));
-        let up = match (route.end, &down.result) {
-            (End::BackUp(style), Ok(program)) => Some(back_up(program, style, &route.stages)),
+        let up = match (route.end, down.program()) {
+            (End::BackUp(style), Some(program)) => {
+                Some(back_up(program, style, &route.pipeline, bench.context))
+            }
             _ => None,
         };
-        let mut bench = self.bench();
-        bench.options.tunes = matches!(route.end, End::Code(_, level) if level.tunes());
         let mut gravest = Verdict::Agreed;
         for case in &self.cases {
             let judge = |translation| bench.translation(translation, case, &case.data);
-            gravest = match (route.end, &down.result) {
-                (End::Bytecode, Ok(program)) => match case.data.given_to(program) {
+            gravest = match (route.end, down.program()) {
+                (End::Bytecode, Some(program)) => match case.data.given_to(program) {
                     Ok(program) => gravest.and(|| engines::compare(&program, case.allowance())),
                     Err(_) => continue,
                 },
                 (End::Code(..), _) if !case.data.is_empty() => continue,
-                (End::Code(coder, _), Ok(program)) => {
-                    gravest.and(|| judge(&down)).and(|| bench.code(coder, program, case))
+                (End::Code(_), _) => {
+                    gravest.and(|| judge(&down)).and(|| bench.code(&down, &route.pipeline, case))
                 }
                 _ => {
                     gravest.and(|| judge(&down)).and(|| up.as_ref().map_or(Verdict::Agreed, judge))
@@ -107,11 +110,10 @@ impl Subject {
         }
         (gravest, Data::default())
     }
+}
 
-    fn bench(&self) -> Bench<'_> {
-        let options = Options { input: Some(INPUT.to_owned()), reals: self.reals, tunes: false };
-        Bench { sources: &self.sources, options, limit: None }
-    }
+fn bench(sources: &Sources, reals: Reals) -> Bench<'_> {
+    Bench { context: Context::new(sources, Some(INPUT), reals), limit: None }
 }
 
 fn read(text: &str, sources: &mut Sources) -> Result<Program, Diagnostic> {
@@ -120,14 +122,14 @@ fn read(text: &str, sources: &mut Sources) -> Result<Program, Diagnostic> {
 }
 
 /// Goes through the text, as a user does, which forgets which names the passes made.
-fn back_up(program: &Program, style: Style, down: &[Stage]) -> Translation {
+fn back_up(program: &Program, style: Style, down: &Pipeline, context: Context) -> Translation {
     match read(&Printer::program(program, Spelling::Book), &mut Sources::default()) {
         Ok(program) => {
-            let stages = passes::route(style, Style::Free, &Optimisation::Local.into());
-            Translator::new(program).translate(&stages)
+            let up = Pipeline::new(style, Target::Style(Style::Free), &Optimisation::Local.into());
+            Translator::new(program).translate(&up, context)
         }
         Err(error) => {
-            let culprit = Culprit::Pass(down.len(), down.last().map_or("", |last| last.pass.name));
+            let culprit = Culprit::Pass(down.steps.len(), down.steps.last().map_or("", Step::name));
             Translation { versions: Vec::new(), result: Err(Halt::Fault(culprit, error.message)) }
         }
     }
