@@ -1,5 +1,6 @@
-//! The Address language: its programs, their text, and its libraries.
+//! The Address language: its programs, their text, how to write them, and its libraries.
 
+pub mod build;
 pub mod library;
 pub mod program;
 pub mod syntax;

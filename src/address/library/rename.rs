@@ -4,10 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::select::{Selection, Symbol};
 use super::unit::{MAIN, Unit};
-use crate::address::program::{
-    Array, Bounds, Comments, Declaration, DeclarationKind, Expr, ExprKind, Formula, FormulaKind,
-    Label, Line, Name, Names, Parameter, Target,
-};
+use crate::address::program::{Bounds, Comments, Declaration, Label, Line, Name, Names};
 
 pub struct Renaming<'a> {
     units: &'a [Unit],
@@ -33,60 +30,14 @@ impl<'a> Renaming<'a> {
 
     pub fn declaration(&mut self, unit: usize, declaration: &Declaration) -> Declaration {
         let mut kind = declaration.kind.clone();
-        kind.expressions_mut(&mut |expression| self.expression(unit, expression));
-        if let DeclarationKind::Constant { name, .. }
-        | DeclarationKind::Part { name, .. }
-        | DeclarationKind::Array(Array { name, .. }) = &mut kind
-        {
-            *name = self.name(unit, *name);
-        }
+        kind.rename(&mut |label| self.label(unit, label));
         Declaration { kind, joined: false, comments: Comments::default(), span: declaration.span }
     }
 
     pub fn line(&mut self, unit: usize, line: &Line) -> Line {
         let mut line = line.clone();
-        for mark in &mut line.labels {
-            mark.label = self.label(unit, mark.label);
-        }
-        for formula in &mut line.formulas {
-            formula.walk_mut(&mut |formula| self.formula(unit, formula));
-        }
+        line.rename(&mut |label| self.label(unit, label));
         line
-    }
-
-    fn formula(&mut self, unit: usize, formula: &mut Formula) {
-        formula.expressions_mut(&mut |expression, _| self.expression(unit, expression));
-        match &mut formula.kind {
-            FormulaKind::Jump(Target::Label(label))
-            | FormulaKind::Call { callee: Target::Label(label), .. } => {
-                *label = self.label(unit, *label);
-            }
-            FormulaKind::Bind(name) => *name = self.name(unit, *name),
-            FormulaKind::Loop(header) => {
-                header.end = header.end.map(|end| self.label(unit, end));
-                for set in &mut header.sets {
-                    if let Parameter::Bare(name) = &mut set.parameter {
-                        *name = self.name(unit, *name);
-                    }
-                }
-            }
-            FormulaKind::Replace(replace) => {
-                replace.scope = (replace.scope)
-                    .map(|(first, end)| (self.label(unit, first), self.label(unit, end)));
-            }
-            _ => {}
-        }
-    }
-
-    fn expression(&mut self, unit: usize, expression: &mut Expr) {
-        expression.rewrite(&mut |part| {
-            if let ExprKind::Name(name)
-            | ExprKind::Element { array: name, .. }
-            | ExprKind::Part { part: name, .. } = &mut part.kind
-            {
-                *name = self.name(unit, *name);
-            }
-        });
     }
 
     fn name(&mut self, unit: usize, name: Name) -> Name {

@@ -171,13 +171,28 @@ impl Header {
         !self.assumptions.is_empty() || self.promise().is_some_and(|it| it.style != Style::Free)
     }
 
+    /// Adds `name = value`.
+    pub fn define(&mut self, name: Name, value: Expr) {
+        let span = value.span;
+        self.declare(DeclarationKind::Constant { name, value }, span);
+    }
+
+    /// Adds `array name(bounds)`.
+    pub fn reserve(&mut self, name: Name, bounds: Bounds, span: Span) {
+        self.declare(DeclarationKind::Array(Array { name, bounds, place: None }), span);
+    }
+
     /// Adds `'name = value`.
     pub fn fill(&mut self, name: Name, value: Expr) {
-        let span = value.span;
-        self.declare(
-            DeclarationKind::Contents { address: Expr::name(name, span), values: vec![value] },
-            span,
-        );
+        self.fill_from(Expr::name(name, value.span), [value]);
+    }
+
+    /// Adds `'address = values`. Those that have no position get that of the address.
+    pub fn fill_from(&mut self, address: Expr, values: impl IntoIterator<Item: Into<Expr>>) {
+        let span = address.span;
+        let place = |value: Expr| if value.span == Span::NONE { value.at(span) } else { value };
+        let values = values.into_iter().map(|value| place(value.into())).collect();
+        self.declare(DeclarationKind::Contents { address, values }, span);
     }
 
     /// Drops declarations, and passes the comments above each on to the next.

@@ -14,6 +14,7 @@ mod operation;
 mod outline;
 mod pointers;
 mod relative;
+mod rename;
 mod replacement;
 mod shape;
 mod style;
@@ -120,6 +121,15 @@ impl Program {
         for formula in self.lines.iter_mut().flat_map(|line| &mut line.formulas) {
             formula.walk_mut(visit);
         }
+    }
+
+    /// Puts a jump in the place of every stop.
+    pub fn replace_stops(&mut self, label: Label) {
+        self.walk_formulas_mut(&mut |formula| {
+            if formula.kind == FormulaKind::Stop {
+                formula.kind = FormulaKind::Jump(label.into());
+            }
+        });
     }
 
     /// Visits every position, in the header too.

@@ -4,6 +4,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_script::{Script, UnicodeScript};
 
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::ids::Id;
@@ -40,6 +41,10 @@ pub enum Device {
 
 impl Device {
     const ALL: [Self; 4] = [Self::Write, Self::Char, Self::Read, Self::ReadChar];
+
+    pub fn name(self) -> Name {
+        Name(self as u32)
+    }
 
     pub fn is_input(self) -> bool {
         matches!(self, Self::Read | Self::ReadChar)
@@ -79,6 +84,20 @@ impl Default for Names {
 impl Names {
     /// A jump to a name that starts so and labels no line is how a program reports an error.
     pub const ERROR_PREFIX: &str = "error_";
+
+    /// Such a name for a message, of which only the words are left.
+    pub fn error_name(message: &str) -> String {
+        let words = message.split(|c| !Self::is_plain(c)).filter(|word| !word.is_empty());
+        format!("{}{}", Self::ERROR_PREFIX, words.collect::<Vec<_>>().join("_"))
+    }
+
+    /// Whether a character is a letter or a digit that reads back as it is in any name.
+    pub fn is_plain(character: char) -> bool {
+        let is_known =
+            matches!(character.script(), Script::Latin | Script::Cyrillic | Script::Greek);
+        character.is_ascii_digit()
+            || (is_known && (character.is_lowercase() || character.is_uppercase()))
+    }
 
     /// The message that such a name stands for.
     pub fn error_words(text: &str) -> Option<String> {

@@ -6,7 +6,6 @@
 mod lower;
 mod parse;
 mod replace;
-mod runtime;
 mod scopes;
 mod survey;
 #[cfg(test)]

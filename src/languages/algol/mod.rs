@@ -11,7 +11,6 @@ mod lower;
 mod origins;
 mod plan;
 mod resolve;
-mod runtime;
 mod sorts;
 mod specialise;
 mod standard;

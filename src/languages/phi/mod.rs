@@ -12,7 +12,6 @@ mod latin;
 mod lower;
 pub mod model;
 mod resolve;
-mod runtime;
 mod simulate;
 mod stimulus;
 mod syntax;

@@ -16,7 +16,6 @@ mod object;
 mod operation;
 mod profile;
 mod real;
-mod runtime;
 mod settings;
 mod source;
 mod syllable;

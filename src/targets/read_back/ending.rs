@@ -46,9 +46,7 @@ pub fn finish<M: Reading>(legend: Option<&Legend>, results: &[Address]) -> Strin
 
 /// The formula that ends the run with an error about an address.
 pub fn fail(reason: &str, address: &str) -> String {
-    let words = reason.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let name = words.chain(["at"]).collect::<Vec<_>>().join("_");
-    format!("П fail {{{}{name}, {address}}}", Names::ERROR_PREFIX)
+    format!("П fail {{{}, {address}}}", Names::error_name(&format!("{reason} at")))
 }
 
 /// The paragraph `jump`.

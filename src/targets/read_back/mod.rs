@@ -2,6 +2,10 @@
 //!
 //! A machine says how to state one instruction, in [`Reading`]. The rest is shared: [`trial`] and
 //! [`survey`] find the code, [`liveness`] drops what nothing reads, and [`text`] writes the program.
+//!
+//! This is the one place that writes Address code as text, and not with
+//! [`build`](crate::address::build). The text is the result, for a person to read beside the listing:
+//! its addresses and words are in octal, and a tree does not keep the base of a number.
 
 mod ending;
 mod flow;

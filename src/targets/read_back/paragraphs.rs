@@ -1,4 +1,5 @@
-//! Links the declarations and subprograms that a text mentions, and no others.
+//! Links the declarations and subprograms that a text mentions, and no others. It copies text, which
+//! keeps its octal numbers, where [`runtime`](crate::address::build::runtime) copies trees.
 //!
 //! Blank lines part the paragraphs. One with a label is a subprogram, known by its first label.
 //! In any other, each line declares the first name on it. Lines that start with `//` are left out.

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::super::scopes::MAIN;
 use super::super::tree::{Line, Word};
 use super::Lowering;
+use crate::address::build::Writer;
 use crate::address::program::{Label, Name};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::languages::writer::Writer;
 
 #[derive(Clone, Copy)]
 pub struct Marked {
@@ -35,7 +35,7 @@ impl Lowering<'_, '_> {
         let labels = self.copies.last().unwrap_or(&self.labels[scope]);
         for label in &line.labels {
             if let Some(marked) = labels.get(label.it).filter(|it| it.span == label.span) {
-                self.writer.mark(Label::Name(marked.name), label.span);
+                self.writer.label(Label::Name(marked.name), label.span);
             }
         }
     }
@@ -43,7 +43,7 @@ impl Lowering<'_, '_> {
     pub(super) fn jump(&mut self, label: &Word) {
         let message = match self.visible(label.it) {
             Some(Marked { name, arity: 0, .. }) => {
-                return self.writer.jump(Label::Name(name), label.span);
+                return self.at(label.span, |this| this.writer.jump(name));
             }
             Some(_) => format!("`{}` is a subprogram, and must be called with `Pg`", label.it),
             None => return self.report_missing(label),

@@ -2,7 +2,8 @@
 
 use super::super::tree::{Line, Loop};
 use super::Lowering;
-use crate::address::program::{Condition, Label, Operator, Relation};
+use super::value::Value;
+use crate::address::program::{Label, Operator, Relation};
 use crate::base::diagnostics::{Diagnostic, Span};
 
 /// A loop whose end is still to come.
@@ -16,19 +17,19 @@ pub struct OpenLoop<'a> {
 }
 
 impl<'a> Lowering<'_, 'a> {
-    pub(super) fn open_loop(&mut self, header: &Loop<'a>, span: Span) {
+    pub(super) fn open_loop(&mut self, header: &Loop<'a>) {
         let first = self.value(&header.first);
-        self.send(first, &header.counter, span);
-        let (test, done) = (self.writer.new_label("test"), self.writer.new_label("done"));
-        self.writer.mark(test, span);
+        self.send(first, &header.counter);
+        let (test, done) = (self.writer.fresh_label("test"), self.writer.fresh_label("done"));
+        self.writer.mark(test);
         let goes_on = if header.limit_is_condition {
             self.condition(&header.limit)
         } else {
-            let counter = self.contents(&header.counter, header.counter.span).number;
-            Condition::Compare(counter, Relation::LessOrEqual, self.value(&header.limit).number)
+            self.counter(header).number.is(Relation::LessOrEqual, self.value(&header.limit).number)
         };
-        self.writer.jump_if(goes_on.negated(), done, span);
-        self.loops.push(OpenLoop { header: header.clone(), test, done, home: self.home(), span });
+        self.writer.jump_if(goes_on.negated(), done);
+        let (header, home, span) = (header.clone(), self.home(), self.writer.span);
+        self.loops.push(OpenLoop { header, test, done, home, span });
     }
 
     /// Writes the step of each loop that ends at a line, after its labels: a jump there goes on.
@@ -38,19 +39,19 @@ impl<'a> Lowering<'_, 'a> {
             open.home == home && line.labels.iter().any(|label| label.it == open.header.end.it)
         };
         while let Some(OpenLoop { header, test, done, span, .. }) = self.loops.pop_if(ends_here) {
-            self.writer.release_work_cells();
-            let current = self.contents(&header.counter, header.counter.span);
+            (self.writer.span, self.writer.busy) = (span, 0);
+            let current = self.counter(&header);
             let next = if header.step_is_successor {
                 self.current = Some(current);
                 self.value(&header.step)
             } else {
                 let step = self.value(&header.step);
-                self.sum(current, Operator::Add, step, header.step.span)
+                self.at(header.step.span, |this| this.sum(current, Operator::Add, step))
             };
             self.current = None;
-            self.send(next, &header.counter, span);
-            self.writer.jump(test, span);
-            self.writer.mark(done, span);
+            self.send(next, &header.counter);
+            self.writer.jump(test);
+            self.writer.mark(done);
             header.exit.iter().for_each(|exit| self.jump(exit));
         }
     }
@@ -66,6 +67,10 @@ impl<'a> Lowering<'_, 'a> {
                 error.with_note("it must come below the loop and the ends of the loops inside it"),
             );
         }
+    }
+
+    fn counter(&mut self, header: &Loop<'a>) -> Value {
+        self.at(header.counter.span, |this| this.contents(&header.counter))
     }
 
     fn home(&self) -> (usize, usize) {

@@ -17,11 +17,17 @@ use self::loops::OpenLoop;
 use super::scopes::{MAIN, Scopes};
 use super::survey::Survey;
 use super::tree::Line;
-use crate::address::program::{DeclarationKind, Expr, FormulaKind, Header, Name, Program, Trivia};
+use crate::address::build::{Writer, runtime, values};
+use crate::address::program::{FormulaKind, Header, Name, Program};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::languages::adpl::runtime;
-use crate::languages::link::link;
-use crate::languages::writer::Writer;
+
+/// ADPL's memory, pointers, lists and ways to print. A predicate that compares with `real` or
+/// `least_pointer` is a case for such values, and is left out of a program that makes none.
+const RUNTIME: [&str; 3] = [
+    include_str!("../runtime/memory.adr"),
+    include_str!("../runtime/pointers.adr"),
+    include_str!("../runtime/print.adr"),
+];
 
 /// Lowers lines in which replacement is expanded. The program is of no use if `errors` has any.
 pub fn program<'a>(
@@ -30,13 +36,13 @@ pub fn program<'a>(
     source: (&'a str, Span),
     errors: &mut Vec<Diagnostic>,
 ) -> Result<Program, Vec<Diagnostic>> {
-    let mut runtime = runtime::program()?;
+    let mut runtime = runtime::read(&RUNTIME)?;
     let survey = Survey::of(lines, scopes);
     let mut lowering = Lowering {
         source,
         scopes,
         survey: &survey,
-        writer: Writer::new(std::mem::take(&mut runtime.names)),
+        writer: Writer::for_front_end(&mut runtime.names),
         errors,
         variables: Vec::new(),
         labels: vec![Labels::default(); scopes.variables.len()],
@@ -59,14 +65,11 @@ pub fn program<'a>(
     lowering.abandon_loops();
     let mut writer = lowering.writer;
     if writer.falls_through() {
-        writer.formula(FormulaKind::Return, Span::NONE);
+        writer.at(Span::NONE).formula(FormulaKind::Return);
     }
-    let mut program = Program { names: writer.names, header, lines: writer.lines, closing: vec![] };
-    link(
-        &mut program,
-        runtime,
-        &[("real", survey.has_reals), ("least_pointer", survey.has_pointers)],
-    );
+    let mut program = writer.into_program(header);
+    let cases = [("real", survey.has_reals), ("least_pointer", survey.has_pointers)];
+    runtime::link(&mut program, runtime, &cases);
     Ok(program)
 }
 
@@ -74,7 +77,7 @@ struct Lowering<'l, 'a> {
     source: (&'a str, Span),
     scopes: &'l Scopes<'a>,
     survey: &'l Survey<'a>,
-    writer: Writer,
+    writer: Writer<'l>,
     errors: &'l mut Vec<Diagnostic>,
     /// For each scope.
     variables: Vec<FxHashMap<&'a str, Name>>,
@@ -102,9 +105,8 @@ impl<'a> Lowering<'_, 'a> {
 
     /// Places the main variables: first the cells that hold them, then the cells that they name.
     fn start(&mut self) -> Header {
-        let (survey, span) = (self.survey, Span::NONE);
-        let variables = &self.scopes.variables[MAIN];
-        let count = variables.len() as i64;
+        let (survey, variables) = (self.survey, &self.scopes.variables[MAIN]);
+        let count = variables.len();
         let is_managed = survey.has_kinds()
             || survey.reads_anywhere
             || survey.writes_anywhere
@@ -114,17 +116,16 @@ impl<'a> Lowering<'_, 'a> {
             let (name, cell) = (self.variables[MAIN][text], holder + count);
             let (address, contents) =
                 if survey.is_fixed(MAIN, text) { (cell, 0) } else { (holder, cell) };
-            let value = Expr::whole(address, span);
-            header.declare(DeclarationKind::Constant { name, value }, span);
+            header.define(name, address.into());
             if !is_managed {
-                header.fill(name, Expr::whole(contents, span));
+                header.fill(name, contents.into());
             }
         }
         if survey.reads_anywhere {
-            self.writer.call("clear_memory", Vec::new(), span);
+            self.writer.call("clear_memory", Vec::new());
         }
         if is_managed && count > 0 {
-            self.writer.call("enter", vec![Expr::whole(count, span)], span);
+            self.writer.call("enter", values![count]);
         }
         header
     }
@@ -136,20 +137,28 @@ impl<'a> Lowering<'_, 'a> {
         self.mark(line);
         self.close_loops(line);
         if !line.statements.is_empty() {
-            self.quote(line);
+            self.writer.comment(&self.quotation(line));
         }
         line.statements.iter().for_each(|statement| self.statement(statement));
     }
 
-    /// Shows the ADPL line above what it becomes.
-    fn quote(&mut self, line: &Line) {
+    /// Gives what `lower` writes the position of a piece of text.
+    fn at<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.writer.span, span);
+        let result = lower(self);
+        self.writer.span = outer;
+        result
+    }
+
+    /// The ADPL line, to be shown above what it becomes.
+    fn quotation(&self, line: &Line) -> String {
         const LONGEST: usize = 200;
         let (text, whole) = self.source;
         let [start, end] = [line.span.start, line.span.end].map(|at| (at - whole.start) as usize);
         let shown = text[start..end].trim().chars().take(LONGEST);
         let shown: String =
             shown.map(|c| if c.is_whitespace() || c.is_control() { ' ' } else { c }).collect();
-        self.writer.comment(Trivia::Comment(shown.trim_end().to_owned()));
+        shown.trim_end().to_owned()
     }
 
     /// A loop of the main lines may have a subprogram inside it, but no loop outlives a subprogram.

@@ -4,32 +4,30 @@ use super::super::scopes::wrong_arity;
 use super::super::tree::{Action, Callee, Expression, Line, Located, Term};
 use super::Lowering;
 use super::value::{Kind, Value};
-use crate::address::program::{
-    Expr, ExprKind, Formula, FormulaKind, Joint, Label, Name, Operator, Target, Trivia,
-};
-use crate::base::diagnostics::Span;
+use crate::address::build::{call, cell, in_any_order, send, values};
+use crate::address::program::{Expr, FormulaKind, Target};
 
 impl<'a> Lowering<'_, 'a> {
     pub(super) fn heading(&mut self, line: &Line<'a>) {
-        let span = line.labels[0].span;
+        self.writer.span = line.labels[0].span;
         if self.writer.falls_through() {
-            self.writer.fail(None, "a subprogram is entered without a call", span);
+            self.writer.fail_with("a subprogram is entered without a call");
         }
-        self.writer.comment(Trivia::Blank);
-        self.quote(line);
+        self.writer.heading(&self.quotation(line));
         self.mark(line);
-        let arguments = self.receive(line.statements.len(), span);
-        self.enter_body(line.labels[0].it, span);
+        let arguments = self.receive(line.statements.len());
+        self.enter_body(line.labels[0].it);
         for (statement, argument) in line.statements.iter().zip(arguments).rev() {
+            self.writer.span = statement.span;
             match &statement.it {
-                Action::Send([_, address]) => self.send(argument, address, statement.span),
-                Action::Assign([variable, _]) => self.assign(argument, variable, statement.span),
+                Action::Send([_, address]) => self.send(argument, address),
+                Action::Assign([variable, _]) => self.assign(argument, variable),
                 _ => {}
             }
         }
     }
 
-    pub(super) fn call(&mut self, callee: &Callee<'a>, given: &[Expression<'a>], span: Span) {
+    pub(super) fn call(&mut self, callee: &Callee<'a>, given: &[Expression<'a>]) {
         let (label, marked) = match callee {
             Callee::Named(label) => (label.it, self.subprogram(label)),
             &Callee::Computed(Located { it: Term::Label(it), span }) => {
@@ -37,35 +35,35 @@ impl<'a> Lowering<'_, 'a> {
             }
             Callee::Computed(callee) => {
                 let callee = Target::Computed(self.whole(callee));
-                return self.call_target(callee, given, span);
+                return self.call_target(callee, given);
             }
         };
         let Some(marked) = marked else { return };
         if marked.arity != given.len() {
-            self.errors.push(wrong_arity(label, marked.arity, given.len(), span));
+            self.errors.push(wrong_arity(label, marked.arity, given.len(), self.writer.span));
         }
-        self.call_target(Target::Label(Label::Name(marked.name)), given, span);
+        self.call_target(marked.name.into(), given);
     }
 
     /// Where values have kinds, each argument is followed by its kind.
-    fn call_target(&mut self, callee: Target, given: &[Expression<'a>], span: Span) {
+    fn call_target(&mut self, callee: Target, given: &[Expression<'a>]) {
         let mut arguments = Vec::new();
         for argument in given {
             let value = self.value(argument);
             let kind = self.survey.has_kinds().then(|| self.kind_of(&value));
             arguments.extend([value.number].into_iter().chain(kind));
         }
-        self.writer.formula(FormulaKind::Call { callee, arguments }, span);
+        self.writer.formula(call(callee, arguments));
     }
 
     /// Writes the line that takes the arguments into work cells.
-    fn receive(&mut self, count: usize, span: Span) -> Vec<Value> {
-        self.writer.release_work_cells();
+    fn receive(&mut self, count: usize) -> Vec<Value> {
+        self.writer.busy = 0;
         let mut formulas = Vec::new();
         let mut next = || {
             let cell = self.writer.work_cell();
-            formulas.push(Formula::assign(Expr::new(ExprKind::Empty, span), cell, span));
-            Expr::cell(cell, span)
+            formulas.push(send(Expr::EMPTY, cell));
+            Expr::cell(cell, self.writer.span)
         };
         let has_kinds = self.survey.has_kinds();
         let argument = |_| Value {
@@ -73,35 +71,26 @@ impl<'a> Lowering<'_, 'a> {
             kind: if has_kinds { Kind::Computed(next()) } else { Kind::Whole },
         };
         let arguments = (0..count).map(argument).collect();
-        self.writer.line(with_commas(formulas));
+        self.writer.line(in_any_order(formulas));
         arguments
     }
 
     /// Writes the rest of the shell, and the first line of the body.
-    fn enter_body(&mut self, subprogram: &str, span: Span) {
+    fn enter_body(&mut self, subprogram: &str) {
         let variables = &self.scopes.variables[self.scope];
-        let count = Expr::whole(variables.len() as i64, span);
-        let body = Label::Name(self.writer.name_like(&format!("{subprogram}_body")));
-        let frame = self.writer.runtime("frame", span).contents();
-        let place = |(depth, &text): (i64, _)| {
-            let entry =
-                Expr::binary(frame.clone(), Operator::Subtract, Expr::whole(depth, span), span);
-            let holder = entry.contents();
+        let body = self.writer.name_like(&format!("{subprogram}_body"));
+        let frame = self.writer.cell("frame");
+        let place = |(depth, &text): (usize, _)| {
+            let holder = cell(frame.clone() - depth);
             if self.survey.is_fixed(self.scope, text) { holder.contents() } else { holder }
         };
-        let arguments = (1..=variables.len() as i64).rev().zip(variables).map(place).collect();
-        self.writer.call("enter", vec![count.clone()], span);
-        self.writer.formula(FormulaKind::Call { callee: Target::Label(body), arguments }, span);
-        self.writer.call("leave", vec![count], span);
-        self.writer.formula(FormulaKind::Return, span);
-        self.writer.mark(body, span);
-        let bind = |name: Name| Formula::new(FormulaKind::Bind(name), span);
-        let names = &self.variables[self.scope];
-        self.writer.line(with_commas(variables.iter().map(|text| bind(names[text])).collect()));
+        let arguments = (1..=variables.len()).rev().zip(variables).map(place).collect();
+        self.writer.call("enter", values![variables.len()]);
+        self.writer.formula(call(body, arguments));
+        self.writer.call("leave", values![variables.len()]);
+        self.writer.formula(FormulaKind::Return);
+        self.writer.mark(body);
+        let bind = |text| FormulaKind::Bind(self.variables[self.scope][text]).into();
+        self.writer.line(in_any_order(variables.iter().map(bind).collect()));
     }
-}
-
-fn with_commas(mut formulas: Vec<Formula>) -> Vec<Formula> {
-    formulas.iter_mut().skip(1).for_each(|formula| formula.joint = Joint::Comma);
-    formulas
 }

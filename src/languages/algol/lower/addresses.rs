@@ -7,8 +7,9 @@ use super::super::symbols::{Id, Role};
 use super::super::tree::{Element, Expr, Specifier, Type};
 use super::data::{WORD_HEAD, width_of};
 use super::marks::Stack;
-use super::values::{Build, Form, Value};
+use super::values::{Form, Value};
 use super::{Lowering, Term};
+use crate::address::build::values;
 use crate::address::program::Relation;
 use crate::base::diagnostics::Span;
 
@@ -36,8 +37,7 @@ impl<'t> Lowering<'_, 't> {
         let is_needed = has_cell && self.bindings.is_exposed[variable];
         if is_needed {
             let (cell, spelling) = (self.own_cell(variable), self.spelling_of(variable));
-            let of = self.whole(self.type_of(variable) as i64);
-            self.routine("expose_cell", vec![cell, of, self.whole(spelling)]);
+            self.routine("expose_cell", values![cell, self.type_of(variable) as i64, spelling]);
         }
         is_needed
     }
@@ -61,35 +61,35 @@ impl<'t> Lowering<'_, 't> {
     fn put_address(&mut self, variable: Id, cell: Term) {
         let address = self.locate_simple(variable).term;
         self.routine("element_of_cell", vec![address]);
-        let element = self.cell("found_element");
-        self.send(element, cell);
+        let element = self.writer.cell("found_element");
+        self.writer.send(element, cell);
     }
 
     pub(super) fn fix(&mut self, word: Term, argument: Span) -> Value {
         let spelled = self.kept(word, Form::Whole).term;
-        let (word, mut end) =
-            (self.make_word("new_word", vec![self.whole(1), self.whole(1)]), None);
+        let (word, mut end) = (self.make_word("new_word", values![1, 1]), None);
         let table = self.table;
         let is_simple = |&&id: &&Id| matches!(table[id].sort, Some(Specifier::Simple(_)));
         for &variable in table.visible.get(&argument).into_iter().flatten().filter(is_simple) {
             let spelling = self.spelling_of(variable);
-            let spelling = self.named("spellings").offset(spelling);
+            let spelling = self.writer.named("spellings").offset(spelling);
             self.routine("match_spelling", vec![spelled.clone(), spelling]);
-            let is_spelled = self.cell("word_measure").is(Relation::NotEqual, 0);
+            let is_spelled = self.writer.cell("word_measure").is(Relation::NotEqual, 0);
             self.when(is_spelled, |this| {
                 this.put_address(variable, word.term.clone().offset(WORD_HEAD));
-                this.jump_to_end(&mut end);
+                this.writer.jump_to_end(&mut end);
             });
         }
-        self.fail(None, "the word is not the identifier of a simple variable that is visible here");
-        end.into_iter().for_each(|end| self.mark(end));
+        let message = "the word is not the identifier of a simple variable that is visible here";
+        self.writer.fail_with(message);
+        self.mark(end);
         word
     }
 
     pub(super) fn extract(&mut self, of: Type, mut operands: Vec<Term>) -> Value {
-        operands.push(self.whole(of as i64));
+        operands.push(self.writer.expr(of as i64));
         self.routine("extract_cell", operands);
-        let value = Value::new(self.cell("addressed_cell").contents(), of.into());
+        let value = Value::new(self.writer.cell("addressed_cell").contents(), of.into());
         if of != Type::Word {
             return self.kept(value.term, value.form);
         }
@@ -104,23 +104,24 @@ impl<'t> Lowering<'_, 't> {
             _ if self.table.may_be_integer(value) => Type::Integer,
             _ => Type::Real,
         };
-        self.routine("find_receiver", vec![address.term, self.whole(of as i64)]);
-        let cell = self.cell("addressed_cell");
+        self.routine("find_receiver", values![address.term, of as i64]);
+        let cell = self.writer.cell("addressed_cell");
         let store_as = |of, this: &mut Self| {
             let value = this.convert(value_sent.clone(), of);
-            this.send(value.term, cell.clone());
+            this.writer.send(value.term, &cell);
         };
         match of {
             Type::Word => self.routine("assign_word", vec![value_sent.term, cell.contents()]),
             Type::Real => store_as(of, self),
             _ => {
-                let is_real = self.cell("addressed_type").is(Relation::Equal, Type::Real as i64);
+                let is_real =
+                    self.writer.cell("addressed_type").is(Relation::Equal, Type::Real as i64);
                 self.either(
                     is_real,
                     |this| store_as(Type::Real, this),
                     |this| {
                         let integer = this.integer_operand(value_sent.clone());
-                        this.send(integer, cell.clone());
+                        this.writer.send(integer, &cell);
                     },
                 );
             }

@@ -16,7 +16,7 @@ impl<'t> Lowering<'_, 't> {
             }
             (Some(Specifier::Simple(of)), Passing::Reference, _) if is_literal(actual) => {
                 let (value, cell) = (self.typed(actual, of), self.temporary());
-                self.send(value.term, cell.clone());
+                self.writer.send(value.term, &cell);
                 vec![cell]
             }
             (Some(Specifier::Simple(_)), Passing::Reference, _) => {
@@ -46,13 +46,13 @@ impl<'t> Lowering<'_, 't> {
         if let Some(formal) = self.table.named_by(actual).filter(has_thunk) {
             return self.contents(formal);
         }
-        let thunk = self.thunk_for(actual, of).to_expression(&mut self.writer.names, self.span);
+        let thunk = self.thunk_for(actual, of).to_expression(self.writer.names, self.writer.span);
         [thunk].into_iter().chain(self.environment(self.unit.procedure)).collect()
     }
 
     fn switch_value(&mut self, switch: Id) -> Vec<Term> {
         let Role::Switch(_) = self.table[switch].role else { return self.contents(switch) };
-        let entry = self.entry_of(switch).to_expression(&mut self.writer.names, self.span);
+        let entry = self.entry_of(switch).to_expression(self.writer.names, self.writer.span);
         [entry].into_iter().chain(self.environment(self.table[switch].owner)).collect()
     }
 
@@ -64,6 +64,6 @@ impl<'t> Lowering<'_, 't> {
             true => self.contents(procedure),
             false => self.environment(self.table[procedure].owner).into_iter().collect(),
         };
-        known.map(|number| self.whole(number as i64)).into_iter().chain(rest).collect()
+        known.map(|number| self.writer.expr(number)).into_iter().chain(rest).collect()
     }
 }

@@ -8,9 +8,9 @@ use super::super::symbols::Id;
 use super::super::tree::{Expr, Type};
 use super::marks::Stack;
 use super::storage::{Room, Slot, Storage};
-use super::values::{Build, terms};
+use super::values::terms;
 use super::{Lowering, Term};
-use crate::address::program::{Array, Bounds, DeclarationKind, Layout, Name, Operator, Relation};
+use crate::address::program::{Bounds, Layout, Name, Relation};
 
 const SKIPPED: i64 = 0;
 pub const RANK: i64 = 1;
@@ -43,7 +43,7 @@ impl<'t> Lowering<'_, 't> {
             }
         };
         let origin = self.address(origin);
-        self.send(first.with(Operator::Subtract, shape.field(SKIPPED)), origin);
+        self.writer.send(first - shape.field(SKIPPED), origin);
     }
 
     /// Declares an indexed array when it is first met. A procedure that uses it may be written
@@ -53,31 +53,30 @@ impl<'t> Lowering<'_, 't> {
         if let Storage::Indexed(name, ranges) = &storage
             && self.declared.insert(array)
         {
-            self.at(self.table[array].span, |this| {
-                let ranges = ranges.iter().map(|&(l, u)| (this.whole(l), this.whole(u))).collect();
-                this.declare_sequence(*name, Bounds::Indexed { ranges, layout: Layout::Rows });
-            });
+            let span = self.table[array].span;
+            let bound = |number| Term::whole(number, span);
+            let ranges =
+                ranges.iter().map(|&(lower, upper)| (bound(lower), bound(upper))).collect();
+            self.header.reserve(*name, Bounds::Indexed { ranges, layout: Layout::Rows }, span);
         }
         storage
     }
 
     /// Gives an array sequences of its own, and returns its first cell.
     fn lay_out_alone(&mut self, array: Id, shape: Name, cells: Name, rank: usize) -> Term {
-        let last = Bounds::Last(self.whole(shape_size(rank) - 1));
+        let last = Bounds::Last(self.writer.expr(shape_size(rank) - 1));
         self.declare_sequence(shape, last.clone());
         self.declare_sequence(cells, Bounds::Growing);
-        let [shape, first] = [shape, cells].map(|name| Term::name(name, self.span));
+        let [shape, first] = [shape, cells].map(|name| self.writer.expr(name));
         if self.table[array].is_own() {
             let former = self.writer.names.fresh("former");
             self.declare_sequence(former, last);
-            self.routine("lay_out_own", vec![shape, Term::name(former, self.span), first.clone()]);
+            self.routine("lay_out_own", vec![shape, self.writer.expr(former), first.clone()]);
             // An outer call may be using the elements where they were.
             if self.unit.room == Room::Frame {
-                let has_moved = self.cell("own_has_moved").is(Relation::NotEqual, 0);
-                self.fail(
-                    Some(has_moved),
-                    "an own array of a recursive procedure cannot change its bounds",
-                );
+                let has_moved = self.writer.cell("own_has_moved").is(Relation::NotEqual, 0);
+                let message = "an own array of a recursive procedure cannot change its bounds";
+                self.writer.fail_if(has_moved, message);
             }
         } else {
             self.routine("lay_out", vec![shape]);
@@ -98,12 +97,12 @@ impl<'t> Lowering<'_, 't> {
             }
             terms(values)
         });
-        self.send(self.whole(bounds.len() as i64), shape.clone().offset(RANK));
+        self.writer.send(bounds.len(), shape.clone().offset(RANK));
         for (before, pair) in values.chunks_mut(2).enumerate() {
             self.on_one_line(|this| {
                 for (field, bound) in (shape_size(before)..).zip(pair) {
                     let copy = shape.clone().field(field);
-                    this.send(std::mem::replace(bound, copy), shape.clone().offset(field));
+                    this.writer.send(std::mem::replace(bound, copy), shape.clone().offset(field));
                 }
             });
         }
@@ -120,7 +119,7 @@ impl<'t> Lowering<'_, 't> {
         if let [shape, origin] = self.slots(formal)[..] {
             let (skipped, origin) =
                 (self.address(shape).contents().field(SKIPPED), self.address(origin));
-            self.send(copy.clone().with(Operator::Subtract, skipped), origin);
+            self.writer.send(copy.clone() - skipped, origin);
         }
         let actuals = self.bindings.actuals_of(formal, self.table);
         let arrays = actuals.filter_map(|actual| self.table.named_by(actual));
@@ -142,28 +141,28 @@ impl<'t> Lowering<'_, 't> {
     fn take_stack(&mut self, cells: Term) -> Term {
         let mark = self.mark_of(Stack::Frames);
         let first = self.address(mark).contents();
-        self.set(first.clone().with(Operator::Add, cells), "stack_top");
+        self.writer.set(first.clone() + cells, "stack_top");
         self.new_mark(Stack::Frames);
         first
     }
 
     fn declare_sequence(&mut self, name: Name, bounds: Bounds) {
-        self.header.declare(DeclarationKind::Array(Array { name, bounds, place: None }), self.span);
+        self.header.reserve(name, bounds, self.writer.span);
     }
 
     pub(super) fn growing_sequence(&mut self, stem: &str) -> Term {
         let name = self.writer.names.fresh(stem);
         self.declare_sequence(name, Bounds::Growing);
-        Term::name(name, self.span)
+        self.writer.expr(name)
     }
 
     /// The address of the first element, and the number of elements.
     pub(super) fn cells_of(&mut self, array: Id) -> (Term, Term) {
         if let Storage::Indexed(name, ranges) = self.storage_of(array) {
-            return (Term::name(name, self.span).offset(1), self.whole(cell_count(&ranges)));
+            return (self.writer.expr(name).offset(1), self.writer.expr(cell_count(&ranges)));
         }
         let [shape, origin] = self.array_value(array);
-        (origin.with(Operator::Add, shape.clone().field(SKIPPED)), shape.field(CELLS))
+        (origin + shape.clone().field(SKIPPED), shape.field(CELLS))
     }
 
     /// The address of the shape, and the origin, which is what an array is passed as.
@@ -171,13 +170,13 @@ impl<'t> Lowering<'_, 't> {
         let array = self.array_behind(array).unwrap_or(array);
         match self.storage_of(array) {
             Storage::Indexed(name, ranges) => {
-                let origin = Term::name(name, self.span).offset(1 - skipped(&ranges));
+                let origin = self.writer.expr(name).offset(1 - skipped(&ranges));
                 [self.fixed_shape(array, &ranges), origin]
             }
             Storage::Shaped { shape, origin, .. } => {
                 [self.address(shape), self.address(origin).contents()]
             }
-            _ => self.contents(array).try_into().unwrap_or_else(|_| [self.whole(0), self.whole(0)]),
+            _ => self.contents(array).try_into().unwrap_or_else(|_| [0, 0].map(Term::from)),
         }
     }
 
@@ -186,11 +185,11 @@ impl<'t> Lowering<'_, 't> {
             let pairs = ranges.iter().flat_map(|&(lower, upper)| [lower, upper, upper - lower + 1]);
             let numbers =
                 [skipped(ranges), ranges.len() as i64, cell_count(ranges)].into_iter().chain(pairs);
-            let cells = numbers.map(|number| self.whole(number)).collect();
-            let shape = self.sequence("shape", cells, &format!("of {}", self.table[array].name));
+            let remark = format!("of {}", self.table[array].name);
+            let shape = self.sequence("shape", numbers.collect(), &remark);
             *self.data.shapes.entry(array).or_insert(shape)
         });
-        Term::name(shape, self.span)
+        self.writer.expr(shape)
     }
 }
 

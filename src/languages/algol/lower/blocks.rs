@@ -7,9 +7,10 @@ use super::super::symbols::Id;
 use super::super::tree::{Declaration, Expr, Group, Specifier, Statement, Type};
 use super::marks::Stack;
 use super::storage::Slot;
-use super::values::{Build, Value, terms};
+use super::values::{Value, terms};
 use super::{Lowering, Term};
-use crate::address::program::{Operator, Relation};
+use crate::address::build::values;
+use crate::address::program::Relation;
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn block(&mut self, declarations: &'t [Declaration], statements: &'t [Statement]) {
@@ -39,14 +40,14 @@ impl<'t> Lowering<'_, 't> {
                 Some(Specifier::Array(_)) => self.copy_array(formal),
                 Some(Specifier::Simple(Type::Word)) => {
                     let cell = self.own_cell(formal);
-                    self.copy_words(formal, cell, self.whole(1));
+                    self.copy_words(formal, cell, self.writer.expr(1));
                 }
                 _ => {}
             }
         }
         match result {
             Some(result) if self.type_of(result) == Type::Word => {
-                self.variable(result, &[self.whole(0), self.whole(0)]);
+                self.variable(result, &values![0, 0]);
             }
             // The way out copies it, so it must not be what an earlier frame has left.
             Some(result) if !self.is_fixed(result) => self.clear(result),
@@ -78,10 +79,10 @@ impl<'t> Lowering<'_, 't> {
 
     /// The count of simple words and their length, or zeros (Sharonov, §5.1.3.1).
     fn length(&mut self, group: &'t Group) -> Vec<Term> {
-        let Some((_, width)) = &group.length else { return vec![self.whole(0), self.whole(0)] };
+        let Some((_, width)) = &group.length else { return values![0, 0] };
         let mut sizes = Vec::new();
         if width.is_none() {
-            sizes.push(Value::new(self.whole(1), Type::Integer.into()));
+            sizes.push(Value::new(self.writer.expr(1), Type::Integer.into()));
         }
         for size in group.sizes() {
             let (least, message) = match sizes.is_empty() {
@@ -92,7 +93,7 @@ impl<'t> Lowering<'_, 't> {
             self.stabilise(&mut value);
             if value.term.as_number().is_none_or(|number| number.as_f64() < least as f64) {
                 let is_short = value.term.clone().is(Relation::Less, least);
-                self.at(size.span, |this| this.fail(Some(is_short), message));
+                self.at(size.span, |this| this.writer.fail_if(is_short, message));
             }
             sizes.push(value);
         }
@@ -106,7 +107,7 @@ impl<'t> Lowering<'_, 't> {
                 self.clear(variable);
             }
             let cell = self.own_cell(variable);
-            self.declare_words(variable, cell, self.whole(1), length);
+            self.declare_words(variable, cell, self.writer.expr(1), length);
         } else if may_be_read_first(symbol) || (symbol.is_own() && !symbol.mentions.is_empty()) {
             self.clear(variable);
         }
@@ -115,12 +116,12 @@ impl<'t> Lowering<'_, 't> {
     /// Makes a variable 0: in the header, if it has a cell of its own.
     fn clear(&mut self, variable: Id) {
         let is_real = self.type_of(variable) == Type::Real;
-        let zero = if is_real { self.real(0.0) } else { self.whole(0) };
+        let zero = if is_real { self.writer.expr(0.0) } else { self.writer.expr(0) };
         match self.slots(variable)[..] {
             [Slot::Cell(name)] => self.header.fill(name, zero),
             _ => {
                 let cell = self.own_cell(variable);
-                self.send(zero, cell);
+                self.writer.send(zero, cell);
             }
         }
     }
@@ -146,7 +147,6 @@ impl<'t> Lowering<'_, 't> {
 
     /// A cell of a frame may hold anything at first, so the word that it reuses is kept aside.
     fn home_of_framed(&mut self, cell: Term) -> Term {
-        let (frames, homes) = (self.named("frames"), self.named("frame_homes"));
-        cell.with(Operator::Subtract, frames).with(Operator::Add, homes)
+        cell - self.writer.named("frames") + self.writer.named("frame_homes")
     }
 }

@@ -6,7 +6,7 @@
 use super::super::check::mismatch;
 use super::super::symbols::{Id, Role, version_of};
 use super::super::tree::{Expr, Identifier, Type};
-use super::values::{Build, Form, Value, terms};
+use super::values::{Form, Value, terms};
 use super::{Lowering, Term};
 use crate::address::program::{Relation, Target};
 use crate::base::diagnostics::Diagnostic;
@@ -17,7 +17,7 @@ impl<'t> Lowering<'_, 't> {
         let of = self.type_of(self.table.at(name.span));
         let call = |this: &mut Self| {
             let value = this.call(name, arguments, Some(of));
-            value.unwrap_or_else(|| Value::new(this.whole(0), of.into()))
+            value.unwrap_or_else(|| Value::new(this.writer.expr(0), of.into()))
         };
         if of == Type::Word { call(self) } else { self.freeing_words(call) }
     }
@@ -89,22 +89,22 @@ impl<'t> Lowering<'_, 't> {
             if number == callees.len() {
                 call(self);
             } else if self.may_repeat() {
-                self.when(parts[0].clone().is(Relation::Equal, callee as i64), |this| {
+                self.when(parts[0].clone().is(Relation::Equal, callee), |this| {
                     call(this);
-                    this.jump_to_end(&mut end);
+                    this.writer.jump_to_end(&mut end);
                 });
             }
         }
-        end.into_iter().for_each(|end| self.mark(end));
+        self.mark(end);
         result.map(|(cell, of)| Value::stable(cell.contents(), of.into()))
     }
 
     /// Calls inside one another multiply their choices.
     fn may_repeat(&mut self) -> bool {
-        self.repeated += self.origins.text_at(self.span).len();
+        self.repeated += self.origins.text_at(self.writer.span).len();
         if self.repeated > limits::REPEATED {
             let message = "the calls through parameters have too many possible callees";
-            self.refusal.get_or_insert(Diagnostic::error(self.span, message));
+            self.refusal.get_or_insert(Diagnostic::error(self.writer.span, message));
         }
         self.refusal.is_none()
     }
@@ -117,8 +117,9 @@ impl<'t> Lowering<'_, 't> {
         arguments: &'t [Expr],
         result: Option<(Term, Type)>,
     ) {
-        if let Some(error) = mismatch((callee, arguments, self.span), self.table, self.bindings) {
-            return self.at(error.span, |this| this.fail(None, &error.message));
+        let call = (callee, arguments, self.writer.span);
+        if let Some(error) = mismatch(call, self.table, self.bindings) {
+            return self.at(error.span, |this| this.writer.fail_with(&error.message));
         }
         let Some((cell, of)) = result else {
             return drop(self.direct_call(callee, outer, arguments, None));
@@ -126,11 +127,11 @@ impl<'t> Lowering<'_, 't> {
         let gives = self.table[callee].sort.and_then(|sort| sort.of());
         if !gives.is_some_and(|gives| gives.agrees_with(of)) {
             let message = format!("{} gives no {} value", self.table[callee].name, of.name());
-            return self.fail(None, &message);
+            return self.writer.fail_with(&message);
         }
         if let Some(value) = self.direct_call(callee, outer, arguments, Some(of)) {
             let value = self.convert(value, of);
-            self.send(value.term, cell);
+            self.writer.send(value.term, cell);
         }
     }
 }

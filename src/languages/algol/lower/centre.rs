@@ -4,11 +4,10 @@ use std::slice;
 
 use super::super::standard::Centre;
 use super::super::tree::{Expr, Infix, Type};
-use super::values::{Build, Form, Value, terms};
+use super::values::{Form, Value, terms};
 use super::{Lowering, Term};
-use crate::address::program::{
-    Condition, Device, FormulaKind, Label, Line, Operator, Program, Relation, Target,
-};
+use crate::address::build::{call, cell};
+use crate::address::program::{Device, FormulaKind, Label, Line, Operator, Program, Relation};
 
 impl<'t> Lowering<'_, 't> {
     /// Any but `SUM` and `PRINTTEXT`, whose parameters are not all values.
@@ -21,14 +20,14 @@ impl<'t> Lowering<'_, 't> {
             Centre::Fixed { has_sign } => {
                 self.spell(operands.pop()?);
                 let mut format = terms(operands);
-                format.push(self.whole(has_sign.into()));
+                format.push(has_sign.into());
                 self.routine("print_fixed", format);
             }
             Centre::Floating => {
                 self.spell(operands.pop()?);
                 let mut format = terms(operands);
                 // The X1 had no parameter for the digits of the exponent.
-                format.resize(2, self.whole(2));
+                format.resize(2, self.writer.expr(2));
                 self.routine("print_floating", format);
             }
             Centre::SetRandom => {
@@ -48,12 +47,11 @@ impl<'t> Lowering<'_, 't> {
             }
             Centre::Console => return Some(self.console(terms(operands))),
             Centre::Even => {
-                let odd = operands.pop()?.term.with(Operator::Remainder, self.whole(2));
-                let twice = self.whole(2).with(Operator::Multiply, odd);
-                let sign = self.whole(1).with(Operator::Subtract, twice);
+                let odd = operands.pop()?.term.with(Operator::Remainder, 2);
+                let sign = self.writer.expr(1) - self.writer.expr(2) * odd;
                 return Some(Value::new(sign, Form::Whole));
             }
-            Centre::TimeOfDay => return Some(Value::new(self.real(0.0), Form::Real)),
+            Centre::TimeOfDay => return Some(Value::new(self.writer.expr(0.0), Form::Real)),
         }
         None
     }
@@ -69,7 +67,7 @@ impl<'t> Lowering<'_, 't> {
 
     /// The first call asks the operator, who is the input.
     fn console(&mut self, mask: Vec<Term>) -> Value {
-        let is_unset = self.cell("console_word").is(Relation::Less, 0);
+        let is_unset = self.writer.cell("console_word").is(Relation::Less, 0);
         self.when(is_unset, |this| {
             let digits = this.read_number(true);
             this.routine("set_console", vec![digits.term]);
@@ -84,19 +82,18 @@ impl<'t> Lowering<'_, 't> {
         let mut last = self.typed(last, Type::Integer);
         self.stabilise(&mut last);
         let total = self.temporary();
-        self.send(self.real(0.0), total.clone());
+        self.writer.send(0.0, &total);
         self.assign(slice::from_ref(variable), |this| this.typed(first, Type::Integer));
         self.note_effect();
         let goes_on = |this: &mut Self| {
-            let current = this.typed(variable, Type::Integer);
-            Condition::Compare(current.term, Relation::LessOrEqual, last.term)
+            this.typed(variable, Type::Integer).term.is(Relation::LessOrEqual, last.term)
         };
         self.repeat(goes_on, |this| {
             let term = this.typed(term, Type::Real).term;
-            this.send(total.clone().contents().with(Operator::Add, term), total.clone());
+            this.writer.send(cell(&total) + term, &total);
             this.assign(slice::from_ref(variable), |this| {
                 let current = this.typed(variable, Type::Integer);
-                this.arithmetic(current, Infix::Add, Value::new(this.whole(1), Form::Whole))
+                this.arithmetic(current, Infix::Add, Value::new(this.writer.expr(1), Form::Whole))
             });
         });
         Value::stable(total.contents(), Form::Real)
@@ -111,10 +108,9 @@ pub fn connect_printer(program: &mut Program, runtime: &mut Program) {
     for formula in lines.flat_map(|line| &mut line.formulas) {
         formula.walk_mut(&mut |formula| {
             if let FormulaKind::Send { value, address, .. } = &mut formula.kind
-                && address.as_name().and_then(|name| name.device()) == Some(Device::Char)
+                && address.as_name() == Some(Device::Char.name())
             {
-                let (callee, arguments) = (Target::Label(printer), vec![value.take()]);
-                formula.kind = FormulaKind::Call { callee, arguments };
+                formula.kind = call(printer, vec![value.take()]).kind;
             }
         });
     }

@@ -2,7 +2,8 @@
 
 use super::super::tree::{Expr, ExprKind, Infix, Prefix, Type};
 use super::Lowering;
-use super::values::{Build, Form, Value};
+use super::values::{Form, Value};
+use crate::address::build::{either, send};
 use crate::address::program::{Condition, Relation};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,11 +38,8 @@ impl<'t> Lowering<'_, 't> {
 
     pub(super) fn truth(&mut self, condition: Condition) -> Value {
         let cell = self.temporary();
-        let set = |truth| {
-            let cell = cell.clone();
-            move |this: &mut Self| this.send(this.whole(truth), cell)
-        };
-        self.either(condition, set(1), set(0));
+        self.writer.formula(either(condition, vec![send(1, &cell)], vec![send(0, &cell)]));
+        self.checked.clear();
         Value::stable(cell.contents(), Form::Whole)
     }
 
@@ -50,14 +48,14 @@ impl<'t> Lowering<'_, 't> {
             return self.word_relation(left, relation, right);
         }
         let [left, right] = self.operands(left, right);
-        Condition::Compare(left.term, relation, right.term)
+        left.term.is(relation, right.term)
     }
 
     /// The right operand is always evaluated if it calls anything, and else only where it counts.
     fn connect(&mut self, left: Condition, connective: Connective, right: &'t Expr) -> Condition {
         let both = |left: Condition, right: Condition| match connective {
-            Connective::And => Condition::And(left.into(), right.into()),
-            Connective::Or => Condition::Or(left.into(), right.into()),
+            Connective::And => left.and(right),
+            Connective::Or => left.or(right),
         };
         let effects = self.effects;
         let (lines, right) = self.capture_branch(|this| this.condition(right));
@@ -67,11 +65,11 @@ impl<'t> Lowering<'_, 't> {
         let cell = self.truth(left).term;
         let left = cell.clone().is(Relation::NotEqual, 0);
         if self.effects != effects {
-            self.append(lines);
+            self.writer.append(lines);
         } else {
             let counts =
                 if connective == Connective::And { left.clone() } else { left.clone().negated() };
-            self.when(counts, |this| this.append(lines));
+            self.when(counts, |this| this.writer.append(lines));
         }
         both(left, right)
     }

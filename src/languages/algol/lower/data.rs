@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use super::super::symbols::Id;
 use super::super::tree::{Element, Expr, ExprKind};
 use super::code::as_comment;
-use super::values::Build;
 use super::{Lowering, Term};
-use crate::address::program::{DeclarationKind, Name};
-use crate::base::diagnostics::Span;
+use crate::address::build::values;
+use crate::address::program::Name;
+use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::limits;
 
 /// The least element that is no character.
 const KEYWORD: i64 = char::MAX as i64 + 1;
@@ -34,15 +35,19 @@ fn text_cells(text: &str) -> impl Iterator<Item = i64> {
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn sequence(&mut self, stem: &str, values: Vec<Term>, remark: &str) -> Name {
+    pub(super) fn sequence(
+        &mut self,
+        stem: &str,
+        values: Vec<impl Into<Term>>,
+        remark: &str,
+    ) -> Name {
         let name = self.writer.names.fresh(stem);
         self.fill_sequence(name, values, remark);
         name
     }
 
-    fn fill_sequence(&mut self, name: Name, values: Vec<Term>, remark: &str) {
-        let address = Term::name(name, self.span);
-        self.header.declare(DeclarationKind::Contents { address, values }, self.span);
+    fn fill_sequence(&mut self, name: Name, values: Vec<impl Into<Term>>, remark: &str) {
+        self.header.fill_from(self.writer.expr(name), values);
         if let Some(line) = self.header.declarations.last_mut() {
             line.comments.beside = Some(as_comment(remark)).filter(|text| !text.is_empty());
         }
@@ -50,11 +55,10 @@ impl Lowering<'_, '_> {
 
     pub(super) fn text(&mut self, text: &str) -> Term {
         let name = self.data.texts.get(text).copied().unwrap_or_else(|| {
-            let cells = text_cells(text).map(|cell| self.whole(cell)).collect();
-            let name = self.sequence("text", cells, text);
+            let name = self.sequence("text", text_cells(text).collect(), text);
             *self.data.texts.entry(text.to_owned()).or_insert(name)
         });
-        Term::name(name, self.span)
+        self.writer.expr(name)
     }
 
     /// A literal, with the place of its spelling in the stead of each address element.
@@ -64,24 +68,21 @@ impl Lowering<'_, '_> {
         let rows: Vec<Vec<_>> =
             parts.iter().map(|part| part.iter().map(|each| self.code(each)).collect()).collect();
         if let Some(&name) = self.data.words.get(&rows) {
-            return Term::name(name, self.span);
+            return self.writer.expr(name);
         }
         let (name, width) = (self.writer.names.fresh("word"), width_of(parts));
-        if rows.len().saturating_mul(width) > crate::base::limits::HEADER_LINE / 2 {
-            self.refusal.get_or_insert(crate::base::diagnostics::Diagnostic::error(
-                self.span,
-                "with its empty elements, this word is too large for a literal",
-            ));
-            return self.whole(0);
+        if rows.len().saturating_mul(width) > limits::HEADER_LINE / 2 {
+            let message = "with its empty elements, this word is too large for a literal";
+            self.refusal.get_or_insert(Diagnostic::error(self.writer.span, message));
+            return self.writer.expr(0);
         }
-        let base = Term::name(name, self.span).offset(WORD_HEAD);
-        let head = [self.whole(rows.len() as i64), self.whole(width as i64), base, self.whole(0)];
+        let head = values![rows.len(), width, self.writer.expr(name).offset(WORD_HEAD), 0];
         let padded =
             rows.iter().flat_map(|row| row.iter().chain(std::iter::repeat(&0)).take(width));
-        let cells = head.into_iter().chain(padded.map(|&code| self.whole(code))).collect();
-        self.fill_sequence(name, cells, self.origins.text_at(self.span));
+        let cells = head.into_iter().chain(padded.map(|&code| code.into())).collect();
+        self.fill_sequence(name, cells, self.origins.text_at(self.writer.span));
         self.data.words.insert(rows, name);
-        Term::name(name, self.span)
+        self.writer.expr(name)
     }
 
     fn code(&mut self, element: &Element) -> i64 {
@@ -117,15 +118,15 @@ impl Lowering<'_, '_> {
             for &declaration in &holding {
                 for segment in all[declaration].segments {
                     cells.extend(segment.iter().filter_map(|entry| self.rank_entry(entry)));
-                    cells.push(self.whole(1));
+                    cells.push(1.into());
                 }
-                cells.push(self.whole(2));
+                cells.push(2.into());
             }
-            cells.push(self.whole(0));
+            cells.push(0.into());
             let name = self.sequence("ranks", cells, "");
             *self.data.ranks.entry(holding).or_insert(name)
         });
-        Term::name(name, self.span)
+        self.writer.expr(name)
     }
 
     fn rank_entry(&mut self, entry: &Expr) -> Option<Term> {
@@ -138,11 +139,9 @@ impl Lowering<'_, '_> {
             return;
         };
         // Two cells or more give a sequence its extent.
-        let cells = [&0].into_iter().chain(&self.data.spellings).chain([&0]);
-        let cells: Vec<_> = cells.map(|&cell| self.whole(cell)).collect();
-        let name = self.writer.names.intern("spellings_length");
-        let value = self.whole(cells.len() as i64);
-        self.header.declare(DeclarationKind::Constant { name, value }, self.span);
+        let cells = [&[0], &self.data.spellings[..], &[0]].concat();
+        let length = self.writer.names.intern("spellings_length");
+        self.header.define(length, self.writer.expr(cells.len()));
         self.fill_sequence(spellings, cells, "");
     }
 }

@@ -5,9 +5,9 @@ use super::super::symbols::{Id, Role};
 use super::super::tree::{self, Expr, Type};
 use super::arrays::{RANK, SPAN, UPPER, shape_size};
 use super::storage::Storage;
-use super::values::{Build, Form, Value, terms};
+use super::values::{Form, Value, terms};
 use super::{Lowering, Term};
-use crate::address::program::{Condition, ExprKind, Operator, Relation};
+use crate::address::program::{Condition, ExprKind, Relation};
 
 impl<'t> Lowering<'_, 't> {
     /// The address of an element.
@@ -27,8 +27,8 @@ impl<'t> Lowering<'_, 't> {
                 true => self.checked_indices(array, &ranges, (indices, subscripts), &message),
                 false => terms(indices),
             };
-            let element = ExprKind::Element { array: name, indices };
-            return Value { term: Term::new(element, self.span), form: Form::Whole, is_stable };
+            let term = Term::new(ExprKind::Element { array: name, indices }, self.writer.span);
+            return Value { term, form: Form::Whole, is_stable };
         }
         let [shape, origin] = self.array_value(array);
         let (mut offset, mut faults) = (None::<Term>, Vec::new());
@@ -38,14 +38,12 @@ impl<'t> Lowering<'_, 't> {
             faults.extend(self.faults((&index, subscript), (array, before), bound));
             let span = shape.clone().field(shape_size(before) + SPAN);
             offset = Some(match offset {
-                Some(rows) => rows.with(Operator::Multiply, span).with(Operator::Add, index),
+                Some(rows) => rows * span + index,
                 None => index,
             });
         }
         self.refuse(faults, &message);
-        let address =
-            offset.into_iter().fold(origin, |origin, cells| origin.with(Operator::Add, cells));
-        Value::new(address, Form::Whole)
+        Value::new(offset.into_iter().fold(origin, |origin, cells| origin + cells), Form::Whole)
     }
 
     /// Writes out the checks that the interpreter makes of an indexed array, and no machine does.
@@ -59,7 +57,7 @@ impl<'t> Lowering<'_, 't> {
         let indices: Vec<_> = indices.into_iter().map(|index| self.repeatable(index)).collect();
         let mut faults = Vec::new();
         for (before, subscript) in indices.iter().zip(subscripts).enumerate() {
-            let bound = |side: Side| self.whole(*side.of(&ranges[before]));
+            let bound = |side: Side| self.writer.expr(*side.of(&ranges[before]));
             faults.extend(self.faults(subscript, (array, before), bound));
         }
         self.refuse(faults, message);
@@ -76,7 +74,7 @@ impl<'t> Lowering<'_, 't> {
         let mut faults = Vec::new();
         for (side, relation) in [(Side::Lower, Relation::Less), (Side::Upper, Relation::Greater)] {
             if !self.plan.ranges.is_within(subscript, (array, before, side), &self.unit.counters) {
-                faults.push(Condition::Compare(index.clone(), relation, bound(side)));
+                faults.push(index.clone().is(relation, bound(side)));
             }
         }
         faults
@@ -88,10 +86,10 @@ impl<'t> Lowering<'_, 't> {
         let rank = self.plan.sources[array].rank.only();
         match rank {
             Some(rank) if rank == count => {}
-            Some(_) => self.fail(None, &message),
+            Some(_) => self.writer.fail_with(&message),
             None => {
                 let [shape, _] = self.array_value(array);
-                self.refuse(vec![shape.field(RANK).is(Relation::NotEqual, count as i64)], &message);
+                self.refuse(vec![shape.field(RANK).is(Relation::NotEqual, count)], &message);
             }
         }
         rank.is_none_or(|rank| rank == count)
@@ -102,7 +100,7 @@ impl<'t> Lowering<'_, 't> {
         if let Role::Array { bounds, .. } = self.table[array].role
             && let tree::ExprKind::Integer(number) = side.of(&bounds[before]).kind
         {
-            return self.whole(number);
+            return self.writer.expr(number);
         }
         shape.clone().field(shape_size(before) + side.of(&(0, UPPER)))
     }
@@ -113,9 +111,6 @@ impl<'t> Lowering<'_, 't> {
         faults.retain(|fault| !self.checked.contains(fault));
         self.checked.truncate(REMEMBERED);
         self.checked.extend(faults.iter().cloned());
-        let any = faults.into_iter().reduce(|one, other| Condition::Or(one.into(), other.into()));
-        if any.is_some() {
-            self.fail(any, message);
-        }
+        self.writer.fail_if_any(faults, message);
     }
 }

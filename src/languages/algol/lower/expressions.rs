@@ -3,7 +3,7 @@
 use super::super::standard::Standard;
 use super::super::symbols::Role;
 use super::super::tree::{Expr, ExprKind, Infix, Prefix, Specifier, Type};
-use super::values::{Build, Form, Value};
+use super::values::{Form, Value};
 use super::{Lowering, Term};
 use crate::address::program::{Function, Number, Operator, Relation};
 
@@ -72,7 +72,7 @@ impl<'t> Lowering<'_, 't> {
             }
             ExprKind::Unary(Prefix::Minus, operand) => {
                 let mut operand = this.number(operand, widens);
-                operand.value.term = this.negated(operand.value.term);
+                operand.value.term = this.writer.expr(-operand.value.term);
                 operand
             }
             ExprKind::Binary(left, operator, right) if operator.is_arithmetic() => {
@@ -86,7 +86,7 @@ impl<'t> Lowering<'_, 't> {
                 ) =>
             {
                 let Value { term, form, .. } = this.number(&arguments[0], widens).value;
-                let value = Value::new(Term::unary(Function::Abs, term, this.span), form);
+                let value = Value::new(this.writer.expr(term.under(Function::Abs)), form);
                 Operand { value, has_abs: true }
             }
             _ => Operand { value: this.primary(expression), has_abs: false },
@@ -123,9 +123,9 @@ impl<'t> Lowering<'_, 't> {
 
     fn primary(&mut self, expression: &'t Expr) -> Value {
         match &expression.kind {
-            ExprKind::Integer(number) => Value::new(self.whole(*number), Form::Whole),
-            ExprKind::Real(number) => Value::new(self.real(*number), Form::Real),
-            ExprKind::Logical(truth) => Value::new(self.whole((*truth).into()), Form::Whole),
+            ExprKind::Integer(number) => Value::new(self.writer.expr(*number), Form::Whole),
+            ExprKind::Real(number) => Value::new(self.writer.expr(*number), Form::Real),
+            ExprKind::Logical(truth) => Value::new(self.writer.expr(*truth), Form::Whole),
             ExprKind::String(text) => Value::new(self.text(text), Form::Whole),
             ExprKind::Word(parts) => self.literal_word(parts),
             ExprKind::Name(name) => {
@@ -156,14 +156,6 @@ impl<'t> Lowering<'_, 't> {
         [first, second]
     }
 
-    pub(super) fn negated(&self, term: Term) -> Term {
-        match term.as_number() {
-            Some(Number::Whole(number)) if number != i64::MIN => self.whole(-number),
-            Some(Number::Real(number)) if number != 0.0 => self.real(-number),
-            _ => Term::unary(Function::Negate, term, self.span),
-        }
-    }
-
     pub(super) fn arithmetic(&mut self, mut left: Value, operator: Infix, right: Value) -> Value {
         let has_real = left.form == Form::Real || right.form == Form::Real;
         let mut form = if has_real { Form::Real } else { left.form.or(right.form) };
@@ -190,7 +182,7 @@ impl<'t> Lowering<'_, 't> {
             }
             _ => return self.whole_division(left, operator, right),
         };
-        Value::new(Term::binary(left.term, operator, right.term, self.span), form)
+        Value::new(self.writer.expr(left.term.with(operator, right.term)), form)
     }
 
     /// `÷` rounds towards 0, where `div` rounds down. The remainder goes with it.
@@ -204,9 +196,9 @@ impl<'t> Lowering<'_, 't> {
             Infix::Quotient => (Operator::Quotient, right_sign),
             _ => (Operator::Remainder, None),
         };
-        let size = Term::binary(left, operator, right, self.span);
+        let size = Term::binary(left, operator, right, self.writer.span);
         let signs = left_sign.into_iter().chain(right_sign);
-        Value::new(signs.fold(size, |size, sign| size.with(Operator::Multiply, sign)), Form::Whole)
+        Value::new(signs.fold(size, |size, sign| size * sign), Form::Whole)
     }
 
     /// Only a run can tell whether a power is an integer.
@@ -217,7 +209,7 @@ impl<'t> Lowering<'_, 't> {
             return term;
         }
         let has_fraction = term.clone().under(Function::Frac).is(Relation::NotEqual, 0);
-        self.fail(Some(has_fraction), "a fraction stands where an integer should");
+        self.writer.fail_if(has_fraction, "a fraction stands where an integer should");
         self.entier(term).term
     }
 
@@ -231,7 +223,7 @@ impl<'t> Lowering<'_, 't> {
                 this.stabilise(&mut value);
             }
             form = Some(form.map_or(value.form, |form| value.form.or(form)));
-            this.send(value.term, cell.clone());
+            this.writer.send(value.term, &cell);
         });
         let value = Value::stable(cell.contents(), form.unwrap_or(Form::Either));
         Operand { value, has_abs: any_has_abs }

@@ -8,9 +8,9 @@ use super::super::symbols::{Id, Role};
 use super::super::tree::{Expr, ExprKind, Type};
 use super::expressions::alternatives;
 use super::marks::Stack;
-use super::values::{Build, Form, Value};
+use super::values::{Form, Value};
 use super::{Lowering, Term};
-use crate::address::program::{Condition, Relation, Target};
+use crate::address::program::{Relation, Target};
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn go_to(&mut self, designator: &'t Expr) {
@@ -22,7 +22,7 @@ impl<'t> Lowering<'_, 't> {
                 self.cases(arms, Some(last), Self::go_to);
             }
             _ if let Some(label) = label.filter(|&l| table[l].owner == self.unit.procedure) => {
-                self.jump(self.line_of(label));
+                self.writer.jump(self.line_of(label));
             }
             ExprKind::Subscripted(name, index)
                 if let switch = table.at(name.span)
@@ -34,14 +34,15 @@ impl<'t> Lowering<'_, 't> {
                 for (number, label) in
                     (1..).zip(list.iter().filter_map(|each| table.label_of(each)))
                 {
-                    self.jump_if(index.clone().is(Relation::Equal, number), self.line_of(label));
+                    self.writer
+                        .jump_if(index.clone().is(Relation::Equal, number), self.line_of(label));
                 }
             }
             _ => {
                 let parts = self.label_value(designator);
                 self.on_one_line(|this| {
                     for (part, cell) in parts.into_iter().zip(["jump_to", "jump_frame"]) {
-                        this.set(part.term, cell);
+                        this.writer.set(part.term, cell);
                     }
                 });
                 self.follow_jump();
@@ -51,9 +52,9 @@ impl<'t> Lowering<'_, 't> {
 
     /// Goes on with a jump, if one is on its way.
     pub(super) fn follow_jump(&mut self) {
-        let landing = *self.unit.landing.get_or_insert_with(|| self.writer.new_label("landing"));
-        let is_on_its_way = self.cell("jump_to").is(Relation::NotEqual, 0);
-        self.jump_if(is_on_its_way, landing);
+        let landing = *self.unit.landing.get_or_insert_with(|| self.writer.fresh_label("landing"));
+        let is_on_its_way = self.writer.cell("jump_to").is(Relation::NotEqual, 0);
+        self.writer.jump_if(is_on_its_way, landing);
     }
 
     /// Takes a jump that is on its way to a label of the subprogram in hand, and passes others by.
@@ -61,15 +62,15 @@ impl<'t> Lowering<'_, 't> {
         let Some(landing) = self.unit.landing else { return };
         self.mark(landing);
         for label in std::mem::take(&mut self.unit.remote_labels) {
-            let mut is_meant = self.cell("jump_to").is(Relation::Equal, label as i64);
+            let mut is_meant = self.writer.cell("jump_to").is(Relation::Equal, label);
             if !self.is_fixed(label) {
-                let (wanted, own) = (self.cell("jump_frame"), self.named("frame"));
-                let is_here = Condition::Compare(wanted, Relation::Equal, own);
-                is_meant = Condition::And(is_meant.into(), is_here.into());
+                let is_here =
+                    self.writer.cell("jump_frame").is(Relation::Equal, self.writer.named("frame"));
+                is_meant = is_meant.and(is_here);
             }
             self.when(is_meant, |this| {
-                this.set(this.whole(0), "jump_to");
-                this.jump(this.line_of(label));
+                this.writer.set(0, "jump_to");
+                this.writer.jump(this.line_of(label));
             });
         }
     }
@@ -96,7 +97,7 @@ impl<'t> Lowering<'_, 't> {
         let stable = |term| Value::stable(term, Form::Whole);
         if let Some(label) = self.table.label_of(designator) {
             let frame = self.environment(self.table[label].owner);
-            return [self.whole(label as i64)].into_iter().chain(frame).map(stable).collect();
+            return [self.writer.expr(label)].into_iter().chain(frame).map(stable).collect();
         }
         let count = 1 + usize::from(self.plan.calls.has_frames);
         self.at(designator.span, |this| {
@@ -107,7 +108,7 @@ impl<'t> Lowering<'_, 't> {
                     let (arms, last) = alternatives(designator);
                     this.cases(arms, Some(last), |this, arm| {
                         for (part, cell) in this.label_value(arm).into_iter().zip(&cells) {
-                            this.send(part.term, cell.clone());
+                            this.writer.send(part.term, cell);
                         }
                     });
                     return cells.into_iter().map(|cell| stable(cell.contents())).collect();
@@ -123,10 +124,10 @@ impl<'t> Lowering<'_, 't> {
                     Some(formal) if !this.slots(formal).is_empty() => {
                         return this.contents(formal).into_iter().map(stable).collect();
                     }
-                    _ => this.fail(None, "this is not a label"),
+                    _ => this.writer.fail_with("this is not a label"),
                 },
             }
-            let found = ["found_label", "found_frame"].map(|cell| this.cell(cell));
+            let found = ["found_label", "found_frame"].map(|cell| this.writer.cell(cell));
             found.into_iter().take(count).map(|term| Value::new(term, Form::Whole)).collect()
         })
     }

@@ -4,9 +4,10 @@ use std::slice;
 
 use super::super::standard::{Standard, Takes};
 use super::super::tree::{Expr, ExprKind, Type};
-use super::values::{Build, Form, Value, terms};
+use super::values::{Form, Value, terms};
 use super::{Lowering, Term};
-use crate::address::program::{self, Condition, FormulaKind, Function, Operator, Relation};
+use crate::address::build::printing;
+use crate::address::program::{FormulaKind, Function, Relation};
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn standard(&mut self, standard: Standard, arguments: &'t [Expr]) -> Option<Value> {
@@ -54,16 +55,17 @@ impl<'t> Lowering<'_, 't> {
     ) -> Option<Value> {
         let last_form = operands.last().map_or(Form::Whole, |last| last.form);
         let operands = terms(operands);
-        let last = operands.last().cloned().unwrap_or_else(|| self.whole(0));
+        let last = operands.last().cloned().unwrap_or_else(|| self.writer.expr(0));
+        let span = self.writer.span;
         let of_last =
-            |function, form| Some(Value::new(Term::unary(function, last.clone(), self.span), form));
+            |function, form| Some(Value::new(last.clone().under(function).at(span), form));
         match standard {
             Standard::Function(function) => of_last(function, Form::Real),
             Standard::Abs | Standard::WholeAbs => of_last(Function::Abs, last_form),
             Standard::Sign => of_last(Function::Sign, Form::Whole),
             Standard::Entier if last_form == Form::Whole => Some(Value::new(last, last_form)),
             Standard::Entier => Some(self.entier(last)),
-            Standard::MaxInt => Some(Value::stable(self.cell("whole_limit"), Form::Whole)),
+            Standard::MaxInt => Some(Value::stable(self.writer.cell("whole_limit"), Form::Whole)),
             Standard::Epsilon => Some(self.real_limit(0)),
             Standard::MinReal => Some(self.real_limit(1)),
             Standard::MaxReal => Some(self.real_limit(2)),
@@ -82,12 +84,12 @@ impl<'t> Lowering<'_, 't> {
 
     /// The limits are data, which no pass folds into the code, so that a machine can give its own.
     fn real_limit(&mut self, place: i64) -> Value {
-        Value::stable(self.named("real_limits").field(place), Form::Real)
+        Value::stable(self.writer.named("real_limits").field(place), Form::Real)
     }
 
     fn random(&mut self) -> Value {
         self.routine("next_random", Vec::new());
-        let fraction = self.cell("random_seed").with(Operator::Divide, self.real(i32::MAX.into()));
+        let fraction = self.writer.cell("random_seed") / f64::from(i32::MAX);
         self.note_effect();
         Value::new(fraction, Form::Real)
     }
@@ -101,17 +103,17 @@ impl<'t> Lowering<'_, 't> {
     ) {
         let variable = arguments.last().map(slice::from_ref).unwrap_or_default();
         match standard {
-            Standard::Stop => self.formula(FormulaKind::Stop),
+            Standard::Stop => self.writer.formula(FormulaKind::Stop),
             Standard::Fault => {
                 self.print_text("fault ");
                 self.routine("print_text", vec![operands.remove(0)]);
                 self.print_text(" ");
-                self.set(operands.remove(0), "Write");
+                self.writer.set(operands.remove(0), "Write");
                 self.print_text("\n");
-                self.fail(None, "the program reports a fault");
+                self.writer.fail_with("the program reports a fault");
             }
             Standard::OutInteger | Standard::OutReal => self.on_one_line(|this| {
-                this.set(operands.remove(1), "Write");
+                this.writer.set(operands.remove(1), "Write");
                 this.print_text(" ");
             }),
             Standard::OutChar => self.routine("print_from_text", operands.split_off(1)),
@@ -126,14 +128,13 @@ impl<'t> Lowering<'_, 't> {
 
     pub(super) fn read_number(&mut self, is_integer: bool) -> Value {
         let number = self.answer("Read", Form::Either);
-        let nothing = Term::new(program::ExprKind::Empty, self.span);
-        let has_ended = Condition::Compare(number.term.clone(), Relation::Equal, nothing);
-        self.fail(Some(has_ended), "the input has ended");
+        let has_ended = number.term.clone().is(Relation::Equal, Term::EMPTY);
+        self.writer.fail_if(has_ended, "the input has ended");
         if !is_integer {
             return number;
         }
         let has_fraction = number.term.clone().under(Function::Frac).is(Relation::NotEqual, 0);
-        self.fail(Some(has_fraction), "the input has a fraction where an integer should be");
+        self.writer.fail_if(has_fraction, "the input has a fraction where an integer should be");
         self.entier(number.term)
     }
 
@@ -158,7 +159,7 @@ impl<'t> Lowering<'_, 't> {
                 |this| this.print_text("true"),
                 |this| this.print_text("false"),
             ),
-            Some(_) => self.set(value, "Write"),
+            Some(_) => self.writer.set(value, "Write"),
         }
     }
 
@@ -168,8 +169,6 @@ impl<'t> Lowering<'_, 't> {
             let text = self.text(text);
             return self.routine("print_text", vec![text]);
         }
-        self.on_one_line(|this| {
-            text.chars().for_each(|each| this.set(this.whole(each as i64), "Char"))
-        });
+        self.writer.line(printing(text));
     }
 }

@@ -4,11 +4,10 @@ use std::slice;
 
 use super::super::plan::Counter;
 use super::super::tree::{Expr, ForElement, Infix, Statement};
-use super::values::{Build, Form};
+use super::values::Form;
 use super::{Lowering, Term};
-use crate::address::program::{
-    Condition, FormulaKind, Label, Loop, LoopSet, Parameter, Relation, Segment, SegmentKind, Until,
-};
+use crate::address::build::{cell, cycle, stepping};
+use crate::address::program::{Condition, Label, LoopSet, Relation, Until};
 use crate::base::diagnostics::Span;
 
 /// The heading of a `Ц`, and what it tells of its variable.
@@ -24,22 +23,17 @@ fn is_upward(step: &Term) -> Option<bool> {
 
 /// `(V - C) × sign(B) ≤ 0`, with no arithmetic that could overflow.
 fn goes_on(variable: &Term, step: &Term, last: &Term) -> Condition {
-    let within = |relation| Condition::Compare(variable.clone(), relation, last.clone());
-    let (not_above, not_below) = (within(Relation::LessOrEqual), within(Relation::GreaterOrEqual));
-    let stepping = |relation, within: Condition| {
-        Condition::And(step.clone().is(relation, 0).into(), within.into()).into()
-    };
+    let not_above = variable.clone().is(Relation::LessOrEqual, last);
+    let not_below = variable.clone().is(Relation::GreaterOrEqual, last);
+    let step_is = |relation| step.clone().is(relation, 0);
     match is_upward(step) {
         Some(true) => not_above,
         Some(false) => not_below,
-        None => Condition::Or(
-            Condition::Or(
-                stepping(Relation::Greater, not_above),
-                stepping(Relation::Less, not_below),
-            )
-            .into(),
-            step.clone().is(Relation::Equal, 0).into(),
-        ),
+        None => {
+            let rises = step_is(Relation::Greater).and(not_above);
+            let falls = step_is(Relation::Less).and(not_below);
+            rises.or(falls).or(step_is(Relation::Equal))
+        }
     }
 }
 
@@ -78,14 +72,10 @@ impl<'t> Lowering<'_, 't> {
         let (until, counter) = match is_upward(&by.term).or_else(is_positive) {
             Some(true) => (Until::Past(limit.term), ranges.counter(symbol, (first, last), body)),
             Some(false) => (Until::Past(limit.term), ranges.counter(symbol, (last, first), body)),
-            None => {
-                let current = address.term.clone().contents();
-                (Until::Fails(goes_on(&current, &by.term, &limit.term)), None)
-            }
+            None => (Until::Fails(goes_on(&cell(&address.term), &by.term, &limit.term)), None),
         };
-        let kind = SegmentKind::Stepping { step: by.term, until, short: false };
-        let segments = vec![Segment { first: self.typed(first, of).term, kind }];
-        Some(Cycle { set: LoopSet { segments, parameter: Parameter::Cell(address.term) }, counter })
+        let set = stepping(self.typed(first, of).term, by.term, until, address.term);
+        Some(Cycle { set, counter })
     }
 
     fn write_cycle(&mut self, Cycle { set, counter }: Cycle, body: &'t Statement) {
@@ -94,18 +84,17 @@ impl<'t> Lowering<'_, 't> {
         let (scope, ()) = self.capture(|this| this.statement(body));
         self.unit.counters.truncate(outer);
         let is_one_line = matches!(&scope[..], [only] if only.labels.is_empty());
-        let end = (!is_one_line).then(|| self.writer.new_label("done"));
-        self.formula(FormulaKind::Loop(Box::new(Loop { sets: vec![set], end, exit: None })));
-        self.append(scope);
-        end.into_iter().for_each(|end| self.mark(end));
+        let end = (!is_one_line).then(|| self.writer.fresh_label("done"));
+        self.writer.formula(cycle(set, end));
+        self.writer.append(scope);
+        self.mark(end);
     }
 
     /// No line outside a `Ц` may jump into it, and a jump to its own label would not restart it.
     fn has_plain_jumps(&self) -> bool {
-        let has_inside = |spans| self.span.holds_any(spans);
-        let marks = self.writer.lines.last().filter(|line| line.formulas.is_empty());
-        let is_labelled = marks
-            .is_some_and(|line| line.labels.iter().any(|mark| self.table.is_label_at(mark.span)));
+        let has_inside = |spans| self.writer.span.holds_any(spans);
+        let is_labelled =
+            self.writer.waiting_labels().iter().any(|it| self.table.is_label_at(it.span));
         let may_restart = is_labelled && has_inside(&self.table.gotos);
         !(may_restart || has_inside(&self.plan.calls.indirect_labels))
     }
@@ -114,22 +103,22 @@ impl<'t> Lowering<'_, 't> {
     fn list(&mut self, variable: &'t Expr, elements: &'t [ForElement], body: &'t Statement) {
         let stage = self.new_slot("stage");
         let (stage, mut resumptions) = (self.address(stage), Vec::<Label>::new());
-        let (start, end) = (self.writer.new_label("body"), self.writer.new_label("done"));
+        let (start, end) = (self.writer.fresh_label("body"), self.writer.fresh_label("done"));
         for element in elements {
             self.element_of_list(variable, element, &mut |this| {
-                resumptions.push(this.writer.new_label("resume"));
+                resumptions.push(this.writer.fresh_label("resume"));
                 this.on_one_line(|this| {
-                    this.send(this.whole(resumptions.len() as i64), stage.clone());
-                    this.jump(start);
+                    this.writer.send(resumptions.len(), &stage);
+                    this.writer.jump(start);
                 });
                 this.mark(resumptions[resumptions.len() - 1]);
             });
         }
-        self.jump(end);
+        self.writer.jump(end);
         self.mark(start);
         self.statement(body);
         for (number, resumption) in (1..).zip(resumptions) {
-            self.jump_if(stage.clone().contents().is(Relation::Equal, number), resumption);
+            self.writer.jump_if(cell(&stage).is(Relation::Equal, number), resumption);
         }
         self.mark(end);
     }
@@ -186,12 +175,12 @@ impl<'t> Lowering<'_, 't> {
         test: impl FnOnce(&mut Self) -> Condition,
         pass: impl FnOnce(&mut Self),
     ) {
-        let (again, end) = (self.writer.new_label("again"), self.writer.new_label("done"));
+        let (again, end) = (self.writer.fresh_label("again"), self.writer.fresh_label("done"));
         self.mark(again);
         let goes_on = test(self);
-        self.jump_if(goes_on.opposite(), end);
+        self.writer.jump_if(goes_on.opposite(), end);
         pass(self);
-        self.jump(again);
+        self.writer.jump(again);
         self.mark(end);
     }
 }

@@ -53,7 +53,7 @@ impl Lowering<'_, '_> {
     pub(super) fn cut_back(&mut self, stack: Stack) {
         let mark = self.mark_of(stack);
         let top = self.address(mark).contents();
-        self.set(top, stack.top());
+        self.writer.set(top, stack.top());
     }
 
     /// Drops all that the subprogram has added to a stack.
@@ -72,7 +72,7 @@ impl Lowering<'_, '_> {
     }
 
     fn save_top(&mut self, stack: Stack, mark: Slot) {
-        let (top, mark) = (self.cell(stack.top()), self.address(mark));
-        self.send(top, mark);
+        let (top, mark) = (self.writer.cell(stack.top()), self.address(mark));
+        self.writer.send(top, mark);
     }
 }

@@ -40,11 +40,9 @@ use super::plan::Plan;
 use super::standard::Standard;
 use super::symbols::{Id, MAIN, Table};
 use super::tree::{Statement, Type};
+use crate::address::build::{Writer, runtime};
 use crate::address::program::{Condition, Expr as Term, Header, Label, Program};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::languages::algol::runtime;
-use crate::languages::link::{link, routines_with};
-use crate::languages::writer::Writer;
 
 pub fn program<'t>(
     tree: &'t Statement,
@@ -57,15 +55,15 @@ pub fn program<'t>(
     let has_words = has_words(table);
     let needs_printer = table.needs_printer();
     let has_centre = table.standards_used().any(|(used, _)| matches!(used, Standard::Centre(_)));
-    let mut runtime = runtime::program(has_words, has_centre || needs_printer)?;
+    let mut runtime = runtime::read(&runtime_files(has_words, has_centre || needs_printer))?;
     let mut lowering = Lowering {
         origins,
         table,
         bindings,
         plan,
         options,
-        refusers: routines_with("refusal", &runtime),
-        writer: Writer::new(std::mem::take(&mut runtime.names)),
+        refusers: runtime::routines_with("refusal", &runtime),
+        writer: Writer::for_front_end(&mut runtime.names),
         header: Header::default(),
         data: Data::default(),
         storage: Vec::new(),
@@ -77,7 +75,6 @@ pub fn program<'t>(
         thunks: FxHashMap::default(),
         has_words,
         uses_stack: false,
-        span: Span::NONE,
         effects: 0,
         word_values: 0,
         checked: Vec::new(),
@@ -90,13 +87,35 @@ pub fn program<'t>(
     let Lowering { writer, header, refusal: None, .. } = lowering else {
         return Err(lowering.refusal.into_iter().map(|error| origins.restored(error)).collect());
     };
-    let mut program = Program { names: writer.names, header, lines: writer.lines, closing: vec![] };
+    let mut program = writer.into_program(header);
     origins.restore(&mut program);
     if needs_printer {
         centre::connect_printer(&mut program, &mut runtime);
     }
-    link(&mut program, runtime, &[]);
+    runtime::link(&mut program, runtime, &[]);
     Ok(program)
+}
+
+/// Arrays whose bounds a run decides, strings, Sharonov's words, and the library of the Mathematisch
+/// Centrum. The routines for words read the program's own `spellings`.
+fn runtime_files(has_words: bool, has_centre: bool) -> Vec<&'static str> {
+    let files = [
+        (true, include_str!("../runtime/header.adr")),
+        (has_words, include_str!("../runtime/word-header.adr")),
+        (has_centre, include_str!("../runtime/centre-header.adr")),
+        (true, include_str!("../runtime/arrays.adr")),
+        (true, include_str!("../runtime/input-output.adr")),
+        (has_words, include_str!("../runtime/word-storage.adr")),
+        (has_words, include_str!("../runtime/word-functions.adr")),
+        (has_words, include_str!("../runtime/word-relations.adr")),
+        (has_words, include_str!("../runtime/word-shift.adr")),
+        (has_words, include_str!("../runtime/word-addresses.adr")),
+        (has_words, include_str!("../runtime/word-input-output.adr")),
+        (has_centre, include_str!("../runtime/centre-numbers.adr")),
+        (has_centre, include_str!("../runtime/centre-symbols.adr")),
+        (has_centre, include_str!("../runtime/centre-printer.adr")),
+    ];
+    files.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, text)| text).collect()
 }
 
 /// A program without words does not get their routines, nor lose their names.
@@ -115,7 +134,7 @@ struct Lowering<'l, 't> {
     options: Options,
     /// The routines that may leave the reason for an error in `refusal`.
     refusers: FxHashSet<Label>,
-    writer: Writer,
+    writer: Writer<'l>,
     header: Header,
     data: Data,
     /// For each symbol.
@@ -132,8 +151,7 @@ struct Lowering<'l, 't> {
     thunks: FxHashMap<(Span, Option<Type>), Label>,
     has_words: bool,
     uses_stack: bool,
-    /// Of the text in hand.
-    span: Span,
+
     /// Counts the calls written so far that may change a variable.
     effects: usize,
     /// Counts the operations written so far whose word is still in the work area.

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
-use unicode_script::{Script, UnicodeScript};
 
 use super::super::symbols::Id;
 use super::Lowering;
@@ -26,14 +25,8 @@ pub const SHARED: [&str; 12] = [
     "switch_index",
 ];
 
-pub fn is_plain(character: char) -> bool {
-    let is_known = matches!(character.script(), Script::Latin | Script::Cyrillic | Script::Greek);
-    character.is_ascii_digit()
-        || (is_known && (character.is_lowercase() || character.is_uppercase()))
-}
-
 fn stem(identifier: &str) -> String {
-    let text: String = identifier.chars().filter(|&c| c == '_' || is_plain(c)).collect();
+    let text: String = identifier.chars().filter(|&c| c == '_' || Names::is_plain(c)).collect();
     let text = text.trim_matches('_');
     match text.chars().next() {
         None => "name".to_owned(),

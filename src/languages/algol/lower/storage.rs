@@ -7,9 +7,8 @@ use super::super::plan::{Counter, Passing};
 use super::super::symbols::{Context, Id, MAIN, Role};
 use super::super::tree::{Expr, Specifier, Type};
 use super::marks::Marks;
-use super::values::Build;
 use super::{Lowering, Term, arrays, naming};
-use crate::address::program::{Label, Name, Operator};
+use crate::address::program::{Label, Name};
 use crate::base::limits;
 
 #[derive(Clone, Copy)]
@@ -197,15 +196,15 @@ impl Lowering<'_, '_> {
 
     pub(super) fn address(&mut self, slot: Slot) -> Term {
         match slot {
-            Slot::Cell(name) => Term::name(name, self.span),
+            Slot::Cell(name) => self.writer.expr(name),
             Slot::Framed { procedure, offset } => self.frame_of(procedure).offset(offset),
-            Slot::BelowTop(cells) => self.stack_top().with(Operator::Subtract, self.whole(cells)),
+            Slot::BelowTop(cells) => self.stack_top() - cells,
         }
     }
 
     pub(super) fn stack_top(&mut self) -> Term {
         self.uses_stack = true;
-        self.cell("stack_top")
+        self.writer.cell("stack_top")
     }
 
     /// The innermost recursive procedure, from this one outwards.
@@ -218,7 +217,7 @@ impl Lowering<'_, '_> {
 
     /// The frame of a recursive procedure around the text in hand.
     pub(super) fn frame_of(&mut self, procedure: Id) -> Term {
-        let (mut frame, mut inner) = (self.named("frame"), self.framed(self.unit.procedure));
+        let (mut frame, mut inner) = (self.writer.named("frame"), self.framed(self.unit.procedure));
         while let Some(passed) = inner.filter(|&inner| inner != procedure) {
             (frame, inner) = (frame.contents(), self.framed(self.table[passed].owner));
         }
@@ -230,7 +229,7 @@ impl Lowering<'_, '_> {
     pub(super) fn environment(&mut self, procedure: Id) -> Option<Term> {
         self.plan.calls.has_frames.then(|| match self.framed(procedure) {
             Some(framed) => self.frame_of(framed),
-            None => self.whole(0),
+            None => self.writer.expr(0),
         })
     }
 

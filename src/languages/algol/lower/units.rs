@@ -4,11 +4,10 @@ use super::super::symbols::{Context, Id, MAIN, Role};
 use super::super::tree::{Expr, Statement, Type};
 use super::marks::Stack;
 use super::storage::{Room, Slot, Unit};
-use super::values::{Build, Form};
+use super::values::Form;
 use super::{Lowering, Term};
-use crate::address::program::{
-    ExprKind, Formula, FormulaKind, Joint, Label, Line, Operator, Relation,
-};
+use crate::address::build::{in_any_order, send};
+use crate::address::program::{FormulaKind, Label, Line, Operator, Relation};
 use crate::base::diagnostics::Span;
 
 pub enum Job<'t> {
@@ -36,20 +35,20 @@ impl<'t> Lowering<'_, 't> {
                 this.job(job);
             }
         });
-        (self.unit, self.span) = (main, Span::NONE);
+        (self.unit, self.writer.span) = (main, Span::NONE);
         if self.uses_stack {
-            let frames = self.named("frames");
-            self.set(frames, "stack_top");
+            let frames = self.writer.named("frames");
+            self.writer.set(frames, "stack_top");
         }
         self.expose_own_variables();
         self.save_bases();
-        self.append(body);
-        self.formula(FormulaKind::Stop);
+        self.writer.append(body);
+        self.writer.formula(FormulaKind::Stop);
         if !landing.is_empty() {
-            self.append(landing);
-            self.formula(FormulaKind::Stop);
+            self.writer.append(landing);
+            self.writer.formula(FormulaKind::Stop);
         }
-        self.writer.lines.extend(subprograms);
+        self.writer.append(subprograms);
     }
 
     /// The label of a procedure or a switch, which now has to be written.
@@ -62,7 +61,7 @@ impl<'t> Lowering<'_, 't> {
 
     pub(super) fn thunk_for(&mut self, actual: &'t Expr, of: Option<Type>) -> Label {
         *self.thunks.entry((actual.span, of)).or_insert_with(|| {
-            let (label, procedure) = (self.writer.new_label("thunk"), self.unit.procedure);
+            let (label, procedure) = (self.writer.fresh_label("thunk"), self.unit.procedure);
             self.jobs.push_back(Job::Thunk { label, actual, of, procedure });
             label
         })
@@ -72,7 +71,7 @@ impl<'t> Lowering<'_, 't> {
         self.checked.clear();
         match job {
             Job::Thunk { label, actual, of, procedure } => {
-                self.span = actual.span;
+                self.writer.span = actual.span;
                 let context = Context::Actual(self.table.actual_at[&actual.span]);
                 self.evaluator(label, (context, procedure), None, |this| match of {
                     Some(of) => this.on_one_line(|this| this.find_actual(actual, of)),
@@ -80,7 +79,7 @@ impl<'t> Lowering<'_, 't> {
                 });
             }
             Job::Declared(symbol) => {
-                self.span = self.table[symbol].span;
+                self.writer.span = self.table[symbol].span;
                 match self.table[symbol].role {
                     Role::Switch(list) => self.switch(symbol, list),
                     _ => self.procedure(symbol),
@@ -109,20 +108,21 @@ impl<'t> Lowering<'_, 't> {
         }
         cells.extend(formals.clone().flat_map(|formal| self.slots(formal)));
         let cells = cells.into_iter().map(|slot| self.address(slot)).collect();
-        let last = declaration.formals.last().map_or(self.span, |formal| formal.span);
-        self.quote("procedure ", self.span.to(last), if formals.is_empty() { "" } else { ")" });
+        let last = declaration.formals.last().map_or(self.writer.span, |formal| formal.span);
+        let bracket = if formals.is_empty() { "" } else { ")" };
+        self.quote("procedure ", self.writer.span.to(last), bracket);
         self.heading(self.line_of(procedure), self.framed(procedure).is_some(), cells);
         if has_frame {
-            let end = self.named("frame").offset(self.unit.size);
-            self.set(end, "stack_top");
+            let end = self.writer.named("frame").offset(self.unit.size);
+            self.writer.set(end, "stack_top");
         }
         self.save_bases();
         self.finish(body, |this| {
             this.return_result(result);
             this.cut_back_to_base(Stack::Exposed);
             if has_frame {
-                let frame = this.named("frame");
-                this.set(frame, "stack_top");
+                let frame = this.writer.named("frame");
+                this.writer.set(frame, "stack_top");
             }
         });
     }
@@ -135,28 +135,28 @@ impl<'t> Lowering<'_, 't> {
             self.routine("keep_word", vec![value]);
         } else if let [_, returned] = self.slots(result)[..] {
             let returned = self.address(returned);
-            self.send(value, returned);
+            self.writer.send(value, returned);
         }
     }
 
     /// A switch finds its label as a thunk does. It finds none for an index outside its list.
     fn switch(&mut self, switch: Id, list: &'t [Expr]) {
         let place = (Context::Body(switch), self.table[switch].owner);
-        let index = self.named("switch_index");
+        let index = self.writer.named("switch_index");
         self.evaluator(self.line_of(switch), place, Some(index.clone()), |this| {
             let mut end = None;
             for (number, entry) in (1..).zip(list) {
                 this.release_temporaries();
                 this.when(index.clone().contents().is(Relation::Equal, number), |this| {
                     this.find_label(entry);
-                    this.jump_to_end(&mut end);
+                    this.writer.jump_to_end(&mut end);
                 });
             }
-            this.set(this.whole(0), "found_label");
+            this.writer.set(0, "found_label");
             if this.plan.calls.has_frames {
-                this.set(this.whole(0), "found_frame");
+                this.writer.set(0, "found_frame");
             }
-            end.into_iter().for_each(|end| this.mark(end));
+            this.mark(end);
         });
     }
 
@@ -173,12 +173,12 @@ impl<'t> Lowering<'_, 't> {
             self.unit.room = Room::BelowTop;
         }
         let (body, ()) = self.capture(lower);
-        self.quote(if parameter.is_some() { "switch " } else { "" }, self.span, "");
+        self.quote(if parameter.is_some() { "switch " } else { "" }, self.writer.span, "");
         self.heading(label, self.plan.calls.has_frames, parameter.into_iter().collect());
         let move_top = |this: &mut Self, operator| {
             if this.unit.size > 0 {
-                let top = this.stack_top().with(operator, this.whole(this.unit.size));
-                this.set(top, "stack_top");
+                let top = this.stack_top().with(operator, this.unit.size);
+                this.writer.set(top, "stack_top");
             }
         };
         move_top(self, Operator::Add);
@@ -186,36 +186,36 @@ impl<'t> Lowering<'_, 't> {
     }
 
     fn heading(&mut self, label: Label, takes_frame: bool, cells: Vec<Term>) {
-        let (span, frame) = (self.span, self.writer.names.intern("frame"));
-        let bind = takes_frame.then(|| Formula::new(FormulaKind::Bind(frame), span));
-        let take = |cell| Formula::send(Term::new(ExprKind::Empty, span), cell, span);
-        let mut formulas: Vec<_> = bind.into_iter().chain(cells.into_iter().map(take)).collect();
-        // A cell of the frame can be named only once `frame` is bound.
-        let joint = if takes_frame { Joint::Semicolon } else { Joint::Comma };
-        formulas.iter_mut().skip(1).for_each(|formula| formula.joint = joint);
+        let mut formulas: Vec<_> = cells.into_iter().map(|cell| send(Term::EMPTY, cell)).collect();
+        if takes_frame {
+            // A cell of the frame can be named only once `frame` is bound.
+            formulas.insert(0, FormulaKind::Bind(self.writer.names.intern("frame")).into());
+        } else {
+            formulas = in_any_order(formulas);
+        }
         self.mark(label);
         self.writer.line(formulas);
     }
 
     /// Writes the body, the way out, and where a jump that is on its way lands or goes on.
     fn finish(&mut self, body: Vec<Line>, exit: impl FnOnce(&mut Self)) {
-        self.append(body);
+        self.writer.append(body);
         let (landing, ()) = self.capture(|this| this.landing());
         let way_out = match landing.iter().all(|line| line.formulas.is_empty()) {
             true => {
-                self.append(landing);
+                self.writer.append(landing);
                 None
             }
-            false => Some((self.writer.new_label("exit"), landing)),
+            false => Some((self.writer.fresh_label("exit"), landing)),
         };
         way_out.iter().for_each(|(label, _)| self.mark(*label));
         self.on_one_line(|this| {
             exit(this);
-            this.formula(FormulaKind::Return);
+            this.writer.formula(FormulaKind::Return);
         });
         if let Some((label, landing)) = way_out {
-            self.append(landing);
-            self.jump(label);
+            self.writer.append(landing);
+            self.writer.jump(label);
         }
     }
 
@@ -234,26 +234,26 @@ impl<'t> Lowering<'_, 't> {
                 if of == Type::Word {
                     self.stabilise(&mut value);
                 }
-                let cell = self.named(match value.form {
+                let cell = self.writer.named(match value.form {
                     Form::Real => "real_value",
                     Form::Word => "word_value",
                     _ => "whole_value",
                 });
-                self.send(value.term, cell.clone());
+                self.writer.send(value.term, &cell);
                 (cell, Found::Expression)
             }
         };
-        self.set(address, "found_at");
+        self.writer.set(address, "found_at");
         if self.plan.has_uncertain_assignments {
-            self.set(self.whole(found as i64), "found_kind");
+            self.writer.set(found as i64, "found_kind");
         }
     }
 
     fn find_label(&mut self, designator: &'t Expr) {
         let parts = self.label_value(designator);
         for (part, cell) in parts.into_iter().zip(["found_label", "found_frame"]) {
-            if part.term != self.cell(cell) {
-                self.set(part.term, cell);
+            if part.term != self.writer.cell(cell) {
+                self.writer.set(part.term, cell);
             }
         }
     }

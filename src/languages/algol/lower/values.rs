@@ -3,7 +3,7 @@
 use super::super::plan::Holds;
 use super::super::tree::Type;
 use super::{Lowering, Term};
-use crate::address::program::{self, Condition, ExprKind, Function, Number, Operator, Relation};
+use crate::address::program::{self, Function, Relation};
 
 /// How a value is held. The Address language has one kind of number, but only its reals round
 /// where its whole numbers overflow.
@@ -65,89 +65,30 @@ impl Value {
     }
 }
 
-/// Builds terms that have the position of their first operand.
-pub trait Build {
-    fn with(self, operator: Operator, right: Term) -> Term;
-    fn under(self, function: Function) -> Term;
-    fn offset(self, cells: i64) -> Term;
-    /// The contents of the cell so many further on.
-    fn field(self, cells: i64) -> Term;
-    fn is(self, relation: Relation, number: i64) -> Condition;
-}
-
-impl Build for Term {
-    fn with(self, operator: Operator, right: Term) -> Term {
-        let span = self.span;
-        Term::binary(self, operator, right, span)
-    }
-
-    fn under(self, function: Function) -> Term {
-        let span = self.span;
-        Term::unary(function, self, span)
-    }
-
-    fn offset(mut self, cells: i64) -> Term {
-        if let ExprKind::Binary { operator: Operator::Add, right, .. } = &mut self.kind
-            && let ExprKind::Number(Number::Whole(before)) = &mut right.kind
-        {
-            *before += cells;
-            return self;
-        }
-        let cells = Term::whole(cells, self.span);
-        if cells == Term::whole(0, cells.span) { self } else { self.with(Operator::Add, cells) }
-    }
-
-    fn field(self, cells: i64) -> Term {
-        self.offset(cells).contents()
-    }
-
-    fn is(self, relation: Relation, number: i64) -> Condition {
-        let number = Term::whole(number, self.span);
-        Condition::Compare(self, relation, number)
-    }
-}
-
 impl Lowering<'_, '_> {
-    pub(super) fn whole(&self, number: i64) -> Term {
-        Term::whole(number, self.span)
-    }
-
-    pub(super) fn real(&self, number: f64) -> Term {
-        Term::new(ExprKind::Number(Number::Real(number)), self.span)
-    }
-
-    /// A name that the runtime shares.
-    pub(super) fn named(&mut self, name: &str) -> Term {
-        self.writer.runtime(name, self.span)
-    }
-
-    pub(super) fn cell(&mut self, name: &str) -> Term {
-        self.named(name).contents()
-    }
-
     /// Applies the transfer functions of an assignment (Revised Report, §4.2.4).
     pub(super) fn convert(&mut self, value: Value, to: Type) -> Value {
         let Value { term, form, is_stable } = value;
         let term = match (form, to) {
             (Form::Whole | Form::Either, Type::Real) => match term.as_number() {
-                Some(number) => self.real(number.as_f64()),
-                None => self.real(1.0).with(Operator::Multiply, term),
+                Some(number) => self.writer.expr(number.as_f64()),
+                None => self.writer.expr(1.0) * term,
             },
             (Form::Real, Type::Integer) => {
                 let rounded = match term.as_number() {
-                    Some(number) => self.real(number.as_f64() + 0.5),
-                    None => term.with(Operator::Add, self.real(0.5)),
+                    Some(number) => self.writer.expr(number.as_f64() + 0.5),
+                    None => term + 0.5,
                 };
                 return self.entier(rounded);
             }
             // Adding a half would round away the last digits of a large integer.
             (Form::Either, Type::Integer) => {
                 let cell = self.temporary();
-                self.send(term, cell.clone());
+                self.writer.send(term, &cell);
                 let kept = cell.clone().contents();
-                let half_up = kept.clone().with(Operator::Add, self.real(0.5));
+                let half_up = kept.clone() + 0.5;
                 let has_fraction = kept.clone().under(Function::Frac).is(Relation::NotEqual, 0);
-                self.when(has_fraction, |this| this.send(half_up, cell));
+                self.when(has_fraction, |this| this.writer.send(half_up, cell));
                 return self.entier(kept);
             }
             _ => term,
@@ -159,26 +100,25 @@ impl Lowering<'_, '_> {
     pub(super) fn entier(&mut self, real: Term) -> Value {
         let known = real.as_number().map(|number| program::Value::Real(number.as_f64().floor()));
         if let Some(whole) = known.and_then(|floor| floor.as_whole()) {
-            return Value::new(self.whole(whole), Form::Whole);
+            return Value::new(self.writer.expr(whole), Form::Whole);
         }
         let entier = self.kept(real.under(Function::Entier), Form::Whole);
         // Past the whole numbers `entier` leaves a real, and one so large does not feel a unit.
-        let less = entier.term.clone().with(Operator::Subtract, self.whole(1));
-        let is_real = Condition::Compare(less, Relation::Equal, entier.term.clone());
-        self.fail(Some(is_real), "the number is too large for an integer");
+        let is_real = (entier.term.clone() - 1).is(Relation::Equal, &entier.term);
+        self.writer.fail_if(is_real, "the number is too large for an integer");
         entier
     }
 
     /// Puts a term in a temporary.
     pub(super) fn kept(&mut self, term: Term, form: Form) -> Value {
         let cell = self.temporary();
-        self.send(term, cell.clone());
+        self.writer.send(term, &cell);
         Value::stable(cell.contents(), form)
     }
 
     /// What a routine has left in one of its cells, before another overwrites it.
     pub(super) fn answer(&mut self, cell: &str, form: Form) -> Value {
-        let answer = self.cell(cell);
+        let answer = self.writer.cell(cell);
         self.kept(answer, form)
     }
 
@@ -212,7 +152,7 @@ impl Lowering<'_, '_> {
         if self.effects != effects {
             earlier.iter_mut().for_each(|value| self.stabilise(value));
         }
-        self.append(lines);
+        self.writer.append(lines);
         later
     }
 

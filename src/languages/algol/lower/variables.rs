@@ -4,7 +4,7 @@ use super::super::plan::{Passing, Sources};
 use super::super::symbols::{Id, Role};
 use super::super::tree::{Expr, ExprKind, Type};
 use super::units::Found;
-use super::values::{Build, Form, Value};
+use super::values::{Form, Value};
 use super::{Lowering, Term};
 use crate::address::program::Relation;
 
@@ -35,7 +35,7 @@ impl<'t> Lowering<'_, 't> {
             Passing::Thunk => {
                 self.evaluate(variable, None);
                 self.word_values += usize::from(self.type_of(variable) == Type::Word);
-                Value::new(self.cell("found_at"), Form::Whole)
+                Value::new(self.writer.cell("found_at"), Form::Whole)
             }
         }
     }
@@ -98,8 +98,8 @@ impl<'t> Lowering<'_, 't> {
             let message =
                 format!("the actual parameter for {} is not a variable", self.table[symbol].name);
             let is_expression =
-                self.cell("found_kind").is(Relation::Equal, Found::Expression as i64);
-            self.fail(Some(is_expression), &message);
+                self.writer.cell("found_kind").is(Relation::Equal, Found::Expression as i64);
+            self.writer.fail_if(is_expression, &message);
         }
         let asks = holds.is_mixed() && self.plan.sources[symbol].passing == Passing::Thunk;
         let found = asks.then(|| self.answer("found_kind", Form::Whole).term);
@@ -109,7 +109,7 @@ impl<'t> Lowering<'_, 't> {
     fn store(&mut self, value: Value, address: Term, Receiver { of, form, found }: Receiver) {
         let store_as = |of, this: &mut Self| {
             let value = this.convert(value.clone(), of);
-            this.send(value.term, address.clone());
+            this.writer.send(value.term, &address);
         };
         match (form, found) {
             (Form::Word, _) => self.routine("assign_word", vec![value.term, address.contents()]),

@@ -5,7 +5,7 @@ use std::slice;
 use super::super::standard::OnWords;
 use super::super::tree::{Expr, ExprKind, Infix, Type};
 use super::expressions::alternatives;
-use super::values::{Build, Form, Value, terms};
+use super::values::{Form, Value, terms};
 use super::{Lowering, Term};
 use crate::address::program::{Condition, Relation};
 
@@ -30,8 +30,8 @@ impl<'t> Lowering<'_, 't> {
         let (lines, result) = self.capture(lower);
         let takes_room = std::mem::replace(&mut self.word_values, before) != before;
         let mark = takes_room.then(|| self.answer("work_top", Form::Whole));
-        self.append(lines);
-        mark.into_iter().for_each(|mark| self.set(mark.term, "work_top"));
+        self.writer.append(lines);
+        mark.into_iter().for_each(|mark| self.writer.set(mark.term, "work_top"));
         result
     }
 
@@ -53,7 +53,7 @@ impl<'t> Lowering<'_, 't> {
     }
 
     pub(super) fn require_set(&mut self, word: &Value, message: &str) {
-        self.fail(Some(word.term.clone().field(STATE).is(Relation::Less, 0)), message);
+        self.writer.fail_if(word.term.clone().field(STATE).is(Relation::Less, 0), message);
     }
 
     pub(super) fn join(&mut self, routine: &str, left: &'t Expr, right: &'t Expr) -> Value {
@@ -79,7 +79,7 @@ impl<'t> Lowering<'_, 't> {
             if relation.is_equality() {
                 this.routine("compare_words", operands);
             } else {
-                operands.push(this.ranks_at(this.span));
+                operands.push(this.ranks_at(this.writer.span));
                 this.routine("order_words", operands);
             }
             this.answer("word_order", Form::Whole).term.is(relation, 0)
@@ -118,12 +118,12 @@ impl<'t> Lowering<'_, 't> {
         let mut chain = Chain { last_link, join, values: Vec::new() };
         self.word_values += 1;
         self.on_one_line(|this| {
-            this.send(this.whole(0), chain.last_link.clone());
-            this.send(this.whole(0), chain.join.clone());
+            this.writer.send(0, &chain.last_link);
+            this.writer.send(0, &chain.join);
         });
         self.link(components, &mut chain);
         let count = self.typed(count, Type::Integer).term;
-        let count = if is_leftward { count } else { self.negated(count) };
+        let count = if is_leftward { count } else { self.writer.expr(-count) };
         self.routine("shift_words", vec![chain.last_link.contents(), chain.join.contents(), count]);
     }
 
@@ -142,7 +142,7 @@ impl<'t> Lowering<'_, 't> {
             ExprKind::Binary(left, join, right) => {
                 self.link(left, chain);
                 self.link(right, chain);
-                self.send(self.whole(if *join == Infix::Join { 1 } else { 2 }), chain.join.clone());
+                self.writer.send(if *join == Infix::Join { 1 } else { 2 }, &chain.join);
             }
             _ => {
                 let word = match self.table.is_variable(components) {
@@ -151,8 +151,8 @@ impl<'t> Lowering<'_, 't> {
                 };
                 self.on_one_line(|this| {
                     this.routine("link_word", vec![word, chain.last_link.clone().contents()]);
-                    let link = this.cell("made_link");
-                    this.send(link, chain.last_link.clone());
+                    let link = this.writer.cell("made_link");
+                    this.writer.send(link, &chain.last_link);
                 });
             }
         }

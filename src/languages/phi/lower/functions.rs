@@ -4,6 +4,9 @@ use super::Lowering;
 use super::place::{CELL, Code, Store, Value};
 use super::term::Term::{self, Number};
 use super::term::ones;
+use crate::address::build::{cell, send, when};
+use crate::address::program::Relation::{self, Equal, NotEqual};
+use crate::address::program::{Condition, Expr, Operator};
 use crate::languages::phi::model::{Function, Operand, Source};
 
 pub const AMBIGUOUS_BRANCH: &str = "the branch is on a code that has not exactly one 1";
@@ -39,9 +42,9 @@ impl Lowering<'_> {
     }
 
     /// A condition for each target of a branch. The run fails unless exactly one holds.
-    pub(super) fn choices(&mut self, source: &Source) -> Vec<String> {
-        use Function::{Compare, Decode, Equal, IsZero};
-        if matches!(source.function, Compare | Decode | Equal | IsZero) {
+    pub(super) fn choices(&mut self, source: &Source) -> Vec<Condition> {
+        use Function::{Compare, Decode, IsZero};
+        if matches!(source.function, Compare | Decode | Function::Equal | IsZero) {
             let operands = self.operands(source);
             self.require_known_branch(&operands);
             return self.outcomes(source, &operands);
@@ -50,33 +53,28 @@ impl Lowering<'_> {
         self.require_known_branch(std::slice::from_ref(&value));
         match value.bits {
             Code::Wide(place) => self.wide_choices(&place),
-            Code::Narrow(bit) if source.width == 1 => {
-                vec![format!("{bit} = 1"), format!("{bit} = 0")]
-            }
+            Code::Narrow(bit) if source.width == 1 => vec![bit.is(Equal, 1), bit.is(Equal, 0)],
             Code::Narrow(code) => {
                 let code = self.keep(code);
-                self.text.fail_after(
-                    &format!("{code} = 0 ∨ ({code} ∧ ({code} - 1)) ≠ 0"),
-                    &self.last_line,
-                    AMBIGUOUS_BRANCH,
-                );
-                (0..source.width).rev().map(|shift| format!("{code} = {}", 1u64 << shift)).collect()
+                let has_several = (Expr::from(&code) & (Expr::from(&code) - 1)).is(NotEqual, 0);
+                self.fail_branch(code.is(Equal, 0).or(has_several), AMBIGUOUS_BRANCH);
+                (0..source.width).rev().map(|shift| code.is(Equal, 1_i64 << shift)).collect()
             }
         }
     }
 
     fn operands(&mut self, source: &Source) -> Vec<Value> {
-        self.text.at(source.span);
+        self.writer.span = source.span;
         self.work_cells = 0;
         let value = |operand: &Operand| match operand {
             Operand::Slice(slice) => self.old(*slice).value(),
-            Operand::Constant(bits) => Value::known(self.header.constant(bits)),
+            Operand::Constant(bits) => Value::known(self.constant(bits)),
         };
         source.operands.iter().map(value).collect()
     }
 
     /// For a function whose result has exactly one 1, when each bit is that one.
-    fn outcomes(&mut self, source: &Source, operands: &[Value]) -> Vec<String> {
+    fn outcomes(&mut self, source: &Source, operands: &[Value]) -> Vec<Condition> {
         let (left, right) = match (&operands[0].bits, operands.get(1).map(|it| &it.bits)) {
             (Code::Wide(left), Some(Code::Wide(right))) => (self.compare(left, right), Number(0)),
             (only, None) => (self.any_one(only), Number(0)),
@@ -85,12 +83,12 @@ impl Lowering<'_> {
         let relations: &[_] = match source.function {
             Function::Decode => {
                 let left = self.keep(left);
-                return (0..source.width).map(|bit| format!("{left} = {bit}")).collect();
+                return (0..source.width).map(|bit| left.is(Equal, bit)).collect();
             }
-            Function::Compare => &["<", "=", ">"],
-            _ => &["=", "≠"],
+            Function::Compare => &[Relation::Less, Equal, Relation::Greater],
+            _ => &[Equal, NotEqual],
         };
-        relations.iter().map(|relation| format!("{left} {relation} {right}")).collect()
+        relations.iter().map(|&relation| left.is(relation, &right)).collect()
     }
 
     /// The functions whose whole result is unknown if any bit of an operand is.
@@ -98,7 +96,8 @@ impl Lowering<'_> {
         let width = source.width;
         if matches!(source.function, Function::Compare | Function::Equal | Function::IsZero) {
             let (outcomes, cell) = (self.outcomes(source, operands), self.work_cell());
-            self.one_of(&outcomes, |bit| format!("{} ⇒ {cell}", 1 << (outcomes.len() - 1 - bit)));
+            let last = outcomes.len() - 1;
+            self.one_of(outcomes, |bit| vec![send(1 << (last - bit), cell)]);
             return Code::Narrow(Term::Cell(cell));
         }
         let operand_width = source.operands[0].width();
@@ -110,10 +109,12 @@ impl Lowering<'_> {
             (Function::Add, [a, b] | [a, b, Number(0)]) => a.plus(b).low(width),
             (Function::Add, [a, b, Number(_)]) => a.xor(b),
             (Function::Add, [a, b, mode]) => {
-                self.either(&format!("{mode} = 0"), &a.plus(b).low(width), &a.xor(b))
+                self.either(mode.is(Equal, 0), &a.plus(b).low(width), &a.xor(b))
             }
             (Function::Subtract, [a, Number(b)]) => a.plus(&Number((1 << width) - b)).low(width),
-            (Function::Subtract, [a, b]) => a.plus(&Number(1 << width)).with("-", b).low(width),
+            (Function::Subtract, [a, b]) => {
+                a.plus(&Number(1 << width)).with(Operator::Subtract, b).low(width)
+            }
             (Function::Carry, [a, b]) => a.plus(b).right(operand_width),
             (Function::Decode, [a]) => Number(1 << (width - 1)).right_by(a),
             (_, [_, Number(places)]) if *places >= width.into() => Number(0),
@@ -125,9 +126,9 @@ impl Lowering<'_> {
             (function, [a, places]) => {
                 let shifted = match function {
                     Function::ShiftRight => a.right_by(places),
-                    _ => a.and(&Number(ones(width)).right_by(places)).with("сдвиг", places),
+                    _ => a.and(&Number(ones(width)).right_by(places)).with(Operator::Shift, places),
                 };
-                self.either(&format!("{places} < {width}"), &shifted, &Number(0))
+                self.either(places.is(Relation::Less, width), &shifted, &Number(0))
             }
             _ => unreachable!("the checker has counted the operands"),
         })
@@ -137,18 +138,18 @@ impl Lowering<'_> {
         self.require_known(&operands[..1], "the address has unknown bits");
         let (address, word) = (operands[0].bits.number(), &operands[1]);
         if !self.is_deferred[memory] {
-            self.text.line(self.word(memory, &address).taking(word));
+            self.writer.line(self.putting(word, &self.word(memory, &address)));
             return word.clone();
         }
-        let (first, number) = (&self.memories[memory].store, self.deferred.len() + 1);
-        let at = format!("address{number}");
-        let held =
-            Store::named(&format!("word{number}"), first.bits.width, first.unknown.is_some());
-        self.header.make_room(&held);
-        self.header.lines.line(format!("'{at} = -1"));
-        self.text.line(format!("{address} ⇒ {at}; {}", held.taking(word)));
-        let writing = self.word(memory, &Term::cell(&at)).taking(&held.value());
-        self.deferred.push(format!("P{{'{at} ≥ 0}} {writing}; -1 ⇒ {at}"));
+        let (first, names) = (&self.memories[memory], &mut *self.writer.names);
+        let (at, held) = (names.fresh("address"), names.fresh("word"));
+        let held = Store::named(held, first.bits.width, first.unknown.is_some(), names);
+        self.data.make_room(&held);
+        self.data.header.fill(at, (-1).into());
+        self.writer.line([vec![send(&address, at)], self.putting(word, &held)].concat());
+        let mut writing = self.putting(&held.value(), &self.word(memory, &Term::Cell(at)));
+        writing.push(send(-1, at));
+        self.deferred.push(when(cell(at).is(Relation::GreaterOrEqual, 0), writing));
         word.clone()
     }
 }

@@ -3,7 +3,10 @@
 //! A code that is wider than a [`CELL`] lies in an array, the least significant cell first. Unknown
 //! bits are ones in a second code of the same shape, and zeros in the first.
 
+use super::Lowering;
 use super::term::{Term, ones};
+use crate::address::build::{send, values};
+use crate::address::program::{Expr, Formula, Name, Names};
 pub use crate::languages::phi::model::CELL;
 
 /// Adjacent bits of the cells at an address.
@@ -62,25 +65,8 @@ impl Place {
     }
 
     /// As a routine takes it.
-    pub fn arguments(&self) -> String {
-        format!("{}, {}, {}", self.cells, self.shift, self.width)
-    }
-
-    /// The formulas that put a code of its width here. A wide one must not overlap it.
-    pub fn taking(&self, code: &Code) -> String {
-        match code {
-            Code::Narrow(number) => self.taking_number(number),
-            Code::Wide(from) => {
-                format!("П move {{{}, {}, {}}}", from.cells, from.shift, self.arguments())
-            }
-        }
-    }
-
-    pub fn filling(&self, bit: bool) -> String {
-        match self.width {
-            ..=CELL => self.taking_number(&Term::Number(ones(self.width) * u64::from(bit))),
-            _ => format!("П fill {{{}, {}}}", u8::from(bit), self.arguments()),
-        }
+    pub fn arguments(&self) -> Vec<Expr> {
+        values![&self.cells, self.shift, self.width]
     }
 
     /// Whether one send fills it.
@@ -92,7 +78,7 @@ impl Place {
     fn number(&self) -> Term {
         self.pieces().fold(Term::Number(0), |lower, piece| {
             let cell = match &piece.address {
-                Term::Name(name) if self.room <= CELL => Term::cell(name),
+                Term::Name(name) if self.room <= CELL => Term::Cell(*name),
                 address => address.contents(),
             };
             let bits = cell.right(piece.shift);
@@ -101,14 +87,14 @@ impl Place {
         })
     }
 
-    fn taking_number(&self, number: &Term) -> String {
-        let send = |Piece { address, room, shift, offset, width }| {
+    fn taking_number(&self, number: &Term) -> Vec<Formula> {
+        let sending = |Piece { address, room, shift, offset, width }| {
             let bits = number.right(offset);
             let bits = if offset + width == self.width { bits } else { bits.low(width) };
             let others = Term::Number(ones(room) ^ ones(width) << shift);
-            format!("{} ⇒ {address}", address.contents().and(&others).or(&bits.left(shift)))
+            send(&address.contents().and(&others).or(&bits.left(shift)), &address)
         };
-        self.pieces().map(send).collect::<Vec<_>>().join("; ")
+        self.pieces().map(sending).collect()
     }
 
     fn pieces(&self) -> impl Iterator<Item = Piece> {
@@ -149,12 +135,10 @@ impl Value {
 
 impl Store {
     /// `name`, and `name_x` for unknown bits.
-    pub fn named(name: &str, width: u32, has_unknown: bool) -> Self {
+    pub fn named(name: Name, width: u32, has_unknown: bool, names: &mut Names) -> Self {
         let place = |name| Place::whole(Term::Name(name), width);
-        Self {
-            bits: place(name.to_owned()),
-            unknown: has_unknown.then(|| place(format!("{name}_x"))),
-        }
+        let unknown = has_unknown.then(|| names.intern(&format!("{}_x", &names[name])));
+        Self { bits: place(name), unknown: unknown.map(place) }
     }
 
     pub fn map(&self, change: impl Fn(&Place) -> Place) -> Self {
@@ -172,26 +156,33 @@ impl Store {
     pub fn value(&self) -> Value {
         Value { bits: self.bits.code(), unknown: self.unknown.as_ref().map(Place::code) }
     }
-
-    /// The formulas that put a value here.
-    pub fn taking(&self, value: &Value) -> String {
-        let unknown = self.unknown.as_ref().map(|place| match &value.unknown {
-            Some(unknown) => place.taking(unknown),
-            None => place.filling(false),
-        });
-        in_turn(self.bits.taking(&value.bits), unknown)
-    }
-
-    pub fn clearing(&self) -> String {
-        in_turn(self.bits.filling(false), self.unknown.as_ref().map(|place| place.filling(false)))
-    }
-
-    /// The formulas that make every bit unknown.
-    pub fn spoiling(&self) -> String {
-        in_turn(self.bits.filling(false), self.unknown.as_ref().map(|place| place.filling(true)))
-    }
 }
 
-fn in_turn(first: String, second: Option<String>) -> String {
-    second.into_iter().fold(first, |first, second| format!("{first}; {second}"))
+impl Lowering<'_> {
+    /// The formulas that put a value in a store of its width. A wide one must not overlap it.
+    pub(super) fn putting(&self, value: &Value, store: &Store) -> Vec<Formula> {
+        let put = |code: Option<&Code>, place: &Place| match code {
+            Some(Code::Narrow(number)) => place.taking_number(number),
+            Some(Code::Wide(from)) => {
+                let arguments = [values![&from.cells, from.shift], place.arguments()].concat();
+                vec![self.routine("move", arguments)]
+            }
+            None => self.filling(false, place),
+        };
+        let codes = [Some(&value.bits), value.unknown.as_ref()];
+        codes.into_iter().zip(store.places()).flat_map(|(code, place)| put(code, place)).collect()
+    }
+
+    pub(super) fn filling(&self, bit: bool, place: &Place) -> Vec<Formula> {
+        match place.width {
+            ..=CELL => place.taking_number(&Term::Number(ones(place.width) * u64::from(bit))),
+            _ => vec![self.routine("fill", [values![bit], place.arguments()].concat())],
+        }
+    }
+
+    /// The formulas that make every bit 0, or else unknown.
+    pub(super) fn clearing(&self, store: &Store, is_unknown: bool) -> Vec<Formula> {
+        let bits = [false, is_unknown].into_iter().zip(store.places());
+        bits.flat_map(|(bit, place)| self.filling(bit, place)).collect()
+    }
 }

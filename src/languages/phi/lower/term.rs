@@ -1,15 +1,15 @@
-//! Address functions as text, with the operations that change nothing left out.
+//! Numbers of a few bits, with the operations that change nothing left out.
 
-use std::fmt;
+use crate::address::build::cell;
+use crate::address::program::{Condition, Expr, Name, Operator, Relation};
 
-/// Every operation is bracketed. The printer drops the brackets that are not needed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Term {
     Number(u64),
-    Name(String),
-    /// The contents of a name.
-    Cell(String),
-    Formula(String),
+    Name(Name),
+    /// The contents of a cell that is written whole or not at all, so that a send may repeat it.
+    Cell(Name),
+    Formula(Expr),
 }
 
 use Term::Number;
@@ -20,35 +20,31 @@ pub fn ones(width: u32) -> u64 {
 }
 
 impl Term {
-    pub fn name(name: &str) -> Self {
-        Self::Name(name.to_owned())
-    }
-
-    pub fn cell(name: &str) -> Self {
-        Self::Cell(name.to_owned())
-    }
-
     pub fn contents(&self) -> Self {
-        Self::Formula(format!("'{self}"))
+        Self::Formula(cell(self))
+    }
+
+    pub fn is(&self, relation: Relation, right: impl Into<Expr>) -> Condition {
+        Expr::from(self).is(relation, right)
     }
 
     pub fn plus(&self, other: &Self) -> Self {
-        self.joined("+", other, |left, right| left + right)
+        self.joined(Operator::Add, other, |left, right| left + right)
     }
 
     pub fn or(&self, other: &Self) -> Self {
-        self.joined("∨", other, |left, right| left | right)
+        self.joined(Operator::Or, other, |left, right| left | right)
     }
 
     pub fn xor(&self, other: &Self) -> Self {
-        self.joined("≅", other, |left, right| left ^ right)
+        self.joined(Operator::Xor, other, |left, right| left ^ right)
     }
 
     pub fn and(&self, other: &Self) -> Self {
         match (self, other) {
             (Number(left), Number(right)) => Number(left & right),
             (Number(0), _) | (_, Number(0)) => Number(0),
-            _ => self.with("∧", other),
+            _ => self.with(Operator::And, other),
         }
     }
 
@@ -61,7 +57,7 @@ impl Term {
         match self {
             _ if places == 0 => self.clone(),
             Number(number) => Number(number << places),
-            _ => self.with("сдвиг", &Number(places.into())),
+            _ => self.with(Operator::Shift, &Number(places.into())),
         }
     }
 
@@ -74,29 +70,30 @@ impl Term {
     }
 
     pub fn right_by(&self, places: &Self) -> Self {
-        Self::Formula(format!("({self} сдвиг -{places})"))
+        Self::Formula(Expr::from(self).with(Operator::Shift, -Expr::from(places)))
     }
 
-    pub fn with(&self, sign: &str, other: &Self) -> Self {
-        Self::Formula(format!("({self} {sign} {other})"))
+    pub fn with(&self, operator: Operator, other: &Self) -> Self {
+        Self::Formula(Expr::from(self).with(operator, other))
     }
 
     /// For an operation that 0 leaves alone.
-    fn joined(&self, sign: &str, other: &Self, fold: fn(u64, u64) -> u64) -> Self {
+    fn joined(&self, operator: Operator, other: &Self, fold: fn(u64, u64) -> u64) -> Self {
         match (self, other) {
             (Number(left), Number(right)) => Number(fold(*left, *right)),
             (Number(0), only) | (only, Number(0)) => only.clone(),
-            _ => self.with(sign, other),
+            _ => self.with(operator, other),
         }
     }
 }
 
-impl fmt::Display for Term {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Number(number) => write!(formatter, "{number}"),
-            Self::Cell(name) => write!(formatter, "'{name}"),
-            Self::Name(text) | Self::Formula(text) => formatter.write_str(text),
+impl From<&Term> for Expr {
+    fn from(term: &Term) -> Self {
+        match term {
+            Number(number) => (*number as i64).into(),
+            Term::Name(name) => (*name).into(),
+            Term::Cell(name) => cell(*name),
+            Term::Formula(expression) => expression.clone(),
         }
     }
 }

@@ -5,14 +5,17 @@ use super::Lowering;
 use super::functions::{AMBIGUOUS_BRANCH, bitwise};
 use super::place::{CELL, Code, Place, Store, Value};
 use super::term::Term;
+use crate::address::build::{cell, counting, cycle, send, values, when};
+use crate::address::program::Relation::{Equal, Less, NotEqual};
+use crate::address::program::{Condition, Expr};
 use crate::languages::phi::model::{Function, Source};
 
 impl Lowering<'_> {
     /// The start of an array that has a bit to spare, and may hold anything above the width.
     pub(super) fn work_array(&mut self, name: &str, width: u32) -> Place {
-        let cells = width / CELL + 1;
-        self.header.array(name, cells);
-        Place { cells: Term::name(name), room: cells * CELL, shift: 0, width }
+        let (name, cells) = (self.writer.names.intern(name), width / CELL + 1);
+        self.data.array(name, cells);
+        Place { cells: Term::Name(name), room: cells * CELL, shift: 0, width }
     }
 
     pub(super) fn wide_join(&mut self, source: &Source, operands: &[Value]) -> Value {
@@ -20,7 +23,7 @@ impl Lowering<'_> {
         let mut shift = source.width;
         for (operand, value) in source.operands.iter().zip(operands) {
             shift -= operand.width();
-            self.text.line(store.part(shift, operand.width()).taking(value));
+            self.writer.line(self.putting(value, &store.part(shift, operand.width())));
         }
         store.value()
     }
@@ -31,7 +34,8 @@ impl Lowering<'_> {
         operands: &[Value],
         width: u32,
     ) -> Value {
-        let current = |array: &Place| Place::whole(array.cells.plus(&Term::cell("cell")), CELL);
+        let [index] = self.names(["cell"]);
+        let current = |array: &Place| Place::whole(array.cells.plus(&Term::Cell(index)), CELL);
         let mut cells = Vec::new();
         for (operand, name) in operands.iter().zip(["left", "right"]) {
             let unknown =
@@ -41,43 +45,44 @@ impl Lowering<'_> {
         }
         let cell = bitwise(function, &cells, CELL);
         let store = self.scratch(width, cell.unknown.is_some());
-        self.text.line(format!("Ц{{0 (1) {} ⇒ cell}}", (width - 1) / CELL));
-        self.text.line(store.map(current).taking(&cell));
+        self.writer.formula(cycle(counting(0, (width - 1) / CELL, index), None));
+        self.writer.line(self.putting(&cell, &store.map(current)));
         store.value()
     }
 
     pub(super) fn wide_arithmetic(&mut self, source: &Source, operands: &[Value]) -> Code {
         let width = source.width.max(source.operands[0].width());
         let result = self.work_array("value", width);
+        let (value, mut clearing) = (&result.cells, self.filling(false, &result));
         match (source.function, &operands[0].bits) {
             (Function::Decode, number) => {
-                let shift = format!("{} - {}", width - 1, number.number());
-                self.text
-                    .line(format!("{}; П put {{1, value, {shift}, 1}}", result.filling(false)));
+                let shift = Expr::from(width - 1) - &number.number();
+                clearing.push(self.routine("put", values![1, value, shift, 1]));
+                self.writer.line(clearing);
             }
-            (
-                Function::ShiftLeft | Function::ShiftRight,
-                Code::Wide(Place { cells, shift, .. }),
-            ) => {
+            (Function::ShiftLeft | Function::ShiftRight, Code::Wide(from)) => {
                 let places = self.keep(operands[1].bits.number());
-                let ends = match source.function {
-                    Function::ShiftLeft => format!("{shift}, value, {places}"),
-                    _ => format!("{shift} + {places}, value, 0"),
+                let (cells, rest) = (&from.cells, Expr::from(width) - &places);
+                let arguments = match source.function {
+                    Function::ShiftLeft => values![cells, from.shift, value, &places, rest],
+                    _ => values![cells, Expr::from(from.shift) + &places, value, 0, rest],
                 };
-                self.text.line(result.filling(false));
-                self.text.line(format!(
-                    "P{{{places} < {width}}} П move {{{cells}, {ends}, {width} - {places}}}"
-                ));
+                self.writer.line(clearing);
+                self.writer
+                    .formula(when(places.is(Less, width), vec![self.routine("move", arguments)]));
             }
             (function, left) => {
-                self.load(left, "left", width);
-                self.load(&operands[1].bits, "right", width);
+                let left = self.load(left, "left", width).cells;
+                let right = self.load(&operands[1].bits, "right", width).cells;
                 let routine = if function == Function::Subtract { "subtract" } else { "add" };
-                self.text.line(format!("П {routine} {{{}}}", width / CELL));
+                self.writer.call(routine, values![width / CELL]);
                 if let Some(mode) = operands.get(2) {
-                    self.text.line(format!("Ц{{0 (1) {} ⇒ cell}}", width / CELL));
-                    let xor = "'(left + 'cell) ≅ '(right + 'cell) ⇒ value + 'cell";
-                    self.text.line(format!("P{{{} = 1}} {xor}", mode.bits.number()));
+                    let [index] = self.names(["cell"]);
+                    let [left, right, value] =
+                        [&left, &right, value].map(|it| it.plus(&Term::Cell(index)));
+                    let xor = send(&left.contents().xor(&right.contents()), &value);
+                    self.writer.formula(cycle(counting(0, width / CELL, index), None));
+                    self.writer.formula(when(mode.bits.number().is(Equal, 1), vec![xor]));
                 }
             }
         }
@@ -88,30 +93,31 @@ impl Lowering<'_> {
     pub(super) fn compare(&mut self, left: &Place, right: &Place) -> Term {
         self.load(&left.code(), "left", left.width);
         self.load(&right.code(), "right", right.width);
-        self.text.line(format!("П compare {{{}}}", left.width / CELL));
-        Term::cell("order")
+        self.writer.call("compare", values![left.width / CELL]);
+        Term::Cell(self.writer.names.intern("order"))
     }
 
     /// A number that is 0 only if the code is. A narrow code is its own.
     pub(super) fn any_one(&mut self, code: &Code) -> Term {
         let Code::Wide(place) = code else { return code.number() };
-        let cell = self.work_cell();
-        self.text.line(format!("П find_any {{{}}}; 'taken ⇒ {cell}", place.arguments()));
+        let (cell, taken) = (self.work_cell(), self.writer.cell("taken"));
+        self.writer.line(vec![self.routine("find_any", place.arguments()), send(taken, cell)]);
         Term::Cell(cell)
     }
 
-    pub(super) fn wide_choices(&mut self, place: &Place) -> Vec<String> {
-        self.text.line(format!("П count_ones {{{}}}", place.arguments()));
-        self.text.fail_after("'count ≠ 1", &self.last_line, AMBIGUOUS_BRANCH);
-        (0..place.width).map(|bit| format!("'found = {bit}")).collect()
+    pub(super) fn wide_choices(&mut self, place: &Place) -> Vec<Condition> {
+        let [count, found] = self.names(["count", "found"]);
+        self.writer.call("count_ones", place.arguments());
+        self.fail_branch(cell(count).is(NotEqual, 1), AMBIGUOUS_BRANCH);
+        (0..place.width).map(|bit| cell(found).is(Equal, bit)).collect()
     }
 
     pub(super) fn load(&mut self, code: &Code, array: &str, width: u32) -> Place {
         let loaded = self.work_array(array, width);
-        self.text.line(match code {
-            Code::Wide(place) => format!("П load {{{}, {array}}}", place.arguments()),
-            Code::Narrow(_) => unreachable!("the operands have the width of the function"),
-        });
+        let Code::Wide(place) = code else {
+            unreachable!("the operands have the width of the function")
+        };
+        self.writer.call("load", [place.arguments(), values![&loaded.cells]].concat());
         loaded
     }
 }

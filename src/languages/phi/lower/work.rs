@@ -3,6 +3,9 @@
 use super::Lowering;
 use super::place::{CELL, Store, Value};
 use super::term::Term;
+use crate::address::build::{either, send, when};
+use crate::address::program::Relation::{Equal, NotEqual};
+use crate::address::program::{Condition, Formula, Name};
 
 impl Lowering<'_> {
     /// A number that is 0 only if the values have no unknown bit, unless they never have.
@@ -13,15 +16,23 @@ impl Lowering<'_> {
 
     pub(super) fn require_known(&mut self, values: &[Value], message: &str) {
         if let Some(doubt) = self.doubt(values) {
-            self.text.fail_if(&format!("{doubt} ≠ 0"), message);
+            self.writer.fail_if(doubt.is(NotEqual, 0), message);
         }
     }
 
     pub(super) fn require_known_branch(&mut self, values: &[Value]) {
         if let Some(doubt) = self.doubt(values) {
-            let message = "the branch is on a code that has unknown bits";
-            self.text.fail_after(&format!("{doubt} ≠ 0"), &self.last_line, message);
+            self.fail_branch(
+                doubt.is(NotEqual, 0),
+                "the branch is on a code that has unknown bits",
+            );
         }
+    }
+
+    /// The trace shows the state whose branch fails.
+    pub(super) fn fail_branch(&mut self, fault: Condition, message: &str) {
+        let formulas = [self.last_line.clone(), self.writer.failure(message)].concat();
+        self.writer.formula(when(fault, formulas));
     }
 
     /// The value, or in case of doubt one that is all unknown.
@@ -29,32 +40,33 @@ impl Lowering<'_> {
         let Some(doubt) = doubt else { return value };
         let store = self.scratch(width, true);
         let known = match &store.unknown {
-            Some(unknown) if value.bits == store.bits.code() => unknown.filling(false),
-            _ => store.taking(&value),
+            Some(unknown) if value.bits == store.bits.code() => self.filling(false, unknown),
+            _ => self.putting(&value, &store),
         };
-        self.text.line(format!("P{{{doubt} = 0}} {known} ↓ {}", store.spoiling()));
+        self.writer.formula(either(doubt.is(Equal, 0), known, self.clearing(&store, true)));
         store.value()
     }
 
     /// Runs the formulas for that one of some conditions which holds.
-    pub(super) fn one_of(&mut self, conditions: &[String], formulas: impl Fn(usize) -> String) {
-        match conditions {
-            [_, second] if formulas(0).is_empty() => {
-                self.text.line(format!("P{{{second}}} {}", formulas(1)));
-            }
-            [first, _] => self.text.line(format!("P{{{first}}} {} ↓ {}", formulas(0), formulas(1))),
-            _ => {
-                let cases = conditions.iter().enumerate().map(|(at, it)| (it, formulas(at)));
-                for (condition, formulas) in cases.filter(|(_, formulas)| !formulas.is_empty()) {
-                    self.text.line(format!("P{{{condition}}} {formulas}"));
-                }
-            }
+    pub(super) fn one_of(
+        &mut self,
+        conditions: Vec<Condition>,
+        formulas: impl Fn(usize) -> Vec<Formula>,
+    ) {
+        if let [first, _] = &conditions[..]
+            && !formulas(0).is_empty()
+        {
+            return self.writer.formula(either(first.clone(), formulas(0), formulas(1)));
+        }
+        let cases = conditions.into_iter().zip((0..).map(formulas));
+        for (condition, formulas) in cases.filter(|(_, formulas)| !formulas.is_empty()) {
+            self.writer.formula(when(condition, formulas));
         }
     }
 
-    pub(super) fn either(&mut self, condition: &str, upper: &Term, lower: &Term) -> Term {
+    pub(super) fn either(&mut self, condition: Condition, upper: &Term, lower: &Term) -> Term {
         let cell = self.work_cell();
-        self.text.line(format!("P{{{condition}}} {upper} ⇒ {cell} ↓ {lower} ⇒ {cell}"));
+        self.writer.formula(either(condition, vec![send(upper, cell)], vec![send(lower, cell)]));
         Term::Cell(cell)
     }
 
@@ -62,21 +74,21 @@ impl Lowering<'_> {
     pub(super) fn keep(&mut self, number: Term) -> Term {
         let Term::Formula(formula) = number else { return number };
         let cell = self.work_cell();
-        self.text.line(format!("{formula} ⇒ {cell}"));
+        self.writer.send(formula, cell);
         Term::Cell(cell)
     }
 
     /// Room for a result. All wide ones share theirs.
     pub(super) fn scratch(&mut self, width: u32, has_unknown: bool) -> Store {
         if width <= CELL {
-            return Store::named(&self.work_cell(), width, has_unknown);
+            return Store::named(self.work_cell(), width, has_unknown, self.writer.names);
         }
         let unknown = has_unknown.then(|| self.work_array("value_x", width));
         Store { bits: self.work_array("value", width), unknown }
     }
 
-    pub(super) fn work_cell(&mut self) -> String {
+    pub(super) fn work_cell(&mut self) -> Name {
         self.work_cells += 1;
-        format!("work{}", self.work_cells)
+        self.writer.names.intern(&format!("work{}", self.work_cells))
     }
 }

@@ -1,18 +1,23 @@
 //! A legend as routines of the Address language, which take the place of the tape and the typewriter.
 
 use super::{Cells, Format, Legend, Row};
-use crate::address::program::{
-    Bounds, DeclarationKind, Expr, ExprKind, FormulaKind, Header, Label, Name, Names, Number,
-    Program, Target, validate,
+use crate::address::build::{
+    Writer, call, cell, counting, cycle, jump, printing, runtime, send, when,
 };
-use crate::address::syntax;
-use crate::base::diagnostics::Sources;
-use crate::languages::link::link;
+use crate::address::program::Relation::{Equal, Greater, GreaterOrEqual, Less};
+use crate::address::program::{
+    Bounds, DeclarationKind, Device, Expr, Formula, FormulaKind, Header, Name, Number, Program,
+    validate,
+};
+use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::simpoliz::Simpoliz;
 use crate::languages::simpoliz::flow::Flow;
 use crate::languages::simpoliz::lower::blocks;
-use crate::languages::writer::Writer;
+
 use crate::targets::legend::Manner;
+
+const RUNTIME: [&str; 2] =
+    [include_str!("../runtime/legend.adr"), include_str!("../runtime/cells.adr")];
 
 /// An error says what stands in the way.
 pub fn program(simpoliz: &Simpoliz, legend: &Legend) -> Result<Program, String> {
@@ -22,48 +27,28 @@ pub fn program(simpoliz: &Simpoliz, legend: &Legend) -> Result<Program, String> 
     if flow.obstacle.is_some() || flow.has_first_reader {
         return Err("its formulas cannot be recovered".to_owned());
     }
-    let mut routines = Routines { legend, text: String::new(), identifiers: Vec::new() };
-    routines.write()?;
-    let Routines { text, identifiers, .. } = routines;
-    let mut runtime = syntax::read(&text, Sources::default().add("legend", &text).span)
-        .map_err(|mut errors| errors.swap_remove(0).message)?;
+    let first = |mut errors: Vec<Diagnostic>| errors.swap_remove(0).message;
+    let mut runtime = runtime::read(&RUNTIME).map_err(first)?;
+    let mut writer = Writer::for_front_end(&mut runtime.names);
+    runtime.header.fill_from(writer.named("tape"), tape(legend)?);
+    runtime.header.fill(writer.names.intern("tape_place"), writer.named("tape"));
+    runtime.header.fill(writer.names.intern("codes"), 1.into());
+    let mut routines = Routines::new(writer);
+    routines.ways_to_print(legend);
+    let printing = routines.writer.swap(Vec::new());
 
-    let mut writer = Writer::new(std::mem::take(&mut runtime.names));
-    let mut header = blocks::lower(&flow, &[], &mut writer);
-    let Writer { mut names, lines, .. } = writer;
-    let find = |names: &Names, text: &str| names.find(text).ok_or(format!("`{text}` has no cell"));
-    for (index, identifier) in identifiers.iter().enumerate() {
-        let (stand_in, name) = (find(&names, &stand_in(index))?, find(&names, identifier)?);
-        runtime.walk_formulas_mut(&mut |formula| {
-            formula.expressions_mut(&mut |value, _| rename(value, stand_in, name));
-        });
-    }
-    let joined: Result<Vec<_>, _> = legend.joined.iter().map(|array| find(&names, array)).collect();
+    let mut header = blocks::lower(&flow, &[], &mut routines.writer);
+    let lines = routines.writer.at(Span::NONE).swap(printing);
+    routines.ending(legend)?;
+    let joined: Result<Vec<_>, _> = legend.joined.iter().map(|it| routines.cell_of(it)).collect();
     place_together(&mut header, &joined?);
 
-    let finish = Target::Label(Label::Name(names.intern("finish")));
-    let mut program = Program { names, header, lines, closing: Vec::new() };
-    program.walk_formulas_mut(&mut |formula| {
-        if formula.kind == FormulaKind::Stop {
-            formula.kind = FormulaKind::Jump(finish.clone());
-        }
-    });
-    link(&mut program, runtime, &[]);
-    validate(&program).map_err(|mut errors| errors.swap_remove(0).message)?;
+    runtime.lines.extend(routines.writer.swap(lines));
+    let mut program = routines.writer.into_program(header);
+    program.replace_stops(routines.finish.into());
+    runtime::link(&mut program, runtime, &[]);
+    validate(&program).map_err(first)?;
     Ok(program)
-}
-
-/// The routines are read before the program's own names exist.
-fn stand_in(index: usize) -> String {
-    format!("legend_cell{index}")
-}
-
-fn rename(expression: &mut Expr, old: Name, new: Name) {
-    expression.rewrite(&mut |part| {
-        if part.as_name() == Some(old) {
-            part.kind = ExprKind::Name(new);
-        }
-    });
 }
 
 /// At concrete addresses an index can run from one array into the next.
@@ -81,108 +66,109 @@ fn place_together(header: &mut Header, arrays: &[Name]) {
     }
 }
 
+/// The routines that differ from one legend to the next, with the names that they share.
 struct Routines<'a> {
-    legend: &'a Legend,
-    text: String,
-    /// What each stand-in is for.
-    identifiers: Vec<&'a str>,
+    writer: Writer<'a>,
+    shown: Name,
+    show_symbol: Name,
+    element: Name,
+    finish: Name,
 }
 
 impl<'a> Routines<'a> {
-    fn write(&mut self) -> Result<(), String> {
-        let legend = self.legend;
-        self.line(format!("'tape = {}0, 0\n'tape_place = tape\n'codes = 1", tape(legend)?));
-        self.text += include_str!("../runtime/legend.adr");
-        self.text += include_str!("../runtime/cells.adr");
+    fn new(writer: Writer<'a>) -> Self {
+        let [shown, show_symbol, element, finish] =
+            ["shown", "show_symbol", "element", "finish"].map(|text| writer.names.intern(text));
+        Self { writer, shown, show_symbol, element, finish }
+    }
 
-        self.line("\n[The legend's ways to print]\nshow ...");
+    fn ways_to_print(&mut self, legend: &Legend) {
+        let [show, letter, show_offset, show_number] =
+            ["show", "letter", "show_offset", "show_number"].map(|it| self.writer.names.intern(it));
+        let shown = self.shown;
+        self.writer.heading("The legend's ways to print");
+        self.writer.mark(show);
         for way in &legend.prints {
-            let formulas = match way.manner {
-                Manner::Line => format!("{}; 10 ⇒ Char", show(way.format)),
-                Manner::Text => show(way.format).to_owned(),
-                Manner::Character => "'shown ⇒ Char".to_owned(),
+            let mut formulas = match way.manner {
+                Manner::Line => [vec![self.show(way.format)], printing("\n")].concat(),
+                Manner::Text => vec![self.show(way.format)],
+                Manner::Character => vec![send(cell(shown), Device::Char.name())],
             };
-            self.line(format!("P{{'letter = {}}} {formulas}; Я", u32::from(way.letter)));
+            formulas.push(FormulaKind::Return.into());
+            self.writer.formula(when(cell(letter).is(Equal, u32::from(way.letter)), formulas));
         }
-        self.line(failure("the legend does not explain the printed letter"));
+        self.writer.fail_with("the legend does not explain the printed letter");
 
-        self.line("\n[A value in the format `symbol`]\nshow_symbol ...");
+        self.writer.heading("A value in the format `symbol`");
+        self.writer.mark(self.show_symbol);
         for (range, own, text) in &legend.symbols {
-            let test = format!("'shown ≥ {} ∧ 'shown - 1 < {}", range.start(), range.end());
-            let text = characters(text);
-            self.line(format!("P{{{test}}} {text}; 'shown - ({own}) ⇒ shown; show_offset"));
+            let is_near = cell(shown)
+                .is(GreaterOrEqual, *range.start())
+                .and((cell(shown) - 1).is(Less, *range.end()));
+            let offset = vec![send(cell(shown) - *own, shown), jump(show_offset)];
+            self.writer.formula(when(is_near, [printing(text), offset].concat()));
         }
-        self.line("show_number\n\n[The failures and the results]\nfinish ...");
-        for (cell, code, why) in &legend.failures {
-            let cell = self.cell(cell);
-            self.line(format!("P{{'{cell} = {code}}} {}", failure(why)));
+        self.writer.jump(show_number);
+    }
+
+    fn ending(&mut self, legend: &Legend) -> Result<(), String> {
+        self.writer.heading("The failures and the results");
+        self.writer.mark(self.finish);
+        for (identifier, code, why) in &legend.failures {
+            self.writer.fail_if(cell(self.cell_of(identifier)?).is(Equal, *code), why);
         }
-        legend.rows.iter().for_each(|row| self.row(row));
-        self.line("!");
+        legend.rows.iter().try_for_each(|row| self.row(row))?;
+        self.writer.formula(FormulaKind::Stop);
         Ok(())
     }
 
-    fn row(&mut self, Row { caption, format, name, cells }: &'a Row<String>) {
-        let name = self.cell(name);
+    fn row(&mut self, Row { caption, format, name, cells }: &Row<String>) -> Result<(), String> {
+        let (name, show, element) = (self.cell_of(name)?, self.show(*format), self.element);
         let runs: Vec<_> = match cells {
             // An index would make a machine take a variable for an array.
             Cells::At(runs) if *runs == [0..=0] => {
-                let (caption, show) = (characters(&format!("{caption} = ")), show(*format));
-                return self.line(format!("{caption}\n'{name} ⇒ shown; {show}; 10 ⇒ Char"));
+                self.writer.line(printing(&format!("{caption} = ")));
+                self.writer
+                    .line([vec![send(cell(name), self.shown), show], printing("\n")].concat());
+                return Ok(());
             }
-            Cells::At(runs) => {
-                runs.iter().map(|run| (*run.start(), run.end().to_string())).collect()
-            }
-            Cells::UpTo { first, mark } => vec![(*first, format!("'{}", self.cell(mark)))],
+            Cells::At(runs) => runs.iter().map(|run| (*run.start(), (*run.end()).into())).collect(),
+            Cells::UpTo { first, mark } => vec![(*first, cell(self.cell_of(mark)?))],
         };
-        self.line(characters(&format!("{caption} =")));
+        self.writer.line(printing(&format!("{caption} =")));
+        let value = vec![send(cell(Expr::from(name) + cell(element)), self.shown), show];
         for (first, last) in &runs {
-            let is_later = format!("P{{'element > {}}} 44 ⇒ Char", runs[0].0);
-            let value = format!("'({name} + 'element) ⇒ shown; {}", show(*format));
-            let past = format!("shown{}", self.text.len());
-            self.line(format!("Ц{{{first} (1) {last} ⇒ element}} {past}"));
-            self.line(format!("{is_later}\n32 ⇒ Char; {value}\n{past} ..."));
+            let past = self.writer.fresh_label("shown");
+            self.writer.formula(cycle(counting(*first, last, element), Some(past)));
+            self.writer.formula(when(cell(element).is(Greater, runs[0].0), printing(",")));
+            self.writer.line([printing(" "), value.clone()].concat());
+            self.writer.mark(past);
         }
-        self.line("10 ⇒ Char");
+        self.writer.line(printing("\n"));
+        Ok(())
     }
 
-    fn cell(&mut self, identifier: &'a str) -> String {
-        if self.identifiers.last() != Some(&identifier) {
-            self.identifiers.push(identifier);
+    fn show(&self, format: Format) -> Formula {
+        match format {
+            Format::Number => send(cell(self.shown), Device::Write.name()),
+            Format::Symbol => call(self.show_symbol, Vec::new()),
         }
-        stand_in(self.identifiers.len() - 1)
     }
 
-    fn line(&mut self, line: impl AsRef<str>) {
-        self.text.extend([line.as_ref(), "\n"]);
+    fn cell_of(&self, identifier: &str) -> Result<Name, String> {
+        self.writer.names.find(identifier).ok_or(format!("`{identifier}` has no cell"))
     }
 }
 
-/// Each number, or the code of each letter, with a comma after it.
-fn tape(legend: &Legend) -> Result<String, String> {
+/// Each number, or the code of each letter, and two zeros that give even a short tape an extent.
+fn tape(legend: &Legend) -> Result<Vec<Number>, String> {
     let words = legend.tape.iter().flat_map(|line| line.split([' ', ';']));
     let entry = |word: &str| {
-        let real = || word.parse().ok().filter(|real: &f64| real.is_finite()).map(Number::Real);
-        let letter = || word.parse::<char>().ok().map(|sign| Number::Whole(u32::from(sign).into()));
-        let number = word.parse().ok().map(Number::Whole).or_else(real).or_else(letter);
-        number.map(|number| format!("{number}, ")).ok_or(format!("its tape has {word:?}"))
+        let real = word.parse().ok().filter(|real: &f64| real.is_finite()).map(Number::Real);
+        // A real that prints as a whole number counts as one.
+        let whole = word.parse().ok().or_else(|| real?.to_string().parse().ok());
+        let letter = word.parse::<char>().ok().map(|sign| Number::Whole(u32::from(sign).into()));
+        whole.map(Number::Whole).or(real).or(letter).ok_or(format!("its tape has {word:?}"))
     };
-    words.filter(|word| !word.is_empty()).map(entry).collect()
-}
-
-fn show(format: Format) -> &'static str {
-    match format {
-        Format::Number => "'shown ⇒ Write",
-        Format::Symbol => "П show_symbol {}",
-    }
-}
-
-fn characters(text: &str) -> String {
-    text.chars().map(|sign| format!("{} ⇒ Char", u32::from(sign))).collect::<Vec<_>>().join("; ")
-}
-
-fn failure(why: &str) -> String {
-    let words =
-        why.split(|sign: char| !sign.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    format!("{}{} ⇒ failure; 'failure", Names::ERROR_PREFIX, words.collect::<Vec<_>>().join("_"))
+    words.filter(|word| !word.is_empty()).chain(["0", "0"]).map(entry).collect()
 }

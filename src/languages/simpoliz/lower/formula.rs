@@ -1,8 +1,7 @@
 //! The formula of each operation that turns values into a value.
 
 use super::super::operation::Operation::{self, *};
-use crate::address::program::{Condition, Expr, ExprKind, Function, Number, Operator, Relation};
-use crate::base::diagnostics::Span;
+use crate::address::program::{Condition, Expr, Function, Operator, Relation};
 
 /// A boolean is a condition for as long as it can be, and otherwise 1 or 0.
 #[derive(Clone)]
@@ -12,21 +11,18 @@ pub enum Term {
 }
 
 pub enum Rule {
-    Unary(fn(Expr, Span) -> Expr),
-    Binary(fn(Expr, Expr, Span) -> Expr),
+    Unary(fn(Expr) -> Expr),
+    Binary(fn(Expr, Expr) -> Expr),
     Compare(Relation),
     Not,
-    Connect(fn(Box<Condition>, Box<Condition>) -> Condition),
+    Connect(fn(Condition, Condition) -> Condition),
 }
 
 impl Term {
     pub fn condition(self) -> Condition {
         match self {
             Self::Truth(condition) => condition,
-            Self::Number(number) => {
-                let zero = Expr::whole(0, number.span);
-                Condition::Compare(number, Relation::NotEqual, zero)
-            }
+            Self::Number(number) => number.is(Relation::NotEqual, 0),
         }
     }
 
@@ -43,36 +39,24 @@ impl Term {
 }
 
 pub fn rule(operation: Operation) -> Option<Rule> {
-    macro_rules! unary {
-        ($function:ident) => {
-            Rule::Unary(|x, span| Expr::unary(Function::$function, x, span))
-        };
-    }
-    macro_rules! binary {
-        ($operator:ident) => {
-            Rule::Binary(|x, y, span| Expr::binary(x, Operator::$operator, y, span))
-        };
-    }
     Some(match operation {
-        Add | IPlus => binary!(Add),
-        Subtract | IMin => binary!(Subtract),
-        Multiply | IMul => binary!(Multiply),
-        Divide => binary!(Divide),
-        Power => binary!(Power),
-        IDiv => Rule::Binary(|i, j, span| Expr::binary(float(i, span), Operator::Divide, j, span)),
-        Inverse => {
-            Rule::Unary(|x, span| Expr::binary(Expr::whole(1, span), Operator::Divide, x, span))
-        }
+        Add | IPlus => Rule::Binary(|x, y| x + y),
+        Subtract | IMin => Rule::Binary(|x, y| x - y),
+        Multiply | IMul => Rule::Binary(|x, y| x * y),
+        Divide => Rule::Binary(|x, y| x / y),
+        Power => Rule::Binary(|x, y| x.with(Operator::Power, y)),
+        IDiv => Rule::Binary(|i, j| float(i) / j),
+        Inverse => Rule::Unary(|x| Expr::from(1) / x),
         Float1 => Rule::Unary(float),
-        RNeg | INeg => unary!(Negate),
-        RAbs | IAbs => unary!(Abs),
-        RSign | ISign => unary!(Sign),
-        Entier => unary!(Entier),
-        Sqrt => unary!(Sqrt),
-        Sin => unary!(Sin),
-        Cos => unary!(Cos),
-        Ln => unary!(Ln),
-        Exp => unary!(Exp),
+        RNeg | INeg => Rule::Unary(|x| x.under(Function::Negate)),
+        RAbs | IAbs => Rule::Unary(|x| x.under(Function::Abs)),
+        RSign | ISign => Rule::Unary(|x| x.under(Function::Sign)),
+        Entier => Rule::Unary(|x| x.under(Function::Entier)),
+        Sqrt => Rule::Unary(|x| x.under(Function::Sqrt)),
+        Sin => Rule::Unary(|x| x.under(Function::Sin)),
+        Cos => Rule::Unary(|x| x.under(Function::Cos)),
+        Ln => Rule::Unary(|x| x.under(Function::Ln)),
+        Exp => Rule::Unary(|x| x.under(Function::Exp)),
         RMore | IMore => Rule::Compare(Relation::Greater),
         RLess | ILess => Rule::Compare(Relation::Less),
         REqual | IEqual | Ident => Rule::Compare(Relation::Equal),
@@ -80,17 +64,16 @@ pub fn rule(operation: Operation) -> Option<Rule> {
         RNMore | INMore => Rule::Compare(Relation::LessOrEqual),
         RNEqual | INEqual => Rule::Compare(Relation::NotEqual),
         Not => Rule::Not,
-        Or => Rule::Connect(Condition::Or),
-        And => Rule::Connect(Condition::And),
+        Or => Rule::Connect(Condition::or),
+        And => Rule::Connect(Condition::and),
         _ => return None,
     })
 }
 
 /// Whole numbers overflow long before reals do, so the change of kind has to be made.
-pub fn float(integer: Expr, span: Span) -> Expr {
-    let real = |value| Expr::new(ExprKind::Number(Number::Real(value)), span);
+pub fn float(integer: Expr) -> Expr {
     match integer.as_number() {
-        Some(number) => real(number.as_f64()),
-        None => Expr::binary(integer, Operator::Multiply, real(1.0), span),
+        Some(number) => Expr::from(number.as_f64()).at(integer.span),
+        None => integer * 1.0,
     }
 }

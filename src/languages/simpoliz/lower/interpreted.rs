@@ -10,12 +10,10 @@ use super::super::types::Type;
 use super::super::word::{Address, Word};
 use super::formula::{self, Rule};
 use super::stack::Stack;
-use super::{array, fill, number};
-use crate::address::program::{Array, Bounds, DeclarationKind, Expr, Header, Label, Trivia};
+use super::{array, number};
+use crate::address::build::{Writer, cell};
+use crate::address::program::{Bounds, Expr, Header};
 use crate::base::diagnostics::Span;
-use crate::languages::writer::Writer;
-
-const NOWHERE: Span = Span::NONE;
 
 /// Writes the lines, and gives the header.
 pub fn lower(
@@ -25,10 +23,11 @@ pub fn lower(
     writer: &mut Writer,
 ) -> Header {
     let mut words = object.code();
-    writer.comment(Trivia::Comment(format!("Interpreted, since {}", reason(obstacle))));
-    let fetch = Label::Name(writer.names.intern("fetch"));
-    writer.jump(fetch, object.spans[0]);
+    writer.comment(&format!("Interpreted, since {}", reason(obstacle)));
+    let fetch = writer.names.intern("fetch");
+    writer.at(object.spans[0]).jump(fetch);
     let sites = sites(object, writer);
+    writer.span = Span::NONE;
     for operation in Operation::ALL {
         if let Some(rule) = formula::rule(operation)
             && operation != Operation::Entier
@@ -39,17 +38,14 @@ pub fn lower(
     }
     let (layout, mut header) = (object.layout, Header::default());
     let (data, deepest) = (layout.data().index(), object.profile.stack());
-    let mut constant = |name, value: usize| {
-        let (name, value) = (writer.names.intern(name), Expr::whole(value as i64, NOWHERE));
-        header.declare(DeclarationKind::Constant { name, value }, NOWHERE);
-    };
+    let mut constant = |name, value: usize| header.define(writer.names.intern(name), value.into());
     constant("syllables", layout.syllables);
     constant("data", data);
     constant("words", layout.words);
     constant("deepest", deepest);
     constant("short", 1);
 
-    fill(&mut header, writer.names.intern("sites"), sites, NOWHERE);
+    header.fill_from(writer.named("sites"), sites);
 
     let uses = |operation| words.contains(&Word::Operation(operation));
     if [Operation::SRead, Operation::RRead, Operation::IRead].into_iter().any(uses) {
@@ -61,23 +57,19 @@ pub fn lower(
             extents.insert(0, [0, data]);
         }
         extents.push([layout.words, layout.words + 1]);
-        let ends = extents.into_iter().flatten().map(|end| Expr::whole(end as i64, NOWHERE));
-        fill(&mut header, writer.names.intern("extents"), ends.collect(), NOWHERE);
+        header.fill_from(writer.named("extents"), extents.into_iter().flatten());
     }
     if [Operation::SRead, Operation::SPrint, Operation::RPrint, Operation::IPrint]
         .into_iter()
         .any(uses)
     {
         let characters = CODES_IN_CELL * (layout.words - data) + 1;
-        array(&mut header, writer.names.intern("texts"), characters, NOWHERE);
+        array(&mut header, writer.names.intern("texts"), characters, Span::NONE);
     }
     for name in ["stack", "stack_kind"].map(|name| writer.names.intern(name)) {
         match object.profile {
-            Profile::Historical => array(&mut header, name, deepest, NOWHERE),
-            Profile::Wide => {
-                let growing = Array { name, bounds: Bounds::Growing, place: None };
-                header.declare(DeclarationKind::Array(growing), NOWHERE);
-            }
+            Profile::Historical => array(&mut header, name, deepest, Span::NONE),
+            Profile::Wide => header.reserve(name, Bounds::Growing, Span::NONE),
         }
     }
 
@@ -86,17 +78,16 @@ pub fn lower(
         words.resize(words.len().max(address.index() + 1), Word::ZERO);
         words[address.index()] = word;
     }
-    let (numbers, kinds) = words.into_iter().map(|word| split(word, writer)).unzip();
+    let (numbers, kinds): (Vec<_>, _) = words.into_iter().map(|word| split(word, writer)).unzip();
     for (name, values) in [("word", numbers), ("kind", kinds)] {
         let name = writer.names.intern(name);
-        array(&mut header, name, layout.words, NOWHERE);
-        fill(&mut header, name, values, NOWHERE);
+        array(&mut header, name, layout.words, Span::NONE);
+        header.fill_from(name.into(), values);
     }
     if object.profile == Profile::Historical {
         // The word before the variables stands for all the syllables.
         let flags = (data - 1..layout.words).map(|index| object.is_short(Address::of(index)));
-        let flags = flags.map(|flag| Expr::whole(flag.into(), NOWHERE)).collect();
-        fill(&mut header, writer.names.intern("is_short"), flags, NOWHERE);
+        header.fill_from(writer.named("is_short"), flags);
     }
     header
 }
@@ -104,32 +95,32 @@ pub fn lower(
 /// A line for each syllable, through which the run passes on its way to the interpreter. That has
 /// no positions, so its errors are reported at the last of these.
 fn sites(object: &Object, writer: &mut Writer) -> Vec<Expr> {
-    let (follow, mut sites) = (Label::Name(writer.names.intern("follow")), Vec::new());
+    let (follow, mut sites) = (writer.names.intern("follow"), Vec::new());
     for &span in &object.spans[..object.layout.syllables] {
         let site = writer.names.fresh("site");
-        writer.mark(Label::Name(site), span);
-        writer.jump(follow, span);
-        sites.push(Expr::name(site, NOWHERE));
+        writer.at(span).mark(site);
+        writer.jump(follow);
+        sites.push(site.into());
     }
-    sites.push(writer.runtime("do_stop", NOWHERE));
+    sites.push(writer.names.intern("do_stop").into());
     sites
 }
 
 /// The routine of an operation that has a formula. The runtime holds the others.
 fn routine(operation: Operation, rule: Rule, writer: &mut Writer) {
-    let label = Label::Name(writer.names.intern(&label(operation)));
-    writer.mark(label, NOWHERE);
+    let label = writer.names.intern(&label(operation));
+    writer.mark(label);
     let needs = operation.needs().iter().flatten();
-    let needs: Vec<_> = needs.map(|of| writer.runtime(of.name(), NOWHERE)).collect();
+    let needs: Vec<_> = needs.map(|of| writer.named(of.name())).collect();
     let taken = needs.len();
-    writer.call(if taken == 1 { "take" } else { "take_two" }, needs, NOWHERE);
-    let [x, y] = ["x", "y"].map(|name| writer.runtime(name, NOWHERE));
+    writer.call(if taken == 1 { "take" } else { "take_two" }, needs);
+    let [x, y] = ["x", "y"].map(|name| writer.named(name));
     let mut stack = Stack::new(writer);
-    stack.reset([x.clone(), x.contents(), y.contents()][..=taken].to_vec());
-    stack.apply(rule, NOWHERE);
-    stack.assign(NOWHERE);
-    let end = Label::Name(writer.names.intern(&format!("push_{}", operation.gives().name())));
-    writer.jump(end, NOWHERE);
+    stack.reset([x.clone(), cell(x), cell(y)][..=taken].to_vec());
+    stack.apply(rule);
+    stack.assign();
+    let end = writer.names.intern(&format!("push_{}", operation.gives().name()));
+    writer.jump(end);
 }
 
 fn label(operation: Operation) -> String {
@@ -140,13 +131,13 @@ fn label(operation: Operation) -> String {
 /// The number of a word, and its kind.
 fn split(word: Word, writer: &mut Writer) -> (Expr, Expr) {
     let (number, kind) = match word {
-        Word::Operation(operation) => (writer.runtime(&label(operation), NOWHERE), "operation"),
-        Word::Reference(address) => (Expr::whole(address.0, NOWHERE), "reference"),
-        Word::Address(address) => (Expr::whole(address.0, NOWHERE), "address"),
-        Word::End => (number(word, NOWHERE), "no_word"),
-        _ => (number(word, NOWHERE), Type::of(word).unwrap_or(Type::Integer).name()),
+        Word::Operation(operation) => (writer.named(&label(operation)), "operation"),
+        Word::Reference(address) => (address.0.into(), "reference"),
+        Word::Address(address) => (address.0.into(), "address"),
+        Word::End => (number(word), "no_word"),
+        _ => (number(word), Type::of(word).unwrap_or(Type::Integer).name()),
     };
-    (number, writer.runtime(kind, NOWHERE))
+    (number, writer.named(kind))
 }
 
 fn reason(obstacle: Obstacle) -> &'static str {

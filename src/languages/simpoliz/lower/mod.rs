@@ -11,18 +11,22 @@ use super::alphabet::{self, CODES_IN_CELL};
 use super::flow::Flow;
 use super::profile::Profile;
 use super::word::Word;
-use crate::address::program::{
-    Array, Bounds, DeclarationKind, Expr, ExprKind, Header, Name, Number, Program, validate,
-};
+use crate::address::build::{Writer, runtime};
+use crate::address::program::{Bounds, Expr, Header, Name, Program, validate};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::languages::link::link;
-use crate::languages::simpoliz::runtime;
-use crate::languages::writer::Writer;
+
+/// Tapes, print formats, and an interpreter for the programs that change their own operations.
+const RUNTIME: [&str; 4] = [
+    include_str!("../runtime/tape.adr"),
+    include_str!("../runtime/print.adr"),
+    include_str!("../runtime/cells.adr"),
+    include_str!("../runtime/interpreter.adr"),
+];
 
 pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
     let Simpoliz { object, presets, first_tape, .. } = simpoliz;
-    let mut runtime = runtime::program()?;
-    let mut writer = Writer::new(std::mem::take(&mut runtime.names));
+    let mut runtime = runtime::read(&RUNTIME)?;
+    let mut writer = Writer::for_front_end(&mut runtime.names);
     let flow = Flow::of(object, presets);
     let mut header = match flow.obstacle {
         None => blocks::lower(&flow, presets, &mut writer),
@@ -31,16 +35,15 @@ pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
     let has_first_reader = flow.has_first_reader;
     if has_first_reader {
         let (tape, span) = first_tape.clone().unwrap_or_default();
-        let codes = tape.chars().chain(['\0']).map(|code| Expr::whole(code as i64, span));
-        fill(&mut header, writer.names.intern("first_tape"), codes.collect(), span);
+        let codes = tape.chars().chain(['\0']).map(u32::from);
+        header.fill_from(writer.at(span).named("first_tape"), codes);
     }
     let is_historical = object.profile == Profile::Historical;
     let has_long_variable = object
         .names
         .iter()
         .any(|name| CODES_IN_CELL * name.cells() > object.profile.string_length());
-    let keys = alphabet::key_table().into_iter().map(|number| Expr::whole(number, Span::NONE));
-    fill(&mut runtime.header, writer.names.intern("keys"), keys.collect(), Span::NONE);
+    runtime.header.fill_from(writer.named("keys"), alphabet::key_table());
     let cases = [
         ("first_reader", has_first_reader),
         ("empty_reader", has_first_reader && first_tape.is_none()),
@@ -54,8 +57,8 @@ pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
         ("past_integers", !is_historical),
         ("empty_string", !is_historical),
     ];
-    let mut program = Program { names: writer.names, header, lines: writer.lines, closing: vec![] };
-    link(&mut program, runtime, &cases);
+    let mut program = writer.into_program(header);
+    runtime::link(&mut program, runtime, &cases);
     for declaration in &mut program.header.declarations {
         declaration.joined = false;
     }
@@ -64,19 +67,14 @@ pub fn program(simpoliz: &Simpoliz) -> Result<Program, Vec<Diagnostic>> {
 }
 
 /// Of a word that is no address. `TRUE` becomes 1.
-fn number(word: Word, span: Span) -> Expr {
+fn number(word: Word) -> Expr {
     match word {
-        Word::Real(real) => Expr::new(ExprKind::Number(Number::Real(real)), span),
-        Word::Boolean(boolean) => Expr::whole(boolean.into(), span),
-        other => Expr::whole(other.integer().unwrap_or_default(), span),
+        Word::Real(real) => real.into(),
+        Word::Boolean(boolean) => boolean.into(),
+        other => other.integer().unwrap_or_default().into(),
     }
 }
 
 fn array(header: &mut Header, name: Name, cells: usize, span: Span) {
-    let bounds = Bounds::Last(Expr::whole(cells as i64 - 1, span));
-    header.declare(DeclarationKind::Array(Array { name, bounds, place: None }), span);
-}
-
-fn fill(header: &mut Header, name: Name, values: Vec<Expr>, span: Span) {
-    header.declare(DeclarationKind::Contents { address: Expr::name(name, span), values }, span);
+    header.reserve(name, Bounds::Last(Expr::whole(cells as i64 - 1, span)), span);
 }

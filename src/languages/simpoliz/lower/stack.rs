@@ -1,28 +1,28 @@
 //! A stack of formulas that are not yet evaluated.
 
 use super::formula::{Rule, Term};
-use crate::address::program::{Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator};
+use crate::address::build::{Writer, either, send};
+use crate::address::program::{Expr, ExprKind, Name, Operator};
 use crate::base::diagnostics::Span;
-use crate::languages::writer::Writer;
 
 /// Operations in one formula. More would nest too deep to be read back, or by anybody.
 const LARGEST: usize = 60;
 
-pub struct Stack<'w> {
-    pub writer: &'w mut Writer,
+pub struct Stack<'w, 'n> {
+    pub writer: &'w mut Writer<'n>,
     /// Each with the number of its operations.
     terms: Vec<(Term, usize)>,
 }
 
-impl<'w> Stack<'w> {
-    pub fn new(writer: &'w mut Writer) -> Self {
+impl<'w, 'n> Stack<'w, 'n> {
+    pub fn new(writer: &'w mut Writer<'n>) -> Self {
         Self { writer, terms: Vec::new() }
     }
 
     /// Starts a block.
     pub fn reset(&mut self, values: Vec<Expr>) {
         self.terms = values.into_iter().map(|value| (Term::Number(value), 0)).collect();
-        self.writer.release_work_cells();
+        self.writer.busy = 0;
     }
 
     pub fn push(&mut self, value: Expr) {
@@ -52,26 +52,26 @@ impl<'w> Stack<'w> {
         std::array::from_fn(|_| numbers.next().expect("so many were taken"))
     }
 
-    pub fn apply(&mut self, rule: Rule, span: Span) {
+    pub fn apply(&mut self, rule: Rule) {
         let taken = if matches!(rule, Rule::Unary(_) | Rule::Not) { 1 } else { 2 };
         let size = 1 + self.terms.iter().rev().take(taken).map(|(_, size)| size).sum::<usize>();
         let term = match rule {
             Rule::Unary(formula) => {
                 let [x] = self.pop();
-                Term::Number(formula(x, span))
+                Term::Number(self.writer.expr(formula(x)))
             }
             Rule::Binary(formula) => {
                 let [x, y] = self.pop();
-                Term::Number(formula(x, y, span))
+                Term::Number(self.writer.expr(formula(x, y)))
             }
             Rule::Compare(relation) => {
                 let [x, y] = self.pop();
-                Term::Truth(Condition::Compare(x, relation, y))
+                Term::Truth(x.is(relation, y))
             }
             Rule::Not => Term::Truth(self.pop_term().condition().negated()),
             Rule::Connect(join) => {
                 let (right, left) = (self.pop_term().condition(), self.pop_term().condition());
-                Term::Truth(join(Box::new(left), Box::new(right)))
+                Term::Truth(join(left, right))
             }
         };
         let is_atom = matches!(&term, Term::Number(number) if number.is_cell());
@@ -109,11 +109,11 @@ impl<'w> Stack<'w> {
     }
 
     /// `=`.
-    pub fn assign(&mut self, span: Span) {
+    pub fn assign(&mut self) {
         let value = self.pop_term();
         let [address] = self.pop();
         self.before_store(&address);
-        self.send(value, address, span);
+        self.send(value, address, self.writer.span);
     }
 
     /// Evaluates whatever a store may change.
@@ -126,29 +126,29 @@ impl<'w> Stack<'w> {
     }
 
     /// Leaves the value at a place in a cell, for the next block.
-    pub fn hand_over(&mut self, place: usize, cell: Name, span: Span) {
-        let contents = Expr::cell(cell, span);
+    pub fn hand_over(&mut self, place: usize, cell: Name) {
+        let contents = Expr::cell(cell, self.writer.span);
         if !matches!(&self.terms[place].0, Term::Number(number) if *number == contents) {
             let (value, _) =
                 std::mem::replace(&mut self.terms[place], (Term::Number(contents.clone()), 0));
             for other in (0..self.terms.len()).filter(|&other| other != place) {
                 self.evaluate_if(other, |part| *part == contents);
             }
-            self.send(value, Expr::name(cell, span), span);
+            self.send(value, cell.into(), self.writer.span);
         }
     }
 
     /// The work cells are free again once no formula waits.
     pub fn tidy(&mut self) {
         if self.terms.is_empty() {
-            self.writer.release_work_cells();
+            self.writer.busy = 0;
         }
     }
 
     fn evaluate_if(&mut self, place: usize, test: impl Fn(&Expr) -> bool) {
         let term = &self.terms[place].0;
-        let is_kept = matches!(term, Term::Number(number) if self.writer.is_kept(number));
-        if !is_kept && term.any(test) {
+        let is_held = matches!(term, Term::Number(number) if self.writer.is_held(number));
+        if !is_held && term.any(test) {
             self.evaluate(place);
         }
     }
@@ -165,19 +165,17 @@ impl<'w> Stack<'w> {
             Term::Number(number) => span = number.span,
             Term::Truth(condition) => condition.sides(&mut |side| span = side.span),
         }
-        self.send(term, Expr::name(cell, span), span);
+        self.send(term, cell.into(), span);
         Expr::cell(cell, span)
     }
 
     fn send(&mut self, value: Term, address: Expr, span: Span) {
-        match value {
-            Term::Number(number) => self.writer.send(number, address, span),
-            Term::Truth(condition) => {
-                let side = |bit| vec![Formula::send(Expr::whole(bit, span), address.clone(), span)];
-                let (upper, lower) = (side(1), side(0));
-                self.writer.formula(FormulaKind::Predicate { condition, upper, lower }, span);
-            }
-        }
+        let mut formula = match value {
+            Term::Number(number) => send(number, address),
+            Term::Truth(holds) => either(holds, vec![send(1, &address)], vec![send(0, &address)]),
+        };
+        formula.place_at(span);
+        self.writer.formula(formula);
     }
 }
 

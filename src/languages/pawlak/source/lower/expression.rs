@@ -1,10 +1,7 @@
 //! A formula as an expression of the Address language.
 
 use super::{Lowered, Lowering, number, past};
-use crate::address::program::{
-    self, Condition, Expr, ExprKind, Formula, FormulaKind, Function, Names, Number, Relation,
-    Target,
-};
+use crate::address::program::{self, Expr, ExprKind, Function, Number, Relation};
 use crate::base::diagnostics::Span;
 use crate::languages::pawlak::machines::instruction::Instruction;
 use crate::languages::pawlak::source::code::{self, Operand, Source};
@@ -35,7 +32,7 @@ impl Lowering<'_> {
                 Operator::Divide => (left, Divide, right),
                 Operator::Implies => {
                     let [left, right] = [left, right].map(|it| self.truth_value(it, span));
-                    (Expr::binary(Expr::whole(1, span), Subtract, left, span), Or, right)
+                    (Expr::whole(1, span) - left, Or, right)
                 }
                 other => return Err(other.has_no_meaning(span)),
             };
@@ -62,36 +59,21 @@ impl Lowering<'_> {
 
     /// Fails the run unless a cell holds a whole number from 0 to `most`.
     pub(super) fn require_whole(&mut self, cell: &Expr, most: Option<i64>, rule: &str, span: Span) {
-        let faults = [
-            Some((Relation::Less, Expr::whole(0, span))),
-            most.map(|most| (Relation::Greater, Expr::whole(most, span))),
-            Some((Relation::NotEqual, Expr::unary(Function::Entier, cell.clone(), span))),
-        ];
-        for (relation, bound) in faults.into_iter().flatten() {
-            self.fail_if(Condition::Compare(cell.clone(), relation, bound), rule, span);
+        let writer = self.writer.at(span);
+        writer.fail_if(cell.clone().is(Relation::Less, 0), rule);
+        if let Some(most) = most {
+            writer.fail_if(cell.clone().is(Relation::Greater, most), rule);
         }
+        let whole = writer.expr(cell.clone().under(Function::Entier));
+        writer.fail_if(cell.clone().is(Relation::NotEqual, whole), rule);
     }
 
     /// Fails the run if a cell has no value yet. A machine would not notice that by itself.
     pub(super) fn require_value(&mut self, cell: code::Cell, span: Span) {
         if let Some(&flag) = self.flags.get(&cell) {
-            let (flag, zero) = (Expr::cell(flag, span), Expr::whole(0, span));
-            let fault = Condition::Compare(flag, Relation::Equal, zero);
-            self.fail_if(fault, "this name has no value", span);
+            let is_unset = Expr::cell(flag, span).is(Relation::Equal, 0);
+            self.writer.at(span).fail_if(is_unset, "this name has no value");
         }
-    }
-
-    fn fail_if(&mut self, fault: Condition, words: &str, span: Span) {
-        let reason = format!("{}{}", Names::ERROR_PREFIX, words.replace(' ', "_"));
-        let reason = self.program.names.intern(&reason);
-        let failure = self.failure.unwrap_or_else(|| self.name("failure"));
-        self.failure = Some(failure);
-        let jump = FormulaKind::Jump(Target::Computed(Expr::cell(failure, span)));
-        let report = vec![
-            Formula::assign(Expr::name(reason, span), failure, span),
-            Formula::new(jump, span),
-        ];
-        self.line(Formula::when(fault, report, span).kind, span);
     }
 
     pub(super) fn operand(&mut self, (source, span): &Operand) -> Lowered<Expr> {

@@ -8,9 +8,10 @@ use std::collections::{BTreeMap, VecDeque};
 use num_traits::ToPrimitive;
 
 use super::code::{self, Action, Cell, Code, Operand, Subprogram, Target};
+use crate::address::build::{Writer, call, counting, cycle, send};
 use crate::address::program::{
-    self, Array, Bounds, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Line, Loop,
-    LoopSet, Mark, Name, Number, Parameter, Program, Segment, SegmentKind, Until,
+    Bounds, DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Header, Label, Name, Names,
+    Number, Program,
 };
 use crate::address::syntax;
 use crate::base::diagnostics::{Diagnostic, Span};
@@ -20,7 +21,8 @@ type Lowered<T = ()> = Result<T, Diagnostic>;
 
 struct Lowering<'a> {
     code: &'a Code,
-    program: Program,
+    writer: Writer<'a>,
+    header: Header,
     cells: Vec<Name>,
     /// The sequence and the pointer of each stream that has been mentioned.
     streams: Vec<Option<(Name, Name)>>,
@@ -30,8 +32,6 @@ struct Lowering<'a> {
     loops: Vec<(Label, VecDeque<Name>)>,
     /// For each cell that may be read with no value, one that is 1 once it has a value.
     flags: BTreeMap<Cell, Name>,
-    /// The cell through which a run reports an error.
-    failure: Option<Name>,
 }
 
 pub fn lower(code: &Code) -> Result<Program, Vec<Diagnostic>> {
@@ -39,19 +39,19 @@ pub fn lower(code: &Code) -> Result<Program, Vec<Diagnostic>> {
     if !lacks.is_empty() {
         return Err(lacks);
     }
+    let mut names = Names::default();
     let mut lowering = Lowering {
         code,
-        program: Program::default(),
+        writer: Writer::for_front_end(&mut names),
+        header: Header { takes_data: true, ..Header::default() },
         cells: Vec::new(),
         streams: vec![None; code.streams.len()],
         store: VecDeque::new(),
         loops: Vec::new(),
         flags: BTreeMap::new(),
-        failure: None,
     };
     lowering.all()?;
-    lowering.program.header.takes_data = true;
-    Ok(lowering.program)
+    Ok(lowering.writer.into_program(lowering.header))
 }
 
 impl Lowering<'_> {
@@ -65,48 +65,41 @@ impl Lowering<'_> {
         self.cells = names.into_iter().flatten().collect();
         for (&name, (_, first)) in self.cells.iter().zip(&code.cells) {
             if let Some((value, span)) = first {
-                self.program.header.fill(name, number(value, *span)?);
+                self.header.fill(name, number(value, *span)?);
             }
         }
         let labels: Vec<_> =
             code.subprograms.iter().map(|it| Label::Name(self.name(&it.name))).collect();
         for cell in unset::doubtful_cells(code) {
             let flag = self.name(&format!("has_{}", code.cells[cell].0));
-            self.program.header.fill(flag, Expr::whole(0, Span::NONE));
+            self.header.fill(flag, 0.into());
             self.flags.insert(cell, flag);
         }
+        self.writer.failure_cell = Some(self.name("failure"));
         self.actions(&code.main, &labels)?;
         for &(cell, span) in &code.results {
             self.require_value(cell, span);
         }
         if let Some(first) = code.subprograms.first() {
-            self.line(FormulaKind::Stop, first.span);
+            self.writer.at(first.span).formula(FormulaKind::Stop);
         }
         for (Subprogram { arguments, body, span, .. }, &label) in
             code.subprograms.iter().zip(&labels)
         {
-            let take = |&cell: &Cell| {
-                Formula::assign(Expr::new(ExprKind::Empty, *span), self.cells[cell], *span)
-            };
-            let formulas = arguments.iter().map(take).collect();
-            self.program.lines.push(Line {
-                labels: vec![Mark { label, span: *span }],
-                formulas,
-                ..Line::default()
-            });
+            self.writer.at(*span).mark(label);
+            let taking = arguments.iter().map(|&cell| send(Expr::EMPTY, self.cells[cell]));
+            self.writer.line(taking.collect());
             self.actions(body, &labels)?;
-            self.line(FormulaKind::Return, *span);
+            self.writer.at(*span).formula(FormulaKind::Return);
         }
         for &(cell, span) in &code.results {
-            self.program
-                .header
-                .declare(DeclarationKind::Result(Expr::name(self.cells[cell], span)), span);
+            self.header.declare(DeclarationKind::Result(Expr::name(self.cells[cell], span)), span);
         }
         Ok(())
     }
 
     fn name(&mut self, text: &str) -> Name {
-        let names = &mut self.program.names;
+        let names = &mut *self.writer.names;
         if syntax::is_keyword(text) || names.find(text).is_some() {
             names.fresh(text)
         } else {
@@ -138,8 +131,7 @@ impl Lowering<'_> {
                 Action::Call(index, operands) => {
                     let arguments =
                         operands.iter().map(|it| self.operand(it)).collect::<Lowered<_>>()?;
-                    let callee = program::Target::Label(subprograms[*index]);
-                    self.line(FormulaKind::Call { callee, arguments }, span);
+                    self.writer.at(span).formula(call(subprograms[*index], arguments));
                 }
                 Action::Begin { count, .. } => self.begin(count, span)?,
                 Action::End => self.end(span),
@@ -155,21 +147,8 @@ impl Lowering<'_> {
             last = self.hold(last, "passes");
             self.require_whole(&last, None, "this cannot be a number of passes", span);
         }
-        let kind = SegmentKind::Stepping {
-            step: Expr::whole(1, span),
-            until: Until::Past(last),
-            short: false,
-        };
-        let counter = Expr::name(self.program.names.fresh("pass"), span);
-        let set = LoopSet {
-            segments: vec![Segment { first: Expr::whole(1, span), kind }],
-            parameter: Parameter::Cell(counter),
-        };
-        let end = Label::Name(self.program.names.fresh("end"));
-        self.line(
-            FormulaKind::Loop(Box::new(Loop { sets: vec![set], end: Some(end), exit: None })),
-            span,
-        );
+        let (counter, end) = (self.writer.names.fresh("pass"), self.writer.fresh_label("end"));
+        self.writer.at(span).formula(cycle(counting(1, last, counter), Some(end)));
         self.loops.push((end, self.store.clone()));
         Ok(())
     }
@@ -184,7 +163,7 @@ impl Lowering<'_> {
             }
         }
         self.store = places;
-        self.program.lines.push(Line { labels: vec![Mark { label, span }], ..Line::default() });
+        self.writer.label(label, span);
     }
 
     fn stream(&mut self, index: usize, span: Span) -> Lowered<(Name, Name)> {
@@ -197,19 +176,14 @@ impl Lowering<'_> {
         let (name, pointer) = (self.name(name), self.name(&pointer));
         let values =
             values.iter().map(|(value, span)| number(value, *span)).collect::<Lowered<Vec<_>>>()?;
-        let header = &mut self.program.header;
         // Only a list of two or more fixes an extent.
         if values.len() < 2 {
-            let array = Array { name, bounds: Bounds::Last(Expr::whole(0, span)), place: None };
-            header.declare(DeclarationKind::Array(array), span);
+            self.header.reserve(name, Bounds::Last(Expr::whole(0, span)), span);
         }
         if !values.is_empty() {
-            header.declare(
-                DeclarationKind::Contents { address: Expr::name(name, span), values },
-                span,
-            );
+            self.header.fill_from(Expr::name(name, span), values);
         }
-        header.fill(pointer, Expr::name(name, span));
+        self.header.fill(pointer, Expr::name(name, span));
         Ok(*self.streams[index].insert((name, pointer)))
     }
 
@@ -222,43 +196,33 @@ impl Lowering<'_> {
                 }
             }
             Target::Store => {
-                let cell = self.program.names.fresh("K");
+                let cell = self.writer.names.fresh("K");
                 self.assign(value, cell);
                 self.store.push_back(cell);
             }
-            Target::Output => self.line(FormulaKind::Print(value), span),
+            Target::Output => self.writer.at(span).formula(FormulaKind::Print(value)),
         }
     }
 
     fn hold(&mut self, value: Expr, stem: &str) -> Expr {
-        let (cell, span) = (self.program.names.fresh(stem), value.span);
+        let (cell, span) = (self.writer.names.fresh(stem), value.span);
         self.assign(value, cell);
         Expr::cell(cell, span)
     }
 
     fn assign(&mut self, value: Expr, cell: Name) {
         let span = value.span;
-        self.line(Formula::assign(value, cell, span).kind, span);
-    }
-
-    fn line(&mut self, kind: FormulaKind, span: Span) {
-        self.program
-            .lines
-            .push(Line { formulas: vec![Formula::new(kind, span)], ..Line::default() });
+        self.writer.formula(Formula::assign(value, cell, span));
     }
 }
 
 /// `'pointer ⊕ places`.
 fn past(pointer: Name, places: usize, span: Span) -> Expr {
-    let (left, right) =
-        (Box::new(Expr::cell(pointer, span)), Box::new(Expr::whole(places as i64, span)));
-    match places {
-        0 => *left,
-        _ => Expr::new(
-            ExprKind::Binary { operator: program::Operator::Add, circled: true, left, right },
-            span,
-        ),
+    let mut address = Expr::cell(pointer, span).offset(places as i64);
+    if let ExprKind::Binary { circled, .. } = &mut address.kind {
+        *circled = true;
     }
+    address
 }
 
 fn number(value: &Value, span: Span) -> Lowered<Expr> {
@@ -266,5 +230,5 @@ fn number(value: &Value, span: Span) -> Lowered<Expr> {
     let number = value.as_whole().map(Number::Whole).or_else(real);
     let number = number
         .ok_or_else(|| Diagnostic::error(span, "the Address language cannot hold this value"))?;
-    Ok(Expr::new(ExprKind::Number(number), span))
+    Ok(Expr::from(number).at(span))
 }

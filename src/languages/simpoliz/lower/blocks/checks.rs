@@ -4,7 +4,7 @@
 use super::Lowering;
 use super::tags::{element, offset};
 use crate::address::program::{Condition, Expr, Relation};
-use crate::base::diagnostics::Span;
+
 use crate::languages::simpoliz::flow::{Range, Value};
 use crate::languages::simpoliz::machine::WIDEST;
 use crate::languages::simpoliz::operation::Operation::{self, *};
@@ -15,21 +15,9 @@ use crate::languages::simpoliz::word::Word;
 /// The doubles whose floor fits 64 bits.
 const WIDE_FLOORS: Range = Range::new(i64::MIN as f64, (i64::MAX as f64).next_down());
 
-pub fn compare(left: &Expr, relation: Relation, right: i64) -> Condition {
-    Condition::Compare(left.clone(), relation, Expr::whole(right, left.span))
-}
-
-pub fn both(left: Condition, right: Condition) -> Condition {
-    Condition::And(left.into(), right.into())
-}
-
-pub fn either(left: Condition, right: Condition) -> Condition {
-    Condition::Or(left.into(), right.into())
-}
-
 impl Lowering<'_, '_> {
     /// Before an operation: the types of its operands, and then their values.
-    pub(super) fn check_operands(&mut self, operation: Operation, span: Span) {
+    pub(super) fn check_operands(&mut self, operation: Operation) {
         let needs = operation.needs();
         let (first, depth) = (self.facts.len() - needs.len(), self.facts.len());
         for (place, wanted) in (first..depth).zip(needs).rev() {
@@ -37,7 +25,7 @@ impl Lowering<'_, '_> {
             if let Some(wanted) = *wanted
                 && operation != GoTo
             {
-                self.check_type(place, wanted, span);
+                self.check_type(place, wanted);
             }
         }
         let (top, is_wide) = (depth.saturating_sub(1), self.profile() == Profile::Wide);
@@ -45,32 +33,30 @@ impl Lowering<'_, '_> {
         match operation {
             // The other divisions may overflow, so they are done at once, and fail by themselves.
             IDiv if range(top).has(0.0) => {
-                let is_zero = compare(&self.stack.atom(top), Relation::Equal, 0);
-                self.fail_if([is_zero], "division by zero", span);
+                let is_zero = self.stack.atom(top).is(Relation::Equal, 0);
+                self.stack.writer.fail_if(is_zero, "division by zero");
             }
             Sqrt if range(top).low < 0.0 => {
-                let is_negative = compare(&self.stack.atom(top), Relation::Less, 0);
-                self.fail_if([is_negative], "SQRT has no value below 0", span);
+                let is_negative = self.stack.atom(top).is(Relation::Less, 0);
+                self.stack.writer.fail_if(is_negative, "SQRT has no value below 0");
             }
             Ln if range(top).low <= 0.0 => {
-                let is_low = compare(&self.stack.atom(top), Relation::LessOrEqual, 0);
-                self.fail_if([is_low], "LN has a value only above 0", span);
+                let is_low = self.stack.atom(top).is(Relation::LessOrEqual, 0);
+                self.stack.writer.fail_if(is_low, "LN has a value only above 0");
             }
-            Entier if is_wide => {
-                self.confine(top, Type::Real, WIDE_FLOORS, "integer overflow", span)
-            }
+            Entier if is_wide => self.confine(top, Type::Real, WIDE_FLOORS, "integer overflow"),
             RPrint | IPrint => {
                 for place in first + 2..depth {
                     let widths = Range::new(0.0, WIDEST as f64);
                     let message = format!("a format has 0 to {WIDEST} digits");
-                    self.confine(place, Type::Integer, widths, &message, span);
+                    self.confine(place, Type::Integer, widths, &message);
                 }
             }
             _ => {}
         }
     }
 
-    fn check_type(&mut self, place: usize, wanted: Type, span: Span) {
+    fn check_type(&mut self, place: usize, wanted: Type) {
         let (value, tag) = (&self.facts[place].value, self.facts[place].tag.clone());
         let (types, needs_address) = (value.types, wanted == Type::Address);
         let may_be_blank = value.may_be_blank && needs_address;
@@ -80,25 +66,25 @@ impl Lowering<'_, '_> {
         let article = if matches!(wanted, Type::Integer | Type::Address) { "an" } else { "a" };
         let message = format!("a wrong type where {article} {} is needed", wanted.name());
         if needs_address && !types.has(wanted) {
-            return self.stack.writer.fail(None, &message, span);
+            return self.stack.writer.fail_with(&message);
         }
         let word = self.stack.atom(place);
         let mut faults = Vec::new();
         if needs_address {
             if may_be_blank {
-                faults.push(compare(&word, Relation::Equal, 0));
+                faults.push(word.clone().is(Relation::Equal, 0));
             }
             for number in Type::NUMBERS.into_iter().filter(|&number| types.has(number)) {
-                faults.extend(tag.as_ref().map(|tag| compare(tag, Relation::Equal, number as i64)));
+                faults.extend(tag.clone().map(|tag| tag.is(Relation::Equal, number as i64)));
             }
         } else {
             faults.push(is_other(&word, tag.as_ref(), wanted));
         }
-        self.fail_if(faults, &message, span);
+        self.stack.writer.fail_if_any(faults, &message);
     }
 
     /// After an operation that has computed the top value.
-    pub(super) fn check_result(&mut self, operation: Operation, span: Span) {
+    pub(super) fn check_result(&mut self, operation: Operation) {
         let (top, number, profile) = (self.facts.len() - 1, operation.gives(), self.profile());
         let (range, allowed) = (self.facts[top].value.range, Range::of(number, profile));
         let message = match number {
@@ -109,32 +95,25 @@ impl Lowering<'_, '_> {
         match profile {
             Profile::Historical if !allowed.contains(range) => {
                 let result = self.stack.atom(top);
-                self.fail_if(outside(&result, number, range, allowed), message, span);
+                self.stack.writer.fail_if_any(outside(&result, number, range, allowed), message);
             }
             // These limits are the Address language's own, so the operation fails by itself. A
             // test that never holds has it done here, even if nothing else uses the result.
             Profile::Wide if grows && range.size() >= allowed.high * (1.0 - 1e-9) => {
                 let result = self.stack.atom(top);
-                let never = Condition::Compare(result.clone(), Relation::NotEqual, result);
-                self.fail_if([never], message, span);
+                let never = result.clone().is(Relation::NotEqual, result);
+                self.stack.writer.fail_if(never, message);
             }
             _ => {}
         }
     }
 
     /// Stops unless an operand lies in a range.
-    pub(super) fn confine(
-        &mut self,
-        place: usize,
-        number: Type,
-        allowed: Range,
-        message: &str,
-        span: Span,
-    ) {
+    pub(super) fn confine(&mut self, place: usize, number: Type, allowed: Range, message: &str) {
         let range = self.facts[place].value.range_as(number, self.profile());
         if !allowed.contains(range) {
             let operand = self.stack.atom(place);
-            self.fail_if(outside(&operand, number, range, allowed), message, span);
+            self.stack.writer.fail_if_any(outside(&operand, number, range, allowed), message);
         }
     }
 
@@ -144,7 +123,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Stops unless the cell at an address, or so many from there on, lie in its variable.
-    pub(super) fn check_cells(&mut self, place: usize, count: Option<usize>, span: Span) {
+    pub(super) fn check_cells(&mut self, place: usize, count: Option<usize>) {
         let mut pointer = self.facts[place].value.clone();
         if let Some(count) = count {
             pointer = pointer.indexed(&self.facts[count].value, self.profile());
@@ -155,16 +134,13 @@ impl Lowering<'_, '_> {
         }
         let mut address = self.stack.number(place);
         if let Some(count) = count {
-            address = element(address, self.stack.atom(count), span);
+            address = element(address, self.stack.atom(count));
         }
         for &name in &pointer.names {
             let (reach, own) = (self.flow.reach(name), self.names[&name]);
             let beyond = |relation, bound: f64| match offset(&address, own) {
-                Some(offset) => compare(&offset, relation, bound as i64),
-                None => {
-                    let end = element(Expr::name(own, span), Expr::whole(bound as i64, span), span);
-                    Condition::Compare(address.clone(), relation, end)
-                }
+                Some(offset) => offset.is(relation, bound as i64),
+                None => address.clone().is(relation, Expr::from(own).offset(bound as i64)),
             };
             let mut faults = Vec::new();
             if pointer.offsets.low < reach.low {
@@ -173,26 +149,15 @@ impl Lowering<'_, '_> {
             if pointer.offsets.high > reach.high {
                 faults.push(beyond(Relation::Greater, reach.high + f64::from(count.is_some())));
             }
-            let Some(mut fault) = faults.into_iter().reduce(either) else { continue };
-            if let Some(is_this) = self.points_into(place, name, span) {
-                fault = both(is_this, fault);
+            let Some(mut fault) = faults.into_iter().reduce(Condition::or) else { continue };
+            if let Some(is_this) = self.points_into(place, name) {
+                fault = is_this.and(fault);
             }
             let message = match count {
                 Some(_) => "the variable has no room for so many numbers",
                 None => "an index leaves its array",
             };
-            self.fail_if([fault], message, span);
-        }
-    }
-
-    pub(super) fn fail_if(
-        &mut self,
-        faults: impl IntoIterator<Item = Condition>,
-        message: &str,
-        span: Span,
-    ) {
-        if let Some(fault) = faults.into_iter().reduce(either) {
-            self.stack.writer.fail(Some(fault), message, span);
+            self.stack.writer.fail_if(fault, message);
         }
     }
 
@@ -203,9 +168,9 @@ impl Lowering<'_, '_> {
 
 /// Whether a word is neither zero nor of a type. With no tag, it is known not to be of that type.
 pub fn is_other(word: &Expr, tag: Option<&Expr>, wanted: Type) -> Condition {
-    let is_not_zero = compare(word, Relation::NotEqual, 0);
+    let is_not_zero = word.clone().is(Relation::NotEqual, 0);
     match tag {
-        Some(tag) => both(compare(tag, Relation::NotEqual, wanted as i64), is_not_zero),
+        Some(tag) => tag.clone().is(Relation::NotEqual, wanted as i64).and(is_not_zero),
         None => is_not_zero,
     }
 }
@@ -217,7 +182,7 @@ fn outside(value: &Expr, number: Type, range: Range, allowed: Range) -> Vec<Cond
             Type::Real => Word::Real(bound),
             _ => Word::Integer(bound as i64),
         };
-        Condition::Compare(value.clone(), relation, super::super::number(bound, value.span))
+        value.clone().is(relation, super::super::number(bound))
     };
     let mut faults = Vec::new();
     if range.low < allowed.low {

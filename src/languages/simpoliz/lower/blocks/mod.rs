@@ -9,20 +9,18 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::array;
 use super::stack::Stack;
-use super::{array, fill};
-use crate::address::program::{
-    Condition, Expr, Formula, FormulaKind, Header, Label, Name, Relation, Target,
-};
-use crate::base::diagnostics::Span;
+use crate::address::build::Writer;
+use crate::address::program::{Expr, FormulaKind, Header, Name, Relation, Target};
+
 use crate::languages::simpoliz::flow::{Block, Entry, Exit, Flow, Slip, Value};
 use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::word::{Address, Word};
-use crate::languages::writer::Writer;
 
 struct Lowering<'a, 'w> {
     flow: &'a Flow<'a>,
-    stack: Stack<'w>,
+    stack: Stack<'a, 'w>,
     /// One for each value on the stack.
     facts: Vec<Fact>,
     names: FxHashMap<Address, Name>,
@@ -121,9 +119,10 @@ impl Lowering<'_, '_> {
 
     fn block(&mut self, entry: Entry, following: Option<Entry>) {
         let (flow, block) = (self.flow, &self.flow.blocks[&entry]);
-        let (first, span) = (flow.object.spans[entry.0], flow.object.spans[block.last]);
+        let first = flow.object.spans[entry.0];
+        self.stack.writer.span = first;
         if let Some(&label) = self.labels.get(&entry) {
-            self.stack.writer.mark(Label::Name(label), first);
+            self.stack.writer.mark(label);
         }
         let values =
             block.stack.iter().enumerate().map(|(place, value)| match value.known_address() {
@@ -135,62 +134,63 @@ impl Lowering<'_, '_> {
         self.facts.clear();
         for (place, value) in block.stack.iter().enumerate() {
             let tag = value.needs_tag().then(|| Expr::cell(self.slot_tag(place), first));
-            let tag = tag.map(|tag| self.stack.writer.keep(tag));
+            let tag = tag.map(|tag| self.stack.writer.hold(tag));
             self.facts.push(Fact { value: value.clone(), tag });
         }
         for index in entry.0..block.last {
             self.syllable(index);
             self.stack.tidy();
         }
+        self.stack.writer.span = flow.object.spans[block.last];
         if let Exit::Jump { next: Some(_), .. } = block.exit {
-            self.check_operands(Operation::Else, span);
+            self.check_operands(Operation::Else);
         }
         let successors = block.exit.successors();
         let depth = successors.first().map_or(0, |&(_, depth)| depth);
         for place in 0..depth {
             if successors.iter().any(|next| flow.blocks[next].stack[place].needs_tag()) {
-                let (tag, cell) = (self.tag(place, span), self.slot_tag(place));
-                self.stack.writer.send(tag, Expr::name(cell, span), span);
+                let (tag, cell) = (self.tag(place), self.slot_tag(place));
+                self.stack.writer.send(tag, cell);
             }
         }
         for place in 0..depth {
             let is_known = |next| flow.blocks[next].stack[place].known_address().is_some();
             if !successors.iter().all(is_known) {
                 let slot = self.slot(place);
-                self.stack.hand_over(place, slot, span);
+                self.stack.hand_over(place, slot);
             }
         }
         match &block.exit {
-            Exit::Halt(_) => self.stack.writer.formula(FormulaKind::Stop, span),
-            Exit::Fail(slip) => self.stack.writer.fail(None, reason(*slip), span),
-            Exit::Jump { targets, next } => self.jump(targets, next.is_some(), span),
+            Exit::Halt(_) => self.stack.writer.formula(FormulaKind::Stop),
+            Exit::Fail(slip) => self.stack.writer.fail_with(reason(*slip)),
+            Exit::Jump { targets, next } => self.jump(targets, next.is_some()),
             Exit::Fall(_) => {}
         }
         if let Some(next) = falls_to(block).filter(|&next| following != Some(next)) {
-            self.stack.writer.jump(Label::Name(self.labels[&next]), span);
+            self.stack.writer.jump(self.labels[&next]);
         }
     }
 
-    fn jump(&mut self, targets: &[Entry], is_conditional: bool, span: Span) {
+    fn jump(&mut self, targets: &[Entry], is_conditional: bool) {
         let [target] = self.stack.pop();
         let unless = is_conditional.then(|| self.stack.pop_term().condition().negated());
         let mut last = Target::Computed(target.clone());
         for entry in targets {
             let (own, copy) = (self.names[&Address::of(entry.0)], self.labels[entry]);
             if target.as_name() == Some(own) {
-                last = Target::Label(Label::Name(copy));
+                last = copy.into();
             } else if own != copy {
-                let test =
-                    Condition::Compare(target.clone(), Relation::Equal, Expr::name(own, span));
-                let both = unless.clone().map(|it| Condition::And(it.into(), test.clone().into()));
-                self.stack.writer.jump_if(both.unwrap_or(test), Label::Name(copy), span);
+                let test = target.clone().is(Relation::Equal, own);
+                let both = unless.clone().map(|unless| unless.and(test.clone()));
+                self.stack.writer.jump_if(both.unwrap_or(test), copy);
             }
         }
-        let jump = Formula::new(FormulaKind::Jump(last), span);
-        match unless {
-            _ if targets.is_empty() => self.stack.writer.fail(unless, "a jump to no label", span),
-            Some(unless) => self.stack.writer.line(vec![Formula::when(unless, vec![jump], span)]),
-            None => self.stack.writer.line(vec![jump]),
+        let (writer, message) = (&mut *self.stack.writer, "a jump to no label");
+        match (unless, targets) {
+            (Some(unless), []) => writer.fail_if(unless, message),
+            (None, []) => writer.fail_with(message),
+            (Some(unless), _) => writer.jump_if(unless, last),
+            (None, _) => writer.jump(last),
         }
     }
 
@@ -229,11 +229,10 @@ impl Lowering<'_, '_> {
                 None => {}
             }
             if !words.is_empty() {
-                let values = words.iter().map(|&word| self.literal(word, span)).collect();
-                fill(&mut header, name, values, span);
+                header.fill_from(Expr::name(name, span), words.iter().map(|&it| self.literal(it)));
                 if let Some(&tags) = tags {
-                    let tag = |&word| self.plain_tag(&Value::of(word), Expr::whole(0, span));
-                    fill(&mut header, tags, words.iter().map(tag).collect(), span);
+                    let tag = |&word| self.plain_tag(&Value::of(word), 0.into());
+                    header.fill_from(Expr::name(tags, span), words.iter().map(tag));
                 }
             }
             if let Some(&text) = self.texts.get(&address) {

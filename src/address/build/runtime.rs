@@ -1,13 +1,22 @@
-//! Adds the routines that a program calls, and the header lines that it and they need.
+//! Routines that are fixed text: a program gets those that it calls, and the header lines that it
+//! and they need.
+//!
+//! A comment starts each routine. The program is written in the names of the runtime, so that the
+//! two share them.
 
 use rustc_hash::FxHashSet;
 
 use crate::address::program::{DeclarationKind, FormulaKind, Label, Line, Name, Program};
-use crate::base::diagnostics::Span;
+use crate::address::syntax;
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
 
-/// `runtime` shares the names of `program`, and a comment starts each of its routines.
-///
-/// `cases` says which kinds can occur. A predicate that names one that cannot is left out.
+/// Reads files as one text. A routine may jump to a label that the program is to supply.
+pub fn read(files: &[&str]) -> Result<Program, Vec<Diagnostic>> {
+    let text = files.concat();
+    syntax::parse(&text, Sources::default().add("runtime", &text).span)
+}
+
+/// `cases` says which kinds of value can occur. A predicate that names one that cannot is left out.
 pub fn link(program: &mut Program, mut runtime: Program, cases: &[(&str, bool)]) {
     // An error with no position is reported at the call that led to it.
     runtime.spans_mut(&mut |span| *span = Span::NONE);
