@@ -2,7 +2,7 @@
 
 use crate::address::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Target};
 use crate::base::diagnostics::Span;
-use crate::passes::analysis::{SingleUse, Subject, single_uses};
+use crate::passes::analysis::{SingleUse, Stretch, Subject, single_uses};
 use crate::passes::writer::{drop_empty_lines, fill_lines};
 
 /// The parts that a formula may grow to. More would not fit a line, or be read at a glance.
@@ -46,10 +46,11 @@ fn can_fold(lines: &[Line], link: SingleUse, private: &NameSet) -> bool {
     };
     let is_copy = matches!(&reader.kind, FormulaKind::Send { value, address, .. }
         if *value == Expr::cell(link.cell, value.span) && address.is_direct_address());
-    if link.read - link.written > FARTHEST || (!is_copy && value.size() + reader.size() > LARGEST) {
+    if link.read > link.written + FARTHEST || (!is_copy && value.size() + reader.size() > LARGEST) {
         return false;
     }
-    let mut between = lines[link.written + 1..link.read].iter().flat_map(|line| &line.formulas);
+    let mut between =
+        lines[(link.written + 1..link.read).indices()].iter().flat_map(|line| &line.formulas);
     if value.reads_input() {
         return is_copy && between.next().is_none();
     }

@@ -1,5 +1,6 @@
 //! The names that each line reads and writes, in flat tables that spare other analyses the trees.
 
+use super::LineId;
 use crate::address::program::{Expr, Formula, FormulaKind, Name, NamesAsValues, Program, Role};
 
 /// The tables by line serve a program with one formula to a line, and labels as the sides of predicates.
@@ -24,7 +25,9 @@ impl Accesses {
     pub fn of(program: &Program) -> Self {
         let mut all = Self { lines: Vec::with_capacity(program.lines.len()), ..Self::default() };
         for line in &program.lines {
-            line.formulas.iter().for_each(|formula| formula.walk(&mut |f| all.add_formula(f)));
+            for formula in &line.formulas {
+                formula.walk(&mut |formula| all.add_formula(formula));
+            }
             let first = line.formulas.first();
             all.lines.push(LineAccess {
                 reads_end: all.reads.len(),
@@ -55,18 +58,18 @@ impl Accesses {
     }
 
     /// The `a` of each `'a` on a line.
-    pub fn read(&self, line: usize) -> &[Name] {
-        let start = line.checked_sub(1).map_or(0, |above| self.lines[above].reads_end);
+    pub fn read(&self, line: LineId) -> &[Name] {
+        let start = line.above(1).map_or(0, |above| self.lines[above].reads_end);
         &self.reads[start..self.lines[line].reads_end]
     }
 
     /// The `a` of a line `… ⇒ a`.
-    pub fn written(&self, line: usize) -> Option<Name> {
+    pub fn written(&self, line: LineId) -> Option<Name> {
         self.lines[line].written
     }
 
     /// Whether a line prints or reads the input.
-    pub fn has_io(&self, line: usize) -> bool {
+    pub fn has_io(&self, line: LineId) -> bool {
         let LineAccess { written, prints, .. } = &self.lines[line];
         *prints || self.read(line).iter().chain(written).any(|name| name.device().is_some())
     }

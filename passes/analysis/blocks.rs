@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Accesses, Jumps};
+use super::{Accesses, Jumps, LineId, Stretch};
 use crate::address::program::{Formula, FormulaKind, Name, NameSet, Program, Target};
 use crate::base::graph::{FlowGraph, Liveness, Node, Uses};
 
@@ -13,21 +13,20 @@ use crate::base::graph::{FlowGraph, Liveness, Node, Uses};
 pub struct Blocks {
     pub graph: FlowGraph,
     /// The lines of each block.
-    pub lines: Vec<Range<usize>>,
+    pub lines: Vec<Range<LineId>>,
     block_of: Vec<Node>,
 }
 
 impl Blocks {
     pub fn of(program: &Program, jumps: &Jumps) -> Self {
         let text = &program.lines;
-        let (mut lines, mut block_of) = (Vec::new(), Vec::with_capacity(text.len()));
-        for end in 1..=text.len() {
-            if end == text.len()
-                || jumps.enter(end)
-                || text[end - 1].formulas.iter().any(ends_block)
-            {
-                lines.push(block_of.len()..end);
-                block_of.resize(end, Node::new(lines.len() - 1));
+        let (mut lines, mut block_of) = (Vec::new(), Vec::<Node>::with_capacity(text.len()));
+        let all = LineId::all(text);
+        for line in all.iter() {
+            let end = line + 1;
+            if end == all.end || jumps.enter(end) || text[line].formulas.iter().any(ends_block) {
+                lines.push(LineId::new(block_of.len())..end);
+                block_of.resize(end.index(), Node::new(lines.len() - 1));
             }
         }
         let (end, any_label) = (lines.len(), lines.len() + 1);
@@ -48,11 +47,11 @@ impl Blocks {
                 _ => {}
             });
         }
-        lines.resize(any_label + 1, text.len()..text.len());
+        lines.resize(any_label + 1, all.end..all.end);
         Self { graph: FlowGraph::from_edges(lines.len(), &edges), lines, block_of }
     }
 
-    pub fn block_of(&self, line: usize) -> Node {
+    pub fn block_of(&self, line: LineId) -> Node {
         self.block_of[line]
     }
 
@@ -62,7 +61,7 @@ impl Blocks {
         // The last block that wrote each cell.
         let mut writer = vec![None; cells.iter().next_back().map_or(0, |last| last.index() + 1)];
         for block in self.graph.nodes() {
-            for line in self.lines[block].clone() {
+            for line in self.lines[block].iter() {
                 for &cell in accesses.read(line) {
                     if cells.contains(&cell) && writer[cell.index()] != Some(block) {
                         uses.reads.push((block, cell));

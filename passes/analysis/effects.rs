@@ -2,36 +2,36 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Home, PointsTo};
+use super::{Location, PointsTo};
 use crate::address::program::{Expr, Formula, FormulaKind, Line, Name};
 
 #[derive(Clone, Debug, Default)]
-pub struct Homes {
-    members: FxHashSet<Home>,
-    has_exposed_cells: bool,
+pub struct Locations {
+    members: FxHashSet<Location>,
+    has_escaping_cells: bool,
 }
 
-impl Homes {
+impl Locations {
     /// The cells that an expression may read.
     pub fn read_by(value: &Expr, points_to: &PointsTo) -> Self {
-        let mut homes = Self::default();
-        homes.add_reads(value, points_to);
-        homes
+        let mut locations = Self::default();
+        locations.add_reads(value, points_to);
+        locations
     }
 
     /// The cells that some lines may write.
     pub fn written_by(lines: &[Line], points_to: &PointsTo) -> Self {
-        let mut homes = Self::default();
+        let mut locations = Self::default();
         let sends = lines.iter().flat_map(|line| &line.formulas).filter_map(Formula::as_send);
         for (_, address) in sends {
-            homes.add(address, points_to);
+            locations.add(address, points_to);
         }
-        homes
+        locations
     }
 
     /// Whether an address may be that of one of these cells.
     pub fn may_be_at(&self, address: &Expr, points_to: &PointsTo) -> bool {
-        points_to.homes(address).iter().any(|&home| self.touches(home))
+        points_to.locations(address).iter().any(|&location| self.touches(location))
     }
 
     /// Whether an expression may read one of these cells.
@@ -50,48 +50,52 @@ impl Homes {
     /// Adds the cells that an address may lead to, and tells whether any was new.
     pub(super) fn add(&mut self, address: &Expr, points_to: &PointsTo) -> bool {
         let before = self.members.len();
-        for home in points_to.homes(address) {
-            self.has_exposed_cells |= !home.is_private();
-            self.members.insert(home);
+        for location in points_to.locations(address) {
+            self.has_escaping_cells |= !location.is_private();
+            self.members.insert(location);
         }
         self.members.len() > before
     }
 
-    pub fn remove_private(&mut self, cell: Name) {
-        self.members.remove(&Home::Private(cell));
+    pub fn without(mut self, private: &[Name]) -> Self {
+        for &cell in private {
+            self.members.remove(&Location::Private(cell));
+        }
+        self
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Home> {
+    pub fn iter(&self) -> impl Iterator<Item = Location> {
         self.members.iter().copied()
     }
 
-    /// Whether one of these cells may be one of that home.
-    pub fn touches(&self, home: Home) -> bool {
-        match home {
-            Home::Private(_) => self.members.contains(&home),
-            Home::Exposed => self.has_exposed_cells,
-            _ => self.members.contains(&home) || self.members.contains(&Home::Exposed),
+    /// Whether one of these cells may be one of that location.
+    pub fn touches(&self, location: Location) -> bool {
+        match location {
+            Location::Private(_) => self.members.contains(&location),
+            Location::Escaping => self.has_escaping_cells,
+            _ => self.members.contains(&location) || self.members.contains(&Location::Escaping),
         }
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
         let is_smaller = self.members.len() < other.members.len();
         let (few, many) = if is_smaller { (self, other) } else { (other, self) };
-        few.iter().any(|home| many.touches(home))
+        few.iter().any(|location| many.touches(location))
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Effects {
-    pub reads: Homes,
-    pub writes: Homes,
+    pub reads: Locations,
+    pub writes: Locations,
     /// Whether there is input or output.
     pub has_io: bool,
 }
 
 impl Effects {
     pub fn of(lines: &[Line], points_to: &PointsTo) -> Self {
-        let mut effects = Self { writes: Homes::written_by(lines, points_to), ..Self::default() };
+        let mut effects =
+            Self { writes: Locations::written_by(lines, points_to), ..Self::default() };
         for formula in lines.iter().flat_map(|line| &line.formulas) {
             formula.expressions(&mut |expression, _| {
                 effects.reads.add_reads(expression, points_to);
@@ -103,9 +107,9 @@ impl Effects {
         effects
     }
 
-    /// Whether the lines may read or write a cell of a home.
-    pub fn touches(&self, home: Home) -> bool {
-        self.reads.touches(home) || self.writes.touches(home)
+    /// Whether the lines may read or write a cell of a location.
+    pub fn touches(&self, location: Location) -> bool {
+        self.reads.touches(location) || self.writes.touches(location)
     }
 
     /// Whether the two may run in either order.

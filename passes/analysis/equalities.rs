@@ -1,6 +1,6 @@
 //! Finds the tests for equality that could come true by chance, once addresses are numbers.
 
-use super::{Homes, PointsTo, Subject};
+use super::{Locations, PointsTo, Subject};
 use crate::address::program::{Condition, DeclarationKind, Expr, FormulaKind};
 
 /// What a computed value may be taken for. Each includes those before it.
@@ -47,7 +47,7 @@ fn between(left: &Expr, right: &Expr, facts: &PointsTo) -> Confusion {
 /// The cells that may hold the result of an operation, and not only what the text spells out.
 struct Computed<'a> {
     facts: &'a PointsTo,
-    homes: Homes,
+    locations: Locations,
 }
 
 impl<'a> Computed<'a> {
@@ -61,11 +61,11 @@ impl<'a> Computed<'a> {
         program.walk_formulas(&mut |formula| sends.extend(formula.as_send()));
 
         let facts = program.points_to();
-        let mut computed = Self { facts, homes: Homes::default() };
+        let mut computed = Self { facts, locations: Locations::default() };
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for &(value, address) in sends.iter().chain(sends.iter().rev()) {
-                has_grown |= computed.may_be(value) && computed.homes.add(address, facts);
+                has_grown |= computed.may_be(value) && computed.locations.add(address, facts);
             }
         }
         computed
@@ -74,7 +74,7 @@ impl<'a> Computed<'a> {
     fn may_be(&self, value: &Expr) -> bool {
         match value.under_stroke() {
             Some(address) => {
-                value.input_device().is_some() || self.homes.may_be_at(address, self.facts)
+                value.input_device().is_some() || self.locations.may_be_at(address, self.facts)
             }
             None => !value.is_literal(),
         }

@@ -88,7 +88,7 @@ struct Graph<'a> {
     numbers: FxHashSet<Name>,
     bound: FxHashSet<Name>,
     /// The names that a pointer may hold.
-    exposed: FxHashSet<Name>,
+    escaping: FxHashSet<Name>,
     /// Those that the text plainly reads or writes.
     addressed: FxHashSet<Node>,
     /// Where each node gets its values.
@@ -100,14 +100,14 @@ struct Graph<'a> {
 impl<'a> Graph<'a> {
     fn new(outline: &'a Outline<'a>) -> Self {
         let program = outline.program;
-        let mut exposed = NamesAsValues::in_lines(program).names;
-        exposed.extend(NamesAsValues::in_data(program).names);
+        let mut escaping = NamesAsValues::in_lines(program).names;
+        escaping.extend(NamesAsValues::in_data(program).names);
         Self {
             outline,
             constants: program.header.constants(),
             numbers: program.header.numbers(),
             bound: program.bound_names(),
-            exposed,
+            escaping,
             addressed: FxHashSet::default(),
             sources: FxHashMap::default(),
             sides: 0,
@@ -116,7 +116,9 @@ impl<'a> Graph<'a> {
     }
 
     fn add_formula(&mut self, formula: &Formula) {
-        formula.addresses().into_iter().for_each(|address| self.add_address(address));
+        for address in formula.addresses() {
+            self.add_address(address);
+        }
         formula.expressions(&mut |whole, _| whole.walk(&mut |part| self.add_part(part)));
         match &formula.kind {
             FormulaKind::Send { value, address, .. } => self.store(value, address),
@@ -129,8 +131,8 @@ impl<'a> Graph<'a> {
             FormulaKind::Predicate { condition, .. } => self.add_condition(condition),
             FormulaKind::Loop(header) => {
                 for set in &header.sets {
-                    let homes = match &set.parameter {
-                        Parameter::Cell(address) => self.homes(address, Node::Scattered),
+                    let locations = match &set.parameter {
+                        Parameter::Cell(address) => self.locations(address, Node::Scattered),
                         Parameter::Bare(name) => vec![Node::Parameter(*name)],
                     };
                     for segment in &set.segments {
@@ -142,27 +144,27 @@ impl<'a> Graph<'a> {
                         if segment.kind != SegmentKind::Single {
                             self.feed(Node::Sum, &segment.first);
                         }
-                        for &home in &homes {
-                            self.feed(home, &segment.first);
-                            self.feed(home, onward);
+                        for &location in &locations {
+                            self.feed(location, &segment.first);
+                            self.feed(location, onward);
                         }
                     }
                 }
             }
             _ => {}
         }
-        for home in self.parameter(formula) {
-            self.sources.entry(home).or_default().insert(Node::Arguments);
+        for location in self.parameter(formula) {
+            self.sources.entry(location).or_default().insert(Node::Arguments);
         }
     }
 
     fn add_address(&mut self, address: &Expr) {
-        let homes = self.homes(address, Node::Gathered);
-        if homes.contains(&Node::Gathered) {
+        let locations = self.locations(address, Node::Gathered);
+        if locations.contains(&Node::Gathered) {
             self.feed(Node::Pointer, address);
         }
         self.feed(Node::Address, address);
-        self.addressed.extend(homes);
+        self.addressed.extend(locations);
     }
 
     fn add_part(&mut self, part: &Expr) {
@@ -213,14 +215,16 @@ impl<'a> Graph<'a> {
         match callee {
             Target::Computed(target) => {
                 self.feed(Node::Jump, target);
-                arguments.iter().for_each(|argument| self.feed(Node::Arguments, argument));
+                for argument in arguments {
+                    self.feed(Node::Arguments, argument);
+                }
             }
             Target::Label(label) => {
                 let Some(entry) = self.outline.position(*label) else { return };
                 let takers = self.outline.prologue(entry).1.iter().filter(|f| f.takes_argument());
                 for (taker, argument) in takers.zip(arguments) {
-                    for home in self.parameter(taker) {
-                        self.feed(home, argument);
+                    for location in self.parameter(taker) {
+                        self.feed(location, argument);
                     }
                 }
             }
@@ -232,15 +236,15 @@ impl<'a> Graph<'a> {
         match &formula.kind {
             FormulaKind::Bind(name) => vec![Node::Parameter(*name)],
             FormulaKind::Send { address, .. } if formula.takes_argument() => {
-                self.homes(address, Node::Scattered)
+                self.locations(address, Node::Scattered)
             }
             _ => Vec::new(),
         }
     }
 
     fn store(&mut self, value: &Expr, address: &Expr) {
-        for home in self.homes(address, Node::Scattered) {
-            self.feed(home, value);
+        for location in self.locations(address, Node::Scattered) {
+            self.feed(location, value);
         }
     }
 
@@ -256,7 +260,7 @@ impl<'a> Graph<'a> {
                     sources.push(Node::Name);
                 }
             }
-            ExprKind::Contents(address) => sources = self.homes(address, Node::Gathered),
+            ExprKind::Contents(address) => sources = self.locations(address, Node::Gathered),
             ExprKind::Ranked { address, .. } => {
                 sources.push(Node::Gathered);
                 self.feed(node, address);
@@ -277,8 +281,8 @@ impl<'a> Graph<'a> {
     }
 
     /// The sequences that an address names. One that names none leads to `elsewhere`.
-    fn homes(&self, address: &Expr, elsewhere: Node) -> Vec<Node> {
-        let (mut homes, mut is_computed, mut is_named) = (Vec::new(), false, false);
+    fn locations(&self, address: &Expr, elsewhere: Node) -> Vec<Node> {
+        let (mut locations, mut is_computed, mut is_named) = (Vec::new(), false, false);
         let mut pending = vec![address];
         while let Some(part) = pending.pop() {
             match &part.kind {
@@ -288,7 +292,11 @@ impl<'a> Graph<'a> {
                     is_named |= !is_bound && !self.constants.contains(name);
                     if !self.constants.contains(name) {
                         let is_placed = self.numbers.contains(name);
-                        homes.push(if is_placed { Node::Concrete } else { Node::Sequence(*name) });
+                        locations.push(if is_placed {
+                            Node::Concrete
+                        } else {
+                            Node::Sequence(*name)
+                        });
                     }
                 }
                 ExprKind::Contents(_) | ExprKind::Ranked { .. } | ExprKind::Search(_) => {
@@ -298,9 +306,9 @@ impl<'a> Graph<'a> {
             }
         }
         if !is_named {
-            homes.push(if is_computed { elsewhere } else { Node::Concrete });
+            locations.push(if is_computed { elsewhere } else { Node::Concrete });
         }
-        homes
+        locations
     }
 
     fn find_data(&mut self) {
@@ -328,7 +336,7 @@ impl<'a> Graph<'a> {
                 && !program.names.is_invented(name)
                 && !ours.contains(&name)
                 && !self.numbers.contains(&name);
-            let cells = if self.exposed.contains(&name) {
+            let cells = if self.escaping.contains(&name) {
                 Cells::Sequence(name)
             } else if inputs.contains(&name) {
                 Cells::Head(name)
@@ -342,7 +350,7 @@ impl<'a> Graph<'a> {
         let is_placed = self.numbers.len() > self.constants.len();
         let holds_number = |kind: &DeclarationKind| {
             matches!(kind, DeclarationKind::Contents { address, .. }
-                if self.homes(address, Node::Concrete).contains(&Node::Concrete))
+                if self.locations(address, Node::Concrete).contains(&Node::Concrete))
         };
         if is_placed
             || self.addressed.contains(&Node::Concrete)
@@ -354,8 +362,8 @@ impl<'a> Graph<'a> {
     }
 
     fn add_pointers(&mut self) {
-        let exposed = self.exposed.iter().map(|&name| Node::Sequence(name));
-        for node in exposed.chain([Node::Concrete]) {
+        let escaping = self.escaping.iter().map(|&name| Node::Sequence(name));
+        for node in escaping.chain([Node::Concrete]) {
             self.sources.entry(Node::Gathered).or_default().insert(node);
             self.sources.entry(node).or_default().insert(Node::Scattered);
         }
@@ -365,12 +373,16 @@ impl<'a> Graph<'a> {
     fn add_equations(&mut self) {
         for kind in self.outline.program.header.kinds() {
             if let DeclarationKind::Contents { address, values } = kind {
-                values.iter().for_each(|value| self.store(value, address));
+                for value in values {
+                    self.store(value, address);
+                }
             }
         }
         let mut takers = FxHashMap::<_, Vec<_>>::default();
         for (&node, sources) in &self.sources {
-            sources.iter().for_each(|&source| takers.entry(source).or_default().push(node));
+            for &source in sources {
+                takers.entry(source).or_default().push(node);
+            }
         }
         let mut pending = vec![Node::Name];
         while let Some(node) = pending.pop() {

@@ -1,7 +1,8 @@
 //! Which lines lead to each label.
 
-use std::ops::Range;
+use std::ops::{Bound, Range, RangeBounds};
 
+use super::{LineId, Stretch};
 use crate::address::program::{FormulaKind, Label, LabelMap, Program, Target};
 use crate::base::lists::Lists;
 
@@ -9,17 +10,17 @@ use crate::base::lists::Lists;
 pub struct Jumps {
     labels: LabelMap<Marked>,
     /// The lines that name a label of each line as a target, in order.
-    sources: Lists<usize>,
+    sources: Lists<LineId>,
     /// The lines that the labels on each line lead to.
-    targets: Lists<usize>,
+    targets: Lists<LineId>,
     /// The lines whose target only a run can tell, in order.
-    computed: Vec<usize>,
+    computed: Vec<LineId>,
     /// Whether those may reach each line.
     taken: Vec<bool>,
 }
 
 struct Marked {
-    line: usize,
+    line: LineId,
     /// How many jumps and calls name the label.
     count: u32,
     is_taken: bool,
@@ -33,9 +34,9 @@ impl Jumps {
     pub(super) fn with_taken(program: &Program, taken_labels: impl FnOnce() -> Vec<Label>) -> Self {
         let mut labels = LabelMap::default();
         let (mut named, mut computed) = (Vec::new(), Vec::new());
-        for (index, line) in program.lines.iter().enumerate() {
+        for (id, line) in LineId::all(&program.lines).iter().zip(&program.lines) {
             for mark in &line.labels {
-                *labels.slot(mark.label) = Some(Marked { line: index, count: 0, is_taken: false });
+                *labels.slot(mark.label) = Some(Marked { line: id, count: 0, is_taken: false });
             }
             for formula in &line.formulas {
                 formula.walk(&mut |formula| {
@@ -43,8 +44,8 @@ impl Jumps {
                         &formula.kind
                     {
                         match target {
-                            Target::Label(label) => named.push((*label, index)),
-                            Target::Computed(_) => computed.push(index),
+                            Target::Label(label) => named.push((*label, id)),
+                            Target::Computed(_) => computed.push(id),
                         }
                     }
                 });
@@ -72,7 +73,7 @@ impl Jumps {
         self.labels.get(label).is_some()
     }
 
-    pub fn line_of(&self, label: Label) -> usize {
+    pub fn line_of(&self, label: Label) -> LineId {
         self.labels.get(label).expect("a valid program has every label that it names").line
     }
 
@@ -87,31 +88,36 @@ impl Jumps {
     }
 
     /// The lines that a line's jumps and calls name.
-    pub fn targets(&self, line: usize) -> &[usize] {
+    pub fn targets(&self, line: LineId) -> &[LineId] {
         &self.targets[line]
     }
 
     /// Whether a line names a label above it.
-    pub fn goes_back(&self, line: usize) -> bool {
+    pub fn goes_back(&self, line: LineId) -> bool {
         self.targets(line).iter().any(|&target| target < line)
     }
 
     /// The lines that a computed jump or call may reach.
-    pub fn taken_lines(&self) -> impl Iterator<Item = usize> {
-        (0..self.taken.len()).filter(|&line| self.taken[line])
+    pub fn taken_lines(&self) -> impl Iterator<Item = LineId> {
+        (0..self.taken.len()).map(LineId::new).filter(|&line| self.taken[line])
     }
 
     /// Whether any jump or call may go to a line.
-    pub fn enter(&self, line: usize) -> bool {
+    pub fn enter(&self, line: LineId) -> bool {
         !self.sources[line].is_empty() || self.taken[line]
     }
 
     /// Whether one of the lines `from` may go to a label of `line`.
-    pub fn lead_to(&self, line: usize, from: Range<usize>) -> bool {
-        let any_within = |sources: &[usize]| {
-            let first = sources.partition_point(|&source| source < from.start);
-            sources.get(first).is_some_and(|source| from.contains(source))
+    pub fn lead_to(&self, line: LineId, from: impl RangeBounds<LineId>) -> bool {
+        let is_above = |source: &LineId| matches!(from.start_bound(), Bound::Included(first) if source < first);
+        let any_within = |sources: &[LineId]| {
+            sources.get(sources.partition_point(is_above)).is_some_and(|it| from.contains(it))
         };
         any_within(&self.sources[line]) || (self.taken[line] && any_within(&self.computed))
+    }
+
+    /// Whether any line but those `inside` may go to a label of `line`.
+    pub fn enter_from_outside(&self, line: LineId, inside: Range<LineId>) -> bool {
+        self.lead_to(line, ..inside.start) || self.lead_to(line, inside.end..)
     }
 }

@@ -4,28 +4,29 @@
 
 use std::ops::Range;
 
-use super::{Home, Homes, Jumps, Linear, PointsTo, Subject};
+use super::{Jumps, LineId, Linear, Location, Locations, LoopId, PointsTo, Stretch, Subject};
 use crate::address::program::{Expr, FormulaKind, Label, Line, Name, Relation, Target};
 use crate::base::graph::Loops;
 
 /// A loop inside more loops than this is not looked at, which keeps the work linear.
 const DEEPEST: usize = 12;
 
-/// The lines from `head` to `latch`. Control enters only from above, and goes back only at `latch`.
+/// The lines from `header` to `latch`. Control enters only from above, and goes back only at `latch`.
 pub struct Loop {
-    pub head: usize,
-    pub latch: usize,
-    /// The index of the loop around it.
-    pub parent: Option<usize>,
-    /// Where the head jumps, if it is a test that ends the loop and the latch is a plain jump.
+    pub header: LineId,
+    pub latch: LineId,
+    /// The loop around it.
+    pub parent: Option<LoopId>,
+    /// Where the header jumps, if it is a test that ends the loop and the latch is a plain jump.
     pub done: Option<Label>,
     /// The lines that may leave the loop, besides such a test and the latch.
-    pub exits: Vec<usize>,
+    pub exits: Vec<LineId>,
     pub counter: Option<Counter>,
-    pub writes: Homes,
+    pub writes: Locations,
 }
 
-/// A private cell that is set just above the head, and advanced only just above the latch.
+/// The induction variable: a private cell that is set just above the header, and advanced only just
+/// above the latch.
 #[derive(Clone)]
 pub struct Counter {
     pub cell: Name,
@@ -40,13 +41,18 @@ pub struct Counter {
 
 impl Loop {
     /// All of it, with the line that starts the counter.
-    pub fn lines(&self) -> Range<usize> {
-        self.head - usize::from(self.counter.is_some())..self.latch + 1
+    pub fn lines(&self) -> Range<LineId> {
+        self.header - usize::from(self.counter.is_some())..self.latch + 1
+    }
+
+    /// From the header to the latch.
+    pub fn cycle(&self) -> Range<LineId> {
+        self.header..self.latch + 1
     }
 
     /// The lines between the test and the step.
-    pub fn body(&self) -> Range<usize> {
-        self.head + usize::from(self.done.is_some())
+    pub fn body(&self) -> Range<LineId> {
+        self.header + usize::from(self.done.is_some())
             ..self.latch - usize::from(self.counter.is_some())
     }
 
@@ -58,7 +64,7 @@ impl Loop {
     }
 
     /// Whether an expression has the same value throughout the loop.
-    pub fn keeps(&self, value: &Expr, points_to: &PointsTo) -> bool {
+    pub fn is_invariant(&self, value: &Expr, points_to: &PointsTo) -> bool {
         !value.reads_input() && !self.writes.are_read_by(value, points_to)
     }
 }
@@ -66,32 +72,31 @@ impl Loop {
 /// In the order of their heads, so that each comes after those around it.
 pub fn loops(program: &Subject) -> Vec<Loop> {
     let (lines, jumps, blocks) = (&program.lines[..], program.jumps(), program.blocks());
-    if (0..lines.len()).all(|line| !jumps.goes_back(line)) {
+    if LineId::all(lines).iter().all(|line| !jumps.goes_back(line)) {
         return Vec::new();
     }
     let mut stretches = Vec::new();
     for natural in Loops::of(&blocks.graph, program.dominators()).all {
         let &[latch] = &natural.latches[..] else { continue };
-        let (head, latch) = (blocks.lines[natural.header].start, blocks.lines[latch].end - 1);
+        let (header, latch) = (blocks.lines[natural.header].start, blocks.lines[latch].end - 1);
         let Some(last) = lines[latch].formulas.first() else { continue };
-        if head < latch
-            && jumps.targets(latch) == [head]
+        if header < latch
+            && jumps.targets(latch) == [header]
             && (last.as_jump().is_some() || last.as_conditional_jump().is_some())
-            && !jumps.lead_to(head, 0..latch)
-            && !jumps.lead_to(head, latch + 1..lines.len())
+            && !jumps.enter_from_outside(header, latch..latch + 1)
         {
-            stretches.push((head, latch));
+            stretches.push((header, latch));
         }
     }
     stretches.sort_unstable();
 
-    let (mut loops, mut open) = (Vec::<Loop>::new(), Vec::<usize>::new());
-    for (head, latch) in stretches {
+    let (mut loops, mut open) = (Vec::<Loop>::new(), Vec::<LoopId>::new());
+    for (header, latch) in stretches {
         let finder = Finder { lines, jumps, points_to: program.points_to() };
-        while open.pop_if(|outer| loops[*outer].latch < head).is_some() {}
-        if open.len() < DEEPEST && finder.has_one_entry(head, latch) {
-            loops.push(finder.describe(head, latch, open.last().copied()));
-            open.push(loops.len() - 1);
+        while open.pop_if(|outer| loops[*outer].latch < header).is_some() {}
+        if open.len() < DEEPEST && finder.has_one_entry(header, latch) {
+            loops.push(finder.describe(header, latch, open.last().copied()));
+            open.push(LoopId::new(loops.len() - 1));
         }
     }
     loops
@@ -104,15 +109,14 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn has_one_entry(&self, head: usize, latch: usize) -> bool {
-        let outside = [0..head, latch + 1..self.lines.len()];
-        let is_entered = |line| outside.iter().any(|from| self.jumps.lead_to(line, from.clone()));
-        !(head..=latch).any(|line| self.jumps.enter(line) && is_entered(line))
+    fn has_one_entry(&self, header: LineId, latch: LineId) -> bool {
+        let is_entered = |line| self.jumps.enter_from_outside(line, header..latch + 1);
+        !(header..latch + 1).iter().any(|line| self.jumps.enter(line) && is_entered(line))
     }
 
-    fn describe(&self, head: usize, latch: usize, parent: Option<usize>) -> Loop {
-        let is_outside = |label| !(head..=latch).contains(&self.jumps.line_of(label));
-        let leaves = |&line: &usize| {
+    fn describe(&self, header: LineId, latch: LineId, parent: Option<LoopId>) -> Loop {
+        let is_outside = |label| !(header..=latch).contains(&self.jumps.line_of(label));
+        let leaves = |&line: &LineId| {
             let mut leaves = false;
             self.lines[line].formulas[0].walk(&mut |formula| {
                 leaves |= match formula.kind {
@@ -122,18 +126,19 @@ impl Finder<'_> {
             });
             leaves
         };
-        let test = self.lines[head].formulas[0].as_branch().map(|(.., label)| label);
+        let test = self.lines[header].formulas[0].as_branch().map(|(.., label)| label);
         let tests_first = self.lines[latch].formulas[0].as_jump().is_some();
         let done = test.filter(|&label| tests_first && is_outside(label));
-        let exits = (head + usize::from(done.is_some())..latch).filter(leaves).collect();
-        let writes = Homes::written_by(&self.lines[head..=latch], self.points_to);
-        let mut found = Loop { head, latch, parent, done, exits, counter: None, writes };
+        let exits = (header + usize::from(done.is_some())..latch).iter().filter(leaves).collect();
+        let writes =
+            Locations::written_by(&self.lines[(header..latch + 1).indices()], self.points_to);
+        let mut found = Loop { header, latch, parent, done, exits, counter: None, writes };
         found.counter = self.counter(&found);
         found
     }
 
     fn counter(&self, of: &Loop) -> Option<Counter> {
-        let start = &self.lines[of.head.checked_sub(1)?].formulas[0];
+        let start = &self.lines[of.header.above(1)?].formulas[0];
         let advance = &self.lines[of.latch - 1].formulas[0];
         let (cell, next, first) =
             (advance.cell_written()?, advance.as_send()?.0, start.as_send()?.0);
@@ -141,24 +146,27 @@ impl Finder<'_> {
         let (1, step) = Linear::of(next).without(&element) else { return None };
         let step = step.as_constant().filter(|&step| step != 0 && next.size() == 4)?;
         let writes = |line: &&Line| line.formulas[0].cell_written() == Some(cell);
-        let is_plain = self.points_to.homes(advance.as_send()?.1)[..] == [Home::Private(cell)]
+        let is_plain = self.points_to.locations(advance.as_send()?.1)[..]
+            == [Location::Private(cell)]
             && start.cell_written() == Some(cell)
             && !first.reads_input()
-            && self.lines[of.head..of.latch].iter().filter(writes).count() == 1
-            && !self.jumps.lead_to(of.latch, of.head..of.latch);
+            && self.lines[(of.header..of.latch).indices()].iter().filter(writes).count() == 1
+            && !self.jumps.lead_to(of.latch, of.header..of.latch);
         let mut counter = Counter { cell, element, first: first.clone(), step, last: None };
         counter.last = self.last(of, &counter);
         is_plain.then_some(counter)
     }
 
     fn last(&self, of: &Loop, counter: &Counter) -> Option<Linear> {
-        let test = if of.done.is_some() { of.head } else { of.latch };
+        let test = if of.done.is_some() { of.header } else { of.latch };
         let (left, relation, right, _) = self.lines[test].formulas[0].as_branch()?;
         let goes_on = if of.done.is_some() { relation.negated() } else { relation };
-        let (goes_on, bound) = match () {
-            _ if *left == counter.element => (goes_on, right),
-            _ if *right == counter.element => (goes_on.mirrored(), left),
-            _ => return None,
+        let (goes_on, bound) = if *left == counter.element {
+            (goes_on, right)
+        } else if *right == counter.element {
+            (goes_on.mirrored(), left)
+        } else {
+            return None;
         };
         let short_of_bound = match if counter.step > 0 { goes_on } else { goes_on.mirrored() } {
             Relation::LessOrEqual => 0,
@@ -169,19 +177,24 @@ impl Finder<'_> {
         };
         let is_whole = |value| self.points_to.kinds(value).is_whole();
         let is_fixed =
-            is_whole(&counter.first) && is_whole(bound) && of.keeps(bound, self.points_to);
+            is_whole(&counter.first) && is_whole(bound) && of.is_invariant(bound, self.points_to);
         is_fixed.then(|| self.spelled_out(bound, of).plus(&short_of_bound.into(), -1))
     }
 
     /// A bound, or the value that the line above the loop gave to the cell that holds it.
     fn spelled_out(&self, bound: &Expr, of: &Loop) -> Linear {
-        let above = of.head.checked_sub(2).and_then(|line| self.lines[line].formulas[0].as_send());
+        let above = of.header.above(2).and_then(|line| self.lines[line].formulas[0].as_send());
         let value = above.filter(|(value, address)| {
-            let sent = || Homes::written_by(&self.lines[of.head - 2..of.head], self.points_to);
+            let sent = || {
+                Locations::written_by(
+                    &self.lines[(of.header - 2..of.header).indices()],
+                    self.points_to,
+                )
+            };
             bound.under_stroke() == Some(address)
                 && address.is_direct_address()
-                && !self.jumps.enter(of.head - 1)
-                && of.keeps(value, self.points_to)
+                && !self.jumps.enter(of.header - 1)
+                && of.is_invariant(value, self.points_to)
                 && !sent().are_read_by(value, self.points_to)
         });
         Linear::of(value.map_or(bound, |(value, _)| value))

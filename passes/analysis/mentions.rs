@@ -2,20 +2,20 @@
 
 use std::ops::Range;
 
-use super::Accesses;
+use super::{Accesses, LineId, Stretch};
 use crate::address::program::{Name, Program};
 use crate::base::lists::Lists;
 
 pub struct Mentions {
-    reads: Lists<usize>,
-    sends: Lists<usize>,
+    reads: Lists<LineId>,
+    sends: Lists<LineId>,
 }
 
 impl Mentions {
     pub(super) fn of(program: &Program, accesses: &Accesses) -> Self {
-        let (lines, names) = (0..program.lines.len(), program.names.count());
-        let reads = |line| accesses.read(line).iter().map(move |cell| (cell.index(), line));
-        let send = |line| Some((accesses.written(line)?.index(), line));
+        let (lines, names) = (LineId::all(&program.lines).iter(), program.names.count());
+        let reads = |line| accesses.read(line).iter().map(move |&cell| (cell, line));
+        let send = |line| Some((accesses.written(line)?, line));
         Self {
             reads: Lists::of(names, lines.clone().flat_map(reads)),
             sends: Lists::of(names, lines.filter_map(send)),
@@ -23,17 +23,17 @@ impl Mentions {
     }
 
     /// Those of some lines that read a cell, in order.
-    pub fn reads(&self, cell: Name, lines: Range<usize>) -> &[usize] {
-        within(&self.reads[cell.index()], lines)
+    pub fn reads(&self, cell: Name, lines: Range<LineId>) -> &[LineId] {
+        within(&self.reads[cell], lines)
     }
 
     /// Those of some lines that send to a cell, in order.
-    pub fn sends(&self, cell: Name, lines: Range<usize>) -> &[usize] {
-        within(&self.sends[cell.index()], lines)
+    pub fn sends(&self, cell: Name, lines: Range<LineId>) -> &[LineId] {
+        within(&self.sends[cell], lines)
     }
 }
 
-fn within(sorted: &[usize], lines: Range<usize>) -> &[usize] {
+fn within(sorted: &[LineId], lines: Range<LineId>) -> &[LineId] {
     let rest = &sorted[sorted.partition_point(|&line| line < lines.start)..];
     &rest[..rest.partition_point(|&line| line < lines.end)]
 }

@@ -13,32 +13,32 @@ use crate::address::program::{
     Cells, DeclarationKind, Expr, ExprKind, Function, Name, NameSet, Number, Premise, Program,
 };
 
-/// Cells that the analysis does not tell apart.
+/// An abstract location: cells that the analysis does not tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Home {
+pub enum Location {
     /// A [private](super::private_cells) cell.
     Private(Name),
     Sequence(Name),
     Concrete,
     /// Any cell that is not private.
-    Exposed,
+    Escaping,
 }
 
-impl Home {
+impl Location {
     pub fn is_private(self) -> bool {
         matches!(self, Self::Private(_))
     }
 }
 
-/// The homes that one address may lie in.
-type Reach = ArrayVec<Home, { MOST_BASES + 1 }>;
+/// The locations that one address may lie in.
+type Reach = ArrayVec<Location, { MOST_BASES + 1 }>;
 
 pub struct PointsTo {
     private: NameSet,
     /// The constants, and the arrays that `at` places or may yet place.
     numbers: FxHashMap<Name, Kinds>,
-    /// Under [`Home::Exposed`] is what any exposed cell may hold.
-    contents: FxHashMap<Home, Kinds>,
+    /// Under [`Location::Escaping`] is what any escaping cell may hold.
+    contents: FxHashMap<Location, Kinds>,
     /// What is sent to addresses that may be anywhere.
     scattered: Kinds,
 }
@@ -57,24 +57,26 @@ impl PointsTo {
         let mut sends = Vec::new();
         program.walk_formulas(&mut |formula| sends.extend(formula.as_send()));
         let opening = facts.opening_values(program);
-        sends.iter_mut().zip(&opening).for_each(|(send, value)| send.0 = value);
+        for (send, value) in sends.iter_mut().zip(&opening) {
+            send.0 = value;
+        }
 
-        // A send waits for each home that it has read, and is looked at again when that grows.
-        let mut waiting = FxHashMap::<Home, Vec<usize>>::default();
+        // A send waits for each location that it has read, and is looked at again when that grows.
+        let mut waiting = FxHashMap::<Location, Vec<usize>>::default();
         let mut pending: VecDeque<_> = (0..sends.len()).collect();
         let mut is_pending = vec![true; sends.len()];
         while let Some(index) = pending.pop_front() {
             is_pending[index] = false;
             let (value, address) = sends[index];
-            let mut note = |home| waiting.entry(home).or_default().push(index);
+            let mut note = |location| waiting.entry(location).or_default().push(index);
             let kinds = facts.evaluate(value, &mut note);
-            for home in facts.reach(address, &mut note) {
+            for location in facts.reach(address, &mut note) {
                 let mut wake = |readers: &mut Vec<usize>| {
                     let idle = |&reader: &usize| !std::mem::replace(&mut is_pending[reader], true);
                     pending.extend(readers.drain(..).filter(idle));
                 };
-                facts.put(home, &kinds, &mut |grown| match grown {
-                    Some(home) => waiting.get_mut(&home).into_iter().for_each(&mut wake),
+                facts.put(location, &kinds, &mut |grown| match grown {
+                    Some(location) => wake(waiting.entry(location).or_default()),
                     None => waiting.values_mut().for_each(&mut wake),
                 });
             }
@@ -106,7 +108,9 @@ impl PointsTo {
                 }
                 DeclarationKind::Contents { address, values } => {
                     let mut kinds = Kinds::default();
-                    values.iter().for_each(|value| _ = kinds.absorb(&self.kinds(value)));
+                    for value in values {
+                        kinds.absorb(&self.kinds(value));
+                    }
                     // Other data may point elsewhere.
                     let any_base = kinds.may_be_address() && !program.header.is_final;
                     // Where the header has only `∅`, it says nothing of the numbers to come.
@@ -116,7 +120,9 @@ impl PointsTo {
                 }
                 _ => continue,
             };
-            self.homes(&address).into_iter().for_each(|home| self.put(home, &kinds, &mut |_| {}));
+            for location in self.locations(&address) {
+                self.put(location, &kinds, &mut |_| {});
+            }
         }
     }
 
@@ -132,20 +138,20 @@ impl PointsTo {
                 }
                 Premise::Untaken(_) | Premise::Private(_) => continue,
             };
-            let home = match cells.name() {
+            let location = match cells.name() {
                 Some(name) if let Some(constant) = self.numbers.get_mut(&name) => {
                     constant.absorb(&kinds);
                     continue;
                 }
-                Some(name) if self.private.contains(&name) => Home::Private(name),
-                Some(name) => Home::Sequence(name),
-                None => Home::Concrete,
+                Some(name) if self.private.contains(&name) => Location::Private(name),
+                Some(name) => Location::Sequence(name),
+                None => Location::Concrete,
             };
-            self.put(home, &kinds, &mut |_| {});
+            self.put(location, &kinds, &mut |_| {});
         }
         for name in placed {
-            let own = self.contents.get(&Home::Sequence(name)).cloned().unwrap_or_default();
-            self.put(Home::Concrete, &own, &mut |_| {});
+            let own = self.contents.get(&Location::Sequence(name)).cloned().unwrap_or_default();
+            self.put(Location::Concrete, &own, &mut |_| {});
             self.numbers
                 .insert(name, Kinds { bases: [name].into_iter().collect(), ..Kinds::whole() });
         }
@@ -191,14 +197,16 @@ impl PointsTo {
         sends.map(as_whole).collect()
     }
 
-    /// Tells `grown` of each home whose contents grow. `None` stands for all.
-    fn put(&mut self, home: Home, kinds: &Kinds, grown: &mut impl FnMut(Option<Home>)) {
-        if home == Home::Exposed && self.scattered.absorb(kinds) {
+    /// Tells `grown` of each location whose contents grow. `None` stands for all.
+    fn put(&mut self, location: Location, kinds: &Kinds, grown: &mut impl FnMut(Option<Location>)) {
+        if location == Location::Escaping && self.scattered.absorb(kinds) {
             grown(None);
         }
-        for home in [home].into_iter().chain((!home.is_private()).then_some(Home::Exposed)) {
-            if self.contents.entry(home).or_default().absorb(kinds) {
-                grown(Some(home));
+        let locations: &[Location] =
+            if location.is_private() { &[location] } else { &[location, Location::Escaping] };
+        for &location in locations {
+            if self.contents.entry(location).or_default().absorb(kinds) {
+                grown(Some(location));
             }
         }
     }
@@ -212,28 +220,28 @@ impl PointsTo {
     }
 
     /// The cells that a stroke on an address, or a send to it, may reach. A device is none.
-    pub fn homes(&self, address: &Expr) -> Reach {
+    pub fn locations(&self, address: &Expr) -> Reach {
         self.reach(address, &mut |_| {})
     }
 
-    fn reach(&self, address: &Expr, read: &mut impl FnMut(Home)) -> Reach {
+    fn reach(&self, address: &Expr, read: &mut impl FnMut(Location)) -> Reach {
         match address.as_name() {
             Some(name) if name.device().is_some() => return Reach::new(),
             Some(name) if self.private.contains(&name) => {
-                return Reach::from_iter([Home::Private(name)]);
+                return Reach::from_iter([Location::Private(name)]);
             }
             _ => {}
         }
         let kinds = self.evaluate(address, read);
         if kinds.any_base {
-            return Reach::from_iter([Home::Exposed]);
+            return Reach::from_iter([Location::Escaping]);
         }
         // A cell that nothing fills is left for other data to fill.
-        let concrete = (kinds.number || kinds.bases.is_empty()).then_some(Home::Concrete);
-        kinds.bases.into_iter().map(Home::Sequence).chain(concrete).collect()
+        let concrete = (kinds.number || kinds.bases.is_empty()).then_some(Location::Concrete);
+        kinds.bases.into_iter().map(Location::Sequence).chain(concrete).collect()
     }
 
-    fn evaluate(&self, value: &Expr, read: &mut impl FnMut(Home)) -> Kinds {
+    fn evaluate(&self, value: &Expr, read: &mut impl FnMut(Location)) -> Kinds {
         match &value.kind {
             ExprKind::Number(number) => {
                 Kinds { fraction: matches!(number, Number::Real(_)), ..Kinds::whole() }
@@ -248,10 +256,12 @@ impl PointsTo {
             }
             ExprKind::Contents(address) => {
                 let mut kinds = Kinds::default();
-                for home in self.reach(address, read) {
-                    read(home);
-                    self.contents.get(&home).into_iter().for_each(|own| _ = kinds.absorb(own));
-                    if !home.is_private() {
+                for location in self.reach(address, read) {
+                    read(location);
+                    if let Some(own) = self.contents.get(&location) {
+                        kinds.absorb(own);
+                    }
+                    if !location.is_private() {
                         kinds.absorb(&self.scattered);
                     }
                 }

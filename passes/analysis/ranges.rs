@@ -1,12 +1,12 @@
 //! How large the whole numbers in a loop can get, and which are never negative.
 //!
-//! A pass may compute what the source does not, only if that cannot fail. We call a value *modest*
+//! A pass may compute what the source does not, only if that cannot trap. A value is *speculatable*
 //! if it stays within every machine's word while no loop makes more than 2¹⁵ passes. Such a value
 //! grows at most as the square of the passes, so it fits 64 bits up to 2³⁰ of them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Linear, Loop, PointsTo};
+use super::{Linear, Loop, LoopId, PointsTo};
 use crate::address::program::{
     Bounds, Expr, ExprKind, Function, Name, Number, Operator, Program, has_name,
 };
@@ -21,7 +21,7 @@ type Known = Vec<(Expr, i64)>;
 pub struct Ranges {
     everywhere: FxHashMap<Expr, i64>,
     /// In the body of each loop, besides what holds around it.
-    within: Vec<(Known, Option<usize>)>,
+    within: Vec<(Known, Option<LoopId>)>,
     /// The names that stand for numbers.
     constants: FxHashSet<Name>,
 }
@@ -66,7 +66,7 @@ impl Ranges {
             .filter(|_| points_to.kinds(&counter.first).is_whole());
         let end = end.or_else(|| self.magnitude_of_sum(last?, found.parent))?;
         let reach = end + PASSES * counter.step.abs();
-        let first = last.and(found.keeps(&counter.first, points_to).then_some(&first));
+        let first = last.and(found.is_invariant(&counter.first, points_to).then_some(&first));
         let ends = first.into_iter().chain(last);
         let terms = ends.filter_map(|end| self.open_term(end, reach, found.parent, points_to));
         Some(terms.chain([(counter.element.clone(), reach)]).collect())
@@ -77,7 +77,7 @@ impl Ranges {
         &self,
         sum: &Linear,
         reach: i64,
-        within: Option<usize>,
+        within: Option<LoopId>,
         points_to: &PointsTo,
     ) -> Option<(Expr, i64)> {
         let (term, _) = sum.terms.iter().find(|(term, _)| self.interval(term, within).is_none())?;
@@ -86,16 +86,16 @@ impl Ranges {
     }
 
     /// Whether a value can be computed in the body of a loop, or outside all, with no risk.
-    pub fn is_modest(&self, value: &Expr, within: Option<usize>) -> bool {
+    pub fn is_speculatable(&self, value: &Expr, within: Option<LoopId>) -> bool {
         self.interval(value, within).is_some()
     }
 
-    /// Whether the sum of a term over all passes of a loop is modest.
-    pub fn sums_modestly(&self, term: &Linear, over: usize) -> bool {
+    /// Whether the sum of a term over all passes of a loop is speculatable.
+    pub fn is_sum_speculatable(&self, term: &Linear, over: LoopId) -> bool {
         self.magnitude_of_sum(term, Some(over)).is_some_and(|size| size <= LARGEST / PASSES)
     }
 
-    fn magnitude_of_sum(&self, sum: &Linear, within: Option<usize>) -> Option<i64> {
+    fn magnitude_of_sum(&self, sum: &Linear, within: Option<LoopId>) -> Option<i64> {
         let mut total = Interval::exactly(sum.constant);
         for (term, factor) in &sum.terms {
             total = total + self.interval(term, within)? * Interval::exactly(*factor);
@@ -104,7 +104,7 @@ impl Ranges {
     }
 
     /// It lies evenly about 0. For an address, it is that of the offset.
-    fn interval(&self, value: &Expr, within: Option<usize>) -> Option<Interval> {
+    fn interval(&self, value: &Expr, within: Option<LoopId>) -> Option<Interval> {
         let scopes = std::iter::successors(within, |&inner| self.within[inner].1);
         let mut known = scopes.flat_map(|scope| &self.within[scope].0);
         let known = known.find(|(term, _)| term == value).map(|(_, size)| size);
@@ -137,19 +137,18 @@ impl Ranges {
 /// gives way to the end of its range that makes the sum least.
 pub fn is_never_negative(
     sum: &Linear,
-    within: Option<usize>,
+    within: Option<LoopId>,
     loops: &[Loop],
     points_to: &PointsTo,
 ) -> bool {
     let is_natural = |sum: &Linear| sum.as_constant().is_some_and(|least| least >= 0);
-    let Some(around) = within.map(|index| &loops[index]).filter(|_| sum.as_constant().is_none())
-    else {
+    let Some(around) = within.map(|id| &loops[id]).filter(|_| sum.as_constant().is_none()) else {
         return is_natural(sum);
     };
     let mut least = sum.clone();
     if let Some(counter) = &around.counter {
-        let is_fixed =
-            around.keeps(&counter.first, points_to) && points_to.kinds(&counter.first).is_whole();
+        let is_fixed = around.is_invariant(&counter.first, points_to)
+            && points_to.kinds(&counter.first).is_whole();
         let first = is_fixed.then(|| Linear::of(&counter.first));
         let last = counter.last.clone().filter(|_| around.done.is_some());
         let direction = counter.step.signum();
@@ -164,6 +163,6 @@ pub fn is_never_negative(
             return true;
         }
     }
-    least.terms.iter().all(|(term, _)| around.keeps(term, points_to))
+    least.terms.iter().all(|(term, _)| around.is_invariant(term, points_to))
         && is_never_negative(&least, around.parent, loops, points_to)
 }

@@ -1,21 +1,21 @@
 //! The sends whose value is read exactly once, further down the same block.
 
-use super::Subject;
+use super::{LineId, Stretch, Subject};
 use crate::address::program::{Name, NameSet};
 
 /// A value on its way from one line to another.
 #[derive(Clone, Copy)]
 pub struct SingleUse {
     pub cell: Name,
-    pub written: usize,
-    pub read: usize,
+    pub written: LineId,
+    pub read: LineId,
 }
 
 /// What becomes of the value that a cell holds at some line.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reads {
     Never,
-    Once(usize),
+    Once(LineId),
     More,
 }
 
@@ -28,7 +28,7 @@ pub fn single_uses(program: &Subject, cells: &NameSet) -> Vec<SingleUse> {
     // What lies below for each cell, and in which block.
     let mut below = vec![None; program.names.count()];
     for block in blocks.graph.nodes() {
-        for line in blocks.lines[block].clone().rev() {
+        for line in blocks.lines[block].iter().rev() {
             if let Some(cell) = accesses.written(line)
                 && let Some((own, Reads::Once(read))) =
                     below[cell.index()].replace((block, Reads::Never))

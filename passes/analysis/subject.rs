@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use super::escapes::{has_open_pointers, private_cells_by};
 use super::facts::Nests;
-use super::{Accesses, Blocks, Data, Definitions, Jumps, Mentions, PointsTo};
+use super::{Accesses, Blocks, Data, Definitions, Jumps, LineId, Mentions, PointsTo};
 use crate::address::program::{
     Assumption, Form, Label, Name, NameSet, NamesAsValues, Program, Promise,
 };
@@ -134,7 +134,11 @@ impl<'a> Subject<'a> {
     pub fn present_forms(&self) -> &[Form] {
         self.known.forms.get_or_init(|| {
             let mut present = Vec::new();
-            self.forms(&mut |form, _| present.extend((!present.contains(&form)).then_some(form)));
+            self.forms(&mut |form, _| {
+                if !present.contains(&form) {
+                    present.push(form);
+                }
+            });
             present
         })
     }
@@ -161,7 +165,7 @@ impl<'a> Subject<'a> {
     }
 
     /// Whether a run that gets to `line` has been at `earlier`. It is false where no run gets.
-    pub fn dominates(&self, earlier: usize, line: usize) -> bool {
+    pub fn dominates(&self, earlier: LineId, line: LineId) -> bool {
         let (upper, lower) = (self.blocks().block_of(earlier), self.blocks().block_of(line));
         self.dominators().dominates(upper, lower) && (upper != lower || earlier <= line)
     }

@@ -25,9 +25,8 @@ pub fn assume_numbering(pass: &Pass, before: &Program, after: &mut Program, prem
     if !placed.is_empty() {
         let is_plain =
             |name, extent| extent == Extent::Cells(1) && !old.sequences.contains_key(&name);
-        let ours = placed.iter().map(|&(_, name, extent)| match is_plain(name, extent) {
-            true => Cells::Head(name),
-            false => Cells::Sequence(name),
+        let ours = placed.iter().map(|&(_, name, extent)| {
+            if is_plain(name, extent) { Cells::Head(name) } else { Cells::Sequence(name) }
         });
         lines.push(Assumption::Property(Property::Apart, ours.collect()));
         let pointers = &premises.feeders.of_pointers;
@@ -55,7 +54,9 @@ pub fn assume_numbering(pass: &Pass, before: &Program, after: &mut Program, prem
     for (name, value) in folded_constants(before, after, &new) {
         lines.push(Assumption::Constant { name, value });
     }
-    lines.into_iter().for_each(|line| after.header.assume(line));
+    for line in lines {
+        after.header.assume(line);
+    }
 }
 
 /// Names that other data bring to a comparison may be equal as numbers, and not as names.

@@ -27,7 +27,7 @@ fn chain_operations(program: &mut Program) -> Result<(), Diagnostic> {
     let uses = single_uses(&Subject::new(program), &work_cells);
     for only in uses {
         if only.read == only.written + 1
-            && let [writer, reader] = &mut program.lines[only.written..=only.read]
+            && let [writer, reader] = &mut program.lines[only.written.index()..=only.read.index()]
             && let FormulaKind::Send { address, .. } = &mut writer.formulas[0].kind
             && let Some(operand) = left_operand(&mut reader.formulas[0])
             && *operand == Expr::cell(only.cell, operand.span)

@@ -4,7 +4,7 @@
 //! in the text, and need not be natural loops: one that a subprogram returns into is a cycle too.
 
 use crate::address::program::{Formula, Program};
-use crate::passes::analysis::Jumps;
+use crate::passes::analysis::{Jumps, LineId, Stretch};
 
 /// The lines from `head` to `latch`, which is the only one of them that goes back to `head`.
 #[derive(Clone, Copy)]
@@ -15,14 +15,15 @@ pub struct Cycle {
 
 /// The cycles of a program with one formula to a line, in the order of their latches.
 pub fn cycles(program: &Program, jumps: &Jumps) -> Vec<Cycle> {
-    let closed_by = |latch: usize| {
+    let closed_by = |latch: LineId| {
         let &[head] = jumps.targets(latch) else { return None };
         let is_jump =
             |last: &Formula| last.as_jump().is_some() || last.as_conditional_jump().is_some();
         let closes = head < latch && is_jump(&program.lines[latch].formulas[0]);
-        (closes && !jumps.lead_to(head, head..latch)).then_some(Cycle { head, latch })
+        (closes && !jumps.lead_to(head, head..latch))
+            .then_some(Cycle { head: head.index(), latch: latch.index() })
     };
-    (0..program.lines.len()).filter_map(closed_by).collect()
+    LineId::all(&program.lines).iter().filter_map(closed_by).collect()
 }
 
 /// Keeps the items whose cycles nest, outer ones first. Of two that overlap, the first stays.

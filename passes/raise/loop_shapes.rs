@@ -10,7 +10,7 @@ use super::cycles::Cycle;
 use crate::address::program::{
     Condition, Expr, Formula, Label, Line, Loop, NameSet, Number, Relation, SegmentKind, Until,
 };
-use crate::passes::analysis::Jumps;
+use crate::passes::analysis::{Jumps, LineId};
 
 /// The counters that are looked for side by side, and the sends that a start may move past.
 const WINDOW: usize = 4;
@@ -60,7 +60,8 @@ impl Matcher<'_> {
 
     /// The condition and the label of a predicate that leaves the cycle.
     fn exit(&self, line: usize, cycle: Cycle) -> Option<(&Condition, Label)> {
-        let leaves = |label| !(cycle.head..=cycle.latch).contains(&self.jumps.line_of(label));
+        let leaves =
+            |label| !(cycle.head..=cycle.latch).contains(&self.jumps.line_of(label).index());
         self.formula(line)?.as_conditional_jump().filter(|&(_, label)| leaves(label))
     }
 
@@ -101,7 +102,8 @@ impl Matcher<'_> {
             && zero.is_zero()
             && counter.bound(above) == Some((Relation::Greater, last))
             && done == also_done
-            && [upward, scope].map(|label| self.jumps.line_of(label)) == [head + 3, head + 4]
+            && [upward, scope].map(|label| self.jumps.line_of(label).index())
+                == [head + 3, head + 4]
             && self.jumps.count(upward) == 1
             && has_no_other_entry;
         if !is_scheme {
@@ -204,8 +206,8 @@ impl Matcher<'_> {
     /// Whether every way into the cycle passes the sends from `line` on, and none from inside does:
     /// from there, a jump to the loop's own label would take the next element.
     fn can_start_at(&self, line: usize, Cycle { head, latch }: Cycle) -> bool {
-        !self.jumps.lead_to(head, 0..latch)
-            && !self.jumps.lead_to(head, latch + 1..self.lines.len())
+        let [line, head, latch] = [line, head, latch].map(LineId::new);
+        !self.jumps.enter_from_outside(head, latch..latch + 1)
             && !self.jumps.lead_to(line, head..latch)
     }
 }

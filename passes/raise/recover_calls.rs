@@ -53,7 +53,7 @@ fn recover_calls(program: &mut Program) -> Result<(), Diagnostic> {
             FormulaKind::Call { callee: Target::Label(callee), arguments: Vec::new() };
         let jump = &mut program.lines[line + 1].formulas;
         jump[0].kind = FormulaKind::Jump(Target::Label(back));
-        if jumps.line_of(back) == line + 2 {
+        if jumps.line_of(back).index() == line + 2 {
             jump.clear();
         }
     }
@@ -101,7 +101,7 @@ fn call_at(lines: &[Line], line: usize, link: Name, jumps: &Jumps) -> Option<Cal
     let jump = lines.get(line + 1).filter(|next| next.labels.is_empty())?;
     let callee = jump.formulas.first()?.as_jump()?;
     // A call would take `∅ ⇒ x` for a parameter.
-    let entry = lines[jumps.line_of(callee)].formulas.first()?;
+    let entry = lines[jumps.line_of(callee).index()].formulas.first()?;
     (!entry.takes_argument()).then_some(Call { link, callee, back })
 }
 
@@ -131,13 +131,16 @@ fn are_balanced(lines: &[Line], calls: &FxHashMap<usize, Call>, jumps: &Jumps) -
         if let Some(&Call { link, callee, back }) = calls.get(&line) {
             let called = *nodes.entry(link).or_insert_with(|| call_graph.add_node(Some(link)));
             call_graph.add_edge(owner, called, ());
-            pending.extend([(jumps.line_of(callee), called), (jumps.line_of(back), owner)]);
+            pending.extend([
+                (jumps.line_of(callee).index(), called),
+                (jumps.line_of(back).index(), owner),
+            ]);
         } else if link_of_return(formula).is_some_and(|link| call_graph[owner] != Some(link)) {
             return false;
         } else {
             formula.walk(&mut |inner| {
                 if let Some(label) = inner.as_jump() {
-                    pending.push((jumps.line_of(label), owner));
+                    pending.push((jumps.line_of(label).index(), owner));
                 }
             });
             if !formula.is_transfer() {

@@ -53,7 +53,7 @@ fn write_loop(program: &mut Program, counted: CountedLoop, jumps: &Jumps) {
         past.push(Mark { label: Label::Name(names.fresh("done")), span });
     }
     header.end = Some(past[0].label);
-    let is_elsewhere = |&done: &Label| jumps.line_of(done) != cycle.latch + 1;
+    let is_elsewhere = |&done: &Label| jumps.line_of(done).index() != cycle.latch + 1;
     header.exit = done.filter(is_elsewhere).map(|done| Formula::jump(done, span));
 
     for line in starts.chain(cycle.head..scope.start).chain(scope.end..=cycle.latch) {

@@ -28,7 +28,7 @@ fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
     let mut addresses = FxHashSet::default();
     let uses = single_uses(&Subject::new(program), &private);
     for only in uses {
-        let lines = &mut program.lines[only.written..=only.read];
+        let lines = &mut program.lines[only.written.index()..=only.read.index()];
         if let Some(exchange) = exchange(lines, only.cell, &private) {
             exchange.cells_read(&mut |cell| addresses.extend([cell]));
             for line in &mut *lines {

@@ -1,13 +1,22 @@
 //! Carries an accumulation from one pass of the outer loop to the next, where the inner loop only
 //! makes it anew with one more element (Yushchenko, chapter III §9, steps 4 and 6).
-//!
-//! The same operations run in the same order, so this takes reals, and any formula.
+//! ```text --to free --passes carry-accumulations
+//! Ц{1 (1) 9 ⇒ i} E   │ 0 ⇒ s
+//! 0 ⇒ s              │ Ц{1 (1) 9 ⇒ i} E
+//! Ц{1 (1) 'i ⇒ k}    │ 's + '(x ⊕ 'i) ⇒ s
+//! 's + '(x ⊕ 'k) ⇒ s │ Пч 's
+//! Пч 's              │ E ...
+//! E ...              │
+//! ```
+//! The same operations run in the same order, so this takes reals, and any formula. If the first pass
+//! is empty, the range is shifted or the step is guarded. If it has several elements, a loop above makes
+//! them. It leaves alone a range that grows at its start, and a term that passes through another cell.
 
 use super::edits::{Edits, improve_loops, plain};
 use super::hoist_invariants::is_free_above;
-use super::obstacles::obstacle;
+use super::obstacles::{MAY_TRAP, obstacle};
 use crate::address::program::{Condition, Expr, Formula, Line, Name, Operator, Relation};
-use crate::passes::analysis::{Accumulation, Counter, Facts, Homes, Linear};
+use crate::passes::analysis::{Accumulation, Counter, Facts, Linear, Locations, LoopId, Stretch};
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
@@ -19,7 +28,7 @@ pub const PASS: Pass = Pass {
 
 /// A loop whose range gains one element at each pass of the loop around it.
 struct Growing<'a> {
-    inner: usize,
+    inner: LoopId,
     counter: &'a Counter,
     /// The element that a pass adds.
     newest: &'a Linear,
@@ -29,12 +38,12 @@ struct Growing<'a> {
     surplus: Linear,
 }
 
-fn growing<'a>(facts: &'a Facts, inner: usize, outer: usize) -> Option<Growing<'a>> {
+fn growing<'a>(facts: &'a Facts, inner: LoopId, outer: LoopId) -> Option<Growing<'a>> {
     let (counter, newest) = facts.loops[inner].range()?;
     let leader = facts.loops[outer].counter.as_ref()?;
     let (factor, rest) = newest.without(&leader.element);
-    let is_fixed = rest.terms.iter().all(|(term, _)| facts.keeps(outer, term))
-        && facts.keeps(outer, &counter.first)
+    let is_fixed = rest.terms.iter().all(|(term, _)| facts.is_invariant(outer, term))
+        && facts.is_invariant(outer, &counter.first)
         && facts.points_to.kinds(&leader.first).is_whole();
     let at_first = newest.with(&leader.element, &Linear::of(&leader.first));
     let count = at_first.clone().plus(&Linear::of(&counter.first), -1);
@@ -47,62 +56,63 @@ fn growing<'a>(facts: &'a Facts, inner: usize, outer: usize) -> Option<Growing<'
     })
 }
 
-fn carry_all(facts: &Facts, outer: usize, edits: &mut Edits) -> Option<()> {
-    let inner = facts.own_lines(outer).filter_map(|line| facts.loop_at(line));
-    let inner = inner.filter(|&inner| facts.loops[inner].parent == Some(outer));
+fn carry_all(facts: &Facts, outer: LoopId, edits: &mut Edits) {
     let mut found = Vec::new();
-    for range in inner.filter_map(|inner| growing(facts, inner, outer)) {
+    for range in facts.inner_loops(outer).filter_map(|inner| growing(facts, inner, outer)) {
         let mut sums = facts.accumulations(range.inner);
         sums.retain(|sum| can_carry(facts, outer, &range, sum, edits));
-        found.extend((!sums.is_empty()).then_some((range, sums)));
+        if !sums.is_empty() {
+            found.push((range, sums));
+        }
     }
-    found.first()?;
-    edits.claim(facts.loops[outer].lines())?;
+    if found.is_empty() || !edits.claim(facts.loops[outer].lines()) {
+        return;
+    }
     for (range, sums) in found {
-        sums.iter().for_each(|sum| carry(facts, outer, &range, sum, edits));
+        for sum in &sums {
+            carry(facts, outer, &range, sum, edits);
+        }
         let is_needed = facts.is_live(facts.line_after(range.inner), range.counter.cell);
         if sums.len() == facts.loops[range.inner].body().len() && !is_needed {
             edits.remove_loop(facts, range.inner);
         }
     }
-    Some(())
 }
 
 fn can_carry(
     facts: &Facts,
-    outer: usize,
+    outer: LoopId,
     range: &Growing,
     sum: &Accumulation,
     edits: &mut Edits,
 ) -> bool {
     let (next, own) = (sum.update.1, [sum.cell, range.counter.cell]);
-    if sum.start.0 < facts.loops[outer].head
+    if sum.start.0 < facts.loops[outer].header
         || !facts.runs_at_most_once_a_pass(sum.start.0)
-        || !facts.keeps(outer, sum.start.1)
+        || !facts.is_invariant(outer, sum.start.1)
     {
         return false;
     }
-    let why = if !facts.keeps_but(outer, next, &own) {
-        let mut reads = Homes::read_by(next, facts.points_to);
-        own.into_iter().for_each(|cell| reads.remove_private(cell));
-        obstacle(facts, outer, || reads, edits)
+    let why = if !facts.is_invariant_but_for(outer, next, &own) {
+        obstacle(facts, outer, || Locations::read_by(next, facts.points_to).without(&own), edits)
     } else if !facts.is_reached(sum.start.0, outer) && !is_safe(facts, outer, range, sum) {
-        Some("it may fail, and a pass may not reach it".to_owned())
+        Some(MAY_TRAP.to_owned())
     } else {
         return true;
     };
-    why.into_iter().for_each(|why| {
-        edits.remarks.add(next.span, format_args!("not carried along the loop around: {why}"))
-    });
+    if let Some(why) = why {
+        edits.remarks.add(next.span, format_args!("not carried along the loop around: {why}"));
+    }
     false
 }
 
 /// Whether every pass of the outer loop can take the step, even one that had no use for it.
-fn is_safe(facts: &Facts, outer: usize, range: &Growing, sum: &Accumulation) -> bool {
+fn is_safe(facts: &Facts, outer: LoopId, range: &Growing, sum: &Accumulation) -> bool {
     let span = sum.update.1.span;
     let added = next_at(sum, range, &range.newest.to_expression(span), &Expr::whole(0, span));
     let values = [sum.start.1, &range.counter.first, &range.newest.to_expression(span), &added];
-    sum.term.is_some() && values.iter().all(|value| facts.ranges().is_modest(value, Some(outer)))
+    sum.term.is_some()
+        && values.iter().all(|value| facts.ranges().is_speculatable(value, Some(outer)))
 }
 
 /// The update's value for an element, and for what has been accumulated.
@@ -113,7 +123,7 @@ fn next_at(sum: &Accumulation, range: &Growing, element: &Expr, so_far: &Expr) -
     next
 }
 
-fn carry(facts: &Facts, outer: usize, range: &Growing, sum: &Accumulation, edits: &mut Edits) {
+fn carry(facts: &Facts, outer: LoopId, range: &Growing, sum: &Accumulation, edits: &mut Edits) {
     let (around, span) = (&facts.loops[outer], facts.formula(sum.update.0).span);
     let is_reached = facts.is_reached(sum.start.0, outer);
     let sends = facts.count_sends(sum.cell, around.lines());
@@ -130,18 +140,21 @@ fn carry(facts: &Facts, outer: usize, range: &Growing, sum: &Accumulation, edits
             one_step(facts, outer, range, sum, cell, is_safe, edits),
         ),
     };
-    let is_modest = |line: &Line| {
+    let is_speculatable = |line: &Line| {
         line.formulas.iter().all(|formula| {
             formula
                 .as_send()
-                .is_some_and(|(value, _)| facts.ranges().is_modest(value, around.parent))
+                .is_some_and(|(value, _)| facts.ranges().is_speculatable(value, around.parent))
         })
     };
-    let may_fail = !start.iter().all(is_modest);
-    edits.insert_before_loop(facts, outer, start, may_fail);
+    let may_trap = !start.iter().all(is_speculatable);
+    edits.insert_in_preheader(facts, outer, start, may_trap);
     edits.insert_before(if is_reached { sum.start.0 } else { around.body().start }, step);
-    let copy = (!can_stay).then(|| Formula::assign(Expr::cell(cell, span), sum.cell, span));
-    edits.replace(sum.start.0, copy.into_iter().collect());
+    if can_stay {
+        edits.remove(sum.start.0);
+    } else {
+        edits.replace(sum.start.0, vec![Formula::assign(Expr::cell(cell, span), sum.cell, span)]);
+    }
     edits.remove(sum.update.0);
     edits
         .remarks
@@ -151,6 +164,14 @@ fn carry(facts: &Facts, outer: usize, range: &Growing, sum: &Accumulation, edits
 fn is_linear(term: &Linear, range: &Growing) -> bool {
     let (_, rest) = term.without(&range.counter.element);
     !rest.terms.iter().any(|(term, _)| term.any(|part| *part == range.counter.element))
+}
+
+/// What a cell holds, plus the term for the newest element.
+fn plus_newest(sum: &Accumulation, term: &Linear, range: &Growing, cell: Name) -> Expr {
+    let (next, span) = (sum.update.1, sum.update.1.span);
+    let added = term.with(&range.counter.element, range.newest).to_expression(span);
+    Expr::binary(Expr::cell(cell, span), Operator::Add, added.spelled_like(next), span)
+        .spelled_like(next)
 }
 
 /// For a first pass that is empty: the range starts one element earlier, and the start takes that off.
@@ -163,10 +184,8 @@ fn shifted(
     let (element, next, span) = (&range.counter.element, sum.update.1, sum.update.1.span);
     let spare = Linear::of(&range.counter.first).plus(&range.counter.step.into(), -1);
     let start = Linear::of(sum.start.1).plus(&term.with(element, &spare), -1);
-    let added = term.with(element, range.newest).to_expression(span).spelled_like(next);
-    let step = Expr::binary(Expr::cell(cell, span), Operator::Add, added, span);
     let send = |value: Expr| vec![plain(Formula::assign(value.spelled_like(next), cell, span))];
-    (send(start.to_expression(span)), send(step))
+    (send(start.to_expression(span)), send(plus_newest(sum, term, range, cell)))
 }
 
 /// The start, and the elements that the first outer pass has before its newest.
@@ -190,7 +209,7 @@ fn catch_up(range: &Growing, sum: &Accumulation, cell: Name, edits: &mut Edits) 
 /// The update for the newest element, which is skipped while the range is empty.
 fn one_step(
     facts: &Facts,
-    outer: usize,
+    outer: LoopId,
     range: &Growing,
     sum: &Accumulation,
     cell: Name,
@@ -200,11 +219,7 @@ fn one_step(
     let (span, counter) = (sum.update.1.span, range.counter);
     let (newest, so_far) = (range.newest.to_expression(span), Expr::cell(cell, span));
     let next = match &sum.term {
-        Some(term) if is_safe && is_linear(term, range) => {
-            let added = term.with(&counter.element, range.newest).to_expression(span);
-            let added = added.spelled_like(sum.update.1);
-            Expr::binary(so_far, Operator::Add, added, span).spelled_like(sum.update.1)
-        }
+        Some(term) if is_safe && is_linear(term, range) => plus_newest(sum, term, range, cell),
         _ => next_at(sum, range, &newest, &so_far),
     };
     let step = vec![plain(Formula::assign(next, cell, span))];

@@ -9,7 +9,7 @@ use crate::address::program::{
 };
 use crate::base::diagnostics::Span;
 use crate::passes::Remarks;
-use crate::passes::analysis::{Counter, Facts, Subject};
+use crate::passes::analysis::{Counter, Facts, LineId, LoopId, Stretch, Subject};
 use crate::passes::writer::{drop_empty_lines, fill_lines};
 
 /// Enough for a formula to leave the deepest nest that is looked at.
@@ -18,9 +18,9 @@ const MOST_ROUNDS: usize = 16;
 pub struct Edits<'a> {
     pub names: &'a mut Names,
     pub remarks: &'a mut Remarks,
-    changes: BTreeMap<usize, Change>,
+    changes: BTreeMap<LineId, Change>,
     /// The end of each stretch of lines that has changed, by its start.
-    taken: BTreeMap<usize, usize>,
+    taken: BTreeMap<LineId, LineId>,
 }
 
 #[derive(Default)]
@@ -36,14 +36,15 @@ struct Change {
 
 /// Offers each loop to `improve`, inner ones first, again and again until nothing changes.
 ///
-/// `improve` gets the index of the loop, and may change only lines that it has [claimed](Edits::claim).
+/// `improve` may change only lines that it has [claimed](Edits::claim).
 pub fn improve_loops(
     program: &mut Subject,
     remarks: &mut Remarks,
-    improve: impl Fn(&Facts, usize, &mut Edits) -> Option<()>,
+    improve: impl Fn(&Facts, LoopId, &mut Edits),
 ) {
     fill_lines(program);
-    if remarks.are_wanted() && (0..program.lines.len()).any(|line| program.jumps().goes_back(line))
+    if remarks.are_wanted()
+        && LineId::all(&program.lines).iter().any(|line| program.jumps().goes_back(line))
     {
         remark_on_pointers(program, remarks);
     }
@@ -52,9 +53,11 @@ pub fn improve_loops(
         let mut names = program.names.clone();
         let mut edits =
             Edits { names: &mut names, remarks, changes: BTreeMap::new(), taken: BTreeMap::new() };
-        let mut order: Vec<_> = (0..facts.loops.len()).collect();
-        order.sort_by_key(|&index| facts.loops[index].latch);
-        order.into_iter().for_each(|index| _ = improve(&facts, index, &mut edits));
+        let mut order: Vec<_> = (0..facts.loops.len()).map(LoopId::new).collect();
+        order.sort_by_key(|&id| facts.loops[id].latch);
+        for id in order {
+            improve(&facts, id, &mut edits);
+        }
         let changes = edits.changes;
         if changes.is_empty() {
             return;
@@ -78,14 +81,14 @@ fn remark_on_pointers(program: &Program, remarks: &mut Remarks) {
     }
 }
 
-fn apply(program: &mut Program, changes: BTreeMap<usize, Change>) {
+fn apply(program: &mut Program, changes: BTreeMap<LineId, Change>) {
     let old = std::mem::take(&mut program.lines);
     let (lines, mut next) = (&mut program.lines, 0);
     lines.reserve(old.len() + 4 * changes.len());
     let mut old = old.into_iter();
-    for (index, Change { above, before, instead, has_moved }) in changes {
-        lines.extend(old.by_ref().take(index - next));
-        next = index + 1;
+    for (at, Change { above, before, instead, has_moved }) in changes {
+        lines.extend(old.by_ref().take(at.index() - next));
+        next = at.index() + 1;
         let mut line = old.next().filter(|_| !has_moved).unwrap_or_default();
         lines.extend(above);
         lines.push(Line { labels: std::mem::take(&mut line.labels), ..Line::default() });
@@ -100,67 +103,93 @@ pub fn plain(formula: Formula) -> Line {
     Line { formulas: vec![formula], ..Line::default() }
 }
 
+/// The formula of a line, without its labels.
+pub fn copy(facts: &Facts, line: LineId) -> Line {
+    plain(facts.formula(line).clone())
+}
+
+pub fn jump_if(condition: Condition, label: Label, span: Span) -> Formula {
+    Formula::when(condition, vec![Formula::jump(label, span)], span)
+}
+
+pub fn replace_in(formula: &mut Formula, old: &Expr, new: &Expr) {
+    formula.expressions_mut(&mut |expression, _| expression.replace(old, new));
+}
+
 pub fn labelled(label: Label, span: Span) -> Line {
     Line { labels: vec![Mark { label, span }], ..Line::default() }
 }
 
 impl Edits<'_> {
     /// Takes some lines for one change. It fails if they have changed, so that the facts are stale.
-    pub fn claim(&mut self, lines: Range<usize>) -> Option<()> {
-        if self.taken.range(..lines.end).next_back().is_some_and(|(_, &end)| end > lines.start) {
-            return None;
+    #[must_use]
+    pub fn claim(&mut self, lines: Range<LineId>) -> bool {
+        let above = self.taken.range(..lines.end).next_back();
+        let is_free = above.is_none_or(|(_, &end)| end <= lines.start);
+        if is_free {
+            self.taken.insert(lines.start, lines.end);
         }
-        self.taken.insert(lines.start, lines.end);
-        Some(())
+        is_free
     }
 
     pub fn fresh_label(&mut self, stem: &str) -> Label {
         Label::Name(self.names.fresh(stem))
     }
 
-    pub fn replace(&mut self, line: usize, formulas: Vec<Formula>) {
+    pub fn replace(&mut self, line: LineId, formulas: Vec<Formula>) {
         self.changes.entry(line).or_default().instead = Some(formulas);
     }
 
-    pub fn remove(&mut self, line: usize) {
+    pub fn remove(&mut self, line: LineId) {
         self.replace(line, Vec::new());
     }
 
+    pub fn remove_all(&mut self, lines: Range<LineId>) {
+        for line in lines.iter() {
+            self.remove(line);
+        }
+    }
+
     /// Removes lines with their labels, which the caller puts elsewhere.
-    pub fn take_out(&mut self, lines: Range<usize>) {
-        lines.for_each(|line| self.changes.entry(line).or_default().has_moved = true);
+    pub fn take_out(&mut self, lines: Range<LineId>) {
+        for line in lines.iter() {
+            self.changes.entry(line).or_default().has_moved = true;
+        }
     }
 
     /// Adds lines that run whenever a line is about to.
-    pub fn insert_before(&mut self, line: usize, lines: Vec<Line>) {
+    pub fn insert_before(&mut self, line: LineId, lines: Vec<Line>) {
         self.changes.entry(line).or_default().before.extend(lines);
     }
 
     /// Adds lines that run only after a line.
-    pub fn insert_after(&mut self, line: usize, lines: Vec<Line>) {
+    pub fn insert_after(&mut self, line: LineId, lines: Vec<Line>) {
         self.changes.entry(line + 1).or_default().above.extend(lines);
     }
 
     /// Lines that are skipped if a condition holds.
     pub fn unless(&mut self, condition: Condition, lines: Vec<Line>, span: Span) -> Vec<Line> {
         let skip = self.fresh_label("skip");
-        let test = plain(Formula::when(condition, vec![Formula::jump(skip, span)], span));
+        let test = plain(jump_if(condition, skip, span));
         [vec![test], lines, vec![labelled(skip, span)]].concat()
     }
 
-    /// Adds lines that run once before a loop. If they may fail, they run only if its body will.
-    pub fn insert_before_loop(
+    /// Adds lines that run once before a loop. If they may trap, they run only if its body will.
+    pub fn insert_in_preheader(
         &mut self,
         facts: &Facts,
-        index: usize,
+        id: LoopId,
         mut lines: Vec<Line>,
-        may_fail: bool,
+        may_trap: bool,
     ) {
-        let (found, test) = (&facts.loops[index], facts.formula(facts.loops[index].head));
+        if lines.is_empty() {
+            return;
+        }
+        let (found, test) = (&facts.loops[id], facts.formula(facts.loops[id].header));
         if let FormulaKind::Predicate { condition, .. } = &test.kind
-            && may_fail
+            && may_trap
             && found.done.is_some()
-            && !facts.starts_in_range(index)
+            && !facts.starts_in_range(id)
         {
             let mut is_empty = condition.clone();
             if let Some(counter) = &found.counter {
@@ -169,28 +198,27 @@ impl Edits<'_> {
             lines = self.unless(is_empty, lines, test.span);
         }
         match found.counter {
-            Some(_) => self.insert_before(found.head - 1, lines),
-            None => self.changes.entry(found.head).or_default().above.extend(lines),
+            Some(_) => self.insert_before(found.header - 1, lines),
+            None => self.changes.entry(found.header).or_default().above.extend(lines),
         }
     }
 
-    /// Adds lines that run when the test at a loop's head ends it.
-    pub fn insert_after_loop(&mut self, facts: &Facts, index: usize, lines: Vec<Line>) {
-        let (found, done) = (&facts.loops[index], self.fresh_label("done"));
-        let (test, span) = (facts.formula(found.head), facts.formula(found.head).span);
+    /// Adds lines that run when the test at a loop's header ends it.
+    pub fn insert_at_exit(&mut self, facts: &Facts, id: LoopId, lines: Vec<Line>) {
+        let (found, done) = (&facts.loops[id], self.fresh_label("done"));
+        let (test, span) = (facts.formula(found.header), facts.formula(found.header).span);
         if let Some((condition, _)) = test.as_conditional_jump() {
-            let test = Formula::when(condition.clone(), vec![Formula::jump(done, span)], span);
-            self.replace(found.head, vec![test]);
+            self.replace(found.header, vec![jump_if(condition.clone(), done, span)]);
         }
-        let onward = onward(facts, index).into_iter().map(plain).collect();
+        let onward = onward(facts, id).into_iter().map(plain).collect();
         self.insert_after(found.latch, [vec![labelled(done, span)], lines, onward].concat());
     }
 
     /// Removes a loop that only its own test ends.
-    pub fn remove_loop(&mut self, facts: &Facts, index: usize) {
-        let found = &facts.loops[index];
-        found.lines().for_each(|line| self.remove(line));
-        self.replace(found.latch, onward(facts, index).into_iter().collect());
+    pub fn remove_loop(&mut self, facts: &Facts, id: LoopId) {
+        let found = &facts.loops[id];
+        self.remove_all(found.lines());
+        self.replace(found.latch, onward(facts, id).into_iter().collect());
     }
 
     /// `Ц{first (step) last ⇒ cell}` over some formulas, in plain lines.
@@ -210,8 +238,8 @@ impl Edits<'_> {
 }
 
 /// The jump from below a loop to where its test leads, unless that is the next line.
-pub fn onward(facts: &Facts, index: usize) -> Option<Formula> {
-    let found = &facts.loops[index];
-    let done = found.done.filter(|_| facts.line_after(index) != found.latch + 1)?;
-    Some(Formula::jump(done, facts.formula(found.head).span))
+pub fn onward(facts: &Facts, id: LoopId) -> Option<Formula> {
+    let found = &facts.loops[id];
+    let done = found.done.filter(|_| facts.line_after(id) != found.latch + 1)?;
+    Some(Formula::jump(done, facts.formula(found.header).span))
 }

@@ -1,22 +1,28 @@
 //! Puts the text of a subprogram in the place of its call.
-//!
+//! ```text --to restricted --passes inline-calls
+//! square                 │ square ... 'x × 'x ⇒ y
+//! back ... Пч 'y         │ back ... Пч 'y
+//! !                      │ !
+//! square ... 'x × 'x ⇒ y │
+//! back                   │
+//! ```
 //! In plain lines a call is a jump, so this serves calls that were written with jumps as well. A
-//! subprogram with one caller moves there. A small one that returns through a link is copied to each.
-//! One that still calls another, or itself, stays.
+//! subprogram with one caller moves there. One that returns through a link is copied to each, if that
+//! adds at most about 48 names, strokes and signs. One that still calls another, or itself, stays.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::edits::{labelled, plain};
+use super::edits::{jump_if, labelled, plain};
 use super::remove_unreachable::drop_unreachable;
 use super::thread_jumps::shorten_jumps;
 use crate::address::program::{
     Expr, Formula, FormulaKind, Label, Line, Name, Names, Program, Target,
 };
 use crate::base::diagnostics::Span;
-use crate::passes::analysis::{Jumps, Subject};
+use crate::passes::analysis::{Jumps, LineId, Stretch, Subject};
 use crate::passes::{Pass, Remarks, Run};
 
 pub const PASS: Pass = Pass {
@@ -57,7 +63,7 @@ fn inline_calls(program: &mut Subject, remarks: &mut Remarks) {
         let edited = program.edit();
         edited.names = names;
         for (index, line) in std::mem::take(&mut edited.lines).into_iter().enumerate() {
-            match changes.first_entry().filter(|first| *first.key() == index) {
+            match changes.first_entry().filter(|first| first.key().index() == index) {
                 Some(change) => edited.lines.extend(change.remove()),
                 None => edited.lines.push(line),
             }
@@ -78,7 +84,9 @@ fn drop_unread(program: &mut Program, mut links: FxHashSet<Name>) {
         formula.cell_written().is_some_and(|cell| links.contains(&cell))
             && formula.as_send().is_some_and(|(value, _)| value.is_literal())
     };
-    program.lines.iter_mut().for_each(|line| line.formulas.retain(|formula| !is_idle(formula)));
+    for line in &mut program.lines {
+        line.formulas.retain(|formula| !is_idle(formula));
+    }
 }
 
 struct Inliner<'a> {
@@ -87,23 +95,23 @@ struct Inliner<'a> {
     names: &'a mut Names,
     remarks: &'a mut Remarks,
     /// What takes the place of each line that changes.
-    changes: BTreeMap<usize, Vec<Line>>,
+    changes: BTreeMap<LineId, Vec<Line>>,
 }
 
 impl<'a> Inliner<'a> {
-    fn formula(&self, line: usize) -> Option<&'a Formula> {
-        self.lines.get(line)?.formulas.first()
+    fn formula(&self, line: LineId) -> Option<&'a Formula> {
+        self.lines.get(line.index())?.formulas.first()
     }
 
     /// The lines from an entry on that follow one another or jump to the next, and the other
     /// lines that they jump to. The last does not go on. There are none if one is `foreign`.
     fn text_from(
         &self,
-        entry: usize,
-        foreign: impl Fn(usize) -> bool,
-    ) -> Option<(Range<usize>, BTreeSet<usize>)> {
+        entry: LineId,
+        foreign: impl Fn(LineId) -> bool,
+    ) -> Option<(Range<LineId>, BTreeSet<LineId>)> {
         let mut onward = BTreeSet::new();
-        for line in entry..entry + LONGEST {
+        for line in (entry..entry + LONGEST).iter() {
             let formula = self.formula(line).filter(|_| !foreign(line))?;
             onward.remove(&line);
             let target = target_of(formula).map(|label| self.jumps.line_of(label));
@@ -116,59 +124,56 @@ impl<'a> Inliner<'a> {
     }
 
     fn move_single_calls(&mut self) {
-        (0..self.lines.len()).for_each(|call| _ = self.move_to(call));
+        for call in LineId::all(self.lines).iter() {
+            let Some((callee, text)) = self.text_to_move(call) else { continue };
+            let Formula { span, .. } = self.lines[call].formulas[0];
+            let mut moved = vec![Line { formulas: Vec::new(), ..self.lines[call].clone() }];
+            moved.extend_from_slice(&self.lines[text.indices()]);
+            if let Some((condition, _)) = self.lines[call].formulas[0].as_conditional_jump() {
+                let skip = Label::Name(self.names.fresh("skip"));
+                moved.insert(1, plain(jump_if(condition.clone().opposite(), skip, span)));
+                moved.push(labelled(skip, span));
+            }
+            place_at(&mut moved, span);
+            self.changes.extend(text.iter().map(|line| (line, Vec::new())).chain([(call, moved)]));
+            let callee = callee.text(self.names);
+            self.remarks.add(span, format_args!("{callee} has no other caller, and moves here"));
+        }
     }
 
-    /// Moves the text that only one jump leads to, if it always comes back to one line.
-    fn move_to(&mut self, call: usize) -> Option<()> {
+    /// The text that only one jump leads to, if it always comes back to one line.
+    fn text_to_move(&self, call: LineId) -> Option<(Label, Range<LineId>)> {
         let &entry = self.jumps.targets(call).first()?;
         let formula = self.formula(call)?;
         let callee = target_of(formula)?;
-        let is_entered = |line: usize, from| self.jumps.lead_to(line, from);
-        let is_apart = self.formula(entry.checked_sub(1)?)?.is_transfer();
-        if !is_apart {
+        if !self.formula(entry.above(1)?)?.is_transfer() {
             return None;
         }
-        let is_entered_from_above =
-            |line| is_entered(line, 0..call.min(entry)) || is_entered(line, call + 1..entry);
-        let leads_away = |&target: &usize| target >= entry + LONGEST && target != call + 1;
-        let is_foreign =
-            |line| is_entered_from_above(line) || self.jumps.targets(line).iter().any(leads_away);
+        let is_entered = |line, from: Range<LineId>| {
+            self.jumps.lead_to(line, from.start..from.end.min(call))
+                || self.jumps.lead_to(line, from.start.max(call + 1)..from.end)
+        };
+        let all = LineId::all(self.lines);
+        let leads_away = |&target: &LineId| target >= entry + LONGEST && target != call + 1;
+        let is_foreign = |line| {
+            is_entered(line, all.start..entry) || self.jumps.targets(line).iter().any(leads_away)
+        };
         let (text, onward) = self.text_from(entry, is_foreign)?;
         let back = *onward.first().filter(|_| onward.len() == 1)?;
-        let others = [0..text.start, text.end..self.lines.len()].into_iter().flat_map(|outside| {
-            [outside.start..outside.end.min(call), outside.start.max(call + 1)..outside.end]
-        });
-        let is_shared = |line| others.clone().any(|from| is_entered(line, from));
         // The lower side of a predicate is no subprogram: it leads on, and not back.
         let returns = back == call + 1 || (call < entry && back < entry && formula.is_transfer());
         let is_free = self.changes.range(text.clone()).next().is_none()
             && !self.changes.contains_key(&call)
             && !text.contains(&call);
-        if !returns || !is_free || text.clone().any(is_shared) {
-            return None;
-        }
-        let mut moved = vec![Line { formulas: Vec::new(), ..self.lines[call].clone() }];
-        let skip = formula.as_conditional_jump().map(|(condition, _)| {
-            let skip = Label::Name(self.names.fresh("skip"));
-            let jump = vec![Formula::jump(skip, formula.span)];
-            moved.push(plain(Formula::when(condition.clone().opposite(), jump, formula.span)));
-            labelled(skip, formula.span)
-        });
-        moved.extend(self.lines[text.clone()].iter().cloned().chain(skip));
-        place_at(&mut moved, formula.span);
-        self.changes.extend(text.map(|line| (line, Vec::new())).chain([(call, moved)]));
-        let callee = callee.text(self.names);
-        self.remarks
-            .add(formula.span, format_args!("{callee} has no other caller, and moves here"));
-        Some(())
+        let is_shared = |line| is_entered(line, text.end..all.end);
+        (returns && is_free && !text.iter().any(is_shared)).then_some((callee, text))
     }
 
     /// Copies subprograms to the jumps that follow `label ⇒ link`, and returns their links.
     fn copy_linked_calls(&mut self, program: &Subject) -> FxHashSet<Name> {
         let constants = program.header.numbers();
-        let call_at = |line: usize| {
-            let (back, link) = self.formula(line.checked_sub(1)?)?.as_send()?;
+        let call_at = |line: LineId| {
+            let (back, link) = self.formula(line.above(1)?)?.as_send()?;
             let back = Label::Name(back.as_name().filter(|name| !constants.contains(name))?);
             let is_call = self.jumps.is_taken(back) && self.lines[line].labels.is_empty();
             let callee = self.formula(line)?.as_jump().filter(|_| is_call)?;
@@ -177,7 +182,7 @@ impl<'a> Inliner<'a> {
             Some(((callee, link), (line, back)))
         };
         let mut calls = BTreeMap::<_, Vec<_>>::new();
-        for (callee, call) in (0..self.lines.len()).filter_map(call_at) {
+        for (callee, call) in LineId::all(self.lines).iter().filter_map(call_at) {
             calls.entry(callee).or_default().push(call);
         }
         let mut links = FxHashSet::default();
@@ -212,9 +217,9 @@ impl<'a> Inliner<'a> {
         callee: Label,
         link: Name,
         callers: usize,
-    ) -> Result<Range<usize>, Option<&'static str>> {
+    ) -> Result<Range<LineId>, Option<&'static str>> {
         let (text, onward) = self.text_from(self.jumps.line_of(callee), |_| false).ok_or(None)?;
-        let formulas = || self.lines[text.clone()].iter().flat_map(|line| &line.formulas);
+        let formulas = || self.lines[text.indices()].iter().flat_map(|line| &line.formulas);
         let jumps_elsewhere = |formula: &Formula| match &formula.kind {
             FormulaKind::Jump(Target::Computed(to)) => *to != Expr::cell(link, to.span),
             _ => false,
@@ -233,8 +238,8 @@ impl<'a> Inliner<'a> {
     }
 
     /// Some lines with labels of their own, and with a jump to `back` for each return.
-    fn copy(&mut self, text: Range<usize>, back: Label) -> Vec<Line> {
-        let (mut copy, mut renamed) = (self.lines[text].to_vec(), FxHashMap::default());
+    fn copy(&mut self, text: Range<LineId>, back: Label) -> Vec<Line> {
+        let (mut copy, mut renamed) = (self.lines[text.indices()].to_vec(), FxHashMap::default());
         for mark in copy.iter_mut().flat_map(|line| &mut line.labels) {
             let fresh = Label::Name(self.names.fresh("body"));
             renamed.insert(std::mem::replace(&mut mark.label, fresh), fresh);

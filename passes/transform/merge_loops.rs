@@ -1,15 +1,18 @@
 //! Runs two loops over the same range as one (Yushchenko, chapter III §9, step 1).
-//!
+//! ```text --to free --passes merge-loops
+//! Ц{1 (1) 9 ⇒ i} │ Ц{1 (1) 9 ⇒ i} done1
+//! 'i² ⇒ v ⊕ 'i   │ 'i² ⇒ v ⊕ 'i
+//! Ц{1 (1) 9 ⇒ j} │ Пч '(v ⊕ 'i)
+//! Пч '(v ⊕ 'j)   │ done1 ...
+//! ```
 //! The sends between them move above the first. The scopes may share a sequence only if each pass
 //! of both touches just one cell of it, which no other pass does.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
-use super::edits::{Edits, improve_loops, onward, plain};
+use super::edits::{Edits, copy, improve_loops, onward, replace_in};
 use crate::address::program::{Expr, Formula, Line};
-use crate::passes::analysis::{Counter, Effects, Facts, Home, Linear};
+use crate::passes::analysis::{Counter, Effects, Facts, Linear, Location, Loop, LoopId, Stretch};
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
@@ -19,8 +22,35 @@ pub const PASS: Pass = Pass {
     run: Run::Remarking(|program, remarks| improve_loops(program, remarks, merge)),
 };
 
-fn merge(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
-    let second = &facts.loops[index];
+fn merge(facts: &Facts, id: LoopId, edits: &mut Edits) {
+    let Some((first, counter, scope)) = twin_above(facts, id) else { return };
+    let second = &facts.loops[id];
+    let (between, span) =
+        (first.latch + 1..second.lines().start, facts.formula(second.header).span);
+    if !facts.effects(between.clone()).commutes_with(&facts.effects(first.lines()))
+        || !are_independent(facts, first, &scope, counter)
+    {
+        edits.remarks.add(span, "not merged with the loop above: one may need what the other does");
+        return;
+    }
+    if !edits.claim(first.lines().start..second.latch + 1) {
+        return;
+    }
+    edits.remarks.add(span, "merged with the loop above, which has the same range");
+    edits
+        .insert_before(first.lines().start, between.iter().map(|line| copy(facts, line)).collect());
+    edits.remove_all(between.start..second.body().start);
+    edits.insert_before(first.latch - 1, scope);
+    // A jump to the second loop's step now goes to the step that both share.
+    let labels = facts.lines[second.latch - 1].labels.clone();
+    edits.insert_before(first.latch - 1, vec![Line { labels, ..Line::default() }]);
+    edits.take_out(second.body().start..second.latch);
+    edits.replace(second.latch, onward(facts, id).into_iter().collect());
+}
+
+/// The loop above that has the same range, its counter, and this loop's scope with that counter.
+fn twin_above<'a>(facts: &Facts<'a>, id: LoopId) -> Option<(&'a Loop, &'a Counter, Vec<Line>)> {
+    let second = &facts.loops[id];
     let above = facts.items_above(second.lines().start).find(|item| item.len() > 1)?;
     let first = &facts.loops[facts.loop_at(above.start)?];
     let ((counter, last), (other, other_last)) = (first.range()?, second.range()?);
@@ -29,81 +59,46 @@ fn merge(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
     if !is_same_range {
         return None;
     }
-    let (between, span) = (above.end..second.lines().start, facts.formula(second.head).span);
     let whole = facts.effects(above.start..second.latch + 1);
     let keeps = |value: &Expr| !whole.writes.are_read_by(value, facts.points_to);
-    let scope: Vec<_> = (facts.lines[second.body()].iter().cloned())
-        .map(|mut line| {
-            line.formulas[0]
-                .expressions_mut(&mut |e, _| e.replace(&other.element, &counter.element));
-            line
-        })
-        .collect();
-    let can_rename = counter.cell == other.cell || {
-        let (own, theirs) = (Home::Private(counter.cell), Home::Private(other.cell));
-        let touches =
-            |effects: &Effects, home| effects.reads.touches(home) || effects.writes.touches(home);
-        !facts.is_live(facts.line_after(index), other.cell)
-            && !touches(&facts.effects(second.head..second.latch + 1), own)
-            && !first.writes.touches(theirs)
-    };
-    let (left, _, right, _) = facts.formula(first.head).as_branch()?;
+    let can_rename = counter.cell == other.cell
+        || (!facts.is_live(facts.line_after(id), other.cell)
+            && !facts.effects(second.cycle()).touches(Location::Private(counter.cell))
+            && !first.writes.touches(Location::Private(other.cell)));
+    let (left, _, right, _) = facts.formula(first.header).as_branch()?;
     let bound = if *left == counter.element { right } else { left };
-    if !keeps(&counter.first)
-        || !keeps(bound)
-        || !last.terms.iter().all(|(term, _)| keeps(term))
-        || !can_rename
-    {
+    let mut ends = last.terms.iter().map(|(term, _)| term).chain([&counter.first, bound]);
+    if !can_rename || !ends.all(keeps) {
         return None;
     }
-    if !facts.effects(between.clone()).commutes_with(&facts.effects(above.clone()))
-        || !are_independent(facts, first.body(), &scope, counter)
-    {
-        edits.remarks.add(span, "not merged with the loop above: one may need what the other does");
-        return None;
+    let mut scope = facts.lines[second.body().indices()].to_vec();
+    for line in &mut scope {
+        replace_in(&mut line.formulas[0], &other.element, &counter.element);
     }
-
-    edits.claim(above.start..second.latch + 1)?;
-    edits.remarks.add(span, "merged with the loop above, which has the same range");
-    edits.insert_before(
-        above.start,
-        between.clone().map(|line| plain(facts.formula(line).clone())).collect(),
-    );
-    between.for_each(|line| edits.remove(line));
-    edits.insert_before(first.latch - 1, scope);
-    // A jump to the second loop's step now goes to the step that both share.
-    let step = &facts.lines[second.latch - 1];
-    edits.insert_before(
-        first.latch - 1,
-        vec![Line { labels: step.labels.clone(), ..Line::default() }],
-    );
-    edits.take_out(second.body().start..second.latch);
-    second.lines().take(2).for_each(|line| edits.remove(line));
-    edits.replace(second.latch, onward(facts, index).into_iter().collect());
-    Some(())
+    Some((first, counter, scope))
 }
 
 /// Whether a pass of the second scope may run before the later passes of the first.
-fn are_independent(facts: &Facts, first: Range<usize>, second: &[Line], counter: &Counter) -> bool {
-    let scopes = [&facts.lines[first], second];
+fn are_independent(facts: &Facts, first: &Loop, second: &[Line], counter: &Counter) -> bool {
+    let scopes = [&facts.lines[first.body().indices()], second];
     let [one, other] = scopes.map(|scope| Effects::of(scope, facts.points_to));
-    let clashes = |writes: &Effects, with: &Effects| -> Vec<Home> {
-        writes.writes.iter().filter(|&h| with.reads.touches(h) || with.writes.touches(h)).collect()
+    let clashes = |writes: &Effects, with: &Effects| -> Vec<Location> {
+        writes.writes.iter().filter(|&h| with.touches(h)).collect()
     };
-    // How each home is addressed, or `None` if in several ways.
+    // How each location is addressed, or `None` if in several ways.
     let mut spellings = FxHashMap::default();
     let formulas = scopes.iter().copied().flatten().flat_map(|line| &line.formulas);
     for address in formulas.flat_map(Formula::addresses) {
-        for home in facts.points_to.homes(address) {
-            spellings.entry(home).or_insert(Some(address)).take_if(|other| *other != address);
+        for location in facts.points_to.locations(address) {
+            spellings.entry(location).or_insert(Some(address)).take_if(|other| *other != address);
         }
     }
-    let has_one_cell_a_pass = |home| {
+    let has_one_cell_a_pass = |location| {
         let mut addresses =
-            [home, Home::Exposed].into_iter().filter_map(|h| spellings.get(&h).copied());
+            [location, Location::Escaping].into_iter().filter_map(|h| spellings.get(&h).copied());
         addresses.next().flatten().is_some_and(|address| {
             let (factor, rest) = Linear::of(address).without(&counter.element);
-            matches!(home, Home::Sequence(_))
+            matches!(location, Location::Sequence(_))
                 && factor != 0
                 && rest.terms.iter().all(|(term, _)| term.as_name().is_some())
                 && addresses.all(|other| other == Some(address))

@@ -2,30 +2,35 @@
 
 use super::edits::Edits;
 use crate::address::program::Expr;
-use crate::passes::analysis::{Facts, Home, Homes};
+use crate::passes::analysis::{Facts, Location, Locations, LoopId, Stretch};
+
+pub const MAY_TRAP: &str = "it may fail, and a pass may not reach it";
 
 /// The store that may change one of some cells, unless the loop plainly sends to one of them.
 ///
 /// It is looked for only if remarks are wanted.
 pub fn obstacle(
     facts: &Facts,
-    index: usize,
-    reads: impl FnOnce() -> Homes,
+    id: LoopId,
+    reads: impl FnOnce() -> Locations,
     edits: &Edits,
 ) -> Option<String> {
-    let reads = edits.remarks.are_wanted().then(reads)?;
-    let (found, names) = (&facts.loops[index], &*edits.names);
-    if reads.iter().any(|home| home.is_private() && found.writes.touches(home)) {
+    if !edits.remarks.are_wanted() {
         return None;
     }
-    let (address, home) = (found.head..found.latch).find_map(|line| {
-        let (_, address) = facts.formula(line).as_send()?;
+    let reads = reads();
+    let (found, names) = (&facts.loops[id], &*edits.names);
+    if reads.iter().any(|location| location.is_private() && found.writes.touches(location)) {
+        return None;
+    }
+    let (address, location) = (found.header..found.latch).iter().find_map(|line| {
+        let (_, address) = facts.send(line)?;
         let writes = facts.effects(line..line + 1).writes;
-        Some((address, reads.iter().filter(|&home| writes.touches(home)).min()?))
+        Some((address, reads.iter().filter(|&location| writes.touches(location)).min()?))
     })?;
-    let cell = match home {
-        Home::Private(name) | Home::Sequence(name) => &names[name],
-        Home::Concrete | Home::Exposed => "what it reads",
+    let cell = match location {
+        Location::Private(name) | Location::Sequence(name) => &names[name],
+        Location::Concrete | Location::Escaping => "what it reads",
     };
     let mut first = None;
     address.walk(&mut |part: &Expr| {

@@ -1,6 +1,14 @@
 //! Reads a literal in place of a cell that is known to hold it, and does what then needs no run.
-//!
-//! The header's data and constants count as unknown, since `--set` may change them.
+//! ```text --to free --passes propagate-constants
+//! 2 ⇒ h           │ 2 ⇒ h
+//! 'h × 'h + 1 ⇒ k │ 5 ⇒ k
+//! P{'k < 'h} Пч 0 │ Пч 5
+//! Пч 'k           │
+//! ```
+//! A value is known down to the next line that a jump enters or, if the cell has only one send, on
+//! every later line that the send dominates. Whole numbers are computed up to 2²⁰. It never folds the
+//! header's data or constants, which `--set` may change, nor reals, `:` or an operation that would
+//! trap. It makes no address concrete, and sends no new whole literal to a cell of reals.
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +18,7 @@ use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Label, Name, Number, Operator, Premise,
     Symbols, Target, Value,
 };
-use crate::passes::analysis::Subject;
+use crate::passes::analysis::{LineId, Subject};
 use crate::passes::writer::fill_lines;
 use crate::passes::{Pass, Remarks, Run};
 
@@ -54,7 +62,7 @@ impl<'a> Folder<'a> {
     fn changes(
         program: &'a Subject<'a>,
         remarks: &'a mut Remarks,
-    ) -> (Vec<(usize, Vec<Formula>)>, bool) {
+    ) -> (Vec<(LineId, Vec<Formula>)>, bool) {
         let mut folder = Self {
             program,
             remarks,
@@ -66,14 +74,18 @@ impl<'a> Folder<'a> {
         for (line, old) in program.lines.iter().filter_map(|l| l.formulas.first()).enumerate() {
             let mut new = folder.formula(old);
             let sent = new.as_ref().unwrap_or(old).as_send().map(|(value, _)| value);
-            folder.sent.push(sent.filter(|value| folder.travels(value)).map(|v| v.kind.clone()));
+            folder
+                .sent
+                .push(sent.filter(|value| folder.can_propagate(value)).map(|v| v.kind.clone()));
             new.take_if(|new| puts_whole_among_reals(old, new, program));
             let decided = folder.decide(new.as_ref().unwrap_or(old));
             has_decided |= decided.is_some();
             if decided.is_none() && new.is_some() {
                 folder.remarks.add(old.span, "what is known without a run is put in");
             }
-            changes.extend(decided.or(new.map(|new| vec![new])).map(|new| (line, new)));
+            if let Some(new) = decided.or(new.map(|new| vec![new])) {
+                changes.push((LineId::new(line), new));
+            }
         }
         (changes, has_decided)
     }
@@ -84,7 +96,10 @@ impl<'a> Folder<'a> {
         old.expressions(&mut |expression, _| {
             may_change |= expression.any(|part| self.known(part).is_some() || may_fold(part));
         });
-        let mut new = may_change.then(|| old.clone())?;
+        if !may_change {
+            return None;
+        }
+        let mut new = old.clone();
         match &mut new.kind {
             FormulaKind::Send { value, address, .. } => {
                 self.fold(value);
@@ -93,7 +108,9 @@ impl<'a> Folder<'a> {
             // Without a stroke, a target would read back as a label, and one that may not exist.
             FormulaKind::Jump(Target::Computed(target)) => {
                 self.fold(target);
-                (target.rank() > 0 || self.label(target).is_some()).then_some(())?;
+                if target.rank() == 0 && self.label(target).is_none() {
+                    return None;
+                }
             }
             _ => new.expressions_mut(&mut |expression, _| self.fold(expression)),
         }
@@ -153,7 +170,7 @@ impl<'a> Folder<'a> {
     }
 
     /// Whether a value is an operand in every style, and no machine minds where it is written.
-    fn travels(&self, value: &Expr) -> bool {
+    fn can_propagate(&self, value: &Expr) -> bool {
         match value.kind {
             ExprKind::Name(name) => self.program.names.is_one_word(name),
             ExprKind::Number(Number::Real(real)) => real.abs() <= LARGEST as f64,
@@ -163,7 +180,8 @@ impl<'a> Folder<'a> {
 
     /// The literal in the cell that the current line reads with `part`.
     fn known(&self, part: &Expr) -> Option<&ExprKind> {
-        let source = self.program.source(part.under_stroke()?.as_name()?, self.sent.len())?;
+        let source =
+            self.program.source(part.under_stroke()?.as_name()?, LineId::new(self.sent.len()))?;
         self.sent[source].as_ref()
     }
 

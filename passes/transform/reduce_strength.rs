@@ -1,10 +1,16 @@
 //! Keeps an address that is a multiple of a counter in a *fixator*, a cell that steps with it.
-//!
+//! ```text --to free --passes reduce-strength
+//! Ц{1 (1) 9 ⇒ i}  │ a ⊕ 10 ⊗ 1 ⇒ φ1
+//! 1 ⇒ a ⊕ 10 ⊗ 'i │ Ц{1 (1) 9 ⇒ i} done1
+//!                 │ 1 ⇒ 'φ1
+//!                 │ 'φ1 ⊕ 10 ⇒ φ1
+//!                 │ done1 ...
+//! ```
 //! This is how the book's programs at the conditional level walk along an array (chapter III §8).
 
-use super::edits::{Edits, improve_loops, plain};
+use super::edits::{Edits, improve_loops, plain, replace_in};
 use crate::address::program::{Expr, ExprKind, Formula, Name, Operator};
-use crate::passes::analysis::{Counter, Facts};
+use crate::passes::analysis::{Counter, Facts, LoopId};
 use crate::passes::lower::Term;
 use crate::passes::{Pass, Run};
 
@@ -18,56 +24,54 @@ pub const PASS: Pass = Pass {
 /// The fixators of one loop. A machine has few cells.
 const MOST_FIXATORS: usize = 8;
 
-fn reduce(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
-    let found = &facts.loops[index];
-    let counter =
-        found.counter.as_ref().filter(|own| facts.points_to.kinds(&own.first).is_whole())?;
-    let lines: Vec<_> = facts.own_lines(index).filter(|line| found.body().contains(line)).collect();
+fn reduce(facts: &Facts, id: LoopId, edits: &mut Edits) {
+    let found = &facts.loops[id];
+    let Some(counter) = &found.counter else { return };
+    if !facts.points_to.kinds(&counter.first).is_whole() {
+        return;
+    }
+    let lines: Vec<_> = facts.own_lines(id).filter(|line| found.body().contains(line)).collect();
     let mut addresses: Vec<(&Expr, Expr)> = Vec::new();
-    for &line in lines.iter().filter(|&&line| facts.is_certain(line, index)) {
+    for &line in lines.iter().filter(|&&line| facts.must_execute(line, id)) {
         for address in facts.formula(line).addresses() {
             if addresses.len() < MOST_FIXATORS
                 && addresses.iter().all(|(known, _)| *known != address)
+                && let Some(stride) = stride(facts, id, counter, address)
             {
-                addresses
-                    .extend(stride(facts, index, counter, address).map(|stride| (address, stride)));
+                addresses.push((address, stride));
             }
         }
     }
-    addresses.first()?;
-    edits.claim(found.lines())?;
+    if addresses.is_empty() || !edits.claim(found.lines()) {
+        return;
+    }
 
     let (mut starts, mut fixators) = (Vec::new(), Vec::<(&Expr, Name)>::new());
     for (address, stride) in addresses {
         let (cell, span) = (edits.names.fresh("φ"), address.span);
-        edits.remarks.add(
-            span,
-            format_args!("kept in the fixator {}, which steps with the loop", &edits.names[cell]),
-        );
+        let name = &edits.names[cell];
+        edits
+            .remarks
+            .add(span, format_args!("kept in the fixator {name}, which steps with the loop"));
         let mut first = address.clone();
         first.replace(&counter.element, &counter.first);
         starts.push(plain(Formula::assign(first, cell, span)));
-        let next = Term(Expr::cell(cell, span)) + Term(stride);
-        edits.insert_before(
-            found.latch - 1,
-            vec![plain(Formula::assign(next.0.spelled_like(address), cell, span))],
-        );
+        let next = (Term(Expr::cell(cell, span)) + Term(stride)).0.spelled_like(address);
+        edits.insert_before(found.latch - 1, vec![plain(Formula::assign(next, cell, span))]);
         fixators.push((address, cell));
     }
-    edits.insert_before_loop(facts, index, starts, true);
+    edits.insert_in_preheader(facts, id, starts, true);
     for line in lines {
         let mut formula = facts.formula(line).clone();
         for &(address, cell) in &fixators {
-            formula
-                .expressions_mut(&mut |e, _| e.replace(address, &Expr::cell(cell, address.span)));
+            replace_in(&mut formula, address, &Expr::cell(cell, address.span));
         }
         edits.replace(line, vec![formula]);
     }
-    Some(())
 }
 
-/// What a pass adds to an address, if that is modest and saves a multiplication.
-fn stride(facts: &Facts, index: usize, counter: &Counter, address: &Expr) -> Option<Expr> {
+/// What a pass adds to an address, if that is speculatable and saves a multiplication.
+fn stride(facts: &Facts, id: LoopId, counter: &Counter, address: &Expr) -> Option<Expr> {
     let multiplies = address.any(|part| {
         matches!(part.kind, ExprKind::Binary { operator: Operator::Multiply, .. })
             && part.any(|factor| *factor == counter.element)
@@ -75,26 +79,26 @@ fn stride(facts: &Facts, index: usize, counter: &Counter, address: &Expr) -> Opt
     if !multiplies || !facts.points_to.kinds(address).is_exact() {
         return None;
     }
-    let rate = rate(facts, index, counter, address)?;
+    let rate = rate(facts, id, counter, address)?;
     let stride = (rate.literal(counter.step) * rate).0;
-    (facts.ranges().is_modest(&stride, Some(index)) && facts.points_to.kinds(&stride).is_whole())
+    (facts.ranges().is_speculatable(&stride, Some(id)) && facts.points_to.kinds(&stride).is_whole())
         .then_some(stride)
 }
 
 /// How much a value grows when the counter grows by 1, if that is the same at every pass.
-fn rate(facts: &Facts, index: usize, counter: &Counter, value: &Expr) -> Option<Term> {
-    if *value == counter.element || facts.keeps(index, value) {
+fn rate(facts: &Facts, id: LoopId, counter: &Counter, value: &Expr) -> Option<Term> {
+    if *value == counter.element || facts.is_invariant(id, value) {
         return Some(Term(Expr::whole((*value == counter.element).into(), value.span)));
     }
     let ExprKind::Binary { operator, left, right, .. } = &value.kind else { return None };
-    let rate = |operand| rate(facts, index, counter, operand);
+    let rate = |operand| rate(facts, id, counter, operand);
     match operator {
         Operator::Add => Some(rate(left)? + rate(right)?),
         Operator::Subtract => Some(rate(left)? - rate(right)?),
-        Operator::Multiply if facts.keeps(index, left) => {
+        Operator::Multiply if facts.is_invariant(id, left) => {
             Some(rate(right)? * Term((**left).clone()))
         }
-        Operator::Multiply if facts.keeps(index, right) => {
+        Operator::Multiply if facts.is_invariant(id, right) => {
             Some(rate(left)? * Term((**right).clone()))
         }
         _ => None,

@@ -1,12 +1,16 @@
 //! Drops the lines that no run can reach, and the labels of ours that nothing names any more.
-//!
+//! ```text --to restricted --passes remove-unreachable
+//! Пч 1       │ Пч 1
+//! !          │ !
+//! M ... Пч 2 │
+//! ```
 //! A label that may be a value stays, and so does every label of the user's on a line that stays.
 
 use rustc_hash::FxHashSet;
 
 use crate::address::program::Label;
 use crate::base::graph::Node;
-use crate::passes::analysis::Subject;
+use crate::passes::analysis::{Stretch, Subject};
 use crate::passes::writer::fill_lines;
 use crate::passes::{Pass, Run};
 
@@ -21,7 +25,7 @@ pub fn drop_unreachable(program: &mut Subject) {
     let blocks = program.blocks();
     let mut reached = vec![false; program.lines.len()];
     for block in blocks.graph.search([Node::ENTRY]) {
-        reached[blocks.lines[block].clone()].fill(true);
+        reached[blocks.lines[block].indices()].fill(true);
     }
     if reached.contains(&false) {
         let lines = program.edit().lines.iter_mut().zip(&reached);

@@ -1,13 +1,20 @@
 //! Keeps values in the accumulator, in place of storing each and loading it again.
-//!
+//! ```text --to two-address
+//! ('a + 'b) × 'c ⇒ d │ 'S ⇒ r1      │ 'S × 'c ⇒ S
+//! Пч 'd × 'd         │ 'r1 × 'c ⇒ S │ 'S ⇒ d
+//!                    │ 'S ⇒ d       │ 'S × 'd ⇒ S
+//!                    │ 'd × 'd ⇒ S  │
+//!                    │ 'S ⇒ r1      │
+//!                    │ 'r1 ⇒ S      │
+//! ```
 //! Works within a basic block, on what `introduce-accumulator` leaves. A store goes only if its
-//! cell is one that no stroke can reach, and that every block writes before it reads it.
+//! cell is private, and every block writes that cell before it reads it.
 
 use rustc_hash::FxHashSet;
 
 use crate::address::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, NameSet, Program};
 use crate::base::diagnostics::Diagnostic;
-use crate::passes::analysis::{Blocks, Data, Jumps, private_cells};
+use crate::passes::analysis::{Blocks, Data, Jumps, Stretch, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 
@@ -23,7 +30,7 @@ fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
     let blocks = Blocks::of(program, &Jumps::of(program)).lines;
     let mut local = private_cells(program, Data::LikeHeader);
     for block in &blocks {
-        let block = &mut program.lines[block.clone()];
+        let block = &mut program.lines[block.indices()];
         forward(block, accumulator);
         let mut written = FxHashSet::default();
         for formula in block.iter().flat_map(|line| &line.formulas) {
@@ -36,7 +43,7 @@ fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
         }
     }
     for block in blocks {
-        drop_stores(&mut program.lines[block], accumulator, &local);
+        drop_stores(&mut program.lines[block.indices()], accumulator, &local);
     }
     drop_empty_lines(program);
     Ok(())

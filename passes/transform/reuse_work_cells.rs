@@ -1,5 +1,10 @@
 //! Lets work cells share a name where the stretches of text in which they matter do not meet.
-//!
+//! ```text --to free --passes reuse-work-cells
+//! Ц{1 (1) 2 → a} │ Ц{3 (1) 4 ⇒ b1} │ Ц{3 (1) 4 ⇒ a1}
+//! Пч a           │ Пч 'b1          │ Пч 'a1
+//! Ц{3 (1) 4 → b} │                 │
+//! Пч b           │                 │
+//! ```
 //! The user's cells keep their names. So does a link, by which the way up knows a call.
 
 use std::cmp::Reverse;
@@ -10,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::address::program::{ExprKind, FormulaKind, Name, NameSet};
 use crate::base::diagnostics::Span;
-use crate::passes::analysis::Subject;
+use crate::passes::analysis::{LineId, Stretch, Subject};
 use crate::passes::{Pass, Remarks, Run};
 
 pub const PASS: Pass = Pass {
@@ -77,13 +82,16 @@ fn lives(program: &Subject) -> FxHashMap<Name, Range<usize>> {
     };
     let mut written = FxHashSet::default();
     for block in blocks.graph.nodes() {
-        let lines = blocks.lines[block].clone();
+        let lines = blocks.lines[block].indices();
         for line in lines.clone() {
-            for &cell in accesses.read(line).iter().filter(|cell| cells.contains(cell)) {
+            for &cell in accesses.read(LineId::new(line)).iter().filter(|cell| cells.contains(cell))
+            {
                 let since = if written.contains(&(block, cell)) { line } else { lines.start };
                 extend(cell, 2 * since..2 * line + 1);
             }
-            if let Some(cell) = accesses.written(line).filter(|cell| cells.contains(cell)) {
+            if let Some(cell) =
+                accesses.written(LineId::new(line)).filter(|cell| cells.contains(cell))
+            {
                 written.insert((block, cell));
                 extend(cell, 2 * line + 1..2 * line + 2);
             }

@@ -1,10 +1,15 @@
 //! Repeats the test of a loop at its end, in place of the jump back to it.
-//!
-//! The test at the head then runs once, and goes if the first element is known to pass.
+//! ```text --to restricted --passes rotate-loops
+//! 'n = 3          │ test1 ... P{'i > 'n} done1 │ P{'i > 'n} done1
+//! Ц{1 (1) 'n ⇒ i} │ Пч 'i                      │ again1 ... Пч 'i
+//! Пч 'i           │ 'i + 1 ⇒ i                 │ 'i + 1 ⇒ i
+//!                 │ test1                      │ P{'i ≤ 'n} again1
+//! ```
+//! The test at the header then runs once, and goes if the first element is known to pass. `-O2` does
+//! this only on the way to a machine style.
 
-use super::edits::{Edits, improve_loops, labelled, onward};
-use crate::address::program::Formula;
-use crate::passes::analysis::Facts;
+use super::edits::{Edits, improve_loops, jump_if, labelled, onward};
+use crate::passes::analysis::{Facts, LoopId};
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
@@ -14,17 +19,18 @@ pub const PASS: Pass = Pass {
     run: Run::Remarking(|program, remarks| improve_loops(program, remarks, rotate)),
 };
 
-fn rotate(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
-    let (found, test) = (&facts.loops[index], facts.formula(facts.loops[index].head));
-    let (is_over, _) = found.done.and(test.as_conditional_jump())?;
+fn rotate(facts: &Facts, id: LoopId, edits: &mut Edits) {
+    let (found, test) = (&facts.loops[id], facts.formula(facts.loops[id].header));
+    let Some((is_over, _)) = test.as_conditional_jump() else { return };
     // Only these two lines change, and no fact that another loop's rotation needs.
-    edits.claim(found.head..found.head + 1)?;
-    let (again, span) = (edits.fresh_label("again"), test.span);
-    if facts.starts_in_range(index) {
-        edits.remove(found.head);
+    if found.done.is_none() || !edits.claim(found.header..found.header + 1) {
+        return;
     }
-    edits.insert_after(found.head, vec![labelled(again, span)]);
-    let back = Formula::when(is_over.clone().opposite(), vec![Formula::jump(again, span)], span);
-    edits.replace(found.latch, [back].into_iter().chain(onward(facts, index)).collect());
-    Some(())
+    let (again, span) = (edits.fresh_label("again"), test.span);
+    if facts.starts_in_range(id) {
+        edits.remove(found.header);
+    }
+    edits.insert_after(found.header, vec![labelled(again, span)]);
+    let back = jump_if(is_over.clone().opposite(), again, span);
+    edits.replace(found.latch, [back].into_iter().chain(onward(facts, id)).collect());
 }

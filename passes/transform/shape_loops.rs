@@ -1,10 +1,18 @@
 //! Gives a loop that was written with jumps the shape of a `Ц`: start, test, scope, step.
-//!
-//! The other loop transformations look for that shape alone.
+//! ```text --to restricted --passes shape-loops
+//! 0 ⇒ i            │ 1 ⇒ i
+//! A ... 'i + 1 ⇒ i │ A ... P{'i > 9} B
+//! P{'i > 9} B      │ Пч 'i
+//! Пч 'i            │ 'i + 1 ⇒ i
+//! A                │ A
+//! B ...            │ B ...
+//! ```
+//! The other loop transformations look for that shape alone. A test at the latch moves to the header
+//! only if the first element is known to pass it.
 
-use super::edits::{Edits, improve_loops, labelled, plain};
+use super::edits::{Edits, copy, improve_loops, jump_if, labelled, plain};
 use crate::address::program::{Condition, Expr, Formula};
-use crate::passes::analysis::{Facts, Linear};
+use crate::passes::analysis::{Facts, LineId, Linear, LoopId};
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
@@ -12,83 +20,90 @@ pub const PASS: Pass = Pass {
     summary: "puts the start, the test and the step of a loop where a Ц has them",
     removes: &[],
     run: Run::Remarking(|program, remarks| {
-        improve_loops(program, remarks, |facts, index, edits| {
-            step_last(facts, index, edits)
-                .or_else(|| start_just_above(facts, index, edits))
-                .or_else(|| test_first(facts, index, edits))
+        improve_loops(program, remarks, |facts, id, edits| {
+            // Each claims the whole loop, so only one of them changes it in a round.
+            step_last(facts, id, edits);
+            start_just_above(facts, id, edits);
+            test_first(facts, id, edits);
         });
     }),
 };
 
 /// A step that comes before the test moves to the end, and the start takes one step.
-fn step_last(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
-    let found = &facts.loops[index];
-    let (cell, step) = (facts.private_cell_written(found.head)?, facts.formula(found.head));
-    let (next, element) = (step.as_send()?.0, Expr::cell(cell, step.span));
-    let (left, _, right, _) = facts.formula(found.head + 1).as_branch()?;
-    let (factor, rest) = Linear::of(next).without(&element);
-    let is_counter =
-        factor == 1 && rest.as_constant().is_some() && [left, right].contains(&&element);
-    let is_plain = found.exits.contains(&(found.head + 1))
-        && !facts.is_entered(found.head + 1)
-        && facts.formula(found.latch).as_jump().is_some();
-    let above = found.head.checked_sub(1).filter(|_| is_counter && is_plain)?;
-    let first = facts
-        .formula(above)
-        .as_send()
-        .filter(|(first, to)| to.as_name() == Some(cell) && !first.reads_input())?
-        .0;
-    edits.claim(above..found.latch + 1)?;
-    let mut second = next.clone();
-    second.replace(&element, first);
-    let second =
-        Linear::of(&second).as_constant().map_or(second, |sum| Expr::whole(sum, step.span));
-    edits.replace(above, vec![Formula::assign(second, cell, facts.formula(above).span)]);
-    edits.remove(found.head);
-    edits.insert_before(found.latch, vec![plain(step.clone())]);
-    Some(())
+fn step_last(facts: &Facts, id: LoopId, edits: &mut Edits) {
+    let (found, step) = (&facts.loops[id], facts.formula(facts.loops[id].header));
+    if let Some(cell) = facts.private_cell_written(found.header)
+        && let Some((next, _)) = step.as_send()
+        && let element = Expr::cell(cell, step.span)
+        && let (1, rest) = Linear::of(next).without(&element)
+        && rest.as_constant().is_some()
+        && tests(facts.formula(found.header + 1), &element)
+        && found.exits.contains(&(found.header + 1))
+        && !facts.is_entered(found.header + 1)
+        && facts.formula(found.latch).as_jump().is_some()
+        && let Some(above) = found.header.above(1)
+        && let Some((first, to)) = facts.send(above)
+        && to.as_name() == Some(cell)
+        && !first.reads_input()
+        && edits.claim(above..found.latch + 1)
+    {
+        let mut second = next.clone();
+        second.replace(&element, first);
+        let second =
+            Linear::of(&second).as_constant().map_or(second, |sum| Expr::whole(sum, step.span));
+        edits.replace(above, vec![Formula::assign(second, cell, facts.formula(above).span)]);
+        edits.remove(found.header);
+        edits.insert_before(found.latch, vec![plain(step.clone())]);
+    }
 }
 
-fn start_just_above(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
-    let found = &facts.loops[index];
-    let cell = facts.private_cell_written(found.latch - 1).filter(|_| found.counter.is_none())?;
-    let test = facts.formula(if found.done.is_some() { found.head } else { found.latch });
-    let (left, _, right, _) = test.as_branch()?;
-    let above = found.head.checked_sub(1)?;
-    let is_tested = [left, right].contains(&&Expr::cell(cell, test.span));
-    let passed = facts.formula(above).as_send().and(facts.start_of(cell, above));
-    let start = passed.filter(|_| is_tested)?;
-    if !facts.effects(start..start + 1).commutes_with(&facts.effects(start + 1..found.head)) {
-        return None;
+/// The start of a counter moves down past the sends that stand between it and the loop.
+fn start_just_above(facts: &Facts, id: LoopId, edits: &mut Edits) {
+    let found = &facts.loops[id];
+    let test = facts.formula(if found.done.is_some() { found.header } else { found.latch });
+    if found.counter.is_none()
+        && let Some(cell) = facts.private_cell_written(found.latch - 1)
+        && tests(test, &Expr::cell(cell, test.span))
+        && let Some(above) = found.header.above(1)
+        && facts.send(above).is_some()
+        && let Some(start) = facts.start_of(cell, above)
+        && facts.effects(start..start + 1).commutes_with(&facts.effects(start + 1..found.header))
+        && edits.claim(start..found.latch + 1)
+    {
+        edits.remove(start);
+        edits.insert_after(above, vec![copy(facts, start)]);
     }
-    edits.claim(start..found.latch + 1)?;
-    edits.remove(start);
-    edits.insert_after(above, vec![plain(facts.formula(start).clone())]);
-    Some(())
 }
 
-/// A test at the end moves to the head, if the first element is known to pass it.
-fn test_first(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
-    let (found, latch) = (&facts.loops[index], facts.formula(facts.loops[index].latch));
-    let (goes_on, head) = latch.as_conditional_jump()?;
-    let guard = guard(facts, index, goes_on);
-    if guard.is_none() && !facts.starts_in_range(index) {
-        return None;
+fn tests(formula: &Formula, element: &Expr) -> bool {
+    formula.as_branch().is_some_and(|(left, _, right, _)| left == element || right == element)
+}
+
+/// A test at the end moves to the header, if the first element is known to pass it.
+fn test_first(facts: &Facts, id: LoopId, edits: &mut Edits) {
+    let (found, latch) = (&facts.loops[id], facts.formula(facts.loops[id].latch));
+    let Some((goes_on, header)) = latch.as_conditional_jump() else { return };
+    let guard = guard(facts, id, goes_on);
+    if (guard.is_some() || facts.starts_in_range(id))
+        && edits.claim(guard.unwrap_or(found.lines().start)..found.latch + 1)
+    {
+        if let Some(guard) = guard {
+            edits.remove(guard);
+        }
+        let (done, span) = (edits.fresh_label("done"), latch.span);
+        edits.insert_before(
+            found.header,
+            vec![plain(jump_if(goes_on.clone().opposite(), done, span))],
+        );
+        edits.replace(found.latch, vec![Formula::jump(header, span)]);
+        edits.insert_after(found.latch, vec![labelled(done, span)]);
     }
-    edits.claim(guard.unwrap_or(found.lines().start)..found.latch + 1)?;
-    let (done, span) = (edits.fresh_label("done"), latch.span);
-    guard.into_iter().for_each(|guard| edits.remove(guard));
-    let test = Formula::when(goes_on.clone().opposite(), vec![Formula::jump(done, span)], span);
-    edits.insert_before(found.head, vec![plain(test)]);
-    edits.replace(found.latch, vec![Formula::jump(head, span)]);
-    edits.insert_after(found.latch, vec![labelled(done, span)]);
-    Some(())
 }
 
 /// The line just above a loop that skips it when its first element would fail the test.
-fn guard(facts: &Facts, index: usize, goes_on: &Condition) -> Option<usize> {
-    let found = &facts.loops[index];
-    let (counter, line) = (found.counter.as_ref()?, found.head.checked_sub(2)?);
+fn guard(facts: &Facts, id: LoopId, goes_on: &Condition) -> Option<LineId> {
+    let found = &facts.loops[id];
+    let (counter, line) = (found.counter.as_ref()?, found.header.above(2)?);
     let (left, relation, right, past) = facts.formula(line).as_branch()?;
     let mut is_empty = goes_on.clone().opposite();
     // The guard must have evaluated the start, which will run without it.

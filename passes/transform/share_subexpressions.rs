@@ -1,5 +1,9 @@
-//! Computes an expression once, where lines that follow one another would compute it again.
-//!
+//! Computes an expression once, if it comes again within 32 lines that no jump enters.
+//! ```text --to free --passes share-subexpressions
+//! '(v ⊕ 'i) × '(v ⊕ 'i) ⇒ v ⊕ 'i │ v ⊕ 'i ⇒ r1
+//!                                │ ²r1 ⇒ r2
+//!                                │ 'r2 × 'r2 ⇒ 'r1
+//! ```
 //! The value waits in the private cell that it was sent to, or else in a work cell. It gets a work
 //! cell only if no predicate stands before its next use, so that no way through does more work.
 
@@ -8,7 +12,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use crate::address::program::{Expr, Formula, FormulaKind, Line, Name, NameSet};
-use crate::passes::analysis::{Homes, Subject};
+use crate::passes::analysis::{LineId, Locations, Stretch, Subject};
 use crate::passes::writer::{Writer, fill_lines, rewrite_formulas};
 use crate::passes::{Pass, Remarks, Run};
 
@@ -24,7 +28,7 @@ const FARTHEST: usize = 32;
 const LARGEST: usize = 256;
 
 /// An expression by its line, and by its place among the [candidates](is_candidate) visited there.
-type Place = (usize, usize);
+type Place = (LineId, usize);
 
 #[derive(Clone, Copy)]
 enum Holder {
@@ -48,7 +52,9 @@ fn share_subexpressions(program: &mut Subject, remarks: &mut Remarks) {
     let mut rewriter = Rewriter {
         last_uses: last_uses.collect(),
         repeats: repeats.into_iter().collect(),
-        ..Rewriter::default()
+        held: FxHashMap::default(),
+        work_cells: VecDeque::new(),
+        place: (LineId::new(0), 0),
     };
     rewrite_formulas(program.edit(), |mut formula, writer| {
         formula.expressions_mut(&mut |expression, _| rewriter.rewrite(expression, writer));
@@ -67,7 +73,7 @@ struct Finder<'a> {
     program: &'a Subject<'a>,
     cells: &'a NameSet,
     /// Where each expression was last computed, and what can hold it.
-    computed: FxHashMap<&'a Expr, (usize, Holder)>,
+    computed: FxHashMap<&'a Expr, (LineId, Holder)>,
     repeats: Vec<(Place, Holder)>,
     place: Place,
 }
@@ -79,12 +85,12 @@ impl<'a> Finder<'a> {
             cells: program.always_private_cells(),
             computed: FxHashMap::default(),
             repeats: Vec::new(),
-            place: (0, 0),
+            place: (LineId::new(0), 0),
         };
-        for line in 0..program.lines.len() {
+        for line in LineId::all(&program.lines).iter() {
             if program.jumps().enter(line) {
                 finder.computed.clear();
-            } else if line % FARTHEST == 0 {
+            } else if line.index() % FARTHEST == 0 {
                 finder.computed.retain(|_, &mut (first, _)| first + FARTHEST >= line);
             }
             finder.place = (line, 0);
@@ -124,8 +130,8 @@ impl<'a> Finder<'a> {
     /// What has the value of an expression at the current line.
     fn holder(&self, value: &Expr) -> Option<Holder> {
         let &(first, holder) = self.computed.get(value)?;
-        let since =
-            Some(&self.program.lines[first..self.place.0]).filter(|l| l.len() <= FARTHEST)?;
+        let since = Some(&self.program.lines[(first..self.place.0).indices()])
+            .filter(|l| l.len() <= FARTHEST)?;
         let formulas = since.iter().flat_map(|line| &line.formulas);
         let is_lost = match holder {
             Holder::Cell(cell) => formulas.clone().skip(1).any(|f| f.cell_written() == Some(cell)),
@@ -136,17 +142,18 @@ impl<'a> Finder<'a> {
 
     fn may_change(&self, line: &Line, value: &Expr) -> bool {
         let Some((_, address)) = line.formulas[0].as_send() else { return false };
-        let followed = |address: &Expr| address.as_name().filter(|cell| self.cells.contains(cell));
-        if let Some(cell) = followed(address) {
+        let private = |address: &Expr| address.as_name().filter(|cell| self.cells.contains(cell));
+        if let Some(cell) = private(address) {
             return reads(value, cell);
         }
-        if !value.any(|part| part.under_stroke().is_some_and(|read| followed(read).is_none())) {
+        if !value.any(|part| part.under_stroke().is_some_and(|read| private(read).is_none())) {
             return false;
         }
         // Other data may aim an open pointer anywhere.
         self.program.has_open_pointers() || {
             let points_to = self.program.points_to();
-            Homes::written_by(std::slice::from_ref(line), points_to).are_read_by(value, points_to)
+            Locations::written_by(std::slice::from_ref(line), points_to)
+                .are_read_by(value, points_to)
         }
     }
 }
@@ -159,14 +166,13 @@ fn is_predicate(formula: &Formula) -> bool {
     matches!(formula.kind, FormulaKind::Predicate { .. })
 }
 
-#[derive(Default)]
 struct Rewriter {
     repeats: FxHashMap<Place, Holder>,
     /// For each expression that gets a work cell, the last line that reads it.
-    last_uses: FxHashMap<Place, usize>,
+    last_uses: FxHashMap<Place, LineId>,
     held: FxHashMap<Place, Name>,
     /// The work cells, each with the last line that needs it, the longest in use first.
-    work_cells: VecDeque<(Name, usize)>,
+    work_cells: VecDeque<(Name, LineId)>,
     place: Place,
 }
 

@@ -1,11 +1,20 @@
 //! Sums from 0 and adds the start afterwards, so that the sum no longer depends on the start, and
 //! equal sums are made once (Yushchenko, chapter III §9, steps 3 and 5).
-//!
+//! ```text --to free --passes split-accumulations
+//! Ц{1 (1) 9 ⇒ i} E │ Ц{1 (1) 9 ⇒ i} E
+//! 'i ⇒ a           │ 0 ⇒ t1
+//! -'i ⇒ b          │ Ц{1 (1) 9 ⇒ s}
+//! Ц{1 (1) 9 ⇒ s} F │ 't1 + 's ⇒ t1
+//! 'a + 's ⇒ a      │ 't1 + 'i ⇒ a
+//! 'b + 's ⇒ b      │ 't1 + -'i ⇒ b
+//! F ... Пч 'a × 'b │ Пч 'a × 'b
+//! E ...            │ E ...
+//! ```
 //! This changes the order of additions, so it takes only whole numbers and addresses.
 
 use super::edits::{Edits, improve_loops, plain};
 use crate::address::program::{Expr, Formula, Operator};
-use crate::passes::analysis::{Accumulation, Facts};
+use crate::passes::analysis::{Accumulation, Facts, LoopId};
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
@@ -15,13 +24,13 @@ pub const PASS: Pass = Pass {
     run: Run::Remarking(|program, remarks| improve_loops(program, remarks, split)),
 };
 
-fn split(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
+fn split(facts: &Facts, id: LoopId, edits: &mut Edits) {
     let mut groups: Vec<Vec<Accumulation>> = Vec::new();
-    for sum in facts.accumulations(index) {
+    for sum in facts.accumulations(id) {
         let Some(term) =
             sum.term.as_ref().filter(|_| facts.points_to.kinds(sum.start.1).is_exact())
         else {
-            if frees_the_loop(facts, index, &sum) {
+            if frees_the_loop(facts, id, &sum) {
                 let why = "not split from its start: in another order it may round or overflow";
                 edits.remarks.add(sum.update.1.span, why);
             }
@@ -35,23 +44,22 @@ fn split(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
             None => groups.push(vec![sum]),
         }
     }
-    groups.retain(|group| group.len() > 1 || frees_the_loop(facts, index, &group[0]));
-    let (found, top) = (&facts.loops[index], groups.iter().flatten().map(|sum| sum.start.0).min()?);
-    edits.claim(top..found.latch + 1)?;
+    groups.retain(|group| group.len() > 1 || frees_the_loop(facts, id, &group[0]));
+    let Some(top) = groups.iter().flatten().map(|sum| sum.start.0).min() else { return };
+    let lines = top..facts.loops[id].latch + 1;
+    if !edits.claim(lines.clone()) {
+        return;
+    }
 
-    let later_writes = facts.effects(top..found.latch + 1).writes;
+    let later_writes = facts.effects(lines).writes;
     let mut after = Vec::new();
     for group in groups {
         let (shared, (line, next)) = (edits.names.fresh("t"), group[0].update);
         let (total, span) = (Expr::cell(shared, next.span), facts.formula(line).span);
         for Accumulation { cell, start: (start, first), update: (update, _), .. } in &group {
             let span = facts.formula(*update).span;
-            let done = if group.len() > 1 {
-                "split from its start, and shared with an equal sum"
-            } else {
-                "split from its start"
-            };
-            edits.remarks.add(span, done);
+            let more = if group.len() > 1 { ", and shared with an equal sum" } else { "" };
+            edits.remarks.add(span, format_args!("split from its start{more}"));
             let can_wait =
                 !first.reads_input() && !later_writes.are_read_by(first, facts.points_to);
             let first = if can_wait { (*first).clone() } else { Expr::cell(*cell, span) };
@@ -65,24 +73,22 @@ fn split(facts: &Facts, index: usize, edits: &mut Edits) -> Option<()> {
         let mut next = next.clone();
         next.replace(&Expr::cell(group[0].cell, span), &total);
         edits.replace(line, vec![Formula::assign(next, shared, span)]);
-        edits.insert_before_loop(
-            facts,
-            index,
-            vec![plain(Formula::assign(Expr::whole(0, span), shared, span))],
-            false,
-        );
+        let start = plain(Formula::assign(Expr::whole(0, span), shared, span));
+        edits.insert_in_preheader(facts, id, vec![start], false);
     }
-    edits.insert_after_loop(facts, index, after);
-    Some(())
+    edits.insert_at_exit(facts, id, after);
 }
 
 /// Whether only its start keeps a sum from leaving the loop around, or being carried along it.
-fn frees_the_loop(facts: &Facts, index: usize, sum: &Accumulation) -> bool {
-    let found = &facts.loops[index];
+fn frees_the_loop(facts: &Facts, id: LoopId, sum: &Accumulation) -> bool {
+    let found = &facts.loops[id];
     let (Some(outer), Some((counter, last))) = (found.parent, found.range()) else { return false };
     let outer_counter: Vec<_> = facts.loops[outer].counter.iter().map(|own| own.cell).collect();
-    !facts.keeps(outer, sum.start.1)
-        && facts.keeps(outer, &counter.first)
-        && facts.keeps_but(outer, sum.update.1, &[sum.cell, counter.cell])
-        && last.terms.iter().all(|(term, _)| facts.keeps_but(outer, term, &outer_counter))
+    !facts.is_invariant(outer, sum.start.1)
+        && facts.is_invariant(outer, &counter.first)
+        && facts.is_invariant_but_for(outer, sum.update.1, &[sum.cell, counter.cell])
+        && last
+            .terms
+            .iter()
+            .all(|(term, _)| facts.is_invariant_but_for(outer, term, &outer_counter))
 }

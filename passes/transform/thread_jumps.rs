@@ -1,5 +1,11 @@
 //! Shortens chains of jumps.
-//!
+//! ```text --to restricted --passes thread-jumps
+//! P{'a = 0} A │ P{'a ≠ 0} C
+//! B           │ A ... Пч 0
+//! A ... Пч 0  │ B ... C ... Пч 1
+//! B ... C     │
+//! C ... Пч 1  │
+//! ```
 //! A jump to a jump goes straight to the end of the chain, a jump to the next line disappears, and
 //! a predicate that only skips a jump is turned round. Computed jumps are left alone.
 
