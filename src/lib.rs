@@ -32,6 +32,9 @@
 //! with positions. The work of each call is done on a thread of its own, whose stack is deep enough
 //! for any program, so the caller's may be small.
 
+// Tests read fixtures, and start other programs.
+#![cfg_attr(test, allow(clippy::disallowed_methods, clippy::disallowed_types))]
+
 // Without its feature `std`, pest derives code that names this crate.
 extern crate alloc;
 
@@ -53,6 +56,7 @@ mod pipeline;
 
 mod tools;
 
+#[expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "files are its work")]
 mod shell;
 
 pub use shell::api::{

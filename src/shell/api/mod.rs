@@ -1,5 +1,7 @@
 //! The public API. All of it is promised, so it is small and shows no type of the inside.
 
+#![warn(clippy::disallowed_methods, clippy::disallowed_types)]
+
 mod choices;
 mod error;
 mod image;

@@ -82,6 +82,25 @@ fn adpl_is_read_and_has_one_mapping() {
 }
 
 #[test]
+fn every_other_language_is_lowered_to_a_program_that_prints_the_same() {
+    let options = Options::new();
+    let simpoliz = include_str!("../../../fixtures/released/code.simpoliz");
+    let phi = "ВХОДНЫЕ ПЕРЕМЕННЫЕ СИГНАЛ ЗАПУСКА АЛГОРИТМА S КОНЕЦ МАССИВА
+               АЛГОРИТМ 1 → OUT(0); СТОП КОНЕЦ МАССИВА";
+    for (language, text, printed) in [
+        (Language::Algol, "begin outinteger(1, 6 * 7) end", "42 "),
+        (Language::Simpoliz, simpoliz, "v+1\n0.500001\n's = 7.50001\n"),
+        (Language::Pawlak, "(6·7)", "42\n"),
+        (Language::Phi, phi, "OUT = 1\n"),
+    ] {
+        let program = Program::read(language, "in", text).unwrap();
+        assert_eq!(shown(program.run(&options).unwrap()), printed, "{language:?}");
+        let error = Program::read(language, "in", "\n)").unwrap_err();
+        assert!(matches!(places(&error)[..], [("in", 2, 1), ..]), "{language:?}: {error}");
+    }
+}
+
+#[test]
 fn every_broken_line_has_its_position() {
     let error = read("\u{feff}1 ⇒ я\r\nПч 'я + + ⇒\r\nПч 1\r\nПч )\r\n").unwrap_err();
     let lines: Vec<_> = places(&error).iter().map(|&(file, line, _)| (file, line)).collect();

@@ -4,28 +4,13 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::arguments::{Source, Translation};
 use super::files;
+use super::options::Translation;
 use super::session::Done;
-use super::target::Target;
+use super::source::Source;
 use crate::address::program::Style;
-use crate::address::syntax::Spelling;
 use crate::passes::{Level, Optimisation};
-use crate::pipeline::{Language, Pipeline, Progress, Settings, Snapshot, Step};
-
-impl Translation {
-    pub fn shows_passes(&self) -> bool {
-        self.stop_after.is_some()
-            || self.dump_dir.is_some()
-            || self.print_after_all
-            || self.print_changed
-            || !self.print_after.is_empty()
-    }
-
-    pub fn spelling(&self) -> Spelling {
-        if self.ascii { Spelling::Ascii } else { Spelling::Book }
-    }
-}
+use crate::pipeline::{Language, Pipeline, Progress, Settings, Snapshot, Step, Target};
 
 pub struct Dumps<'a> {
     options: &'a Translation,

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Cursor, IsTerminal, Read, StdoutLock, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::destination::{self, Destination};
-use super::session::{Done, Exit, Session};
+use super::exit::{Done, Exit};
 use super::system::FileId;
 use super::{interrupt, progress};
+use crate::address::library::Shelf;
 use crate::base::console::Output;
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::base::limits;
@@ -60,23 +61,6 @@ pub fn spare(output: &Path) -> Done {
     Err(Exit::call(format!("the result would take the place of {victim}")))
 }
 
-/// Reads a program or its data as plain lines, and adds the text to the session's sources.
-pub fn read(path: &Path, session: &mut Session) -> Done<(String, Span)> {
-    read_as(Content::Program, path, session)
-}
-
-/// Reads what a program's devices take.
-pub fn read_input(path: &Path, session: &mut Session) -> Done<String> {
-    Ok(read_as(Content::Input, path, session)?.0)
-}
-
-pub fn read_as(content: Content, path: &Path, session: &mut Session) -> Done<(String, Span)> {
-    let bytes = read_bytes(path).map_err(|error| cannot("read", path, &error))?;
-    let name =
-        if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-    Ok(add_text(name, &bytes, content, session.encoding, &mut session.sources)?)
-}
-
 /// Reads a text outside any session, so that a fault is told in words alone.
 pub fn read_plain(path: &Path) -> io::Result<String> {
     decode_plain(path.display().to_string(), &read_bytes(path)?, None)
@@ -125,9 +109,9 @@ impl Read for Interruptible {
 }
 
 impl StandardInput {
-    pub fn new(session: &Session) -> Self {
+    pub fn new(encoding: Option<Encoding>) -> Self {
         let stream = BufReader::with_capacity(1 << 16, Interruptible);
-        Self { encoding: session.encoding, stream, decoded: Cursor::default() }
+        Self { encoding, stream, decoded: Cursor::default() }
     }
 
     fn next_lines(&mut self) -> io::Result<String> {
@@ -212,4 +196,63 @@ pub fn complaint(verb: &str, path: &Path, error: &io::Error) -> String {
         kind => kind.to_string().replace("entity", "file"),
     };
     format!("cannot {verb} {}: {reason}", path.display())
+}
+
+/// Finds and reads the files that `use "…"` names. The program's own come first.
+pub struct Libraries {
+    opened: Vec<Opened>,
+    encoding: Option<Encoding>,
+    /// In all the libraries so far.
+    bytes: usize,
+}
+
+struct Opened {
+    /// As messages show it.
+    path: PathBuf,
+    /// The same however the file is reached.
+    identity: Option<PathBuf>,
+    text: Span,
+}
+
+impl Libraries {
+    pub fn around(program: &Path, text: Span, encoding: Option<Encoding>) -> Self {
+        let mut files = Self { opened: Vec::new(), encoding, bytes: 0 };
+        files.add(program, text);
+        files
+    }
+
+    /// One more file of the program itself, whose libraries lie beside it.
+    pub fn add(&mut self, path: &Path, text: Span) {
+        let identity = fs::canonicalize(path).ok();
+        self.opened.push(Opened { path: path.to_owned(), identity, text });
+    }
+}
+
+impl Shelf for Libraries {
+    fn open(&mut self, path: &str, at: Span, sources: &mut Sources) -> Result<Span, Diagnostic> {
+        let user = self.opened.iter().rfind(|file| file.text.start <= at.start);
+        let folder = user.and_then(|file| file.path.parent()).unwrap_or(Path::new(""));
+        // A program that was written on Windows means the same elsewhere.
+        let path = folder.join(path.replace('\\', "/"));
+        let unreadable = |error| Diagnostic::error(at, complaint("read", &path, &error));
+        let identity = fs::canonicalize(&path).map_err(unreadable)?;
+        if let Some(file) =
+            self.opened.iter().find(|file| file.identity.as_ref() == Some(&identity))
+        {
+            return Ok(file.text);
+        }
+        if !identity.is_file() {
+            return Err(Diagnostic::error(at, format!("{} is not a file", path.display())));
+        }
+        let bytes = read_bytes(&path).map_err(unreadable)?;
+        self.bytes = self.bytes.saturating_add(bytes.len());
+        if self.bytes > limits::FILE_BYTES {
+            let message = format!("the libraries are larger than {} MB", limits::FILE_BYTES >> 20);
+            return Err(Diagnostic::error(at, message));
+        }
+        let name = path.display().to_string();
+        let (_, text) = add_text(name, &bytes, Content::Program, self.encoding, sources)?;
+        self.opened.push(Opened { path, identity: Some(identity), text });
+        Ok(text)
+    }
 }

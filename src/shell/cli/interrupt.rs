@@ -9,7 +9,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{io, process, thread};
 
-use super::session::{Exit, Session};
 use super::{progress, system};
 use crate::base::console;
 use crate::base::diagnostics::{Diagnostic, Span};
@@ -29,27 +28,24 @@ pub static REQUESTED: AtomicBool = AtomicBool::new(false);
 /// `None` while the work heeds Ctrl-C itself.
 static DOING: Mutex<Option<String>> = Mutex::new(None);
 
-/// Starts to catch Ctrl-C, in a command that is doing this.
-pub fn catch(what: String, session: &Session) {
+/// Starts to catch Ctrl-C, in a command that is doing this. `end` reports it and ends the process.
+pub fn catch(what: String, end: impl Fn(Diagnostic) + Copy + Send + 'static) {
     doing(what);
-    let (session, mut first) = (session.fresh(), Instant::now());
+    let mut first = Instant::now();
     // This fails, and changes nothing, if whoever started us has had the signal ignored.
     let _ = ctrlc::try_set_handler(move || {
         if !REQUESTED.swap(true, Ordering::Relaxed) {
             first = Instant::now();
             // The report may block on a full pipe, and the next Ctrl-C must still be seen.
-            let session = session.fresh();
-            thread::spawn(|| end_from_outside(session));
+            thread::spawn(move || {
+                if let Some(what) = &*hold() {
+                    end(report(what));
+                }
+            });
         } else if first.elapsed() > GRACE {
             die();
         }
     });
-}
-
-fn end_from_outside(session: Session) {
-    if let Some(what) = &*hold() {
-        session.finish(Err(Exit::Interrupted(report(what).into())));
-    }
 }
 
 pub fn die() -> ! {

@@ -1,26 +1,26 @@
 //! From the file that a command names to a valid program with its data, or to an image.
 
+use std::fs::{self, File};
+use std::io::BufReader;
+use std::path::Path;
 use std::rc::Rc;
 
-use super::arguments::Source;
+use super::files;
 use super::session::{Done, Exit, Session};
-use super::source::{DATA, SET};
-use super::{files, shelf, stimulus};
-use crate::base::diagnostics::{Diagnostic, Span};
-use crate::languages::{Companion, Given};
-use crate::pipeline::{self, Artifact, Language, Loaded, Loader};
-use crate::tools::lint;
+use super::source::{DATA, SET, Source};
+use crate::address::program::Style;
+use crate::base::diagnostics::{Diagnostic, Severity};
+use crate::base::limits;
+use crate::languages::{Companion, Given, Text};
+use crate::pipeline::{self, Artifact, Description, Language, Loaded, Loader, LongText};
+use crate::tools::{check, lint};
 
 pub fn load(source: &Source, session: &mut Session) -> Done<Loaded> {
-    load_text(files::read(&source.file, session)?, source, session)
+    load_text(session.read(&source.file)?, source, session)
 }
 
 /// As [`load`], for a text that is among the session's sources already.
-pub fn load_text(
-    (text, span): (String, Span),
-    source: &Source,
-    session: &mut Session,
-) -> Done<Loaded> {
+fn load_text((text, span): Text, source: &Source, session: &mut Session) -> Done<Loaded> {
     source.check_inputs()?;
     let language = Language::evident_in(&text).unwrap_or(source.language());
     if text.trim().is_empty() && !matches!(language, Language::Image(_)) {
@@ -28,10 +28,10 @@ pub fn load_text(
         session.report(&[warning.with_help("check that the program was saved or exported")]);
     }
     check_options(language, source)?;
-    let mut shelf = shelf::Files::around(&source.file, span, session.encoding);
+    let mut shelf = files::Libraries::around(&source.file, span, session.encoding);
     let mut others = Vec::new();
     for path in &source.others {
-        let (text, span) = files::read(path, session)?;
+        let (text, span) = session.read(path)?;
         shelf.add(path, span);
         others.push((text, span));
     }
@@ -51,7 +51,7 @@ pub fn load_text(
         Loaded::Artifact(artifact) => add_rom(artifact, source, session)?,
         Loaded::Description(description) => {
             if let Some(path) = source.stimulus() {
-                stimulus::stimulate(description, path, session)?;
+                stimulate(description, path, session)?;
             }
         }
     }
@@ -102,18 +102,11 @@ pub fn minsk_one_refusal() -> Exit {
     Exit::Call(pipeline::minsk_one_refusal().into())
 }
 
-pub fn no_passes() -> Exit {
-    Exit::call_with_help(
-        "machine code goes through no passes, so there is nothing to explore",
-        "explore its source, or the program that `translate --to free` reads back from it",
-    )
-}
-
 /// Puts the words of each `--rom` beside those of an image.
 pub fn add_rom(artifact: &mut Artifact, source: &Source, session: &mut Session) -> Done {
     if let Artifact::Image(image) = artifact {
         for path in &source.rom {
-            let (text, span) = files::read(path, session)?;
+            let (text, span) = session.read(path)?;
             let rom = image.machine().load(&text, span)?;
             Rc::make_mut(image).add_rom(&rom);
         }
@@ -127,4 +120,124 @@ pub fn blame_call(errors: Vec<Diagnostic>, session: &Session) -> Exit {
         session.sources.locate(error.span).is_some_and(|at| [SET, DATA].contains(&at.file))
     };
     if errors.iter().any(is_in_call) { Exit::Call(errors) } else { Exit::Program(errors) }
+}
+
+/// Loads a source that must be in the Ф-language, for a command that makes this product of it.
+pub fn load_description(
+    source: &Source,
+    product: &str,
+    session: &mut Session,
+) -> Done<Box<Description>> {
+    let refusal = || {
+        let message = format!("{product} is made only from a description in the Ф-language");
+        Exit::call_with_help(message, "such a file ends in `.phi`")
+    };
+    if source.language() != Language::Phi {
+        return Err(refusal());
+    }
+    session.start(format!("reading {}", source.file.display()));
+    match load(source, session)? {
+        Loaded::Description(bench) => Ok(bench),
+        _ => Err(refusal()),
+    }
+}
+
+/// What `check` says of a text that is among the session's sources.
+pub fn check_text(
+    text: Text,
+    source: &Source,
+    style: Option<Style>,
+    session: &mut Session,
+) -> Done {
+    let span = text.1;
+    let mut found = match load_text(text, source, session) {
+        Ok(loaded) => loaded.warnings(),
+        Err(Exit::Program(errors)) => errors,
+        Err(other) => return Err(other),
+    };
+    if source.language() == Language::Address {
+        found.extend(check::written(session.sources.text(span), span, style));
+    }
+    found.sort_by(|one, other| (one.span, &one.message).cmp(&(other.span, &other.message)));
+    found.dedup_by(|one, other| (one.span, &one.message) == (other.span, &other.message));
+    if found.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        return Err(found.into());
+    }
+    session.report(&found);
+    Ok(())
+}
+
+/// A stimulus up to this size is simply read, in any encoding.
+const SHORT_BYTES: u64 = 1 << 12;
+
+/// A long file is read as the run goes. One that fails so is read whole if it can be, to show its
+/// errors, find its encoding or sort it.
+fn stimulate(description: &mut Description, path: &Path, session: &mut Session) -> Done {
+    let file =
+        fs::metadata(path).ok().filter(|it| it.is_file() && !files::is_standard_stream(path));
+    let size = file.map_or(0, |file| file.len());
+    if size > SHORT_BYTES {
+        let (name, path) = (path.display().to_string(), path.to_owned());
+        let open = move || Ok(Box::new(BufReader::new(File::open(&path)?)) as _);
+        match description.stream_from(LongText { name, open: Box::new(open) }) {
+            Err(_) if size <= limits::FILE_BYTES as u64 => {}
+            streamed => return Ok(streamed?),
+        }
+    }
+    let (text, span) = session.read(path)?;
+    Ok(description.stimulate(&text, span)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::ColorChoice;
+
+    use super::*;
+    use crate::address::library::NoFiles;
+    use crate::base::diagnostics::Span;
+    use crate::languages::phi;
+
+    const COPIER: &str = "ВХОДНЫЕ ПЕРЕМЕННЫЕ СИГНАЛ ЗАПУСКА АЛГОРИТМА S, IN(0÷17) КОНЕЦ МАССИВА
+                          АЛГОРИТМ IN → OUT(0÷17); СТОП КОНЕЦ МАССИВА";
+
+    /// The copier, with one event that is held and a long file that ends so.
+    fn copier(last: &str, session: &mut Session, path: &Path) -> Done<Box<Description>> {
+        let lines: String = (1..=1000).map(|tick| format!("{tick}: IN = {tick:b}\r\n")).collect();
+        fs::write(path, format!("\u{feff}{lines}{last}")).unwrap();
+        let text = (COPIER.to_owned(), session.sources.add("copier.phi", COPIER).span);
+        let loaded = Loader::new(&mut session.sources, NoFiles).load(Language::Phi, text);
+        let Ok(Loaded::Description(mut copier)) = loaded else { panic!("it is valid") };
+        copier.stimulate("500: S = 1", Span::NONE).unwrap();
+        stimulate(&mut copier, path, session).map(|()| copier)
+    }
+
+    #[test]
+    fn a_long_file_is_not_held_and_merges_with_what_is() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let mut session = Session::new(ColorChoice::Never, false);
+        let copier = copier("IN = 0", &mut session, file.path()).unwrap();
+        assert_eq!(session.sources.files().len(), 1);
+        let events: Vec<_> = copier.events().map(Result::unwrap).collect();
+        assert!(events.len() == 1002 && events.is_sorted_by_key(|event| event.tick));
+        assert_eq!(phi::simulated(&copier.model, &events).0, format!("OUT = {:016b}\n", 500));
+    }
+
+    #[test]
+    fn a_long_file_out_of_order_is_sorted() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let mut session = Session::new(ColorChoice::Never, false);
+        let copier = copier("500: IN = 1", &mut session, file.path()).unwrap();
+        let events: Vec<_> = copier.events().map(Result::unwrap).collect();
+        assert_eq!(phi::simulated(&copier.model, &events).0, format!("OUT = {:016b}\n", 1));
+    }
+
+    #[test]
+    fn an_error_in_a_long_file_has_its_line() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let mut session = Session::new(ColorChoice::Never, false);
+        let Err(Exit::Program(errors)) = copier("Z = 0", &mut session, file.path()) else {
+            panic!("there is no Z");
+        };
+        assert_eq!(session.sources.line(errors[0].span), Some(1001));
+    }
 }

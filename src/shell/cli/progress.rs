@@ -1,17 +1,18 @@
-//! The progress bar. It is drawn only on a terminal, and only once the work has taken a while.
+//! Long work: its threads, and its progress bar.
+//!
+//! The bar is drawn only on a terminal, and only once the work has taken a while.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Mutex, PoisonError};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+use std::{iter, thread};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::interrupt;
-use crate::base::console::Output;
+use crate::base::limits;
 
-const DELAY: Duration = Duration::from_secs(1);
+pub const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(200);
 
 /// The terminal has room for one, and a Ctrl-C must find it.
@@ -37,7 +38,7 @@ impl Bar {
         Self::after(DELAY, things, Some(total))
     }
 
-    fn after(delay: Duration, things: &'static str, total: Option<u64>) -> Self {
+    pub fn after(delay: Duration, things: &'static str, total: Option<u64>) -> Self {
         let template = match total {
             Some(_) => "{wide_bar} {human_pos} of {human_len} {msg}, {elapsed}",
             None => "{spinner} {human_pos} {msg}",
@@ -66,6 +67,14 @@ impl Bar {
         self.bar.inc(1);
     }
 
+    pub fn set(&self, done: u64) {
+        self.bar.set_position(done);
+    }
+
+    pub fn is_down(&self) -> bool {
+        self.bar.is_finished()
+    }
+
     /// Keeps the bar out of the way of some whole lines.
     pub fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
         self.bar.suspend(write)
@@ -78,71 +87,23 @@ impl Drop for Bar {
     }
 }
 
-/// The output of `run`. It heeds Ctrl-C, and shows a bar while the program is silent.
-pub struct Watched<O> {
-    pub output: O,
-    limit: Option<u64>,
-    may_show: bool,
-    bar: Option<Bar>,
-    /// `None` if something was written since the run was last looked at.
-    silent_since: Option<Instant>,
-    is_in_line: bool,
-}
-
-impl<O> Watched<O> {
-    pub fn new(output: O, limit: Option<u64>, is_traced: bool) -> Self {
-        let may_show = !is_traced && io::stderr().is_terminal();
-        Self { output, limit, may_show, bar: None, silent_since: None, is_in_line: false }
-    }
-
-    #[inline]
-    fn note(&mut self, bytes: &[u8]) {
-        if self.may_show && !bytes.is_empty() {
-            (self.bar, self.silent_since) = (None, None);
-            self.is_in_line = !bytes.ends_with(b"\n");
+/// Works on several items at once, by default one for each processor, and hands over each result as
+/// it comes. After an error of `take`, no more items are begun.
+pub fn in_parallel<I, T: Send, E>(
+    items: impl Iterator<Item = I> + Send,
+    jobs: Option<usize>,
+    work: impl Fn(I) -> T + Sync,
+    take: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
+    let jobs = jobs.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
+    let (queue, work) = (Mutex::new(items), &work);
+    let next = || queue.lock().ok()?.next();
+    thread::scope(|scope| {
+        let (sender, results) = mpsc::channel();
+        for sender in vec![sender; jobs] {
+            let serve = move || iter::from_fn(next).all(|item| sender.send(work(item)).is_ok());
+            scope.spawn(|| limits::on_deep_stack(serve));
         }
-    }
-}
-
-impl<O: Output> Write for Watched<O> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.note(bytes);
-        self.output.write(bytes)
-    }
-
-    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.note(bytes);
-        self.output.write_all(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.bar = None;
-        self.output.flush()
-    }
-}
-
-impl<O: Output> Output for Watched<O> {
-    fn start_results(&mut self) {
-        self.output.start_results();
-    }
-
-    fn wants_more(&mut self, steps: u64) -> bool {
-        match (&self.bar, self.silent_since) {
-            _ if !self.may_show || self.is_in_line => {}
-            // A wait for input has taken it down.
-            (Some(Bar { bar, .. }), _) if bar.is_finished() => {
-                (self.bar, self.silent_since) = (None, None);
-            }
-            (Some(Bar { bar, .. }), _) => bar.set_position(steps),
-            (None, None) => self.silent_since = Some(Instant::now()),
-            (None, Some(since)) if since.elapsed() > DELAY / 2 => {
-                // What is on its way to the terminal, perhaps through a pipe, arrives before the
-                // bar. If it cannot be written, the last flush says so.
-                self.may_show = self.output.flush().is_ok();
-                self.bar = Some(Bar::after(DELAY / 2, "steps", self.limit));
-            }
-            (None, Some(_)) => {}
-        }
-        !interrupt::is_requested()
-    }
+        results.into_iter().try_for_each(take)
+    })
 }

@@ -3,89 +3,16 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Instant;
 
 use clap::ColorChoice;
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::stopwatch::Stopwatch;
+pub use super::exit::{Done, Exit};
 use super::{files, interrupt};
-use crate::base::console::{Failure, Interrupted};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
-use crate::base::text::Encoding;
-use crate::pipeline::Halt;
-
-pub type Done<T = ()> = Result<T, Exit>;
-
-/// Why a command ends with a status other than 0.
-#[derive(Debug)]
-pub enum Exit {
-    /// 1: the program is wrong, or failed at run time.
-    Program(Vec<Diagnostic>),
-    /// 2: the call is wrong.
-    Call(Vec<Diagnostic>),
-    /// 3: a check found a difference, and has shown it.
-    Difference,
-    /// 0, since whoever read our output wants no more of it.
-    ClosedPipe,
-    /// 130: Ctrl-C.
-    Interrupted(Vec<Diagnostic>),
-}
-
-impl Exit {
-    pub fn call(message: impl Into<String>) -> Self {
-        Self::Call(Diagnostic::error(Span::NONE, message).into())
-    }
-
-    pub fn call_with_help(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self::Call(Diagnostic::error(Span::NONE, message).with_help(help).into())
-    }
-
-    /// The end of a check that has tried to show a difference. The status is the answer, whether
-    /// or not anybody reads it.
-    pub fn difference(shown: Done) -> Self {
-        match shown {
-            Ok(()) | Err(Self::ClosedPipe) => Self::Difference,
-            Err(failure) => failure,
-        }
-    }
-}
-
-impl From<Vec<Diagnostic>> for Exit {
-    fn from(errors: Vec<Diagnostic>) -> Self {
-        Self::Program(errors)
-    }
-}
-
-impl From<Diagnostic> for Exit {
-    fn from(error: Diagnostic) -> Self {
-        Self::Program(error.into())
-    }
-}
-
-impl From<Halt> for Exit {
-    fn from(halt: Halt) -> Self {
-        Self::Program(halt.into())
-    }
-}
-
-impl From<io::Error> for Exit {
-    fn from(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ if Interrupted::caused(&error) => Self::Interrupted(Vec::new()),
-            _ => Diagnostic::error(Span::NONE, error.to_string()).into(),
-        }
-    }
-}
-
-impl From<Failure> for Exit {
-    fn from(failure: Failure) -> Self {
-        match failure {
-            Failure::Program(error) => error.into(),
-            Failure::Stream(error) => error.into(),
-        }
-    }
-}
+use crate::base::text::{self, Content, Encoding};
+use crate::languages::Text;
 
 pub struct Session {
     pub sources: Sources,
@@ -100,7 +27,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(color: ColorChoice) -> Self {
+    pub fn new(color: ColorChoice, wants_json: bool) -> Self {
         let is_wanted = || std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let colored = match color {
             ColorChoice::Auto => io::stderr().is_terminal() && is_wanted(),
@@ -110,16 +37,46 @@ impl Session {
             sources: Sources::default(),
             encoding: None,
             colored,
-            json: None,
+            json: wants_json.then(|| json!({ "diagnostics": [] })),
             held: None,
             stopwatch: Stopwatch::start(),
         }
     }
 
-    /// One that reports in the same way, and has read nothing.
-    pub fn fresh(&self) -> Self {
-        let json = self.json.as_ref().map(|_| super::json::empty_answer());
-        Self { colored: self.colored, json, ..Self::new(ColorChoice::Never) }
+    /// Starts to catch Ctrl-C, in a command that is doing this.
+    pub fn start(&self, what: impl Into<String>) {
+        let color = if self.colored { ColorChoice::Always } else { ColorChoice::Never };
+        let wants_json = self.json.is_some();
+        interrupt::catch(what.into(), move |report| {
+            Self::new(color, wants_json).finish(Err(Exit::Interrupted(report.into())));
+        });
+    }
+
+    /// Reads a program or its data as plain lines, and adds the text to the sources.
+    pub fn read(&mut self, path: &Path) -> Done<Text> {
+        self.read_as(Content::Program, path)
+    }
+
+    /// Reads what a program's devices take.
+    pub fn read_input(&mut self, path: &Path) -> Done<String> {
+        Ok(self.read_as(Content::Input, path)?.0)
+    }
+
+    pub fn read_as(&mut self, content: Content, path: &Path) -> Done<Text> {
+        let bytes = files::read_bytes(path).map_err(|error| files::cannot("read", path, &error))?;
+        let name = if files::is_standard_stream(path) {
+            "<stdin>".into()
+        } else {
+            path.display().to_string()
+        };
+        Ok(text::add_text(name, &bytes, content, self.encoding, &mut self.sources)?)
+    }
+
+    /// Adds the text of an argument to the sources, under this name.
+    pub fn argument(&mut self, name: &str, text: &str) -> Text {
+        let text = text::normalise(text);
+        let span = self.sources.add(name, text.as_str()).span;
+        (text, span)
     }
 
     pub fn report(&mut self, diagnostics: &[Diagnostic]) {
@@ -134,6 +91,12 @@ impl Session {
             let _ =
                 io::stderr().write_all(diagnostic.render(&self.sources, self.colored).as_bytes());
         }
+    }
+
+    /// Warns of an option that has no effect.
+    pub fn warn_idle(&mut self, option: &str, reason: &str) {
+        let message = format!("`{option}` has no effect here: {reason}");
+        self.report(&[Diagnostic::warning(Span::NONE, message)]);
     }
 
     /// Writes a result to standard output, or under `--json` adds it to `output`.
@@ -232,4 +195,25 @@ fn print_and_flush(text: &str) -> Done {
     let mut output = io::stdout().lock();
     output.write_all(text.as_bytes())?;
     Ok(output.flush()?)
+}
+
+/// For `--time-passes`. It runs from the start of the command, so the first lap is the reading.
+pub struct Stopwatch {
+    start: Instant,
+}
+
+impl Stopwatch {
+    pub fn start() -> Self {
+        Self { start: Instant::now() }
+    }
+
+    /// Shows how long a step has taken, if that is asked for, and starts on the next.
+    pub fn lap(&mut self, step: &str, is_shown: bool) -> io::Result<()> {
+        if is_shown {
+            let milliseconds = self.start.elapsed().as_secs_f64() * 1000.0;
+            writeln!(io::stderr(), "{milliseconds:>10.3} ms  {step}")?;
+        }
+        *self = Self::start();
+        Ok(())
+    }
 }

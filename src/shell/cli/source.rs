@@ -2,12 +2,51 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::Source;
+use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
+
 use super::files;
+use super::options::{all_languages, one_of};
 use super::session::{Done, Exit, Session};
-use super::target::Language;
-use crate::base::text::{self, Content};
-use crate::languages::{Given, System, TableUse, Text};
+use crate::base::text::Content;
+use crate::languages::{Given, System, TableUse};
+use crate::pipeline::Language;
+
+/// A program and its data.
+#[derive(Args, Clone, Default)]
+pub struct Source {
+    /// The program, or `-` for standard input
+    #[arg(index = 1)]
+    pub file: PathBuf,
+
+    /// For a Ф description, more files of algorithms that run together with it
+    #[arg(index = 2, value_name = "MORE")]
+    pub others: Vec<PathBuf>,
+
+    /// The language of the file, where its ending does not tell
+    #[arg(long, value_name = "LANGUAGE", value_parser = one_of(all_languages()))]
+    pub from: Option<Language>,
+
+    /// Override a line of the header, as in "n = 5" or "'a = 3, 1, 2"
+    #[arg(long, value_name = "LINE", allow_hyphen_values = true)]
+    pub set: Vec<String>,
+
+    /// Override the header with a file of such lines, or fill NAME from a CSV table; FILE:p,q takes the columns with those headings
+    #[arg(long, value_name = "[NAME=]FILE")]
+    pub data: Vec<String>,
+
+    /// Load the read-only memory in this image too
+    #[arg(long, value_name = "FILE")]
+    pub rom: Vec<PathBuf>,
+
+    /// What 'Read and 'ReadChar take, in place of standard input, or a Ф description's timed changes; 1=FILE is for SIMPOLIZ's reader 1
+    #[arg(long = "input", value_name = "[1=]FILE", value_parser = PathBufValueParser::new().map(Input::of))]
+    pub inputs: Vec<Input>,
+
+    /// For ALGOL, keep the checks of subscripts in every translation, down to the machines
+    #[arg(long)]
+    pub check_subscripts: bool,
+}
 
 /// The file of an `--input`.
 #[derive(Clone)]
@@ -28,6 +67,11 @@ impl Input {
 }
 
 impl Source {
+    /// A file with no options.
+    pub fn of(file: impl Into<PathBuf>) -> Self {
+        Self { file: file.into(), ..Self::default() }
+    }
+
     pub fn language(&self) -> Language {
         self.from.unwrap_or_else(|| Language::of(&self.file))
     }
@@ -43,7 +87,7 @@ impl Source {
     }
 
     pub fn read_input(&self, session: &mut Session) -> Done<Option<String>> {
-        self.input().map(|path| files::read_input(path, session)).transpose()
+        self.input().map(|path| session.read_input(path)).transpose()
     }
 
     pub fn first_tape(&self) -> Option<&Path> {
@@ -72,17 +116,17 @@ impl Source {
     pub fn given(&self, session: &mut Session) -> Done<Given> {
         let mut given = Given::default();
         for (_, path) in self.data_files().filter(|file| !holds_table(file)) {
-            given.settings.push(files::read(path, session)?);
+            given.settings.push(session.read(path)?);
         }
-        given.settings.extend(self.set.iter().map(|line| setting(line, session)));
+        given.settings.extend(self.set.iter().map(|line| session.argument(SET, line)));
         for (usage, path) in self.tables() {
             let usage = usage.map(|(name, columns)| TableUse {
-                name: argument(DATA, name, session),
-                columns: columns.map(|list| argument(DATA, list, session)),
+                name: session.argument(DATA, name),
+                columns: columns.map(|list| session.argument(DATA, list)),
             });
-            given.tables.push((usage, files::read_as(Content::Table, path, session)?));
+            given.tables.push((usage, session.read_as(Content::Table, path)?));
         }
-        let tape = self.first_tape().map(|path| files::read_as(Content::Input, path, session));
+        let tape = self.first_tape().map(|path| session.read_as(Content::Input, path));
         given.first_tape = tape.transpose()?;
         Ok(given)
     }
@@ -159,14 +203,3 @@ pub fn is_table(path: &Path) -> bool {
 /// What messages call the text of a `--set`, and the name and the headings in a `--data`.
 pub const SET: &str = "--set";
 pub const DATA: &str = "--data";
-
-pub fn setting(line: &str, session: &mut Session) -> Text {
-    argument(SET, line, session)
-}
-
-/// Adds the text of an option to the sources.
-fn argument(option: &str, text: &str, session: &mut Session) -> Text {
-    let text = text::normalise(text);
-    let span = session.sources.add(option, text.as_str()).span;
-    (text, span)
-}

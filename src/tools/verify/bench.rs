@@ -4,13 +4,12 @@ use std::borrow::Cow;
 
 use super::concrete::with_numbered_addresses;
 use super::data::Data;
+use super::record::Record;
 use super::rounding::{WIDTHS, with_short_reals};
 use super::translator::{Halt, Translation, Version, without_panic};
 use super::verdict::{Behaviour, Culprit, Difference, Verdict};
 use crate::address::program::{self, Declaration, Mapping, Name, Program};
-use crate::base::console::{Console, Failure, Outcome};
-use crate::base::diagnostics::{Sources, Span};
-use crate::base::limits;
+use crate::base::diagnostics::Sources;
 use crate::base::tolerance::{agree, agree_so_far};
 use crate::pipeline::{Context, Notes, Pipeline, Progress, Snapshot};
 use crate::targets::{Panel, Reason};
@@ -42,24 +41,18 @@ pub struct Case {
     output: String,
 }
 
-struct Run {
-    behaviour: Behaviour,
-    steps: u64,
-    hit_limit: bool,
-}
-
 impl Bench<'_> {
     /// Runs the source, for so many steps unless a limit is given.
     pub fn case(&self, source: &Program, data: &Data, steps: u64) -> Result<Case, Verdict> {
         let program = data.given_to(source).map_err(|_| Verdict::SetAside)?.into_owned();
         program::validate(&program).map_err(|_| Verdict::SetAside)?;
-        let Run { behaviour, steps, hit_limit } = self.interpret(&program, steps);
-        match behaviour.error {
+        let Record { output, error, steps, hit_limit } = self.interpret(&program, steps);
+        match error {
             None => {
                 let former = source.header.declarations.clone();
                 let changes =
                     if data.is_empty() { Data::default() } else { data.changes_to(source) };
-                let (data, output) = (data.clone(), behaviour.output);
+                let data = data.clone();
                 Ok(Case { data, program, steps, is_exact: false, changes, former, output })
             }
             Some(_) if hit_limit => Err(Verdict::Undecided("the source reaches the limit".into())),
@@ -162,12 +155,11 @@ impl Bench<'_> {
     }
 
     /// Judges a run on words that are shorter than the interpreter's.
-    fn rounded(&self, run: Run, culprit: Culprit, case: &Case, model: &Program) -> Verdict {
-        let Behaviour { output, error } = &run.behaviour;
-        if let Some(stop) = error.as_ref().filter(|stop| Reason::is_limit(stop))
-            && agree_so_far(&case.output, output)
+    fn rounded(&self, run: Record, culprit: Culprit, case: &Case, model: &Program) -> Verdict {
+        if let Some(stop) = run.error.as_ref().filter(|stop| Reason::is_limit(&stop.message))
+            && agree_so_far(&case.output, &run.output)
         {
-            return Verdict::DidNotFit(stop.clone());
+            return Verdict::DidNotFit(stop.message.clone());
         }
         match case.verdict(run, culprit, |output| agree(&case.output, output)) {
             Verdict::Differs(_) if !case.is_exact && self.hangs_on_rounding(model, case) => {
@@ -180,38 +172,21 @@ impl Bench<'_> {
     fn hangs_on_rounding(&self, program: &Program, case: &Case) -> bool {
         let is_off = |bits| {
             let run = self.interpret(&with_short_reals(program, bits), case.allowance());
-            run.behaviour.error.is_some() || !agree(&case.output, &run.behaviour.output)
+            run.error.is_some() || !agree(&case.output, &run.output)
         };
         // At full width nothing is rounded, so a failure there has another cause.
         WIDTHS.into_iter().any(is_off) && !is_off(f64::MANTISSA_DIGITS)
     }
 
-    fn interpret(&self, program: &Program, steps: u64) -> Run {
+    fn interpret(&self, program: &Program, steps: u64) -> Record {
         self.run(Snapshot::Program(program), steps)
     }
 
-    fn run(&self, snapshot: Snapshot, steps: u64) -> Run {
-        let limit = self.limit.unwrap_or(steps);
-        let mut input = self.context.input.unwrap_or_default().as_bytes();
-        let mut output = Vec::new();
-        let console = &mut Console {
-            input: &mut input,
-            output: &mut output,
-            trace: None,
-            limit: Some(limit),
-        };
-        let Outcome { statistics, result } =
-            snapshot.run(&Panel::default(), console, &mut Sources::default());
-        let error = result.err().map(|failure| match failure {
-            Failure::Program(error) => error.message,
-            Failure::Stream(error) => error.to_string(),
-        });
-        let is_limit = |error: &String| *error == limits::too_many_steps(Span::NONE, limit).message;
-        Run {
-            hit_limit: error.as_ref().is_some_and(is_limit),
-            steps: statistics.steps,
-            behaviour: Behaviour { output: String::from_utf8_lossy(&output).into_owned(), error },
-        }
+    fn run(&self, snapshot: Snapshot, steps: u64) -> Record {
+        let (input, limit) = (self.context.input.unwrap_or_default(), self.limit.unwrap_or(steps));
+        Record::of(input, limit, |console| {
+            snapshot.run(&Panel::default(), console, &mut Sources::default())
+        })
     }
 }
 
@@ -243,11 +218,11 @@ impl Case {
         (self.steps + SPARE_STEPS).saturating_mul(STEPS_PER_STEP)
     }
 
-    fn verdict(&self, run: Run, culprit: Culprit, is_same: impl Fn(&str) -> bool) -> Verdict {
-        match run.behaviour.error {
+    fn verdict(&self, run: Record, culprit: Culprit, is_same: impl Fn(&str) -> bool) -> Verdict {
+        match run.error {
             Some(_) if run.hit_limit => Verdict::Undecided(format!("{culprit} reaches the limit")),
-            None if is_same(&run.behaviour.output) => Verdict::Agreed,
-            _ => self.differs(culprit, run.behaviour),
+            None if is_same(&run.output) => Verdict::Agreed,
+            _ => self.differs(culprit, run.behaviour()),
         }
     }
 

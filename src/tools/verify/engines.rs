@@ -1,63 +1,39 @@
 //! Compares the interpreter's fast path with its plain one.
 
-use super::verdict::{Behaviour, Culprit, Difference, Verdict};
+use super::record::Record;
+use super::verdict::{Culprit, Difference, Verdict};
 use crate::address::program::Program;
-use crate::base::console::{Console, Failure, Outcome};
-use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::base::diagnostics::Sources;
 use crate::interpreter::Engine;
-
-/// All that can be seen of a run.
-#[derive(PartialEq)]
-struct Record {
-    output: Vec<u8>,
-    error: Option<Diagnostic>,
-    steps: u64,
-}
 
 /// Runs a program up to a limit, and again with limits that cut the run short.
 pub fn compare(program: &Program, limit: u64) -> Verdict {
-    let whole = Record::of(Engine::Plain, program, limit);
+    let whole = record(Engine::Plain, program, limit);
     let cuts = [whole.steps / 2, whole.steps.saturating_sub(1), whole.steps];
     cuts.into_iter().fold(judge(program, limit, whole), |verdict, cut| {
-        verdict.and(|| judge(program, cut, Record::of(Engine::Plain, program, cut)))
+        verdict.and(|| judge(program, cut, record(Engine::Plain, program, cut)))
     })
 }
 
 fn judge(program: &Program, limit: u64, plain: Record) -> Verdict {
-    let fast = Record::of(Engine::Fast, program, limit);
+    let fast = record(Engine::Fast, program, limit);
     if fast == plain {
         return Verdict::Agreed;
     }
-    let (culprit, expected, actual) = (Culprit::Bytecode { limit }, plain.into(), fast.into());
+    let (culprit, expected, actual) =
+        (Culprit::Bytecode { limit }, plain.behaviour(), fast.behaviour());
     Verdict::Differs(Box::new(Difference { culprit, expected, actual }))
 }
 
-impl Record {
-    fn of(engine: Engine, program: &Program, limit: u64) -> Self {
-        let (mut input, mut output) = (std::io::empty(), Vec::new());
-        let mut console =
-            Console { input: &mut input, output: &mut output, trace: None, limit: Some(limit) };
-        let Outcome { statistics, result } = engine.run(program, &Sources::default(), &mut console);
-        let error = result.err().map(|failure| match failure {
-            Failure::Program(error) => error,
-            Failure::Stream(error) => Diagnostic::error(Span::NONE, error.to_string()),
-        });
-        Self { output, error, steps: statistics.steps }
-    }
-}
-
-impl From<Record> for Behaviour {
-    fn from(Record { output, error, .. }: Record) -> Self {
-        let output = String::from_utf8_lossy(&output).into_owned();
-        Self { output, error: error.map(|error| error.message) }
-    }
+fn record(engine: Engine, program: &Program, limit: u64) -> Record {
+    Record::of("", limit, |console| engine.run(program, &Sources::default(), console))
 }
 
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
 
-    use super::{Engine, Record, compare};
+    use super::{Engine, compare, record};
     use crate::address::program::{self, ExprKind, Number, Operator, Program, Style};
     use crate::address::syntax;
     use crate::base::diagnostics::Sources;
@@ -125,7 +101,7 @@ mod tests {
             spoil(&mut program, &mut Rng::with_seed(seed));
             if program::validate(&program).is_ok() {
                 assert_agreement(&program, seed);
-                failures += u32::from(Record::of(Engine::Plain, &program, LIMIT).error.is_some());
+                failures += u32::from(record(Engine::Plain, &program, LIMIT).error.is_some());
             }
         }
         assert!(failures > 100, "{failures}");

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::verdict::{Difference, Tally};
+use serde_json::{Value, json};
+
+use super::verdict::{Behaviour, Difference, Tally};
 
 pub const CAVEAT: &str = "This is testing, not proof.";
 
@@ -17,6 +19,21 @@ pub struct Report {
     pub reasons: BTreeMap<String, u64>,
     /// The earliest that was found, with the smallest data that shows it as `--data` takes it.
     pub difference: Option<(Difference, String)>,
+}
+
+impl Report {
+    /// Adds it to the object of `--json`.
+    pub fn describe(&self, object: &mut Value) {
+        object["mappings"] = self.tally.to_json();
+        object["reasons"] = json!(self.reasons);
+        let run = |run: &Behaviour| json!({ "output": run.output, "error": run.error });
+        object["difference"] = json!(self.difference.as_ref().map(|(difference, data)| {
+            let pass = difference.culprit.name();
+            let (expected, found) = (run(&difference.expected), run(&difference.actual));
+            json!({ "pass": pass, "data": data, "expected": expected, "found": found })
+        }));
+        object["note"] = CAVEAT.into();
+    }
 }
 
 /// After a difference all but the data is in comments, so that the whole is a file for `--data`.

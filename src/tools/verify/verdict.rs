@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde_json::{Value, json};
+
 use crate::pipeline::Step;
 
 /// What a run shows.
@@ -110,6 +112,17 @@ impl Tally {
             Verdict::DidNotFit(_) => &mut self.did_not_fit,
             Verdict::Differs(_) => &mut self.differed,
         } += 1;
+    }
+
+    pub fn to_json(self) -> Value {
+        let Self { agreed, differed, set_aside, undecided, did_not_fit } = self;
+        json!({
+            "agreed": agreed,
+            "differed": differed,
+            "set_aside": set_aside,
+            "undecided": undecided,
+            "did_not_fit": did_not_fit,
+        })
     }
 
     pub fn total(self) -> u64 {

@@ -1,8 +1,17 @@
 //! What the editor sends.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
+use crate::address::library::NoFiles;
+use crate::address::program::Program;
+use crate::base::diagnostics::{Diagnostic, Sources};
+use crate::base::text;
 use crate::passes::Optimisation;
+use crate::pipeline::{Language, Loaded, Loader};
+use crate::tools::check;
+use crate::tools::explore::{self, Options};
 
 /// In the order of their numbers after `-O`.
 const LEVELS: [Optimisation; 3] = [Optimisation::None, Optimisation::Local, Optimisation::Loops];
@@ -34,6 +43,42 @@ impl Submission {
 
     pub fn to_json(&self) -> Value {
         json!({ "name": self.name, "text": self.text, "level": self.optimisation.and_then(level) })
+    }
+
+    /// Whether the editor can hold a text in this language.
+    pub fn may_be_in(language: Language) -> bool {
+        !language.is_code() && language != Language::MinskOne
+    }
+
+    /// The page's data for it. See [`explore::describe`].
+    pub fn describe(&self, mut options: Options, is_late: &dyn Fn() -> bool) -> Value {
+        let named = Language::of(Path::new(&self.name));
+        options.language = if Self::may_be_in(named) { named } else { Language::Address };
+        let mut sources = Sources::default();
+        let (program, diagnostics) =
+            self.read(&mut options, &mut sources).unwrap_or_else(|errors| (None, errors));
+        explore::describe(program.as_ref(), &diagnostics, &sources, &options, is_late)
+    }
+
+    /// A valid program, with its warnings. A Ф description takes the input for its stimulus.
+    fn read(
+        &self,
+        Options { language, input, .. }: &mut Options,
+        sources: &mut Sources,
+    ) -> Result<(Option<Program>, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let text = text::normalise(&self.text);
+        let span = sources.add(&self.name, text.as_str()).span;
+        let mut loader = Loader::new(sources, NoFiles);
+        let mut loaded = loader.load(*language, (text, span))?;
+        let mut warnings = [loader.warnings, loaded.warnings()].concat();
+        if let Loaded::Description(description) = &mut loaded {
+            let stimulus = sources.add("--input", input.take().unwrap_or_default());
+            description.stimulate(&stimulus.text, stimulus.span)?;
+        }
+        if *language == Language::Address {
+            warnings.extend(check::first_file_warnings(sources));
+        }
+        Ok((loaded.into_program()?, warnings))
     }
 }
 

@@ -4,6 +4,7 @@ mod finding;
 mod reduce;
 mod route;
 mod subject;
+mod summary;
 #[cfg(test)]
 mod tests;
 
@@ -14,11 +15,12 @@ use fastrand::Rng;
 pub use self::finding::Finding;
 use self::route::Route;
 use self::subject::Subject;
+pub use self::summary::Summary;
 use super::data::Data;
 use super::generate::{self, Generated};
 use super::strange::Strangers;
 use super::vary::Variations;
-use super::verdict::{Tally, Verdict};
+use super::verdict::Verdict;
 use crate::base::diagnostics::Diagnostic;
 use crate::passes::Optimisation;
 
@@ -34,16 +36,6 @@ pub struct Examination {
     fired: Vec<&'static str>,
     /// The first.
     pub finding: Option<Finding>,
-}
-
-/// What became of many.
-#[derive(Default)]
-pub struct Summary {
-    pub tallies: BTreeMap<&'static str, Tally>,
-    /// How many programs each pass changed.
-    pub fired: BTreeMap<&'static str, u64>,
-    /// The seeds that were undecided or did not fit, by group and reason.
-    pub reasons: BTreeMap<(&'static str, String), Vec<u64>>,
 }
 
 /// The error is a fault of the generator, whose programs are all meant to be valid.
@@ -92,34 +84,4 @@ fn admit_one(subject: &mut Subject, mut draw: impl FnMut() -> Data) {
             return;
         }
     }
-}
-
-impl Summary {
-    pub fn add(&mut self, examination: &Examination) {
-        for (&heading, verdict) in &examination.verdicts {
-            self.tallies.entry(heading).or_default().count(verdict);
-            if let Verdict::Undecided(why) | Verdict::DidNotFit(why) = verdict {
-                // Sizes and places would make a reason of each program.
-                self.reasons
-                    .entry((heading, without_numbers(why)))
-                    .or_default()
-                    .push(examination.seed);
-            }
-        }
-        examination.fired.iter().for_each(|name| *self.fired.entry(name).or_default() += 1);
-    }
-}
-
-/// With `N` for each run of digits.
-fn without_numbers(text: &str) -> String {
-    let (mut general, mut is_in_number) = (String::new(), false);
-    for character in text.chars() {
-        match (character.is_ascii_digit(), is_in_number) {
-            (false, _) => general.push(character),
-            (true, false) => general.push('N'),
-            (true, true) => {}
-        }
-        is_in_number = character.is_ascii_digit();
-    }
-    general
 }
