@@ -191,24 +191,16 @@ impl<'a> Graph<'a> {
     }
 
     fn add_condition(&mut self, condition: &Condition) {
-        match condition {
-            Condition::Compare(left, relation, right) if relation.is_equality() => {
-                let is_fixed = |side: &Expr| side.is_literal() && side.as_name().is_none();
-                for side in [left, right] {
-                    if !is_fixed(left) && !is_fixed(right) {
-                        self.feed(Node::Equation, side);
-                    }
-                    self.feed(Node::Side(self.sides), side);
-                    self.sides += 1;
+        let is_fixed = |side: &Expr| side.is_literal() && side.as_name().is_none();
+        condition.comparisons(&mut |left, relation, right| {
+            for side in [left, right].into_iter().filter(|_| relation.is_equality()) {
+                if !is_fixed(left) && !is_fixed(right) {
+                    self.feed(Node::Equation, side);
                 }
+                self.feed(Node::Side(self.sides), side);
+                self.sides += 1;
             }
-            Condition::Compare(..) => {}
-            Condition::Not(inner) => self.add_condition(inner),
-            Condition::And(left, right) | Condition::Or(left, right) => {
-                self.add_condition(left);
-                self.add_condition(right);
-            }
-        }
+        });
     }
 
     fn add_call(&mut self, callee: &Target, arguments: &[Expr]) {

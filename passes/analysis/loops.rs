@@ -4,9 +4,15 @@
 
 use std::ops::Range;
 
-use super::{Jumps, LineId, Linear, Location, Locations, LoopId, PointsTo, Stretch, Subject};
+use super::{Jumps, LineId, Linear, Location, Locations, PointsTo, Stretch, Subject};
 use crate::address::program::{Expr, FormulaKind, Label, Line, Name, Relation, Target};
 use crate::base::graph::Loops;
+use crate::base::ids::id;
+
+id! {
+    /// A loop. Each is numbered after those around it.
+    LoopId
+}
 
 /// A loop inside more loops than this is not looked at, which keeps the work linear.
 const DEEPEST: usize = 12;
@@ -69,7 +75,7 @@ impl Loop {
     }
 }
 
-/// In the order of their heads, so that each comes after those around it.
+/// In the order of their headers, so that each comes after those around it.
 pub fn loops(program: &Subject) -> Vec<Loop> {
     let (lines, jumps, blocks) = (&program.lines[..], program.jumps(), program.blocks());
     if LineId::all(lines).iter().all(|line| !jumps.goes_back(line)) {
@@ -88,7 +94,6 @@ pub fn loops(program: &Subject) -> Vec<Loop> {
             stretches.push((header, latch));
         }
     }
-    stretches.sort_unstable();
 
     let (mut loops, mut open) = (Vec::<Loop>::new(), Vec::<LoopId>::new());
     for (header, latch) in stretches {

@@ -36,7 +36,7 @@ pub use jumps::Jumps;
 pub use linear::Linear;
 pub use lines::{LineId, Stretch};
 pub use live_parameters::LiveParameters;
-pub use loops::{Counter, Loop};
+pub use loops::{Counter, Loop, LoopId};
 pub use mentions::Mentions;
 pub use points_to::{Location, PointsTo};
 pub use ranges::Ranges;
@@ -45,4 +45,3 @@ pub use single_uses::{SingleUse, single_uses};
 pub use subject::Subject;
 
 pub use crate::address::program::{computes_concrete_addresses, pointers};
-pub use crate::base::graph::LoopId;

@@ -66,7 +66,8 @@ impl Ranges {
             .filter(|_| points_to.kinds(&counter.first).is_whole());
         let end = end.or_else(|| self.magnitude_of_sum(last?, found.parent))?;
         let reach = end + PASSES * counter.step.abs();
-        let first = last.and(found.is_invariant(&counter.first, points_to).then_some(&first));
+        let first = Some(&first)
+            .filter(|_| last.is_some() && found.is_invariant(&counter.first, points_to));
         let ends = first.into_iter().chain(last);
         let terms = ends.filter_map(|end| self.open_term(end, reach, found.parent, points_to));
         Some(terms.chain([(counter.element.clone(), reach)]).collect())

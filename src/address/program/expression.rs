@@ -285,16 +285,23 @@ impl Condition {
         }
     }
 
-    /// Visits the sides of each relation, left to right.
-    pub fn sides<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+    /// Visits each relation with its sides, left to right.
+    pub fn comparisons<'a>(&'a self, visit: &mut impl FnMut(&'a Expr, Relation, &'a Expr)) {
         match self {
-            Self::Compare(left, _, right) => [left, right].into_iter().for_each(visit),
-            Self::Not(inner) => inner.sides(visit),
+            Self::Compare(left, relation, right) => visit(left, *relation, right),
+            Self::Not(inner) => inner.comparisons(visit),
             Self::And(left, right) | Self::Or(left, right) => {
-                left.sides(visit);
-                right.sides(visit);
+                left.comparisons(visit);
+                right.comparisons(visit);
             }
         }
+    }
+
+    pub fn sides<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.comparisons(&mut |left, _, right| {
+            visit(left);
+            visit(right);
+        });
     }
 
     pub fn sides_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {

@@ -37,11 +37,6 @@ impl Dominators {
         let own = &self.dominated[node];
         !own.is_empty() && self.dominated[earlier].contains(&own.start)
     }
-
-    /// A number that is greater than those of the node's other dominators.
-    pub(super) fn preorder(&self, node: Node) -> usize {
-        self.dominated[node].start
-    }
 }
 
 /// A depth-first search from the entry. It numbers the nodes in the order in which it meets them.

@@ -15,7 +15,7 @@ use petgraph::visit::{Dfs, Walker};
 
 pub use self::dominators::Dominators;
 pub use self::liveness::{Liveness, Uses, live_ranges};
-pub use self::loops::{LoopId, Loops};
+pub use self::loops::Loops;
 use super::ids::id;
 
 id! {

@@ -50,23 +50,6 @@ proptest! {
     }
 
     #[test]
-    fn a_loop_is_what_leads_to_a_latch_without_passing_the_header(lists in successors()) {
-        let graph = FlowGraph::new(lists.clone());
-        let (loops, is_run) =
-            (Loops::of(&graph, &Dominators::of(&graph)), graph.reachable([Node::ENTRY]));
-        for (id, found) in loops.all.iter().enumerate() {
-            let mut cut = lists.clone();
-            cut[found.header].clear();
-            let cut = FlowGraph::new(cut);
-            for node in graph.nodes() {
-                let leads_back = found.latches.iter().any(|&latch| cut.reachable([node])[latch]);
-                let is_inside = node == found.header || (is_run[node] && leads_back);
-                prop_assert_eq!(loops.around(node).any(|around| around.index() == id), is_inside);
-            }
-        }
-    }
-
-    #[test]
     fn liveness_agrees_with_the_solver(
         lists in successors(),
         effects in vec((0..5_usize, 0..6_usize), NODES),
@@ -79,6 +62,15 @@ proptest! {
             prop_assert_eq!(Some(found.map(|variable| 1 << variable).sum()), bits);
         }
     }
+}
+
+#[test]
+fn a_cycle_with_two_entries_is_no_natural_loop() {
+    // 1 and 2 are each entered from 0. 3 heads a loop that 4 and 5 close, and 4 repeats itself.
+    let graph = FlowGraph::new([vec![1, 2], vec![2], vec![1, 3], vec![4], vec![3, 4, 5], vec![3]]);
+    let loops = Loops::of(&graph, &Dominators::of(&graph)).all;
+    let found: Vec<_> = loops.into_iter().map(|found| (found.header, found.latches)).collect();
+    assert_eq!(found, [(Node(3), vec![Node(4), Node(5)]), (Node(4), vec![Node(4)])]);
 }
 
 #[test]

@@ -187,23 +187,12 @@ impl Survey<'_> {
     }
 
     fn condition(&mut self, condition: &Condition) {
-        match condition {
-            Condition::Compare(left, relation, right) => {
-                for (side, other) in [(left, right), (right, left)] {
-                    let purpose = match self.is_number(other) {
-                        true => Purpose::OnlyNumber,
-                        false if relation.is_equality() => Purpose::Anything,
-                        false => Purpose::Number,
-                    };
-                    self.sum(side, purpose);
-                }
+        condition.comparisons(&mut |left, relation, right| {
+            let usual = if relation.is_equality() { Purpose::Anything } else { Purpose::Number };
+            for (side, other) in [(left, right), (right, left)] {
+                self.sum(side, if self.is_number(other) { Purpose::OnlyNumber } else { usual });
             }
-            Condition::Not(inner) => self.condition(inner),
-            Condition::And(left, right) | Condition::Or(left, right) => {
-                self.condition(left);
-                self.condition(right);
-            }
-        }
+        });
     }
 
     fn own_name(&self, term: &Expr) -> Option<Name> {

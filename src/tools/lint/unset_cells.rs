@@ -107,7 +107,8 @@ impl Accesses {
         match &formula.kind {
             FormulaKind::Predicate { condition, .. } => accesses.condition(condition, true),
             FormulaKind::Exchange(left, right) => {
-                [left, right].into_iter().for_each(|side| accesses.read_at(side, side.span, true));
+                accesses.read_at(left, left.span, true);
+                accesses.read_at(right, right.span, true);
             }
             FormulaKind::Loop(header) => {
                 for set in &header.sets {
@@ -144,15 +145,13 @@ impl Accesses {
         }
     }
 
-    fn condition(&mut self, condition: &Condition, is_certain: bool) {
-        match condition {
-            Condition::Compare(..) => condition.sides(&mut |e| self.expression(e, is_certain)),
-            Condition::Not(inner) => self.condition(inner, is_certain),
-            Condition::And(left, right) | Condition::Or(left, right) => {
-                self.condition(left, is_certain);
-                self.condition(right, false);
-            }
-        }
+    /// Only the first relation is sure to be tested.
+    fn condition(&mut self, condition: &Condition, mut is_certain: bool) {
+        condition.comparisons(&mut |left, _, right| {
+            self.expression(left, is_certain);
+            self.expression(right, is_certain);
+            is_certain = false;
+        });
     }
 
     fn expression(&mut self, expression: &Expr, is_certain: bool) {

@@ -177,7 +177,9 @@ impl<'a, 'o> Resolver<'a, 'o> {
         let mut meaning = plain;
         for (sites, own) in free.iter().zip(meanings) {
             meaning = own.unwrap_or(meaning);
-            sites.iter().for_each(|&site| _ = self.same.union(site, meaning));
+            for &site in sites {
+                self.same.union(site, meaning);
+            }
         }
     }
 

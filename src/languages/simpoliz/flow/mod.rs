@@ -120,7 +120,9 @@ impl<'a> Flow<'a> {
         let code = object.code();
         let mut is_target = vec![false; code.len() + 1];
         for address in code.iter().filter_map(|word| word.address()) {
-            is_target.get_mut(address.index()).into_iter().for_each(|it| *it = true);
+            if let Some(is_target) = is_target.get_mut(address.index()) {
+                *is_target = true;
+            }
         }
         let mut flow = Self {
             object,
@@ -249,7 +251,9 @@ impl<'a> Flow<'a> {
                 Block { stack: stack.to_vec(), last: entry.0, exit: Exit::Halt(0), is_sure };
             self.blocks.insert(entry, block);
         }
-        self.pending.extend(is_news.then_some(entry));
+        if is_news {
+            self.pending.insert(entry);
+        }
         Ok(())
     }
 
