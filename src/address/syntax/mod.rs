@@ -3,6 +3,7 @@
 mod format;
 mod print;
 mod read;
+mod superscript;
 
 pub use format::{format, latex};
 pub use print::{Printer, Spelling};

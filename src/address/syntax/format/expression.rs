@@ -3,9 +3,7 @@
 use super::tokens::{Kind, Tokenizer};
 use crate::address::program::{Function, Operation, Operator};
 use crate::address::syntax::read::{Node, Rule, function, operation, sign_operation};
-
-/// The signs of an exponent or a rank, raised and on the line.
-const RAISED: (&str, &str) = ("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-");
+use crate::address::syntax::superscript::{lowered, raised};
 
 /// The highest rank that is written with strokes.
 const MOST_STROKES: usize = 9;
@@ -255,18 +253,4 @@ fn is_simple(expression: &Node) -> bool {
         [strokes @ .., last] => last.rule() == Rule::words && strokes.iter().all(is_stroke),
         [] => false,
     }
-}
-
-fn translated(text: &str, from: &str, to: &str) -> String {
-    let twin = |sign| from.chars().zip(to.chars()).find(|&(known, _)| known == sign);
-    text.chars().filter_map(|sign| Some(twin(sign)?.1)).collect()
-}
-
-fn raised(digits: &str) -> String {
-    translated(digits, RAISED.1, RAISED.0)
-}
-
-/// The raised signs of a text, written on the line.
-pub fn lowered(raised: &str) -> String {
-    translated(raised, RAISED.0, RAISED.1)
 }

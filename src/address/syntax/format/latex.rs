@@ -4,10 +4,10 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::expression::lowered;
 use super::rows::{self, Piece, Row};
 use super::tokens::Kind;
 use crate::address::syntax::read::plain;
+use crate::address::syntax::superscript::lowered;
 use crate::address::syntax::{Spelling, parse};
 use crate::base::diagnostics::{Diagnostic, Span};
 

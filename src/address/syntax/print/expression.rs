@@ -4,8 +4,7 @@ use super::{Printer, Spelling};
 use crate::address::program::{
     Binding, Condition, Expr, ExprKind, Function, Name, Number, Operator,
 };
-
-const SUPERSCRIPTS: [&str; 10] = ["⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"];
+use crate::address::syntax::superscript::raised;
 
 impl Printer<'_> {
     pub(super) fn name(&mut self, name: Name) {
@@ -116,8 +115,8 @@ impl Printer<'_> {
         while let Some(address) = expression.under_stroke() {
             (expression, rank) = (address, rank + 1);
         }
-        match SUPERSCRIPTS.get(rank) {
-            Some(raised) if rank > 1 && self.spelling == Spelling::Book => self.put(raised),
+        match rank {
+            2..=9 if self.spelling == Spelling::Book => self.put(&raised(&rank.to_string())),
             _ => self.put(&"'".repeat(rank)),
         }
         self.operand(expression, Binding::Stroke);
@@ -147,7 +146,7 @@ impl Printer<'_> {
             (operator, right.as_number())
             && self.raises_exponents
         {
-            return self.put(SUPERSCRIPTS[exponent as usize]);
+            return self.put(&raised(&exponent.to_string()));
         }
         let [book, ascii, ..] = operator.spellings() else { return };
         let book = operator.circled().filter(|_| circled).unwrap_or(book);

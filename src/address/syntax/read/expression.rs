@@ -5,6 +5,7 @@ use super::{Built, Reader, plain};
 use crate::address::program::{
     Binding, Expr, ExprKind, Function, Number, Operation, Operator, Relation, Search,
 };
+use crate::address::syntax::superscript::lowered;
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
 
@@ -59,11 +60,9 @@ impl Reader<'_> {
             let mut base = self.term(tokens)?;
             while tokens.first().is_some_and(|token| token.rule() == Rule::exponent) {
                 let token = next(tokens);
-                let span = token.span();
-                self.count_operation(span)?;
-                let exponent = Expr::whole(superscript(token.as_str(), span)?, span);
-                let span = base.span.to(span);
-                base = Expr::binary(base, Operator::Power, exponent, span);
+                self.count_operation(token.span())?;
+                let span = base.span.to(token.span());
+                base = Expr::binary(base, Operator::Power, superscript(token)?, span);
             }
             return Ok(base);
         }
@@ -103,7 +102,7 @@ impl Reader<'_> {
             Rule::single_stroke => Expr::whole(1, start),
             Rule::double_stroke => Expr::whole(2, start),
             Rule::triple_stroke => Expr::whole(3, start),
-            Rule::rank => Expr::whole(superscript(token.as_str(), start)?, start),
+            Rule::rank => superscript(token)?,
             Rule::computed_rank => {
                 let [rank] = token.first_parts();
                 self.inner(rank)?
@@ -256,9 +255,9 @@ pub fn number(text: &str, span: Span) -> Built<Number> {
     }
 }
 
-fn superscript(text: &str, span: Span) -> Built<i64> {
-    let lowered =
-        |raised| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|(r, _)| *r == raised);
-    let digits: String = text.chars().filter_map(|raised| Some(lowered(raised)?.1)).collect();
-    digits.parse().map_err(|_| Diagnostic::error(span, "this number does not fit in 64 bits"))
+fn superscript(token: &Node) -> Built<Expr> {
+    match lowered(token.as_str()).parse() {
+        Ok(whole) => Ok(Expr::whole(whole, token.span())),
+        Err(_) => Err(token.error("this number does not fit in 64 bits")),
+    }
 }
