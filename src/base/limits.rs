@@ -8,7 +8,7 @@ pub const FILE_BYTES: usize = 16 << 20;
 /// Lines that hold more than comments.
 pub const LINES: usize = 1_000_000;
 
-/// Words and signs in a line of the header, which may fill a large array.
+/// Words and signs in a line of the header, which may fill a large array, and bytes in one of ADPL.
 pub const HEADER_LINE: usize = 3_500_000;
 
 /// Words and signs in a line of formulas, or in one item of a list in the header.

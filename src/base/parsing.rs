@@ -16,10 +16,24 @@ pub trait Grammar: RuleType {
     type Parser: Parser<Self>;
 
     /// What an error says was expected where this rule fails, as "a name" or "`)`".
-    fn describe(self) -> Option<&'static str>;
+    fn describe(self) -> Option<&'static str> {
+        None
+    }
 
     /// Whether the rule is there only for errors, so that [`Node::parts`] leaves it out.
-    fn is_punctuation(self) -> bool;
+    fn is_punctuation(self) -> bool {
+        false
+    }
+}
+
+/// The lines of a text that lies at `span`, each with its place.
+pub fn lines(text: &str, span: Span) -> impl Iterator<Item = (&str, Span)> {
+    let mut next = 0;
+    text.split_terminator('\n').map(move |line| {
+        let start = next;
+        next += line.len() + 1;
+        (line, span.part(start..start + line.len()))
+    })
 }
 
 /// Parses `text`, which lies at `span`. Even a failure at its start takes time for all of it.

@@ -108,6 +108,10 @@ fn nesting_and_growth_are_bounded() {
     let cases = [
         (format!("print {}1", "(".repeat(100_000)), "nests more than"),
         ("P { 1 } ".repeat(100_000), "nests more than"),
+        (format!("print {}1", "int ".repeat(limits::OPERATIONS)), "nests more than"),
+        (format!("print {}?", "int a - (".repeat(60)), "unexpected `?`"),
+        (format!("print {}?", "`int ".repeat(60)), "unexpected `?`"),
+        (format!("print [{}1]", "1, ".repeat(limits::HEADER_LINE / 3)), "bytes"),
         ("R { ".repeat(100_000), "nests more than"),
         (format!("print 1{}", " + 1".repeat(100_000)), "operations"),
         (format!("R {{ {doubling}1 -> 2 }} a, b\n@a ... print x\n@b ..."), "an expression grow"),

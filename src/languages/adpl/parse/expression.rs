@@ -1,19 +1,21 @@
-//! Expressions, by precedence climbing.
+//! Builds expressions from the flat runs that the grammar gives, by precedence climbing.
 
-use super::super::tree::{Builtin, Expression, Prefix, Sign, Term};
-use super::tokens::{Class, Token};
-use super::{Parsed, Parser};
+use super::super::scopes::wrong_arity;
+use super::super::tree::{Builtin, Expression, Located, Prefix, Sign, Term};
+use super::{Built, Node, Reader, Rule};
 use crate::address::program::Relation;
-use crate::base::diagnostics::Diagnostic;
 use crate::base::limits;
 
 const EQUALITY: u8 = 3;
 const ORDER: u8 = 4;
-pub const SUM: u8 = 5;
+const SUM: u8 = 5;
+
+/// The nodes of an expression that are still to be read.
+type Run<'r, 'a> = &'r [Node<'a>];
 
 /// A binary operation, and how tightly it binds.
-pub fn sign(text: &str) -> Option<(Sign, u8)> {
-    Some(match text {
+pub fn sign(node: &Node) -> (Sign, u8) {
+    match node.as_str() {
         "or" => (Sign::Or, 1),
         "and" => (Sign::And, 2),
         "==" => (Sign::Compare(Relation::Equal), EQUALITY),
@@ -27,13 +29,12 @@ pub fn sign(text: &str) -> Option<(Sign, u8)> {
         "<+>" => (Sign::Advance, SUM),
         "*" => (Sign::Multiply, SUM + 1),
         "/" => (Sign::Divide, SUM + 1),
-        "%" => (Sign::Remainder, SUM + 1),
-        _ => return None,
-    })
+        _ => (Sign::Remainder, SUM + 1),
+    }
 }
 
 /// A function, and the number of its arguments.
-fn builtin(text: &str) -> Option<(Builtin, usize)> {
+pub fn builtin(text: &str) -> Option<(Builtin, usize)> {
     Some(match text {
         "alloc" => (Builtin::Alloc, 1),
         "mulalloc" => (Builtin::Mulalloc, 2),
@@ -44,116 +45,92 @@ fn builtin(text: &str) -> Option<(Builtin, usize)> {
     })
 }
 
-impl<'a> Parser<'a> {
-    pub(super) fn at_expression(&self) -> bool {
-        let Token { class, text, .. } = self.peek();
-        matches!(class, Class::Name | Class::Number)
-            || matches!(text, "-" | "'" | "`" | "m`" | "&" | "(" | "[" | "Nil" | "not")
-            || builtin(text).is_some()
+impl Reader {
+    pub(super) fn expression<'a>(&mut self, node: &Node<'a>) -> Built<Expression<'a>> {
+        self.binary(&mut &node.children().collect::<Vec<_>>()[..], 0)
     }
 
-    pub(super) fn expression(&mut self) -> Parsed<Expression<'a>> {
-        self.binary(0)
+    /// The expression between the brackets of a node.
+    pub(super) fn enclosed<'a>(&mut self, node: &Node<'a>) -> Built<Expression<'a>> {
+        let [inside] = node.first_parts();
+        self.expression(&inside)
     }
 
-    /// Expressions between commas, and the bracket after them.
-    pub(super) fn list(&mut self, close: &str) -> Parsed<Vec<Expression<'a>>> {
-        let mut items = Vec::new();
-        if self.at_expression() {
-            items.push(self.expression()?);
-        }
-        while self.take(",") {
-            items.push(self.expression()?);
-        }
-        self.expect(close)?;
-        Ok(items)
+    pub(super) fn list<'a>(&mut self, node: &Node<'a>) -> Built<Vec<Expression<'a>>> {
+        let items = node.children().filter(|item| item.rule() == Rule::expression);
+        items.map(|item| self.expression(&item)).collect()
     }
 
-    /// An expression, and the bracket after it.
-    pub(super) fn closed_by(&mut self, close: &str) -> Parsed<Expression<'a>> {
-        let inner = self.expression()?;
-        self.expect(close)?;
-        Ok(inner)
-    }
-
-    fn binary(&mut self, loosest: u8) -> Parsed<Expression<'a>> {
-        let start = self.peek().span;
-        let mut left = self.operand()?;
+    fn binary<'a>(&mut self, run: &mut Run<'_, 'a>, loosest: u8) -> Built<Expression<'a>> {
+        let mut left = self.operand(run)?;
         let mut previous = None;
-        while let Some((sign, binding)) = sign(self.peek().text).filter(|it| it.1 >= loosest) {
-            let at = self.word().span;
+        while let [node, rest @ ..] = *run
+            && let (sign, binding) = sign(node)
+            && binding >= loosest
+        {
+            *run = rest;
             if matches!(binding, EQUALITY | ORDER) && previous == Some(binding) {
-                let error = Diagnostic::error(at, "comparisons cannot be chained");
+                let error = node.error("comparisons cannot be chained");
                 return Err(error.with_help("join them with `and`"));
             }
             self.signs += 1;
             if self.signs > limits::OPERATIONS {
                 let message = format!("this line has more than {} operations", limits::OPERATIONS);
-                return Err(Diagnostic::error(at, message));
+                return Err(node.error(message));
             }
-            let right = self.binary(binding + 1)?;
-            left = self.since(start, Term::Binary(sign, Box::new([left, right])));
+            let right = self.binary(run, binding + 1)?;
+            let span = left.span.to(right.span);
+            left = Located { it: Term::Binary(sign, Box::new([left, right])), span };
             previous = Some(binding);
         }
         Ok(left)
     }
 
-    fn operand(&mut self) -> Parsed<Expression<'a>> {
-        if !self.at_expression() {
-            return Err(self.unexpected("an expression"));
-        }
-        let token = self.peek();
-        let term = self.nested(|parser| {
-            parser.at += 1;
-            parser.term(token)
-        })?;
-        Ok(self.since(token.span, term))
+    fn operand<'a>(&mut self, run: &mut Run<'_, 'a>) -> Built<Expression<'a>> {
+        let whole = *run;
+        let first = run.split_off_first().expect("the grammar puts an operand after every sign");
+        let term = self.nested(first, |reader| reader.term(first, run))?;
+        let last = &whole[whole.len() - run.len() - 1];
+        Ok(Located { it: term, span: first.span().to(last.span()) })
     }
 
-    /// The operand whose first token has just been taken.
-    fn term(&mut self, first: Token<'a>) -> Parsed<Term<'a>> {
-        Ok(match first.text {
-            "-" => Term::Unary(Prefix::Minus, Box::new(self.operand()?)),
-            "'" => Term::Unary(Prefix::Stroke, Box::new(self.operand()?)),
-            "not" => Term::Unary(Prefix::Not, Box::new(self.binary(EQUALITY)?)),
-            "`" | "m`" => {
-                let sign = if first.text == "`" { Sign::Strokes } else { Sign::MinusStrokes };
-                Term::Binary(sign, Box::new([self.closed_by("`")?, self.operand()?]))
+    /// The operand that starts with `node`. A prefix takes its own from the run.
+    fn term<'a>(&mut self, node: &Node<'a>, run: &mut Run<'_, 'a>) -> Built<Term<'a>> {
+        Ok(match node.rule() {
+            Rule::minus => Term::Unary(Prefix::Minus, Box::new(self.operand(run)?)),
+            Rule::stroke => Term::Unary(Prefix::Stroke, Box::new(self.operand(run)?)),
+            Rule::not => Term::Unary(Prefix::Not, Box::new(self.binary(run, EQUALITY)?)),
+            rule @ (Rule::strokes | Rule::minus_strokes) => {
+                let sign = if rule == Rule::strokes { Sign::Strokes } else { Sign::MinusStrokes };
+                Term::Binary(sign, Box::new([self.enclosed(node)?, self.operand(run)?]))
             }
-            "&" => Term::Label(self.label()?.it),
-            "(" => self.closed_by(")")?.it,
-            "[" => Term::Function(Builtin::List, self.list("]")?),
-            "Nil" => Term::Nil,
-            _ if first.class == Class::Number => number(first)?,
-            name => match builtin(name) {
-                Some((function, arity)) => Term::Function(function, self.arguments(first, arity)?),
-                None => Term::Variable(name),
-            },
+            Rule::reference => Term::Label(node.children().next().map_or("", |it| it.as_str())),
+            Rule::bracket => self.enclosed(node)?.it,
+            Rule::listed => Term::Function(Builtin::List, self.list(node)?),
+            Rule::nil => Term::Nil,
+            Rule::number => number(node)?,
+            Rule::function => self.function(node)?,
+            _ => Term::Variable(node.as_str()),
         })
     }
 
     /// A function takes all the expressions that follow it, so `int(x) + 1` is `int((x) + 1)`.
-    fn arguments(&mut self, function: Token, arity: usize) -> Parsed<Vec<Expression<'a>>> {
-        let mut arguments = Vec::new();
-        while self.at_expression() {
-            arguments.push(self.expression()?);
-        }
+    fn function<'a>(&mut self, node: &Node<'a>) -> Built<Term<'a>> {
+        let [name] = node.first_parts();
+        let (function, arity) = builtin(name.as_str()).expect("the grammar has the same names");
+        let arguments = self.list(node)?;
         if arguments.len() != arity {
-            return Err(super::super::scopes::wrong_arity(
-                function.text,
-                arity,
-                arguments.len(),
-                function.span,
-            ));
+            return Err(wrong_arity(name.as_str(), arity, arguments.len(), name.span()));
         }
-        Ok(arguments)
+        Ok(Term::Function(function, arguments))
     }
 }
 
-fn number(token: Token) -> Parsed<Term> {
-    let number = match token.text.contains('.') {
-        true => token.text.parse().ok().filter(|real: &f64| real.is_finite()).map(Term::Real),
-        false => token.text.parse().ok().map(Term::Whole),
+fn number<'a>(node: &Node) -> Built<Term<'a>> {
+    let text = node.as_str();
+    let number = match text.contains('.') {
+        true => text.parse().ok().filter(|real: &f64| real.is_finite()).map(Term::Real),
+        false => text.parse().ok().map(Term::Whole),
     };
-    number.ok_or_else(|| Diagnostic::error(token.span, "this number is too large"))
+    number.ok_or_else(|| node.error("this number is too large"))
 }

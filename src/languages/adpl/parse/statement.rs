@@ -1,11 +1,10 @@
-//! Statements.
+//! Builds statements.
 
 use super::super::tree::{
-    Action, Callee, Expression, Located, Loop, Printed, Rule, Sign, Statement, Term,
+    self, Action, Callee, Expression, Located, Loop, Printed, Statement, Term,
 };
-use super::expression::{SUM, sign};
-use super::tokens::Class;
-use super::{Parsed, Parser};
+use super::expression::sign;
+use super::{Built, Node, Reader, Rule, word};
 use crate::base::diagnostics::Diagnostic;
 
 /// What may stand on either side of a rule of replacement.
@@ -15,7 +14,7 @@ enum Phrase<'a> {
 }
 
 impl<'a> Phrase<'a> {
-    fn into_statement(self) -> Parsed<Statement<'a>> {
+    fn into_statement(self) -> Built<Statement<'a>> {
         match self {
             Self::Statement(statement) => Ok(statement),
             Self::Expression(Located { it: Term::Variable(label), span }) => {
@@ -29,146 +28,102 @@ impl<'a> Phrase<'a> {
     }
 }
 
-impl<'a> Parser<'a> {
-    pub(super) fn statements(&mut self) -> Parsed<Vec<Statement<'a>>> {
-        let mut statements = Vec::new();
-        loop {
-            let next = self.peek();
-            if self.at_expression() || next.class == Class::Keyword || next.text == "!" {
-                statements.push(self.statement()?);
-            }
-            if !self.take(";") && !self.take(",") {
-                return Ok(statements);
-            }
-        }
+impl Reader {
+    pub(super) fn statements<'a>(&mut self, node: &Node<'a>) -> Built<Vec<Statement<'a>>> {
+        node.parts().map(|statement| self.statement(&statement)).collect()
     }
 
-    fn statement(&mut self) -> Parsed<Statement<'a>> {
-        match self.phrase()? {
-            Phrase::Expression(nil) if nil.it == Term::Nil && self.take("->") => {
-                if self.peek().class != Class::Name {
-                    return Err(self.unexpected("a name"));
+    fn statement<'a>(&mut self, node: &Node<'a>) -> Built<Statement<'a>> {
+        let [inner] = node.first_parts();
+        if inner.rule() == Rule::phrase {
+            return self.phrase(&inner)?.into_statement();
+        }
+        let [nil, _, name] = inner.first_parts();
+        let variable = Located { it: Term::Variable(name.as_str()), span: name.span() };
+        let nil = Located { it: Term::Nil, span: nil.span() };
+        Ok(Located { it: Action::Assign([variable, nil]), span: node.span() })
+    }
+
+    fn phrase<'a>(&mut self, node: &Node<'a>) -> Built<Phrase<'a>> {
+        let action = match &node.parts().collect::<Vec<_>>()[..] {
+            [alone] if alone.rule() == Rule::expression => {
+                return self.expression(alone).map(Phrase::Expression);
+            }
+            [left, arrow, right] => {
+                let sides = [self.expression(left)?, self.expression(right)?];
+                match arrow.as_str() {
+                    "=" => Action::Assign(sides),
+                    "=>" => Action::Send(sides),
+                    _ => Action::Exchange(sides),
                 }
-                let (name, start) = (self.word(), nil.span);
-                let variable = Located { it: Term::Variable(name.it), span: name.span };
-                Ok(self.since(start, Action::Assign([variable, nil])))
             }
-            Phrase::Expression(other)
-                if other.variable().is_none() && self.peek().class == Class::Unknown =>
-            {
-                Err(self.unexpected("an operator or `=>`"))
-            }
-            phrase => phrase.into_statement(),
-        }
-    }
-
-    fn phrase(&mut self) -> Parsed<Phrase<'a>> {
-        let start = self.peek().span;
-        let action = if self.at_expression() {
-            let left = self.expression()?;
-            let make = match self.peek().text {
-                "=" => Action::Assign,
-                "=>" => Action::Send,
-                "<=>" => Action::Exchange,
-                _ => return Ok(Phrase::Expression(left)),
-            };
-            self.at += 1;
-            make([left, self.expression()?])
-        } else {
-            self.nested(Self::keyword_action)?
+            parts => self.nested(node, |reader| reader.keyword_action(&parts[0]))?,
         };
-        Ok(Phrase::Statement(self.since(start, action)))
+        Ok(Phrase::Statement(Located { it: action, span: node.span() }))
     }
 
-    fn keyword_action(&mut self) -> Parsed<Action<'a>> {
-        Ok(match self.word().it {
-            "!" => Action::Stop,
-            "Ret" => Action::Return,
-            "print" => Action::Print(Printed::Value, self.expression()?),
-            "printList" => Action::Print(Printed::List, self.expression()?),
-            "printRefs" => Action::Print(Printed::References, self.expression()?),
-            "P" => {
-                let (condition, upper) = (self.condition()?, self.statements()?);
-                self.expect("|")?;
-                Action::Predicate(condition, [upper, self.statements()?])
+    fn keyword_action<'a>(&mut self, node: &Node<'a>) -> Built<Action<'a>> {
+        Ok(match node.rule() {
+            Rule::stop => Action::Stop,
+            Rule::back => Action::Return,
+            Rule::print => {
+                let [keyword, value] = node.first_parts();
+                let printed = match keyword.as_str() {
+                    "printList" => Printed::List,
+                    "printRefs" => Printed::References,
+                    _ => Printed::Value,
+                };
+                Action::Print(printed, self.expression(&value)?)
             }
-            "L" => Action::Loop(Box::new(self.loop_header()?)),
-            "Pg" => self.call()?,
-            "R" => self.replace()?,
+            Rule::predicate => {
+                let [condition, upper, _, lower] = node.first_parts();
+                let condition = self.enclosed(&condition)?;
+                Action::Predicate(condition, [self.statements(&upper)?, self.statements(&lower)?])
+            }
+            Rule::cycle => Action::Loop(Box::new(self.cycle(node)?)),
+            Rule::call => {
+                let [_, callee, arguments] = node.first_parts();
+                let callee = match callee.rule() {
+                    Rule::label => Callee::Named(word(&callee)),
+                    _ => Callee::Computed(self.enclosed(&callee)?),
+                };
+                Action::Call(callee, self.list(&arguments)?)
+            }
             _ => {
-                self.at -= 1;
-                return Err(self.unexpected("a formula"));
+                let [rules, first, last] = node.first_parts();
+                let rules = rules.parts().map(|rule| self.rule(&rule)).collect::<Built<_>>()?;
+                Action::Replace(rules, [word(&first), word(&last)])
             }
         })
     }
 
-    fn condition(&mut self) -> Parsed<Expression<'a>> {
-        self.expect("{")?;
-        self.closed_by("}")
-    }
-
-    fn loop_header(&mut self) -> Parsed<Loop<'a>> {
-        self.expect("{")?;
-        let first = self.expression()?;
-        let step_is_successor = self.take(",");
-        if !step_is_successor {
-            self.expect("(")?;
-        }
-        let step = self.closed_by(if step_is_successor { "," } else { ")" })?;
-        let limit_is_condition = self.take("P");
-        let limit = if limit_is_condition { self.condition()? } else { self.expression()? };
-        self.expect("=>")?;
-        let counter = self.closed_by("}")?;
-        let end = self.label().map_err(|e| e.with_help("name the label that ends the loop"))?;
-        let exit = self.take(",").then(|| self.label()).transpose()?;
-        Ok(Loop { first, step, step_is_successor, limit, limit_is_condition, counter, end, exit })
-    }
-
-    fn call(&mut self) -> Parsed<Action<'a>> {
-        let callee = match self.take("[") {
-            true => Callee::Computed(self.closed_by("]")?),
-            false => Callee::Named(self.label()?),
-        };
-        self.expect("{")?;
-        let arguments = self.list("}")?;
-        // ADPL reads a label to return to, and ignores it.
-        self.at += usize::from(self.peek().class == Class::Name);
-        Ok(Action::Call(callee, arguments))
-    }
-
-    fn replace(&mut self) -> Parsed<Action<'a>> {
-        self.expect("{")?;
-        let mut rules = Vec::new();
-        if !matches!(self.peek().text, "}" | ";") {
-            rules.push(self.rule()?);
-        }
-        while self.take(";") {
-            rules.push(self.rule()?);
-        }
-        self.expect("}")?;
-        let first = self.label()?;
-        self.expect(",")?;
-        Ok(Action::Replace(rules, [first, self.label()?]))
-    }
-
-    fn rule(&mut self) -> Parsed<Rule<'a>> {
-        if sign(self.peek().text).is_some() && self.ahead(1).text == "->" {
-            let old = self.arithmetic_sign()?;
-            self.expect("->")?;
-            return Ok(Rule::Sign(old, self.arithmetic_sign()?));
-        }
-        let old = self.phrase()?;
-        self.expect("->")?;
-        Ok(match (old, self.phrase()?) {
-            (Phrase::Expression(old), Phrase::Expression(new)) => Rule::Expression(old, new),
-            (old, new) => Rule::Statement(old.into_statement()?, new.into_statement()?),
+    fn cycle<'a>(&mut self, node: &Node<'a>) -> Built<Loop<'a>> {
+        let [first, step, limit, _, counter, end] = node.first_parts();
+        let limit_is_condition = limit.rule() == Rule::condition;
+        Ok(Loop {
+            first: self.expression(&first)?,
+            step: self.enclosed(&step)?,
+            step_is_successor: step.rule() == Rule::successor,
+            limit: if limit_is_condition {
+                self.enclosed(&limit)
+            } else {
+                self.expression(&limit)
+            }?,
+            limit_is_condition,
+            counter: self.expression(&counter)?,
+            end: word(&end),
+            exit: node.parts().find(|part| part.rule() == Rule::label).as_ref().map(word),
         })
     }
 
-    fn arithmetic_sign(&mut self) -> Parsed<Sign> {
-        let found = sign(self.peek().text).filter(|&(_, binding)| binding >= SUM);
-        let (sign, _) = found.ok_or_else(|| self.unexpected("a sign of arithmetic"))?;
-        self.at += 1;
-        Ok(sign)
+    fn rule<'a>(&mut self, node: &Node<'a>) -> Built<tree::Rule<'a>> {
+        let [old, _, new] = node.first_parts();
+        if old.rule() == Rule::arithmetic_sign {
+            return Ok(tree::Rule::Sign(sign(&old).0, sign(&new).0));
+        }
+        Ok(match (self.phrase(&old)?, self.phrase(&new)?) {
+            (Phrase::Expression(old), Phrase::Expression(new)) => tree::Rule::Expression(old, new),
+            (old, new) => tree::Rule::Statement(old.into_statement()?, new.into_statement()?),
+        })
     }
 }
