@@ -1,9 +1,20 @@
 //! One instruction. Spaces mean nothing in it, except to set a declaration off from a bare name.
 
+use pest_derive::Parser;
+
 use super::super::alphabet;
 use super::super::operation::Operation;
 use super::{Body, Declaration, Identifier, Keyword, suggestion};
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::parsing::{self, Grammar};
+
+#[derive(Parser)]
+#[grammar = "languages/simpoliz/source/grammar.pest"]
+pub struct InstructionParser;
+
+impl Grammar for Rule {
+    type Parser = InstructionParser;
+}
 
 /// Characters in an instruction, without its spaces.
 pub const LONGEST: usize = 400;
@@ -27,24 +38,21 @@ struct Symbol {
     follows_space: bool,
 }
 
-/// instruction = { identifier ".." { "." } } [ body [ declaration ] ]
 pub fn read(text: &str, span: Span) -> Result<Line, Diagnostic> {
     let symbols = symbols(text, span)?;
-    let (mut rest, mut labels) = (&symbols[..], Vec::new());
-    loop {
-        let (name, after) = split_while(rest, |c| c.is_ascii_alphanumeric());
-        let (dots, after) = split_while(after, |c| c == '.');
-        if name.is_empty() || dots.len() < 2 {
-            break;
+    let (mut labels, mut written, mut declared) = (Vec::new(), &[][..], &[][..]);
+    for (rule, part) in parse(Rule::instruction, &symbols) {
+        match rule {
+            Rule::label => labels.push(identifier(part)?),
+            Rule::address => written = part,
+            _ if written.is_empty() => (written, declared) = split_declaration(part),
+            _ => declared = part,
         }
-        labels.push(identifier(name)?);
-        rest = after;
     }
-    let is_marked = rest.iter().any(|symbol| symbol.is_marked);
-    if rest.is_empty() {
+    let is_marked = written.iter().chain(declared).any(|symbol| symbol.is_marked);
+    if written.is_empty() {
         return Ok(Line { labels, rest: None, is_marked });
     }
-    let (written, declared) = split_declaration(rest);
     let declaration = (!declared.is_empty()).then(|| declaration(declared).ok_or(declared));
     let declaration = declaration.transpose().map_err(not_a_declaration)?;
     let body = match (body(written)?, declaration) {
@@ -99,6 +107,14 @@ fn symbols(text: &str, span: Span) -> Result<Vec<Symbol>, Diagnostic> {
     }
 }
 
+/// The parts of a match of a rule, or none.
+fn parse(rule: Rule, symbols: &[Symbol]) -> Vec<(Rule, &[Symbol])> {
+    // With one byte for each symbol, an offset is an index.
+    let text = spelling(symbols).replace('×', "*");
+    let nodes = parsing::parse(rule, &text, Span::NONE).into_iter().flatten();
+    nodes.map(|node| (node.rule(), &symbols[node.start()..node.end()])).collect()
+}
+
 fn split_declaration(symbols: &[Symbol]) -> (&[Symbol], &[Symbol]) {
     let starts_one = |&at: &usize| {
         let Symbol { is_marked, follows_space, .. } = symbols[at];
@@ -110,46 +126,43 @@ fn split_declaration(symbols: &[Symbol]) -> (&[Symbol], &[Symbol]) {
             || follows_space
                 && (word() == Some(Keyword::Array) || declaration(&symbols[at..]).is_some())
     };
-    let end = match symbols[0].character {
-        ')' => symbols.iter().position(|symbol| symbol.character == '(').map(|at| at + 1),
-        _ if keyword(symbols).is_some() || declaration(symbols).is_some() => None,
-        _ => (1..symbols.len()).find(starts_one),
-    };
+    let is_whole =
+        symbols[0].character == ')' || keyword(symbols).is_some() || declaration(symbols).is_some();
+    let end = if is_whole { None } else { (1..symbols.len()).find(starts_one) };
     symbols.split_at(end.unwrap_or(symbols.len()))
 }
 
-/// body = operation | unsigned | "TRUE" | "FALSE" | "END" | identifier | ")" identifier "("
 fn body(symbols: &[Symbol]) -> Result<Body, Diagnostic> {
     let (word, span) = (spelling(symbols), place(symbols));
-    let is_word = word.bytes().all(|byte| byte.is_ascii_alphanumeric()) && !symbols[0].is_marked;
-    if let Some(sign) = Operation::ALL.into_iter().find(|it| !it.is_word() && it.name() == word) {
-        return Ok(Body::Operation(sign));
+    match parse(Rule::body, symbols)[..] {
+        [(Rule::enclosed, name)] => identifier(name).map(Body::Address),
+        [(Rule::unsigned, digits)] => unsigned(digits).map(Body::Integer).ok_or_else(|| {
+            Diagnostic::error(span, format!("`{word}` is too large for an integer"))
+        }),
+        _ => match Operation::ALL.into_iter().find(|it| !it.is_word() && it.name() == word) {
+            Some(sign) => Ok(Body::Operation(sign)),
+            None => keyword_or_name(symbols),
+        },
     }
-    if word.len() > 2 && word.starts_with(')') && word.ends_with('(') {
-        return identifier(&symbols[1..symbols.len() - 1]).map(Body::Address);
-    }
-    if symbols.iter().all(|symbol| is_digit(symbol.character)) {
-        let too_large = || Diagnostic::error(span, format!("`{word}` is too large for an integer"));
-        return unsigned(symbols).map(Body::Integer).ok_or_else(too_large);
-    }
-    let keyword = keyword(symbols);
-    match (keyword, identifier(symbols).ok().filter(|_| is_word)) {
+}
+
+fn keyword_or_name(symbols: &[Symbol]) -> Result<Body, Diagnostic> {
+    match (keyword(symbols), identifier(symbols).ok().filter(|_| !symbols[0].is_marked)) {
         (Some(Keyword::End), _) => Ok(Body::End),
         (Some(keyword), Some(name)) => Ok(Body::Either(name, keyword)),
         (Some(Keyword::Operation(operation)), None) => Ok(Body::Operation(operation)),
         (Some(Keyword::Boolean(boolean)), None) => Ok(Body::Boolean(boolean)),
         _ if declaration(symbols).is_some() => Err(misplaced(symbols)),
         (None, Some(name)) => Ok(Body::Reference(name)),
-        _ => Err(unknown(&word, span)),
+        _ => Err(unknown(&spelling(symbols), place(symbols))),
     }
 }
 
-/// declaration = [ "ARRAY" unsigned ] ( "REAL" | "INTEGER" | "BOOLEAN" )
 fn declaration(symbols: &[Symbol]) -> Option<Declaration> {
-    let (first, rest) = split_while(symbols, |c| !is_digit(c));
-    let (digits, last) = split_while(rest, is_digit);
-    let (length, kind) = match keyword(first) {
-        Some(Keyword::Array) => (Some(unsigned(digits)?.try_into().ok()?), last),
+    let (length, kind) = match parse(Rule::array, symbols)[..] {
+        [(_, word), (_, digits), (_, kind)] if keyword(word) == Some(Keyword::Array) => {
+            (Some(unsigned(digits)?.try_into().ok()?), kind)
+        }
         _ => (None, symbols),
     };
     let is_marked = symbols.first()?.is_marked || kind.first()?.is_marked;
@@ -162,12 +175,10 @@ fn declaration(symbols: &[Symbol]) -> Option<Declaration> {
 fn identifier(symbols: &[Symbol]) -> Result<Identifier, Diagnostic> {
     let (spelling, span) = (spelling(symbols), place(symbols));
     let error = || Diagnostic::error(span, format!("`{spelling}` is not a name"));
-    if !spelling.starts_with(|c: char| c.is_ascii_alphabetic() || c == '0')
-        || !spelling.bytes().all(|byte| byte.is_ascii_alphanumeric())
-    {
+    if parse(Rule::name, symbols).is_empty() {
         return Err(error().with_help("a name is a letter, and then letters or digits"));
     }
-    if spelling.chars().all(is_digit) {
+    if spelling.chars().all(|character| alphabet::key(character).is_ascii_digit()) {
         return Err(error().with_note("the letter O is the digit 0, so this is a number"));
     }
     Ok(Identifier { spelling, span })
@@ -179,14 +190,6 @@ fn keyword(symbols: &[Symbol]) -> Option<Keyword> {
 
 fn unsigned(symbols: &[Symbol]) -> Option<i64> {
     spelling(symbols).replace('O', "0").parse().ok()
-}
-
-fn is_digit(character: char) -> bool {
-    alphabet::key(character).is_ascii_digit()
-}
-
-fn split_while(symbols: &[Symbol], test: impl Fn(char) -> bool) -> (&[Symbol], &[Symbol]) {
-    symbols.split_at(symbols.iter().take_while(|symbol| test(symbol.character)).count())
 }
 
 fn spelling(symbols: &[Symbol]) -> String {
