@@ -1,10 +1,22 @@
 //! A legend as lines of text: a keyword, then fields parted by spaces, with free text last.
 
 use std::fmt;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use pest_derive::Parser;
 
 use super::{Cells, Format, Legend, Print, Row};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::targets::legend::text::{Fields, MANNERS, Parsed, expected, parse_run, show_run, word};
+use crate::base::parsing::{self, Grammar};
+use crate::targets::legend::text::{MANNERS, expected, parse_run, show_run, word};
+
+#[derive(Parser)]
+#[grammar = "languages/simpoliz/legend/grammar.pest"]
+pub struct LegendParser;
+
+type Node<'a> = parsing::Node<'a, Rule>;
+type Built<T = ()> = Result<T, Diagnostic>;
 
 const ANNOUNCEMENT: &str = "legend";
 
@@ -56,84 +68,123 @@ impl fmt::Display for Legend {
 
 impl Legend {
     /// Reads a text that lies at `span`. `has_cell` tells whether the program has such an element.
-    pub fn read(
-        text: &str,
-        span: Span,
-        has_cell: &dyn Fn(&str, usize) -> bool,
-    ) -> Result<Self, Diagnostic> {
-        let (mut legend, mut start) = (Self::default(), 0);
-        for line in text.split_inclusive('\n') {
-            let place = span.part(start..start + line.trim_end().len());
-            start += line.len();
-            if !line.trim().is_empty() {
-                let line = line.trim().replace(char::is_whitespace, " ");
-                let read = legend.read_line(&mut Fields(&line), has_cell);
-                read.map_err(|message| Diagnostic::error(place, message))?;
+    pub fn read(text: &str, span: Span, has_cell: &dyn Fn(&str, usize) -> bool) -> Built<Self> {
+        let mut legend = Self::default();
+        for (line, span) in parsing::lines(text, span).filter(|(line, _)| !line.trim().is_empty()) {
+            let entries = parsing::parse(Rule::line, line.trim_end(), span).map_err(|mut error| {
+                error.found =
+                    line[error.before.len()..].split(char::is_whitespace).next().unwrap_or("");
+                error
+            });
+            for entry in entries? {
+                legend.entry(&entry, has_cell)?;
             }
         }
         Ok(legend)
     }
 
-    fn read_line(&mut self, fields: &mut Fields, has_cell: &dyn Fn(&str, usize) -> bool) -> Parsed {
-        let cell = |name: &str, element: usize| match has_cell(name, element) {
-            true => Ok(name.to_owned()),
-            false => {
-                Err(format!("the program has no element {element} of `{}`", name.escape_debug()))
+    fn entry(&mut self, node: &Node, has_cell: &dyn Fn(&str, usize) -> bool) -> Built {
+        let cell = |name: &Node, element: usize| {
+            if has_cell(name.as_str(), element) {
+                return Ok(name.as_str().to_owned());
             }
+            let shown = name.as_str().escape_debug();
+            Err(node.error(format!("the program has no element {element} of `{shown}`")))
         };
-        match fields.next("a keyword")? {
-            ANNOUNCEMENT => match fields.number::<u32>("a version")? {
-                VERSION => {}
-                other => {
-                    return Err(format!(
-                        "the legend has version {other}; this adres reads {VERSION}"
-                    ));
+        match (node.rule(), &node.parts().collect::<Vec<_>>()[..]) {
+            (Rule::legend, [version]) => {
+                let version: u32 = number(version)?;
+                if version != VERSION {
+                    let message =
+                        format!("the legend has version {version}; this adres reads {VERSION}");
+                    return Err(node.error(message));
                 }
-            },
-            "note" => self.notes.push(std::mem::take(&mut fields.0).to_owned()),
-            "tape" => self.tape.push(std::mem::take(&mut fields.0).to_owned()),
-            "digits" => match fields.number("a number of digits")? {
-                digits @ 1..=17 => self.digits = Some(digits),
-                digits => return Err(format!("a real cannot have {digits} digits")),
-            },
-            "print" => self.prints.push(Print {
-                letter: fields.number("a letter")?,
-                columns: fields.number("a number of columns")?,
-                format: fields.one_of(&FORMATS)?,
-                manner: fields.one_of(&MANNERS)?,
-            }),
-            "symbol" => {
-                let range = parse_run(fields.next("a range")?)?;
-                self.symbols.push((range, fields.number("a value")?, fields.rest()?));
             }
-            keyword @ ("result" | "growing") => {
-                let (format, name) = (fields.one_of(&FORMATS)?, fields.next("an identifier")?);
-                let (cells, last) = if keyword == "result" {
-                    let runs = fields.runs()?;
+            (Rule::note, [remark]) => self.notes.push(text(remark)),
+            (Rule::tape, [remark]) => self.tape.push(text(remark)),
+            (Rule::digits, [precision]) => match number(precision)? {
+                digits @ 1..=17 => self.digits = Some(digits),
+                digits => return Err(node.error(format!("a real cannot have {digits} digits"))),
+            },
+            (Rule::print, [letter, columns, format, manner]) => self.prints.push(Print {
+                letter: number(letter)?,
+                columns: number(columns)?,
+                format: meaning(&FORMATS, format),
+                manner: meaning(&MANNERS, manner),
+            }),
+            (Rule::symbol, [range, value, caption]) => {
+                self.symbols.push((run(range)?, number(value)?, text(caption)));
+            }
+            (Rule::result | Rule::growing, [format, name, place @ .., caption]) => {
+                let (cells, last) = if let [first, mark] = place {
+                    let first = number(first)?;
+                    (Cells::UpTo { first, mark: cell(mark, 0)? }, first)
+                } else {
+                    let runs: Vec<_> = place[0].parts().map(|it| run(&it)).collect::<Built<_>>()?;
                     let last = runs.iter().map(|run| *run.end()).max().unwrap_or(0);
                     (Cells::At(runs), last)
-                } else {
-                    let first = fields.number("an index")?;
-                    (Cells::UpTo { first, mark: cell(fields.next("an identifier")?, 0)? }, first)
                 };
-                self.rows.push(Row {
-                    format,
-                    name: cell(name, last)?,
-                    cells,
-                    caption: fields.rest()?,
-                });
+                let (format, name) = (meaning(&FORMATS, format), cell(name, last)?);
+                self.rows.push(Row { format, name, cells, caption: text(caption) });
             }
-            "joined" => {
-                for name in std::mem::take(&mut fields.0).split_whitespace() {
+            (Rule::joined, names) => {
+                for name in names {
                     self.joined.push(cell(name, 0)?);
                 }
             }
-            "failure" => {
-                let name = cell(fields.next("an identifier")?, 0)?;
-                self.failures.push((name, fields.number("a code")?, fields.rest()?));
+            (Rule::failure, [name, code, caption]) => {
+                self.failures.push((cell(name, 0)?, number(code)?, text(caption)));
             }
-            other => return Err(expected("a keyword of the legend", other)),
+            _ => {}
         }
-        if fields.0.is_empty() { Ok(()) } else { Err(expected("the end of the line", fields.0)) }
+        Ok(())
+    }
+}
+
+fn number<T: FromStr>(node: &Node) -> Built<T> {
+    let what = node.rule().describe().unwrap_or_default();
+    node.as_str().parse().map_err(|_| node.error(expected(what, node.as_str())))
+}
+
+fn run<T: FromStr + PartialOrd>(node: &Node) -> Built<RangeInclusive<T>> {
+    parse_run(node.as_str()).map_err(|message| node.error(message))
+}
+
+fn text(node: &Node) -> String {
+    node.as_str().replace(char::is_whitespace, " ")
+}
+
+fn meaning<T: Copy>(table: &[(&str, T)], node: &Node) -> T {
+    let entry = table.iter().find(|(word, _)| *word == node.as_str());
+    entry.expect("the grammar has the same words").1
+}
+
+impl Grammar for Rule {
+    type Parser = LegendParser;
+
+    fn describe(self) -> Option<&'static str> {
+        Some(match self {
+            Self::keyword => "a keyword of the legend",
+            Self::version => "a version",
+            Self::precision => "a number of digits",
+            Self::columns => "a number of columns",
+            Self::value => "a value",
+            Self::index => "an index",
+            Self::code => "a code",
+            Self::range | Self::run => "a number or a range such as `3..7`",
+            Self::runs => "cells in brackets",
+            Self::letter => "a letter",
+            Self::format => "`number` or `symbol`",
+            Self::manner => "`line`, `text` or `character`",
+            Self::identifier => "an identifier",
+            Self::caption => "a name",
+            Self::close => "`,` or `)`",
+            Self::EOI => "the end of the line",
+            _ => return None,
+        })
+    }
+
+    fn is_punctuation(self) -> bool {
+        self == Self::close
     }
 }
