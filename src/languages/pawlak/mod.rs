@@ -4,6 +4,7 @@ pub mod computer;
 mod dialect;
 mod extended;
 pub mod functions;
+mod grammar;
 pub mod machines;
 mod notation;
 mod operator;

@@ -2,6 +2,9 @@
 //!
 //! [`spelling`] tells from the text how its keywords are marked, [`scan`] turns it into tokens
 //! that no longer depend on that, and [`grammar`] builds the tree.
+//!
+//! It has no pest grammar: one would be needed for each spelling, and pest stops at the first
+//! error, while a program is one nested block and cannot be parsed a line at a time.
 
 mod grammar;
 mod layout;

@@ -1,6 +1,4 @@
 //! The computer's assembly language.
-//!
-//! line = {(name | address) ":"} [letter "(" sum ")" ["'"] ["?"] | sum | number]
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,11 +8,12 @@ use rustc_hash::FxHashMap;
 use super::load::Load;
 use super::word::{CELLS, Instruction, Operation};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::base::text::MINUSES;
+use crate::base::parsing;
 use crate::languages::pawlak::Value;
+use crate::languages::pawlak::grammar::{Node, Rule};
 use crate::languages::pawlak::machines::lines;
 use crate::languages::pawlak::machines::table::Table;
-use crate::languages::pawlak::value::span_of;
+use crate::languages::pawlak::value::not_a_number;
 
 /// The book's a₁.
 const USUAL_START: usize = 100;
@@ -38,28 +37,28 @@ type Names<'a> = FxHashMap<&'a str, i64>;
 
 /// Puts the formula, its parameters and the working memory after the program's last word.
 pub fn assemble((text, whole): (&str, Span), load: &Load) -> Result<Image, Diagnostic> {
-    let place = |part: &str| if whole == Span::NONE { whole } else { span_of(part, text, whole) };
+    let place = |node: &Node| if whole == Span::NONE { whole } else { node.span() };
     let (mut names, mut labels, mut bodies) = (Names::default(), BTreeMap::new(), BTreeMap::new());
     let mut next = USUAL_START;
-    for (mut line, _) in lines(text, whole) {
-        while let Some((label, rest)) = line.split_once(':') {
-            let label = label.trim();
-            if let Ok(address) = label.parse::<usize>() {
-                next = address.min(CELLS);
-            } else if !label.starts_with(char::is_alphabetic) || !label.chars().all(is_in_name) {
-                return Err(Diagnostic::error(place(line), "a label is a name or an address"));
-            } else if names.insert(label, next as i64).is_some() {
-                return Err(Diagnostic::error(place(label), format!("`{label}` labels two cells")));
-            } else {
-                labels.insert(next, label.to_owned());
+    for (line, span) in lines(text, whole) {
+        for node in assembly_line(line, span)? {
+            let label = node.as_str();
+            match node.rule() {
+                Rule::origin => next = label.parse().unwrap_or(CELLS).min(CELLS),
+                Rule::cell_label => {
+                    if names.insert(label, next as i64).is_some() {
+                        return Err(node.error(format!("`{label}` labels two cells")));
+                    }
+                    labels.insert(next, label.to_owned());
+                }
+                Rule::contents => {
+                    if bodies.insert(next, node.clone()).is_some() {
+                        return Err(node.error(format!("cell {next} is filled twice")));
+                    }
+                    next += 1;
+                }
+                _ => {}
             }
-            line = rest.trim();
-        }
-        if !line.is_empty() {
-            if bodies.insert(next, line).is_some() {
-                return Err(Diagnostic::error(place(line), format!("cell {next} is filled twice")));
-            }
-            next += 1;
         }
     }
     let formula = bodies.last_key_value().map_or(USUAL_START, |(last, _)| last + 1);
@@ -82,7 +81,7 @@ pub fn assemble((text, whole): (&str, Span), load: &Load) -> Result<Image, Diagn
     names.entry("passes").or_insert(load.passes.min(i64::MAX as u64) as i64);
     let mut words = BTreeMap::new();
     for (address, body) in bodies {
-        words.insert(address, word(body, place(body), &names)?);
+        words.insert(address, contents(&body, place(&body), &names)?);
     }
     let number = |value, span| Word { value, span, is_instruction: false };
     let codes = load.codes.iter().map(|&(code, span)| number(code.into(), span));
@@ -97,47 +96,54 @@ pub fn assemble((text, whole): (&str, Span), load: &Load) -> Result<Image, Diagn
     })
 }
 
-fn is_in_name(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
-
-fn word(body: &str, span: Span, names: &Names) -> Result<Word, Diagnostic> {
-    let error = |message| Diagnostic::error(span, message);
-    let (marks, bare): (String, String) =
-        body.chars().filter(|it| !it.is_whitespace()).partition(|it| "'′’?".contains(*it));
-    let Some((letter, rest)) = bare.split_once('(') else {
-        let value = Value::parse_number(body).map_or_else(|| sum(body, names).map(Value::from), Ok);
-        return Ok(Word { value: value.map_err(error)?, span, is_instruction: false });
-    };
-    let mnemonic = format!("{letter}{}", if marks.contains('?') { "?" } else { "" });
-    let operation = Operation::named(&mnemonic).ok_or_else(|| {
-        error(format!("`{}` is no instruction", mnemonic.escape_debug()))
-            .with_help("they are R C P D E M U Q V S S? N I O W H")
-    })?;
-    let inner =
-        rest.strip_suffix(')').ok_or_else(|| error("an instruction ends with `)`".to_owned()))?;
-    let address = sum(inner, names).map_err(error)?;
-    let address = usize::try_from(address).ok().filter(|&address| address < CELLS);
-    let address = address.ok_or_else(|| error(format!("the addresses are 0 to {}", CELLS - 1)))?;
-    let is_primed = marks.contains(|mark| mark != '?');
-    Ok(Word {
-        value: Instruction { operation, address, is_primed }.encode(),
-        span,
-        is_instruction: true,
+fn assembly_line(line: &str, span: Span) -> Result<impl Iterator<Item = Node<'_>>, Diagnostic> {
+    parsing::parse(Rule::assembly_line, line, span).map_err(|mut error| {
+        if line[error.before.len()..].contains(':') {
+            error.help = Some("a label is a name or an address");
+        }
+        error.into()
     })
 }
 
-/// sum = (name | number) {("+" | "-") (name | number)}
-fn sum(text: &str, names: &Names) -> Result<i64, String> {
-    let add = |total: i64, term: &str| {
-        let (sign, term) =
-            term.strip_prefix('-').map_or((1, term.trim()), |term| (-1, term.trim()));
-        let value = term.parse::<u32>().ok().map(i64::from).or_else(|| names.get(term).copied());
-        let value =
-            value.ok_or_else(|| format!("`{}` is no label and no address", term.escape_debug()))?;
-        Ok(total.saturating_add(sign * value))
+fn contents(node: &Node, span: Span, names: &Names) -> Result<Word, Diagnostic> {
+    let [node] = node.first_parts();
+    let text = node.as_str();
+    let value = match node.rule() {
+        Rule::numeral => Value::parse_number(text).ok_or_else(|| not_a_number(text, span))?,
+        Rule::sum => sum(&node, span, names)?.into(),
+        _ => instruction(&node, span, names)?.encode(),
     };
-    text.replace(MINUSES, "-").replace('-', "+-").split('+').try_fold(0, add)
+    Ok(Word { value, span, is_instruction: node.rule() == Rule::instruction })
+}
+
+fn instruction(node: &Node, span: Span, names: &Names) -> Result<Instruction, Diagnostic> {
+    let part = |rule| node.parts().find(|it| it.rule() == rule).expect("the grammar requires it");
+    let marks = || node.parts().filter(|it| it.rule() == Rule::mark).map(|mark| mark.as_str());
+    let (is_tested, is_primed) = (marks().any(|mark| mark == "?"), marks().any(|mark| mark != "?"));
+    let mnemonic = part(Rule::identifier).as_str().to_owned() + if is_tested { "?" } else { "" };
+    let operation = Operation::named(&mnemonic).ok_or_else(|| {
+        Diagnostic::error(span, format!("`{mnemonic}` is no instruction"))
+            .with_help("they are R C P D E M U Q V S S? N I O W H")
+    })?;
+    match usize::try_from(sum(&part(Rule::sum), span, names)?) {
+        Ok(address) if address < CELLS => Ok(Instruction { operation, address, is_primed }),
+        _ => Err(Diagnostic::error(span, format!("the addresses are 0 to {}", CELLS - 1))),
+    }
+}
+
+fn sum(node: &Node, span: Span, names: &Names) -> Result<i64, Diagnostic> {
+    let (mut total, mut sign) = (0_i64, 1);
+    for part in node.parts() {
+        let text = part.as_str();
+        if part.rule() == Rule::sign {
+            sign = if text == "+" { 1 } else { -1 };
+            continue;
+        }
+        let value = text.parse::<u32>().ok().map(i64::from).or_else(|| names.get(text).copied());
+        let unknown = || Diagnostic::error(span, format!("`{text}` is no label and no address"));
+        total = total.saturating_add(sign * value.ok_or_else(unknown)?);
+    }
+    Ok(total)
 }
 
 /// The listing.

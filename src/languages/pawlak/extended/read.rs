@@ -7,16 +7,15 @@ use super::{ANNOUNCEMENT, Code, VERSION, formulas};
 use crate::address::program::{self, Expr, ExprKind, Label, Mark, Names};
 use crate::address::syntax;
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::base::limits;
+use crate::base::{limits, parsing};
 use crate::languages::Given;
+use crate::languages::pawlak::grammar::Rule;
 
 type Read<T> = Result<T, Diagnostic>;
 
-/// A part of the text, and the offset at which it starts.
-type Piece<'a> = (usize, &'a str);
-
 pub fn is_announced_by(text: &str) -> bool {
-    significant_lines(text).next().is_some_and(|(_, line)| is_line(line, ANNOUNCEMENT))
+    let first = text.lines().find(|line| !is_line(line, ""));
+    first.is_some_and(|line| is_line(line, ANNOUNCEMENT))
 }
 
 pub fn read(text: &str, span: Span, given: &Given) -> Result<Code, Vec<Diagnostic>> {
@@ -29,16 +28,16 @@ pub fn read(text: &str, span: Span, given: &Given) -> Result<Code, Vec<Diagnosti
     }
     given.override_header(&mut program, span)?;
 
-    let mut reader = Reader { names: &mut program.names, span, known: FxHashMap::default() };
+    let mut reader = Reader { names: &mut program.names, known: FxHashMap::default() };
     let (mut statements, mut errors) = (Vec::new(), Vec::new());
-    for (start, line) in lines(text).skip_while(|(start, _)| *start < end) {
-        match reader.statement((start, line)) {
+    for (line, span) in parsing::lines(&text[end..], span.part(end..text.len())) {
+        match reader.statement(line, span) {
             Ok(statement) => statements.push(statement),
             Err(error) => errors.push(error),
         }
         if statements.len() > limits::LINES {
             let message = format!("the program has more than {} lines", limits::LINES);
-            return Err(Diagnostic::error(span.part(start..start), message).into());
+            return Err(Diagnostic::error(span.part(0..0), message).into());
         }
         if errors.len() == limits::ERRORS {
             break;
@@ -71,8 +70,9 @@ struct Preamble {
 
 fn preamble(text: &str, span: Span) -> Read<Preamble> {
     let (mut input, mut data) = (None, None);
-    for (start, line) in significant_lines(text).skip(1) {
-        let (end, here) = (start + line.len(), span.part(start..start + line.len()));
+    for (line, here) in parsing::lines(text, span).filter(|(line, _)| !is_line(line, "")).skip(1) {
+        let start = (here.start - span.start) as usize;
+        let end = start + line.len();
         let (word, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
         match word {
             _ if is_line(line, "program") => {
@@ -99,52 +99,29 @@ fn preamble(text: &str, span: Span) -> Read<Preamble> {
     Err(Diagnostic::error(span.part(text.len()..text.len()), "the line `program` is missing"))
 }
 
-fn lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
-    text.split_inclusive('\n').scan(0, |next, line| {
-        Some((std::mem::replace(next, *next + line.len()), line.trim_end_matches('\n')))
-    })
-}
-
-fn significant_lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
-    lines(text).filter(|(_, line)| !is_line(line, ""))
-}
-
 fn is_line(line: &str, wanted: &str) -> bool {
     let line = line.split("//").next().unwrap_or_default();
     line.split_whitespace().eq(wanted.split_whitespace())
 }
 
-/// White space parts the words, except in braces.
-fn words((start, line): Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
-    let mut is_braced = false;
-    let parts = line.split_inclusive(move |character: char| {
-        is_braced = character == '{' || (is_braced && character != '}');
-        character.is_whitespace() && !is_braced
-    });
-    let parts = parts.scan(start, |next, part| {
-        Some((std::mem::replace(next, *next + part.len()), part.trim_end()))
-    });
-    parts.filter(|(_, word)| !word.is_empty())
-}
-
 struct Reader<'a, 't> {
     names: &'a mut Names,
-    span: Span,
     /// Saves asking the Address language's reader about a word again.
     known: FxHashMap<&'t str, ExprKind>,
 }
 
 impl<'t> Reader<'_, 't> {
-    fn statement(&mut self, (start, line): Piece<'t>) -> Read<Statement> {
-        let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
-        let comment = Some(comment.trim_end().to_owned()).filter(|text| !text.is_empty());
-        let mut statement = Statement { comment, ..Statement::default() };
-        let (mut operands, mut first) = (Vec::new(), None);
-        for (start, word) in words((start, code)) {
-            let span = self.span.part(start..start + word.len());
-            let is_at_start = statement.instructions.is_empty() && operands.is_empty();
+    fn statement(&mut self, line: &'t str, span: Span) -> Read<Statement> {
+        let (mut statement, mut operands, mut first) = (Statement::default(), Vec::new(), None);
+        for node in parsing::parse(Rule::extended_line, line, span)? {
+            let (word, span) = (node.as_str().trim_end(), node.span());
             let plain = word.strip_suffix(REVERSED).unwrap_or(word);
-            if let Some(action) = Action::spelled(plain) {
+            if node.rule() == Rule::comment {
+                statement.comment = Some(word.to_owned());
+            } else if node.rule() == Rule::extended_label {
+                let label = self.label(&word[..word.len() - 1], span)?;
+                statement.labels.push(Mark { label, span });
+            } else if let Some(action) = Action::spelled(plain) {
                 let (operands, span) =
                     (operands.split_off(0), first.take().unwrap_or(span).to(span));
                 let is_reversed = plain != word;
@@ -154,8 +131,6 @@ impl<'t> Reader<'_, 't> {
                     is_reversed,
                     span,
                 })?);
-            } else if let Some(label) = word.strip_suffix(':').filter(|_| is_at_start) {
-                statement.labels.push(Mark { label: self.label(label, span)?, span });
             } else {
                 first = first.or(Some(span));
                 operands.push(self.operand(word, span)?);

@@ -1,4 +1,7 @@
 //! The four notations, read and written (Pawlak, chapters II and III).
+//!
+//! They have no pest grammar: where a symbol ends, and which operands an operation takes, is
+//! decided by counting over the whole formula, which a parsing expression cannot do.
 
 mod brackets;
 mod cut;

@@ -8,6 +8,7 @@ use super::step::Step;
 use super::{Word, is_name};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
+use crate::languages::pawlak::grammar::{Node, Rule, start};
 use crate::languages::pawlak::notation::{comment_start, without_comments};
 use crate::languages::pawlak::value::{items, span_of};
 use crate::languages::pawlak::{Formula, Notation, Order, Spelling};
@@ -162,15 +163,16 @@ impl Reader {
         if let Some((word, rest)) = keyword(text) {
             return self.directive(word, rest, span_of(rest, text, span));
         }
-        if let (Some(name), Some((head, body))) = (defined_name(text), text.split_once('='))
+        if let Some(head) = start(Rule::definition, text, span)
+            && let ([name], body) = (head.first_parts(), text[head.end()..].trim())
             // Once `F` is defined, `F(a) = z` names the result of a call.
-            && (self.defined.insert(name.to_owned()) || !is_name(body.trim()))
+            && (self.defined.insert(name.as_str().to_owned()) || !is_name(body))
         {
-            let list = head.split_once('(').map(|(_, list)| list.trim_end().trim_end_matches(')'));
+            let arguments = |list: Node| names(list.as_str().trim_end_matches(')'), list.span());
             return Ok(Statement::Definition(Definition {
-                name: (name.to_owned(), span_of(name, text, span)),
-                arguments: list.map(|list| names(list, span_of(list, text, span))).transpose()?,
-                body: self.formula(body.trim(), span_of(body.trim(), text, span), false)?,
+                name: (name.as_str().to_owned(), name.span()),
+                arguments: head.parts().nth(1).map(arguments).transpose()?,
+                body: self.formula(body, span_of(body, text, span), false)?,
             }));
         }
         if let Ok(settings) = inputs::settings(text, span, self.is_proof) {

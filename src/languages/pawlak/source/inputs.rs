@@ -9,6 +9,7 @@ use super::{Word, is_name};
 use crate::address::program::Number;
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::text::table::{Table, Wanted};
+use crate::languages::pawlak::grammar::{Node, Rule, start};
 use crate::languages::pawlak::notation::without_comments;
 use crate::languages::pawlak::value::{items, not_a_number, span_of};
 use crate::languages::pawlak::{Notation, Value};
@@ -187,41 +188,39 @@ pub fn settings(
     takes_propositions: bool,
 ) -> Result<Vec<Setting>, Diagnostic> {
     let malformed = |at| Diagnostic::error(at, "this is not a setting such as `a = 5`");
-    let name = |word: &str| {
-        let word = word.trim_matches(['\'', '′', '’']);
-        let word = if matches!(word, "I" | "start") { REGISTER } else { word };
-        is_name(word).then(|| word.to_owned())
-    };
-    if let Some((left, right)) = text.split_once('=').filter(|_| takes_propositions)
-        && let (Some(word), Some(value)) = (name(left.trim()), Value::parse(right.trim()))
+    if takes_propositions
+        && let Some(setting) = start(Rule::lone_setting, text, span)
+        && let [name, rest] = setting.first_parts()
+        && let Some(value) = Value::parse(rest.as_str().trim_end())
     {
-        let at = |part: &str| span_of(part.trim(), text, span);
-        return Ok(vec![((word, at(left)), vec![(value, at(right))])]);
+        return Ok(vec![(cell(&name), vec![(value, rest.span())])]);
     }
-    let spaced = text.replace('=', " ");
-    let mut words = items(&spaced, span).peekable();
     let mut settings = Vec::new();
-    while words.peek().is_some() {
-        let next_name = || words.next_if(|it| name(it.0).is_some());
-        let names: Vec<_> = std::iter::from_fn(next_name).collect();
-        let next_value = || words.next_if(|it| name(it.0).is_none());
-        let value =
-            |(word, at)| Ok((Value::parse_number(word).ok_or_else(|| not_a_number(word, at))?, at));
-        let &(last, last_span) = names.last().ok_or_else(|| malformed(span))?;
-        let is_set = text[(last_span.end - span.start) as usize..].trim_start().starts_with('=');
-        if !is_set && last != "start" {
-            return Err(malformed(last_span));
+    for setting in start(Rule::settings, text, span).ok_or_else(|| malformed(span))?.parts() {
+        let parts = |rule| setting.parts().filter(move |part| part.rule() == rule);
+        let names: Vec<_> = parts(Rule::cell).collect();
+        let last = &names[names.len() - 1];
+        if parts(Rule::equals).next().is_none() && last.as_str() != "start" {
+            return Err(malformed(last.span()));
         }
-        let values =
-            std::iter::from_fn(next_value).map(value).collect::<Result<Values, Diagnostic>>()?;
-        let words = names.iter().filter_map(|&(word, at)| Some((name(word)?, at)));
-        match (names.len(), values.len()) {
-            (1, 1..) => settings.extend(words.zip([values])),
-            (names, count) if names == count => {
-                settings.extend(words.zip(values.into_iter().map(|it| vec![it])))
-            }
-            _ => return Err(malformed(last_span)),
+        let values: Values = parts(Rule::value).map(|it| value(&it)).collect::<Result<_, _>>()?;
+        if names.len() == 1 && !values.is_empty() {
+            settings.push((cell(last), values));
+        } else if names.len() == values.len() {
+            settings.extend(names.iter().map(cell).zip(values.into_iter().map(|it| vec![it])));
+        } else {
+            return Err(malformed(last.span()));
         }
     }
     Ok(settings)
+}
+
+fn cell(node: &Node) -> Word {
+    let [name] = node.first_parts().map(|name| name.as_str());
+    (if matches!(name, "I" | "start") { REGISTER } else { name }.to_owned(), node.span())
+}
+
+fn value(node: &Node) -> Result<(Value, Span), Diagnostic> {
+    let (word, span) = (node.as_str(), node.span());
+    Ok((Value::parse_number(word).ok_or_else(|| not_a_number(word, span))?, span))
 }

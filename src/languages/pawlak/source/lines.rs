@@ -2,6 +2,7 @@
 
 use super::inputs;
 use crate::base::diagnostics::Span;
+use crate::languages::pawlak::grammar::{Rule, start};
 
 /// The first line, with the indented ones below it while a bracket is open, and the rest.
 pub fn split_line(text: &str) -> (&str, &str) {
@@ -21,32 +22,15 @@ pub fn split_line(text: &str) -> (&str, &str) {
 
 /// The subprogram that a statement defines.
 pub fn defined_name(statement: &str) -> Option<&str> {
-    let head = statement.split_once('=')?.0.trim();
-    let (name, is_marked) = match head.split_once('(') {
-        Some((name, list)) => (name.trim(), !list.contains('(') && list.ends_with(')')),
-        None => (head, head.starts_with(char::is_uppercase) && head != "I"),
-    };
-    let is_word = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|it| it.is_alphanumeric() || it == '_');
-    (is_word && is_marked && !name.starts_with(['Φ', 'Ψ'])).then_some(name)
+    let [name] = start(Rule::definition, statement, Span::NONE)?.first_parts();
+    Some(name.as_str())
 }
 
 /// The word that starts a statement other than a formula or a setting, and the rest.
 pub fn keyword(statement: &str) -> Option<(&str, &str)> {
-    let (word, rest) = statement
-        .split_at(statement.find(|it: char| !it.is_ascii_lowercase()).unwrap_or(statement.len()));
-    let is_keyword =
-        ["notation", "order", "form", "between", "data", "result", "begin"].contains(&word);
-    let is_apart = rest.is_empty() || rest.starts_with([' ', '\t', ':', '=']);
-    // `order = 2` and `form = (a+b)` set names.
-    let value = rest.trim_start().strip_prefix('=').map(str::trim_start);
-    let is_name = match word {
-        "data" => false,
-        "result" => rest.contains('='),
-        _ => value.is_some_and(|it| !it.starts_with(char::is_alphabetic)),
-    };
-    (is_keyword && is_apart && !is_name)
-        .then(|| (word, rest.trim_start_matches([' ', '\t', ':', '='])))
+    let directive = start(Rule::directive, statement, Span::NONE)?;
+    let [keyword] = directive.first_parts();
+    Some((keyword.as_str(), &statement[directive.end()..]))
 }
 
 /// Whether a statement is a row of data with no `data` before it.

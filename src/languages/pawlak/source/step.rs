@@ -1,10 +1,13 @@
 //! A formula with what surrounds it: `Φ2 (i·x) v10 from 1 = y λ3, 2, 3, 4`. Every part is optional.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::document::Reader;
 use super::inputs::{self, Item};
 use super::lines::split_lambda;
 use super::{Word, is_name};
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::languages::pawlak::grammar::{self, Rule};
 use crate::languages::pawlak::notation::Context;
 use crate::languages::pawlak::value::span_of;
 use crate::languages::pawlak::{Datum, Dialect, Form, Formula, Notation, Order, Value};
@@ -39,7 +42,8 @@ impl Step {
 
     pub fn read(reader: &Reader, whole: &str, span: Span) -> Result<Self, Diagnostic> {
         let at = |part: &str| span_of(part, whole, span);
-        let mut text = without_label(whole);
+        let label = grammar::start(Rule::step_label, whole, span);
+        let mut text = &whole[label.map_or(0, |label| label.end())..];
         let mut lambda = None;
         if let Some((before, after)) = split_lambda(text) {
             let (indices, data) = after.split_once(',').unwrap_or((after, &after[after.len()..]));
@@ -154,17 +158,6 @@ impl Reader {
     }
 }
 
-/// The book numbers its subprograms `Φ1`, `Φ2`, ….
-fn without_label(text: &str) -> &str {
-    let Some(rest) = text.strip_prefix(['Φ', 'Ψ']) else { return text };
-    let number = rest.trim_start_matches(|it: char| it == '_' || it.is_numeric());
-    if number.starts_with([' ', '\t', ':']) {
-        number.trim_start_matches([' ', '\t', ':'])
-    } else {
-        text
-    }
-}
-
 /// Parts `… v3^2 from 0` at the `v`.
 fn split_iteration(text: &str, span: Span) -> Option<(&str, Iteration)> {
     let (head, start) = match text.rsplit_once(" from ").or_else(|| text.rsplit_once(" start ")) {
@@ -185,24 +178,17 @@ fn split_iteration(text: &str, span: Span) -> Option<(&str, Iteration)> {
 
 /// The lower and the upper index of λ or v: `3`, `_n`, `₃²`, `_{3}^{2}`.
 fn read_indices(text: &str) -> Option<(Option<Datum>, Option<usize>)> {
-    let mut plain = String::new();
-    for character in
-        text.trim().trim_start_matches('_').chars().filter(|it| !matches!(it, '{' | '}'))
-    {
-        let digit_in = |digits: &str| digits.chars().position(|it| it == character);
-        let upper = digit_in("⁰¹²³⁴⁵⁶⁷⁸⁹");
-        if upper.is_some() && !plain.contains('^') {
-            plain.push('^');
+    let (mut count, mut first) = (None, None);
+    for index in grammar::start(Rule::indices, text.trim(), Span::NONE)?.parts() {
+        // This puts raised and lowered digits on the line.
+        let plain = |sign: char| if sign.is_numeric() { sign.nfkc().next() } else { Some(sign) };
+        let plain: String = index.as_str().chars().filter_map(plain).collect();
+        match index.rule() {
+            Rule::count => count = Some(datum(&plain)?),
+            _ => first = Some(plain.parse().ok()?),
         }
-        plain.push(
-            upper.or(digit_in("₀₁₂₃₄₅₆₇₈₉")).map_or(character, |digit| (b'0' + digit as u8).into()),
-        );
     }
-    let (lower, upper) = match plain.split_once('^') {
-        Some((lower, upper)) => (lower, Some(upper.parse().ok()?)),
-        None => (&*plain, None),
-    };
-    Some((if lower.is_empty() { None } else { Some(datum(lower)?) }, upper))
+    Some((count, first))
 }
 
 fn datum(word: &str) -> Option<Datum> {

@@ -1,4 +1,7 @@
 //! The reader and the formatter.
+//!
+//! It has no pest grammar: keywords are compared after [`fold`], and the formatter and the cutting
+//! into sections need the tokens anyway, so a grammar would add to the code and replace little.
 
 mod cursor;
 mod format;

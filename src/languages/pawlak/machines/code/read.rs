@@ -2,7 +2,8 @@
 
 use super::{Class, Code, Command, Fields, Item, Operand, Scheme};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::base::limits;
+use crate::base::{limits, parsing};
+use crate::languages::pawlak::grammar::{Rule, start};
 use crate::languages::pawlak::machines::data::{Address, lines, settings};
 use crate::languages::pawlak::value::{items, not_a_number, span_of};
 use crate::languages::pawlak::{
@@ -42,7 +43,13 @@ impl Code {
             } else if line.contains('=') {
                 code.settings.extend(settings(line, span)?);
             } else {
-                cut(line, span, &mut tokens)?;
+                for node in parsing::parse(Rule::addressed_line, line, span)? {
+                    let (text, span) = (node.as_str(), node.span());
+                    tokens.push(match node.rule() {
+                        Rule::address => Token::Word(text, span),
+                        _ => Token::Operator(operator(text, span)?, span),
+                    });
+                }
             }
         }
         code.commands = match scheme {
@@ -85,37 +92,15 @@ fn item(word: &str, span: Span) -> Result<Item, Diagnostic> {
     let bare = word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
     match bare.map_or_else(|| Value::parse_number(word), Value::parse) {
         Some(value) => Ok(Item::Datum(Datum::Value(value))),
-        None if word.starts_with(char::is_lowercase) && word.chars().all(is_in_word) => {
+        None if word.starts_with(char::is_lowercase) && is_address(word) => {
             Ok(Item::Datum(named(word)))
         }
         None => Err(not_a_number(word, span)),
     }
 }
 
-fn is_in_word(character: char) -> bool {
-    character.is_lowercase() || character.is_ascii_digit() || matches!(character, '_' | '*' | '\'')
-}
-
-fn cut<'a>(line: &'a str, span: Span, tokens: &mut Vec<Token<'a>>) -> Result<(), Diagnostic> {
-    for (item, span) in items(line, span) {
-        let mut rest = item;
-        while let Some(first) = rest.chars().next() {
-            let second = rest[first.len_utf8()..].chars().next();
-            let length = match (first, second) {
-                _ if is_in_word(first) => rest.find(|each| !is_in_word(each)).unwrap_or(rest.len()),
-                ('-', Some('>')) | ('P', Some('a'..='z')) => 2,
-                _ => first.len_utf8(),
-            };
-            let part;
-            (part, rest) = rest.split_at(length);
-            let span = span_of(part, item, span);
-            tokens.push(match is_in_word(first) {
-                true => Token::Word(part, span),
-                false => Token::Operator(operator(part, span)?, span),
-            });
-        }
-    }
-    Ok(())
+fn is_address(word: &str) -> bool {
+    start(Rule::address, word, Span::NONE).is_some_and(|address| address.as_str() == word)
 }
 
 fn operator(text: &str, span: Span) -> Result<Operator, Diagnostic> {
