@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
-use std::{iter, thread};
+use std::{iter, panic, thread};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -89,7 +89,7 @@ impl Drop for Bar {
 
 /// Works on several items at once, by default one for each processor, and hands over each result as
 /// it comes. After an error of `take`, no more items are begun.
-pub fn in_parallel<I, T: Send, E>(
+pub fn in_parallel<I, T: Send, E: From<io::Error>>(
     items: impl Iterator<Item = I> + Send,
     jobs: Option<usize>,
     work: impl Fn(I) -> T + Sync,
@@ -100,10 +100,16 @@ pub fn in_parallel<I, T: Send, E>(
     let next = || queue.lock().ok()?.next();
     thread::scope(|scope| {
         let (sender, results) = mpsc::channel();
+        let mut workers = Vec::new();
         for sender in vec![sender; jobs] {
             let serve = move || iter::from_fn(next).all(|item| sender.send(work(item)).is_ok());
-            scope.spawn(|| limits::on_deep_stack(serve));
+            workers.push(scope.spawn(|| limits::on_deep_stack(serve)));
         }
-        results.into_iter().try_for_each(take)
+        results.into_iter().try_for_each(take)?;
+        // A thread that could not start may have left items undone.
+        for worker in workers {
+            worker.join().unwrap_or_else(|fault| panic::resume_unwind(fault))?;
+        }
+        Ok(())
     })
 }
