@@ -87,7 +87,7 @@ impl Description {
     /// An Address program that holds the stimulus, and prints the same.
     pub fn lower(&self) -> Result<Program, Vec<Diagnostic>> {
         let events: Vec<_> = self.events().collect::<Result<_, _>>()?;
-        Ok(phi::lower(&self.model, &events, self.is_traced)?)
+        phi::lower(&self.model, &events, self.is_traced)
     }
 
     /// Runs it on the simulator, which writes the waveforms if it is given a place for them.

@@ -32,6 +32,8 @@ pub struct Program {
 impl Program {
     /// Reads a text. `name` is what errors call it, and need not be that of a file.
     ///
+    /// A text in another language is lowered to an Address program, and runs as that does.
+    ///
     /// ```
     /// use adres::{Language, Options, Program};
     ///

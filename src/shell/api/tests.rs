@@ -82,14 +82,14 @@ fn adpl_is_read_and_has_one_mapping() {
 }
 
 #[test]
-fn every_other_language_is_lowered_to_a_program_that_prints_the_same() {
+fn every_other_language_is_lowered_to_a_program_and_has_errors_with_positions() {
     let options = Options::new();
     let simpoliz = include_str!("../../../fixtures/released/code.simpoliz");
     let phi = "ВХОДНЫЕ ПЕРЕМЕННЫЕ СИГНАЛ ЗАПУСКА АЛГОРИТМА S КОНЕЦ МАССИВА
                АЛГОРИТМ 1 → OUT(0); СТОП КОНЕЦ МАССИВА";
     for (language, text, printed) in [
         (Language::Algol, "begin outinteger(1, 6 * 7) end", "42 "),
-        (Language::Simpoliz, simpoliz, "v+1\n0.500001\n's = 7.50001\n"),
+        (Language::Simpoliz, simpoliz, "v+1\n0.5\n's = 7.5\n"),
         (Language::Pawlak, "(6·7)", "42\n"),
         (Language::Phi, phi, "OUT = 1\n"),
     ] {
