@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::number::Number;
-use crate::base::text;
+use crate::base::{limits, text};
 
 /// The streams and the step limit of one run.
 pub struct Console<'a> {
@@ -17,6 +17,17 @@ pub struct Console<'a> {
     pub trace: Option<&'a mut dyn Write>,
     /// The run fails if it needs more steps than this.
     pub limit: Option<u64>,
+}
+
+impl Console<'_> {
+    /// Fails if a run that has taken so many steps must not take the one at `span`.
+    pub fn allow_step(&mut self, steps: u64, span: Span) -> Result<(), Diagnostic> {
+        match self.limit {
+            Some(limit) if steps >= limit => Err(limits::too_many_steps(span, limit)),
+            _ if !self.output.wants_more(steps) => Err(Interrupted::at(span, steps)),
+            _ => Ok(()),
+        }
+    }
 }
 
 /// A stream that may care where printing ends and the results start, and may call the run off.
@@ -40,8 +51,7 @@ impl Interrupted {
 
     /// What a run that is called off says.
     pub fn at(span: Span, steps: u64) -> Diagnostic {
-        let noun = if steps == 1 { "step" } else { "steps" };
-        Diagnostic::error(span, format!("{Self} after {steps} {noun}"))
+        Diagnostic::error(span, format!("{Self} after {}", text::counted(steps, "step")))
     }
 }
 

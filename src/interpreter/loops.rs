@@ -5,7 +5,7 @@
 use super::code::{Action, Binding, Destination, Node, NodeKind, Slot, Spot, Test};
 use super::resolve::Resolver;
 use crate::address::program::{
-    Expr, Formula, LoopSet, Operator, Parameter, ScopeId, Segment, SegmentKind, Until, Value,
+    Expr, Formula, LoopSet, Parameter, ScopeId, Segment, SegmentKind, Until, Value,
 };
 use crate::base::diagnostics::Diagnostic;
 
@@ -140,13 +140,7 @@ impl<'a> Resolver<'a, '_> {
             match &segment.kind {
                 SegmentKind::Single => self.set_state(open, 2 * index + 1, formula),
                 SegmentKind::Stepping { step, .. } => {
-                    let sum = Expr::binary(
-                        element(open.set, step),
-                        Operator::Add,
-                        step.clone(),
-                        formula.span,
-                    );
-                    let next = self.node(&sum);
+                    let next = self.node(&(element(open.set, step) + step).at(formula.span));
                     self.set_element(open, next, formula);
                 }
                 SegmentKind::Following { next, .. } => {

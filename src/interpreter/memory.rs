@@ -105,16 +105,12 @@ impl Memory {
     /// The cells of a sequence that have been given a value, in order.
     pub fn written(&self, sequence: Option<Name>) -> impl Iterator<Item = Place> {
         let number = sequence_of(Place { sequence, offset: 0 });
-        let in_window = self.layout.windows.get(number).into_iter().flat_map(|window| {
-            let cells = window.offsets().zip(&self.slab[window.start as usize..]);
-            cells.filter_map(|(offset, cell)| cell.if_set().and(Some(offset)))
-        });
         let rest = self.beyond.rests.get(number);
         let mut below: Vec<_> = rest.into_iter().flat_map(|rest| rest.pages.offsets()).collect();
         below.sort_unstable();
         let first = self.layout.windows.get(number).map_or(0, |window| window.first);
         let above = below.split_off(below.partition_point(|&offset| offset < first));
-        let offsets = below.into_iter().chain(in_window).chain(above);
+        let offsets = below.into_iter().chain(self.written_in_window(number)).chain(above);
         offsets.map(move |offset| Place { sequence, offset })
     }
 
@@ -125,14 +121,17 @@ impl Memory {
         let places = mapping.sequences.values().filter_map(|sequence| Some(sequence.place? as u64));
         let next = places.filter(|&place| first.sequence.is_none() && place > first.offset).min();
         let own = first.offset..next.unwrap_or(u64::MAX);
-        let window = self.layout.windows[sequence_of(first)];
-        let cells = window.offsets().zip(&self.slab[window.start as usize..]);
-        let in_window = cells.filter_map(|(offset, cell)| cell.if_set().and(Some(offset)));
-        let written = in_window.chain(self.beyond.rests[sequence_of(first)].pages.offsets());
-        written
-            .filter(|offset| own.contains(offset))
-            .max()
-            .map_or(1, |last| last - first.offset + 1)
+        let beyond = self.beyond.rests[sequence_of(first)].pages.offsets();
+        let written = self.written_in_window(sequence_of(first)).chain(beyond);
+        let last = written.filter(|offset| own.contains(offset)).max();
+        last.map_or(1, |last| last - first.offset + 1)
+    }
+
+    fn written_in_window(&self, sequence: usize) -> impl Iterator<Item = u64> {
+        self.layout.windows.get(sequence).into_iter().flat_map(|window| {
+            let cells = window.offsets().zip(&self.slab[window.start as usize..]);
+            cells.filter_map(|(offset, cell)| cell.if_set().and(Some(offset)))
+        })
     }
 }
 

@@ -19,7 +19,7 @@ pub use self::expressions::cell;
 pub(crate) use self::expressions::values;
 pub use self::writer::Writer;
 use super::program::{
-    Condition, Device, Expr, Formula, FormulaKind, Joint, Label, Loop, LoopSet, Mark, Name,
+    Condition, Device, Expr, Formula, FormulaKind, Joint, Label, Line, Loop, LoopSet, Mark, Name,
     Parameter, Segment, SegmentKind, Target, Until,
 };
 use crate::base::diagnostics::Span;
@@ -76,6 +76,20 @@ pub fn in_any_order(mut formulas: Vec<Formula>) -> Vec<Formula> {
         formula.joint = Joint::Comma;
     }
     formulas
+}
+
+impl Formula {
+    /// The same, with a position for each part that has none.
+    pub fn at(mut self, span: Span) -> Self {
+        self.place_at(span);
+        self
+    }
+}
+
+impl From<Formula> for Line {
+    fn from(formula: Formula) -> Self {
+        Self { formulas: vec![formula], ..Self::default() }
+    }
 }
 
 impl From<FormulaKind> for Formula {

@@ -217,7 +217,7 @@ impl<'a> Writer<'a> {
     /// Ends the run with no message of its own, for a case in which the source would fail too.
     pub fn fail(&mut self, span: Span) {
         let nowhere = self.hold(Expr::EMPTY.at(span));
-        self.formula(Formula { span, ..jump(nowhere) });
+        self.formula(jump(nowhere).at(span));
     }
 
     /// Whether a run can get past the last line.

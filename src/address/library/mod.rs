@@ -17,7 +17,7 @@ pub use offers::{Offer, built_in_offers, offers_to, parameters};
 use self::rename::Renaming;
 use self::select::Selection;
 use self::unit::{MAIN, Unit};
-use crate::address::program::{self, DeclarationKind, Formula, FormulaKind, Line, Program};
+use crate::address::program::{self, DeclarationKind, Formula, FormulaKind, Program};
 use crate::address::syntax;
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 
@@ -78,7 +78,8 @@ pub fn link(
         }
         for (place, block) in selection.blocks(index).map(|at| &unit.blocks[at]).enumerate() {
             if place == 0 && std::mem::take(&mut open_end) {
-                program.lines.push(stop());
+                // A run must not go off the end of one file and into the next.
+                program.lines.push(Formula::from(FormulaKind::Stop).into());
             }
             let lines = &unit.program.lines[block.lines.clone()];
             program.lines.extend(lines.iter().map(|line| renaming.line(index, line)));
@@ -127,9 +128,4 @@ fn is_given(kind: &DeclarationKind, main: &Program) -> bool {
     let fills =
         |own: &_| matches!(own, DeclarationKind::Contents { address: own, .. } if own == address);
     address.as_name().is_some() && main.header.kinds().any(fills)
-}
-
-/// Keeps a run from going off the end of one file and into the next.
-fn stop() -> Line {
-    Line { formulas: vec![Formula::new(FormulaKind::Stop, Span::NONE)], ..Line::default() }
 }

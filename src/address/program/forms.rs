@@ -76,9 +76,7 @@ impl Formula {
     /// Whether the formula reads a device and does more than send what it reads to a named cell.
     pub fn buries_input(&self) -> bool {
         let mut reads = false;
-        self.expressions(&mut |expression, _| {
-            reads |= expression.any(|e| e.input_device().is_some())
-        });
+        self.expressions(&mut |expression, _| reads |= expression.reads_input());
         reads
             && !matches!(&self.kind, FormulaKind::Send { value, address, .. }
                 if value.input_device().is_some() && address.is_direct_address())

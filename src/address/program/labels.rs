@@ -83,16 +83,10 @@ impl Target {
         let Some(name) = expression.as_name().filter(|name| !variable.contains(name)) else {
             return;
         };
-        let span = expression.span;
         *self = match is_label(Label::Name(name)) {
             true => Self::Label(Label::Name(name)),
             // The jump is wrong only if a run gets there.
-            false => Self::Computed(Expr::binary(
-                expression.take(),
-                Operator::Add,
-                Expr::whole(0, span),
-                span,
-            )),
+            false => Self::Computed(expression.take() + 0),
         };
     }
 }

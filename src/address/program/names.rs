@@ -4,6 +4,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_properties::UnicodeGeneralCategory;
 use unicode_script::{Script, UnicodeScript};
 
 use crate::base::diagnostics::{Diagnostic, Span};
@@ -95,8 +96,7 @@ impl Names {
     pub fn is_plain(character: char) -> bool {
         let is_known =
             matches!(character.script(), Script::Latin | Script::Cyrillic | Script::Greek);
-        character.is_ascii_digit()
-            || (is_known && (character.is_lowercase() || character.is_uppercase()))
+        character.is_ascii_digit() || (is_known && character.is_letter_cased())
     }
 
     /// The message that such a name stands for.

@@ -1,8 +1,6 @@
 //! Relative jumps, as jumps to labels.
 
-use super::{
-    Expr, Formula, FormulaKind, Label, Line, Mark, Number, Operator, Outline, Program, Target,
-};
+use super::{Expr, Formula, FormulaKind, Label, Line, Mark, Number, Outline, Program, Target};
 use crate::base::diagnostics::{Diagnostic, Span};
 
 /// The labels that relative jumps have been given to aim at.
@@ -56,8 +54,7 @@ impl LineLabels {
     pub fn resolve(&self, formula: &mut Formula, line: usize) {
         if let FormulaKind::Relative(distance) = &mut formula.kind {
             let here = Expr::whole(self.first_number + line as i64, formula.span);
-            let label = Expr::binary(here, Operator::Add, distance.take(), formula.span);
-            formula.kind = FormulaKind::Jump(Target::Computed(label));
+            formula.kind = FormulaKind::Jump(Target::Computed(here + distance.take()));
         }
     }
 }

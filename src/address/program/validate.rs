@@ -11,6 +11,7 @@ use super::{
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
+use crate::base::text::counted;
 
 /// Reports every broken rule, in the order of the text.
 pub fn validate(program: &Program) -> Result<(), Vec<Diagnostic>> {
@@ -223,10 +224,8 @@ fn bound_twice(name: &str, span: Span) -> Diagnostic {
 }
 
 pub fn wrong_arity(callee: &str, prologue: &[Formula], given: usize, call: Span) -> Diagnostic {
-    let taken = arity(prologue);
-    let plural = if taken == 1 { "" } else { "s" };
-    let error =
-        Diagnostic::error(call, format!("`{callee}` takes {taken} argument{plural}, not {given}"));
+    let taken = counted(arity(prologue), "argument");
+    let error = Diagnostic::error(call, format!("`{callee}` takes {taken}, not {given}"));
     match prologue {
         [] => error.with_help("a subprogram lists its parameters on its first line: `f ... ∅ ⇒ x`"),
         [first, ..] => {

@@ -5,6 +5,8 @@ mod code_page;
 mod decode;
 pub mod table;
 
+use std::fmt::Display;
+
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 pub use alignment::Alignment;
@@ -43,6 +45,11 @@ pub fn add_text(
             Err(fault.located(span))
         }
     }
+}
+
+/// `1 bit`, or `9 bits`.
+pub fn counted<N: Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1.into() { "" } else { "s" })
 }
 
 /// Gives a text `\n` for every line end and composed letters, and drops the marks around it.

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::tree::{Expression, Line, Term};
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::text::counted;
 
 /// The scope of the lines outside every subprogram.
 pub const MAIN: usize = 0;
@@ -65,6 +66,6 @@ fn heading_error(line: &Line) -> Option<Diagnostic> {
 }
 
 pub fn wrong_arity(callee: &str, taken: usize, given: usize, span: Span) -> Diagnostic {
-    let plural = if taken == 1 { "" } else { "s" };
-    Diagnostic::error(span, format!("`{callee}` takes {taken} argument{plural}, not {given}"))
+    let taken = counted(taken, "argument");
+    Diagnostic::error(span, format!("`{callee}` takes {taken}, not {given}"))
 }

@@ -5,7 +5,7 @@ use crate::address::program::Relation;
 use crate::base::diagnostics::Span;
 
 /// Its text has no spaces. A label that is a number has its digits, without leading zeros.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Identifier {
     pub text: String,
     pub span: Span,
@@ -21,14 +21,14 @@ pub enum Type {
     Word,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
 }
 
 /// Expressions of all types, designational ones too: only declarations can tell them apart.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExprKind {
     Integer(i64),
     Real(f64),
@@ -47,7 +47,7 @@ pub enum ExprKind {
 }
 
 /// An element of a simple word.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Element {
     Character(char),
     /// A basic symbol that is marked as a keyword, in lower case.
@@ -88,14 +88,14 @@ pub enum Infix {
 }
 
 /// Its span leaves out its labels.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Statement {
     pub labels: Vec<Identifier>,
     pub kind: StatementKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum StatementKind {
     Dummy,
     /// The left parts, each a `Name` or a `Subscripted`, and the value.
@@ -126,14 +126,14 @@ pub enum StatementKind {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ForElement {
     Single(Expr),
     Step { first: Expr, step: Expr, last: Expr },
     While { value: Expr, condition: Expr },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Declaration {
     /// One type declaration, or one segment of an array declaration, which has bounds.
     Variables {
@@ -149,13 +149,13 @@ pub enum Declaration {
 }
 
 /// Identifiers, and for words the length that they share: `(n)` or `(n:m)`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Group {
     pub names: Vec<Identifier>,
     pub length: Option<(Expr, Option<Expr>)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Procedure {
     pub name: Identifier,
     pub result: Option<Type>,

@@ -82,6 +82,11 @@ impl Dialect {
         Notation::ALL.into_iter().flat_map(in_each_order).flatten()
     }
 
+    /// Such a text is read and checked from the right.
+    pub fn starts_with_root(self) -> bool {
+        self.is_mirrored() || (self.notation, self.order) == (Notation::Lukasiewicz, Order::W)
+    }
+
     /// Whether its programs, and so their data, are taken from right to left.
     pub fn is_mirrored(self) -> bool {
         self.order.is_dual() && matches!(self.notation, Notation::Basic | Notation::ParenthesisFree)

@@ -1,6 +1,6 @@
 //! The counting functions, with which a machine finds its way in a formula or checks it.
 
-use super::{Dialect, Notation, Order, Sign, Symbol};
+use super::{Dialect, Notation, Sign, Symbol};
 
 /// F, in J1(W): from an operation to the star that takes its result (Pawlak, chapter II §1).
 pub fn f(symbols: &[Symbol], start: usize) -> Vec<i64> {
@@ -45,16 +45,12 @@ pub fn check_values(symbols: &[Symbol], dialect: Dialect) -> Vec<i64> {
         value += *each;
         *each = value;
     };
-    if is_checked_backwards(dialect) {
+    if dialect.starts_with_root() {
         values.iter_mut().rev().for_each(accumulate);
     } else {
         values.iter_mut().for_each(accumulate);
     }
     values
-}
-
-pub fn is_checked_backwards(dialect: Dialect) -> bool {
-    dialect.is_mirrored() || (dialect.notation, dialect.order) == (Notation::Lukasiewicz, Order::W)
 }
 
 fn count(

@@ -48,6 +48,10 @@ pub struct Symbol {
 }
 
 impl Datum {
+    pub fn is_parameter(&self) -> bool {
+        matches!(self, Self::Parameter(_) | Self::NextParameter)
+    }
+
     /// That of a datum or of a parameter.
     pub fn name(&self) -> Option<&str> {
         match self {

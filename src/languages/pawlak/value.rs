@@ -82,12 +82,24 @@ impl Value {
         }
     }
 
+    /// As a decimal, if it is a number that needs no more places than these.
+    pub fn with_point(&self, most_places: usize) -> Option<String> {
+        let number = self.as_rational()?;
+        let scaled = std::iter::successors(Some(number.abs()), |before| Some(before * ten()));
+        let (places, digits) = (0..=most_places).zip(scaled).find(|(_, it)| it.is_integer())?;
+        let digits = format!("{:0>1$}", digits.to_string(), places + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let (sign, point) =
+            (if number.is_negative() { "-" } else { "" }, if places > 0 { "." } else { "" });
+        Some(format!("{sign}{whole}{point}{fraction}"))
+    }
+
     /// As it stands in a formula, where a sign or a fraction bar would pass for an operation.
     pub fn literal(&self) -> String {
         match &self.0 {
             Object::Whole(whole @ 0..) => whole.to_string(),
             Object::Rational(number) if number.is_positive() => {
-                short_decimal(number).unwrap_or_else(|| format!("[{self}]"))
+                self.with_point(20).unwrap_or_else(|| format!("[{self}]"))
             }
             _ => format!("[{self}]"),
         }
@@ -125,14 +137,6 @@ fn decimal(text: &str) -> Option<BigRational> {
     }
     let digits = BigRational::from_integer(format!("{whole}{fraction}").parse().ok()?);
     Some(digits * ten().pow(exponent - fraction.len() as i32))
-}
-
-fn short_decimal(number: &BigRational) -> Option<String> {
-    let scaled = |places: usize| (places, number * ten().pow(places as i32));
-    let (places, digits) = (0..=20).map(scaled).find(|(_, digits)| digits.is_integer())?;
-    let digits = format!("{:0>1$}", digits.to_string(), places + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - places);
-    Some(if places == 0 { digits.clone() } else { format!("{whole}.{fraction}") })
 }
 
 fn ten() -> BigRational {

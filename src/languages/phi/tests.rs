@@ -1,11 +1,12 @@
 use proptest::prelude::*;
 
 use super::model::{Event, Model};
-use super::{Stimulus, format, read, simulate};
+use super::{Stimulus, format, lower, read, simulate};
 use crate::address::library::NoFiles;
 use crate::address::syntax::Spelling;
 use crate::base::console::{Console, Failure};
 use crate::base::diagnostics::{Sources, Span};
+use crate::base::limits;
 
 const LIMIT: u64 = 1_000_000;
 
@@ -165,4 +166,17 @@ fn waveforms_read_back() {
     assert_eq!(changes.join(" "), "0:S=1 0:00 1:10 2:S=0 7:S=1 7:1x 8:S=0");
     let text = String::from_utf8(waves).unwrap();
     assert!(text.contains(" THE_BUS [0:1] $end") && text.ends_with("\n#9\n"), "{text}");
+}
+
+#[test]
+fn a_condition_that_could_not_be_read_back_is_refused() {
+    let algorithm = |number| {
+        format!(
+            "ВХОДНЫЕ ПЕРЕМЕННЫЕ СИГНАЛ ЗАПУСКА АЛГОРИТМА S{number} КОНЕЦ МАССИВА\n\
+             АЛГОРИТМ СТОП КОНЕЦ МАССИВА\n"
+        )
+    };
+    let text: String = (0..=limits::OPERATIONS / 2).map(algorithm).collect();
+    let lowered = limits::on_deep_stack(|| lower(&read_text(&text), &[], false).err()).unwrap();
+    assert_eq!(lowered.unwrap()[0].message, "the Address language cannot hold this");
 }

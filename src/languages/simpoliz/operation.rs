@@ -1,5 +1,7 @@
 //! The 58 operations, in the order of their numbers (Zhogolev and Lebedeva, section 3).
 
+use crate::base::text::counted;
+
 macro_rules! operations {
     ($($variant:ident $name:literal $taken:literal -> $left:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +101,7 @@ impl Operation {
     /// What is wrong with executing it at too small a depth.
     pub fn underflow(self, depth: usize) -> String {
         let (name, (taken, _)) = (self.name(), self.effect());
-        let noun = if taken == 1 { "value" } else { "values" };
-        format!("stack underflow: `{name}` takes {taken} {noun}, and the stack holds {depth}")
+        let taken = counted(taken, "value");
+        format!("stack underflow: `{name}` takes {taken}, and the stack holds {depth}")
     }
 }

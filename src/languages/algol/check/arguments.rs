@@ -5,6 +5,7 @@ use super::super::standard::{OnWords, Standard, Takes};
 use super::super::symbols::{Id, Role, Table};
 use super::super::tree::{Expr, ExprKind, Specifier, Type};
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::text::counted;
 
 /// What is wrong with a call of a declared or a standard procedure.
 ///
@@ -39,10 +40,6 @@ pub fn mismatch(
         Span::NONE => error,
         declared => error.with_related(declared, "it is declared here"),
     })
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn describe(actual: &Expr, table: &Table) -> Option<String> {

@@ -4,6 +4,7 @@ use super::super::symbols::Role;
 use super::super::tree::{Element, Expr, ExprKind, Identifier, Infix, Prefix, Specifier, Type};
 use super::{Checker, arguments};
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::text::counted;
 
 /// What the place of an expression asks for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -172,7 +173,7 @@ impl Checker<'_, '_> {
             }
         };
         if rank != count {
-            let subscripts = arguments::counted(rank, "subscript");
+            let subscripts = counted(rank, "subscript");
             self.error(span, format!("`{}` takes {subscripts}, not {count}", name.text));
         }
     }

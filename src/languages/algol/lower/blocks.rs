@@ -47,7 +47,7 @@ impl<'t> Lowering<'_, 't> {
         }
         match result {
             Some(result) if self.type_of(result) == Type::Word => {
-                self.variable(result, &values![0, 0]);
+                self.variable(result, &[0.into(), 0.into()]);
             }
             // The way out copies it, so it must not be what an earlier frame has left.
             Some(result) if !self.is_fixed(result) => self.clear(result),

@@ -55,7 +55,7 @@ impl Lowering<'_, '_> {
             while taken.contains(&self.writer.names[name]) {
                 name = self.name_for(array, "");
             }
-            taken.extend(before_index(&self.writer.names, name));
+            taken.extend(before_index(self.writer.names, name));
             (array, name)
         });
         named.collect()

@@ -4,7 +4,7 @@
 use super::super::origins::Origins;
 use super::super::symbols::{Role, Table};
 use super::super::tree::{
-    Declaration, Element, Expr, ExprKind, ForElement, Group, Identifier, Procedure, Statement,
+    Declaration, Element, Expr, ExprKind, ForElement, Identifier, Procedure, Statement,
     StatementKind,
 };
 use super::versions::{Declared, PROGRAM, VersionId, Versions};
@@ -16,9 +16,12 @@ pub fn with_versions(
     versions: &Versions,
     origins: &mut Origins,
 ) -> Statement {
-    Copier { table, versions, origins, version: PROGRAM }.statement(program)
+    let mut copy = program.clone();
+    Copier { table, versions, origins, version: PROGRAM }.statement(&mut copy);
+    copy
 }
 
+/// Gives the parts of a clone their spans and versions, in the order of the text.
 struct Copier<'c, 's, 't> {
     table: &'c Table<'t>,
     versions: &'c Versions,
@@ -28,185 +31,133 @@ struct Copier<'c, 's, 't> {
 }
 
 impl Copier<'_, '_, '_> {
-    fn statement(&mut self, statement: &Statement) -> Statement {
-        let labels = self.each(&statement.labels, Self::identifier);
-        let (kind, span) =
-            self.spanned(statement.span, |this| this.statement_kind(&statement.kind));
-        Statement { labels, kind, span }
+    fn statement(&mut self, Statement { labels, kind, span }: &mut Statement) {
+        labels.iter_mut().for_each(|label| self.identifier(label));
+        self.spanning(span, |this| match kind {
+            StatementKind::Dummy => {}
+            StatementKind::Assign(variables, value) => {
+                this.expressions(variables.iter_mut().chain([value]))
+            }
+            StatementKind::Goto(only) | StatementKind::Call(only) => this.expression(only),
+            StatementKind::If { condition, then, otherwise } => {
+                this.expression(condition);
+                [then].into_iter().chain(otherwise).for_each(|arm| this.statement(arm));
+            }
+            StatementKind::For { variable, elements, body } => {
+                this.expression(variable);
+                elements.iter_mut().for_each(|element| this.for_element(element));
+                this.statement(body);
+            }
+            StatementKind::Block(declarations, statements) => {
+                *declarations =
+                    declarations.drain(..).flat_map(|each| this.declaration(each)).collect();
+                statements.iter_mut().for_each(|statement| this.statement(statement));
+            }
+            StatementKind::Shift { chain: first, count: second, .. }
+            | StatementKind::Send { value: first, address: second } => {
+                this.expressions([first, second])
+            }
+        });
+    }
+
+    fn for_element(&mut self, element: &mut ForElement) {
+        match element {
+            ForElement::Single(value) => self.expression(value),
+            ForElement::Step { first, step, last } => self.expressions([first, step, last]),
+            ForElement::While { value, condition } => self.expressions([value, condition]),
+        }
+    }
+
+    fn declaration(&mut self, mut declaration: Declaration) -> Vec<Declaration> {
+        match &mut declaration {
+            Declaration::Variables { groups, bounds, .. } => {
+                for group in groups {
+                    group.names.iter_mut().for_each(|name| self.identifier(name));
+                    if let Some((first, second)) = &mut group.length {
+                        self.expressions([first].into_iter().chain(second));
+                    }
+                }
+                self.expressions(bounds.iter_mut().flat_map(|(lower, upper)| [lower, upper]));
+            }
+            Declaration::Switch(name, list) => {
+                self.identifier(name);
+                self.expressions(list);
+            }
+            Declaration::Rank(segments) => self.expressions(segments.iter_mut().flatten()),
+            Declaration::Procedure(procedure) => return self.versions_of(procedure),
+        }
+        vec![declaration]
     }
 
     fn versions_of(&mut self, procedure: &Procedure) -> Vec<Declaration> {
-        let (versions, within) = (self.versions, self.version);
+        let (versions, within, mut copies) = (self.versions, self.version, Vec::new());
         let declared = Declared { procedure: self.table.at(procedure.name.span), within };
-        let copies = self.each(versions.of_declared(declared), |this, &version| {
-            this.version = version;
-            let copy = this.procedure(procedure, versions.all[version].number);
-            this.origins.add_version(copy.name.span.to(copy.body.span), versions.calls_to(version));
-            Declaration::Procedure(copy.into())
-        });
+        for &version in versions.of_declared(declared) {
+            self.version = version;
+            let mut copy = procedure.clone();
+            let specified = copy.specifications.iter_mut().map(|(name, _)| name);
+            let names =
+                [&mut copy.name].into_iter().chain(&mut copy.formals).chain(&mut copy.values);
+            names.chain(specified).for_each(|name| self.identifier(name));
+            copy.name.version = versions.all[version].number;
+            self.statement(&mut copy.body);
+            self.origins.add_version(copy.name.span.to(copy.body.span), versions.calls_to(version));
+            copies.push(Declaration::Procedure(copy.into()));
+        }
         self.version = within;
         copies
     }
 
-    fn procedure(&mut self, procedure: &Procedure, version: usize) -> Procedure {
-        Procedure {
-            name: Identifier { version, ..self.identifier(&procedure.name) },
-            result: procedure.result,
-            formals: self.each(&procedure.formals, Self::identifier),
-            values: self.each(&procedure.values, Self::identifier),
-            specifications: self.each(&procedure.specifications, |this, (name, sort)| {
-                (this.identifier(name), *sort)
-            }),
-            body: self.statement(&procedure.body),
-        }
+    fn expressions<'e>(&mut self, expressions: impl IntoIterator<Item = &'e mut Expr>) {
+        expressions.into_iter().for_each(|expression| self.expression(expression));
     }
 
-    fn statement_kind(&mut self, kind: &StatementKind) -> StatementKind {
-        match kind {
-            StatementKind::Dummy => StatementKind::Dummy,
-            StatementKind::Assign(variables, value) => StatementKind::Assign(
-                self.each(variables, Self::expression),
-                self.expression(value),
-            ),
-            StatementKind::Goto(target) => StatementKind::Goto(self.expression(target)),
-            StatementKind::Call(call) => StatementKind::Call(self.expression(call)),
-            StatementKind::If { condition, then, otherwise } => StatementKind::If {
-                condition: self.expression(condition),
-                then: self.statement(then).into(),
-                otherwise: otherwise.as_ref().map(|otherwise| self.statement(otherwise).into()),
-            },
-            StatementKind::For { variable, elements, body } => StatementKind::For {
-                variable: self.expression(variable),
-                elements: self.each(elements, Self::for_element),
-                body: self.statement(body).into(),
-            },
-            StatementKind::Block(declarations, statements) => StatementKind::Block(
-                declarations.iter().flat_map(|each| self.declaration(each)).collect(),
-                self.each(statements, Self::statement),
-            ),
-            &StatementKind::Shift { ref chain, is_leftward, ref count } => StatementKind::Shift {
-                chain: self.expression(chain),
-                is_leftward,
-                count: self.expression(count),
-            },
-            StatementKind::Send { value, address } => StatementKind::Send {
-                value: self.expression(value),
-                address: self.expression(address),
-            },
-        }
-    }
-
-    fn for_element(&mut self, element: &ForElement) -> ForElement {
-        match element {
-            ForElement::Single(value) => ForElement::Single(self.expression(value)),
-            ForElement::Step { first, step, last } => {
-                let [first, step, last] = [first, step, last].map(|part| self.expression(part));
-                ForElement::Step { first, step, last }
-            }
-            ForElement::While { value, condition } => {
-                let [value, condition] = [value, condition].map(|part| self.expression(part));
-                ForElement::While { value, condition }
-            }
-        }
-    }
-
-    fn declaration(&mut self, declaration: &Declaration) -> Vec<Declaration> {
-        vec![match declaration {
-            &Declaration::Variables { is_own, of, ref groups, ref bounds } => {
-                Declaration::Variables {
-                    is_own,
-                    of,
-                    groups: self.each(groups, Self::group),
-                    bounds: self.each(bounds, |this, (lower, upper)| {
-                        (this.expression(lower), this.expression(upper))
-                    }),
+    fn expression(&mut self, Expr { kind, span }: &mut Expr) {
+        self.spanning(span, |this| match kind {
+            ExprKind::Integer(_)
+            | ExprKind::Real(_)
+            | ExprKind::Logical(_)
+            | ExprKind::String(_) => {}
+            ExprKind::Word(parts) => {
+                for element in parts.iter_mut().flatten() {
+                    if let Element::Address(name) = element {
+                        this.mention(name);
+                    }
                 }
             }
-            Declaration::Switch(name, list) => {
-                Declaration::Switch(self.identifier(name), self.each(list, Self::expression))
+            ExprKind::Name(name) => this.mention(name),
+            ExprKind::Subscripted(name, list) | ExprKind::Call(name, list) => {
+                this.mention(name);
+                this.expressions(list);
             }
-            Declaration::Rank(segments) => Declaration::Rank(
-                self.each(segments, |this, segment| this.each(segment, Self::expression)),
-            ),
-            Declaration::Procedure(procedure) => return self.versions_of(procedure),
-        }]
-    }
-
-    fn group(&mut self, group: &Group) -> Group {
-        let names = self.each(&group.names, Self::identifier);
-        let mut sizes = group.sizes().map(|size| self.expression(size));
-        Group { names, length: sizes.next().map(|first| (first, sizes.next())) }
-    }
-
-    fn expression(&mut self, expression: &Expr) -> Expr {
-        let (kind, span) =
-            self.spanned(expression.span, |this| this.expression_kind(&expression.kind));
+            ExprKind::Bracketed(inner) | ExprKind::Unary(_, inner) => this.expression(inner),
+            ExprKind::Binary(left, _, right) => this.expressions([&mut **left, right]),
+            ExprKind::If(parts) => this.expressions(&mut **parts),
+        });
         // Such an expression and its identifier are one part.
-        let span = if let ExprKind::Name(name) = &kind { name.span } else { span };
-        Expr { kind, span }
-    }
-
-    fn expression_kind(&mut self, kind: &ExprKind) -> ExprKind {
-        match kind {
-            &ExprKind::Integer(number) => ExprKind::Integer(number),
-            &ExprKind::Real(number) => ExprKind::Real(number),
-            &ExprKind::Logical(truth) => ExprKind::Logical(truth),
-            ExprKind::String(text) => ExprKind::String(text.clone()),
-            ExprKind::Word(parts) => {
-                ExprKind::Word(self.each(parts, |this, part| this.each(part, Self::element)))
-            }
-            ExprKind::Name(name) => ExprKind::Name(self.mention(name)),
-            ExprKind::Subscripted(name, subscripts) => {
-                ExprKind::Subscripted(self.mention(name), self.each(subscripts, Self::expression))
-            }
-            ExprKind::Call(name, arguments) => {
-                ExprKind::Call(self.mention(name), self.each(arguments, Self::expression))
-            }
-            ExprKind::Bracketed(inner) => ExprKind::Bracketed(self.expression(inner).into()),
-            ExprKind::Unary(sign, operand) => {
-                ExprKind::Unary(*sign, self.expression(operand).into())
-            }
-            ExprKind::Binary(left, operator, right) => {
-                let [left, right] = [left, right].map(|operand| self.expression(operand).into());
-                ExprKind::Binary(left, *operator, right)
-            }
-            ExprKind::If(parts) => {
-                ExprKind::If(parts.each_ref().map(|part| self.expression(part)).into())
-            }
+        if let ExprKind::Name(name) = kind {
+            *span = name.span;
         }
     }
 
-    fn element(&mut self, element: &Element) -> Element {
-        match element {
-            &Element::Character(character) => Element::Character(character),
-            &Element::Keyword(keyword) => Element::Keyword(keyword),
-            Element::Address(name) => Element::Address(self.mention(name)),
-        }
-    }
-
-    fn mention(&mut self, name: &Identifier) -> Identifier {
+    fn mention(&mut self, name: &mut Identifier) {
         let symbol = &self.table[self.table.at(name.span)];
-        let version = match symbol.role {
+        name.version = match symbol.role {
             Role::Result => {
                 self.versions.all[self.versions.around(self.version, symbol.owner)].number
             }
             _ => self.versions.choice(self.version, name.span),
         };
-        Identifier { version, ..self.identifier(name) }
+        self.identifier(name);
     }
 
-    fn identifier(&mut self, name: &Identifier) -> Identifier {
-        let (text, span) = self.spanned(name.span, |_| name.text.clone());
-        Identifier::new(text, span)
+    fn identifier(&mut self, name: &mut Identifier) {
+        self.spanning(&mut name.span, |_| {});
     }
 
-    fn each<Old, New>(&mut self, parts: &[Old], copy: impl Fn(&mut Self, &Old) -> New) -> Vec<New> {
-        parts.iter().map(|part| copy(self, part)).collect()
-    }
-
-    fn spanned<T>(&mut self, in_text: Span, copy: impl FnOnce(&mut Self) -> T) -> (T, Span) {
-        let start = self.origins.add_position(in_text.start);
-        let copied = copy(self);
-        (copied, Span { start, end: self.origins.add_position(in_text.end) })
+    fn spanning(&mut self, span: &mut Span, parts: impl FnOnce(&mut Self)) {
+        span.start = self.origins.add_position(span.start);
+        parts(self);
+        span.end = self.origins.add_position(span.end);
     }
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::instruction::{Action, Instruction, Operand, Statement};
+use crate::address::build::{jump, when};
 use crate::address::program::{
     Condition, Expr, Formula, FormulaKind, Label, Line, Name, Names, Number, Program, Target,
 };
@@ -88,22 +89,18 @@ impl Recovery<'_> {
         };
         let done = |kind| Partial::Done(Formula::new(kind, span));
         Ok(match action {
-            Action::Binary(operator) => {
-                Partial::Value(Expr::binary(value()?, operator, value()?, span))
-            }
+            Action::Binary(operator) => Partial::Value(value()?.with(operator, value()?).at(span)),
             Action::Unary(function) => Partial::Value(Expr::unary(function, value()?, span)),
-            Action::Stroke => Partial::Value(Expr { span, ..value()?.contents() }),
-            Action::Compare(relation) => {
-                Partial::Truth(Condition::Compare(value()?, relation, value()?), span)
-            }
+            Action::Stroke => Partial::Value(value()?.contents().at(span)),
+            Action::Compare(relation) => Partial::Truth(value()?.is(relation, value()?), span),
             Action::Send => Partial::Done(Formula::send(value()?, value()?, span)),
             Action::Print => done(FormulaKind::Print(value()?)),
             Action::Jump | Action::Branch => {
-                let jump = Formula::new(FormulaKind::Jump(self.target(value()?)?), span);
-                match condition {
-                    Some(condition) => Partial::Done(Formula::when(condition, vec![jump], span)),
-                    None => Partial::Done(jump),
-                }
+                let jump = jump(self.target(value()?)?);
+                Partial::Done(match condition {
+                    Some(condition) => when(condition, vec![jump]).at(span),
+                    None => jump.at(span),
+                })
             }
             Action::Stop => done(FormulaKind::Stop),
         })

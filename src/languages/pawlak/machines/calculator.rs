@@ -77,14 +77,8 @@ pub fn run(
 }
 
 fn parameter_words(program: &Program) -> usize {
-    let is_parameter = |&index: &usize| {
-        matches!(program.data[index].0, Datum::Parameter(_) | Datum::NextParameter)
-    };
-    (0..program.data.len())
-        .filter(is_parameter)
-        .map(|index| program.name(index))
-        .collect::<FxHashSet<_>>()
-        .len()
+    let parameters = (0..program.data.len()).filter(|&index| program.data[index].0.is_parameter());
+    parameters.map(|index| program.name(index)).collect::<FxHashSet<_>>().len()
 }
 
 /// To so many significant digits, with halves away from zero. What is too small becomes 0.
@@ -113,17 +107,7 @@ fn round(value: &Value, digits: u32, span: Span) -> Result<Value, Diagnostic> {
 
 /// A rounded number, with a point in place of a fraction's bar.
 fn decimal(value: &Value) -> String {
-    let Some(mut number) = value.as_rational().filter(|number| !number.is_integer()) else {
-        return value.to_string();
-    };
-    let mut places = 0;
-    while !number.is_integer() {
-        number *= power(1);
-        places += 1;
-    }
-    let digits = format!("{:0>1$}", number.numer().abs().to_string(), places + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - places);
-    format!("{}{whole}.{fraction}", if number.is_negative() { "-" } else { "" })
+    value.with_point(usize::MAX).unwrap_or_else(|| value.to_string())
 }
 
 fn power(exponent: i64) -> BigRational {

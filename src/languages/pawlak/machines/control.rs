@@ -5,9 +5,8 @@ use std::io;
 
 use super::data::Object;
 use super::table::Table;
-use crate::base::console::{Console, Failure, Interrupted};
+use crate::base::console::{Console, Failure};
 use crate::base::diagnostics::Span;
-use crate::base::limits;
 use crate::languages::pawlak::Operator;
 
 pub type Run<T = ()> = Result<T, Failure>;
@@ -35,12 +34,7 @@ impl<'a, 'b> Control<'a, 'b> {
 
     /// Starts one more step, unless the run must end.
     pub fn step(&mut self, span: Span) -> Run {
-        if self.console.limit == Some(self.steps) {
-            return Err(limits::too_many_steps(span, self.steps).into());
-        }
-        if !self.console.output.wants_more(self.steps) {
-            return Err(Interrupted::at(span, self.steps).into());
-        }
+        self.console.allow_step(self.steps, span)?;
         self.steps += 1;
         Ok(())
     }

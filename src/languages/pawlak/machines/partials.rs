@@ -56,19 +56,13 @@ pub struct Partials {
 
 impl Partials {
     pub fn new(order: Order, Hardware { capacity, construction, .. }: Hardware) -> Self {
-        let (store, usual) = match (order.is_transverse(), capacity) {
-            (true, None) => (Store::queue(NAME), Construction::Tape),
-            (true, Some(_)) => (Store::queue(NAME), Construction::Ring),
-            (false, _) => (Store::stack(NAME), Construction::Counter),
-        };
-        let construction = construction.unwrap_or(usual);
-        Self {
-            store: store.holding(capacity),
-            construction,
-            capacity,
-            written: 0,
-            punched: Vec::new(),
-        }
+        let construction = construction.unwrap_or(match (order.is_transverse(), capacity) {
+            (true, None) => Construction::Tape,
+            (true, Some(_)) => Construction::Ring,
+            (false, _) => Construction::Counter,
+        });
+        let store = Store::new(NAME, order.is_transverse()).holding(capacity);
+        Self { store, construction, capacity, written: 0, punched: Vec::new() }
     }
 
     pub fn put(&mut self, result: Object, span: Span) -> Result<(), Diagnostic> {

@@ -2,7 +2,7 @@
 
 use super::data::lines;
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::languages::pawlak::{Dialect, Form, Formula, Notation, Order, Spelling};
+use crate::languages::pawlak::{Dialect, Form, Formula, Notation, Spelling};
 
 /// `usual` are the dialects of the machine, and `form` says which form a notation would be in.
 pub fn recognise(
@@ -63,7 +63,7 @@ impl Readings {
         reading: Result<Formula, Diagnostic>,
         span: Span,
     ) -> Result<(), Diagnostic> {
-        let progress = |dialect: Dialect, error: &Diagnostic| match is_read_backwards(dialect) {
+        let progress = |dialect: Dialect, error: &Diagnostic| match dialect.starts_with_root() {
             true => span.end.saturating_sub(error.span.end),
             false => error.span.start.saturating_sub(span.start),
         };
@@ -86,10 +86,6 @@ impl Readings {
         }
         Ok(())
     }
-}
-
-fn is_read_backwards(dialect: Dialect) -> bool {
-    dialect.is_mirrored() || dialect == Dialect { notation: Notation::Lukasiewicz, order: Order::W }
 }
 
 /// Where the nodes of the tree stand in the text.

@@ -22,10 +22,7 @@ enum Kind {
 
 impl Kind {
     fn of(datum: &Datum) -> Self {
-        match datum {
-            Datum::Parameter(_) | Datum::NextParameter => Self::Parameter,
-            _ => Self::Datum,
-        }
+        if datum.is_parameter() { Self::Parameter } else { Self::Datum }
     }
 }
 

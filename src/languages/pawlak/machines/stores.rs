@@ -53,36 +53,25 @@ pub fn exhausted(span: Span, count: usize) -> Diagnostic {
     Diagnostic::error(span, format!("the data are exhausted: {reason}"))
 }
 
-/// Which of its items a store gives up first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Discipline {
-    /// The oldest: Pawlak's *linear* memory, as a ring.
-    Queue,
-    /// The newest: his *reversible* memory.
-    Stack,
-}
-
 /// A memory without addresses. Reading an item erases it.
 #[derive(Clone, Debug)]
 pub struct Store<T> {
     name: &'static str,
-    discipline: Discipline,
+    /// Whether it gives up the oldest item first, as Pawlak's *linear* memory does, or the newest,
+    /// as his *reversible* one does.
+    is_queue: bool,
     items: VecDeque<T>,
     capacity: usize,
 }
 
 impl<T> Store<T> {
     /// `name` is what messages call it, as in "the store K".
-    pub fn new(name: &'static str, discipline: Discipline) -> Self {
-        Self { name, discipline, items: VecDeque::new(), capacity: limits::CELLS }
+    pub fn new(name: &'static str, is_queue: bool) -> Self {
+        Self { name, is_queue, items: VecDeque::new(), capacity: limits::CELLS }
     }
 
     pub fn stack(name: &'static str) -> Self {
-        Self::new(name, Discipline::Stack)
-    }
-
-    pub fn queue(name: &'static str) -> Self {
-        Self::new(name, Discipline::Queue)
+        Self::new(name, false)
     }
 
     pub fn holding(self, capacity: Option<usize>) -> Self {
@@ -98,10 +87,7 @@ impl<T> Store<T> {
     }
 
     pub fn take(&mut self, span: Span) -> Result<T, Diagnostic> {
-        let item = match self.discipline {
-            Discipline::Queue => self.items.pop_front(),
-            Discipline::Stack => self.items.pop_back(),
-        };
+        let item = if self.is_queue { self.items.pop_front() } else { self.items.pop_back() };
         item.ok_or_else(|| Diagnostic::error(span, format!("underflow: {} is empty", self.name)))
     }
 

@@ -2,7 +2,6 @@
 
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::instruction::Instruction;
-use crate::languages::pawlak::machines::stores::{Discipline, Store};
 use crate::languages::pawlak::{Operator, Order, Value};
 
 /// An index into [`Code::cells`].
@@ -76,11 +75,6 @@ pub enum Action {
         length: usize,
     },
     End,
-}
-
-/// The memory that suits an order.
-pub fn store<T>(name: &'static str, is_transverse: bool) -> Store<T> {
-    Store::new(name, if is_transverse { Discipline::Queue } else { Discipline::Stack })
 }
 
 pub fn passes(count: &Value, span: Span) -> Result<u64, Diagnostic> {

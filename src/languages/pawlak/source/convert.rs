@@ -48,10 +48,7 @@ impl Batch {
                 match tree.datum(id) {
                     Some(Datum::Carried) => return Err(no_result(tree.span(id)).into()),
                     Some(Datum::Intermediate) => return Err(not_plain(tree.span(id)).into()),
-                    datum => {
-                        has_parameters |=
-                            matches!(datum, Some(Datum::Parameter(_) | Datum::NextParameter))
-                    }
+                    datum => has_parameters |= datum.is_some_and(Datum::is_parameter),
                 }
             }
         }

@@ -4,9 +4,8 @@ use std::fmt::Display;
 
 use super::code::{self, Action, Code, Operand, Source, Target};
 use super::compile::no_value;
-use crate::base::console::{Console, Failure, Interrupted, Outcome, Statistics};
+use crate::base::console::{Console, Failure, Outcome, Statistics};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::base::limits;
 use crate::languages::pawlak::machines::instruction::Instruction;
 use crate::languages::pawlak::machines::stores::{Store, exhausted};
 use crate::languages::pawlak::{Operator, Order, Value};
@@ -34,7 +33,7 @@ pub fn run(code: &Code, console: &mut Console) -> Outcome {
         console,
         cells: code.cells.iter().map(|(_, first)| first.clone().map(|(value, _)| value)).collect(),
         heads: vec![0; code.streams.len()],
-        store: code::store("the store K", code.is_transverse),
+        store: Store::new("the store K", code.is_transverse),
         steps: 0,
     };
     let result = match code.missing.first() {
@@ -106,7 +105,7 @@ impl Machine<'_, '_> {
         order: Order,
         span: Span,
     ) -> Result<Value, Failure> {
-        let mut partials = code::store("the store C", order.is_transverse());
+        let mut partials = Store::new("the store C", order.is_transverse());
         for instruction in instructions {
             let Instruction { operation, span, .. } = *instruction;
             self.count_step(span)?;
@@ -165,12 +164,9 @@ impl Machine<'_, '_> {
     }
 
     fn count_step(&mut self, span: Span) -> Result<(), Diagnostic> {
-        if self.console.limit == Some(self.steps) {
-            return Err(limits::too_many_steps(span, self.steps));
-        }
         // An operation on long numbers takes milliseconds.
-        if self.steps % 16 == 15 && !self.console.output.wants_more(self.steps) {
-            return Err(Interrupted::at(span, self.steps));
+        if self.steps % 16 == 15 || self.console.limit == Some(self.steps) {
+            self.console.allow_step(self.steps, span)?;
         }
         self.steps += 1;
         Ok(())

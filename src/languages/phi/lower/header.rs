@@ -9,6 +9,7 @@ use super::place::{CELL, Code, Place, Store};
 use super::term::Term;
 use crate::address::program::{Bounds, Expr, Header, Name, Names, Trivia};
 use crate::base::diagnostics::Span;
+use crate::base::text::counted;
 use crate::languages::phi::bits::Bits;
 
 const WORDS_TO_A_LINE: usize = 8;
@@ -108,8 +109,7 @@ impl Lowering<'_> {
                 data.header.fill_from(Expr::from(&place.cells).at(variable.span), cells(bits));
             }
             let line = &mut data.header.declarations[start..];
-            line[0].comments.beside =
-                Some(format!("{width} {}", if width == 1 { "bit" } else { "bits" }));
+            line[0].comments.beside = Some(counted(width, "bit"));
             line[1..].iter_mut().for_each(|unknown| unknown.joined = true);
         }
         data.heading(

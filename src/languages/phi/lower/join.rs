@@ -36,7 +36,7 @@ pub fn join(
         line.rename(&mut rename);
     }
     if let Some(stopped) = stopped.map(|name| rename(name.into())) {
-        user.lines.push(Line { formulas: vec![FormulaKind::Stop.into()], ..Line::default() });
+        user.lines.push(Formula::from(FormulaKind::Stop).into());
         user.replace_stops(stopped);
     }
     ours.names = names;

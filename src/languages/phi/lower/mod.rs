@@ -22,6 +22,8 @@ mod work;
 
 use std::collections::BTreeSet;
 
+use unicode_normalization::UnicodeNormalization;
+
 use self::header::Data;
 use self::place::{CELL, Place, Store};
 use self::term::Term;
@@ -151,9 +153,10 @@ fn raised_signals(model: &Model, events: &[Event]) -> Vec<bool> {
     is_raised
 }
 
-/// A new name for a variable or a label.
+/// A new name for a variable or a label, in the letters that the Address language has.
 fn own_name(text: &str, names: &mut Names) -> Name {
-    let mut name = text.to_uppercase().replace(|sign: char| !sign.is_alphanumeric(), "_");
+    let capitals = text.nfkc().collect::<String>().to_uppercase();
+    let mut name = capitals.replace(|sign| !Names::is_plain(sign), "_");
     if !name.starts_with(char::is_alphabetic) || syntax::is_keyword(&name) {
         name.insert(0, 'N');
     }

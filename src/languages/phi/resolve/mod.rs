@@ -26,6 +26,7 @@ use super::syntax::fold;
 use super::syntax::tree::{File, Name};
 use crate::address::library::Shelf;
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::base::text::counted;
 
 /// The model is complete only if no error was found.
 #[derive(Default)]
@@ -145,7 +146,7 @@ impl Resolver<'_> {
 
 /// `1 bit`, or `9 bits`. Counts in messages are decimal.
 pub fn bits(count: u32) -> String {
-    format!("{count} bit{}", if count == 1 { "" } else { "s" })
+    counted(count, "bit")
 }
 
 /// As `collect`, but it goes on past a failure, so that every error is reported.

@@ -4,10 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::calls::Callee;
 use super::{Resolver, all};
+use crate::address::build::call;
 use crate::address::library::{self, Shelf};
-use crate::address::program::{
-    DeclarationKind, Expr, Formula, FormulaKind, Label, Line, Program, Target,
-};
+use crate::address::program::{DeclarationKind, Formula, FormulaKind, Label, Program};
 use crate::base::diagnostics::{Sources, Span};
 use crate::languages::phi::model::UserFunction;
 use crate::languages::phi::syntax::fold;
@@ -29,7 +28,8 @@ impl<'f> Resolver<'f> {
                     continue;
                 }
                 let callee = function.map(|function| {
-                    program.lines.push(call(&function));
+                    let arguments = vec![0.into(); function.operand_widths.len() + 1];
+                    program.lines.push(call(function.label, arguments).at(function.span).into());
                     self.model.user_functions.push(function);
                     Callee::User(self.model.user_functions.len() - 1)
                 });
@@ -39,7 +39,7 @@ impl<'f> Resolver<'f> {
                 }
             }
         }
-        program.lines.push(line(FormulaKind::Stop, Span::NONE));
+        program.lines.push(Formula::from(FormulaKind::Stop).into());
         let calls = program.lines.len();
         match library::complete(&mut program, Span::NONE, sources, shelf) {
             Ok(()) => {
@@ -109,13 +109,4 @@ fn offered(
     let labels = offers.iter().filter(|offer| offer.parameters.is_some()).map(|offer| &offer.name);
     let folded = labels.clone().map(|label| (fold(label), label.clone()));
     folded.chain(labels.map(|label| (label.clone(), label.clone()))).collect()
-}
-
-fn call(function: &UserFunction) -> Line {
-    let arguments = vec![Expr::whole(0, function.span); function.operand_widths.len() + 1];
-    line(FormulaKind::Call { callee: Target::Label(function.label), arguments }, function.span)
-}
-
-fn line(kind: FormulaKind, span: Span) -> Line {
-    Line { formulas: vec![Formula::new(kind, span)], ..Line::default() }
 }

@@ -2,9 +2,8 @@
 
 use super::logic::Logic;
 use super::{Done, fault};
-use crate::address::program::{
-    DeclarationKind, Expr, Formula, FormulaKind, Line, Name, Place, Program, Target, Value,
-};
+use crate::address::build::{self, call};
+use crate::address::program::{Expr, FormulaKind, Name, Place, Program, Value};
 use crate::base::console::{Console, Failure, Interrupted};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
@@ -45,26 +44,17 @@ impl Driver {
         let widths = functions.flat_map(|it| it.operand_widths.iter().chain([&it.width]));
         let cells = widths.map(|&width| cell_widths(width).len()).max().unwrap_or(1);
         for &name in arguments.iter().chain([&answer]) {
-            let address = Expr::name(name, Span::NONE);
-            let values = vec![Expr::whole(0, Span::NONE); cells];
-            program.header.declare(DeclarationKind::Contents { address, values }, Span::NONE);
+            program.header.fill_from(name.into(), vec![0; cells]);
         }
         let calls = model.user_functions.iter().map(|function| {
             let argument = |(&name, &width)| match cell_widths(width).len() {
-                1 => Expr::cell(name, function.span),
-                _ => Expr::name(name, function.span),
+                1 => build::cell(name),
+                _ => Expr::from(name),
             };
             let values = arguments.iter().zip(&function.operand_widths).map(argument);
-            let arguments = values.chain([Expr::name(answer, function.span)]).collect();
-            Formula::new(
-                FormulaKind::Call { callee: Target::Label(function.label), arguments },
-                function.span,
-            )
+            call(function.label, values.chain([answer.into()]).collect()).at(function.span)
         });
-        let formulas = calls.chain([Formula::new(FormulaKind::Stop, Span::NONE)]);
-        program
-            .lines
-            .splice(..0, formulas.map(|it| Line { formulas: vec![it], ..Line::default() }));
+        program.lines.splice(..0, calls.chain([FormulaKind::Stop.into()]).map(Into::into));
         Ok(Self { program: interpreter::expanded(&program)?.into_owned(), arguments, answer })
     }
 }

@@ -170,12 +170,11 @@ impl<'w, 'n> Stack<'w, 'n> {
     }
 
     fn send(&mut self, value: Term, address: Expr, span: Span) {
-        let mut formula = match value {
+        let formula = match value {
             Term::Number(number) => send(number, address),
             Term::Truth(holds) => either(holds, vec![send(1, &address)], vec![send(0, &address)]),
         };
-        formula.place_at(span);
-        self.writer.formula(formula);
+        self.writer.formula(formula.at(span));
     }
 }
 

@@ -19,8 +19,7 @@ use super::object::Object;
 use super::operation::Operation;
 use super::profile::Profile;
 use super::word::{Address, Word};
-use crate::base::console::{Console, Failure, Interrupted, Statistics};
-use crate::base::limits;
+use crate::base::console::{Console, Failure, Statistics};
 
 /// Steps between two looks at the console.
 const SLICE: u64 = 1 << 16;
@@ -99,12 +98,7 @@ impl<'a> Machine<'a> {
         let limit = console.limit.unwrap_or(u64::MAX);
         while self.next < self.object.syllables.len() {
             let (first, span) = (self.next, self.object.spans[self.next]);
-            if self.steps >= limit {
-                return Err(limits::too_many_steps(span, limit).into());
-            }
-            if !console.output.wants_more(self.steps) {
-                return Err(Interrupted::at(span, self.steps).into());
-            }
+            console.allow_step(self.steps, span)?;
             let syllable = self.memory.words[first];
             let most = if console.trace.is_some() { 1 } else { SLICE.min(limit - self.steps) };
             let outside = self.take(most).map_err(|fault| self.explain(fault))?;

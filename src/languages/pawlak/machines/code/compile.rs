@@ -97,7 +97,7 @@ impl Code {
 /// Runs the instructions with their own indices for results.
 fn sources(program: &Program, found: &[Found]) -> Result<Vec<[Source; 2]>, Diagnostic> {
     let order = program.dialect.order;
-    let mut results = if order.is_transverse() { Store::queue("C") } else { Store::stack("C") };
+    let mut results = Store::new("C", order.is_transverse());
     let run = |(index, found): (usize, &Found)| {
         let pair =
             in_turn(order.is_dual(), [found.left, found.right], |argument| match argument {

@@ -67,8 +67,7 @@ pub fn compile(document: &Document, given: &Given) -> Compiled<Code> {
         }
     }
     let inputs = Inputs::read(document, given, |name| names.contains(name))?;
-    let has_parameters =
-        mentions.iter().any(|it| matches!(it, Datum::Parameter(_) | Datum::NextParameter));
+    let has_parameters = mentions.iter().any(|it| it.is_parameter());
     let tape = MarkedTape::new(&inputs.tape, has_parameters);
     let on_tape: BTreeSet<&str> = tape
         .data

@@ -4,6 +4,7 @@ use super::{Lowered, Lowering, number, past};
 use crate::address::program::{self, Expr, ExprKind, Function, Number, Relation};
 use crate::base::diagnostics::Span;
 use crate::languages::pawlak::machines::instruction::Instruction;
+use crate::languages::pawlak::machines::stores::Store;
 use crate::languages::pawlak::source::code::{self, Operand, Source};
 use crate::languages::pawlak::{Operator, Order};
 
@@ -19,7 +20,7 @@ impl Lowering<'_> {
         span: Span,
     ) -> Lowered<Expr> {
         use program::Operator::{Add, Divide, Multiply, Or, Subtract};
-        let mut partials = code::store("the store C", order.is_transverse());
+        let mut partials = Store::new("the store C", order.is_transverse());
         for instruction in instructions {
             let fetch = |operand: &Operand| self.operand(operand).map(|it| (it, 0));
             let [(left, on_left), (right, on_right)] =
