@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::assumptions::{Premises, assume_numbering, run_watched};
-use super::{Remarks, Stage, Subject};
+use super::code::{Code, Job};
+use super::{Remarks, Run, Stage, Subject};
 use crate::address::program::{
     Form, Program, Promise, evident_promise, structure_errors, work_names,
 };
@@ -34,7 +35,7 @@ pub fn run<E: From<Diagnostic>>(
 }
 
 /// A pipeline under way. With a copy of the program, a copy of it can go on by other stages.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Driver {
     /// Whether the program had the last style from the start.
     is_there: bool,
@@ -84,12 +85,14 @@ impl Driver {
                 let before = Program::clone(program);
                 pass.apply(program, remarks)?;
                 assume_numbering(pass, &before, program.edit(), premises);
+            } else if stage.makes_code && !program.header.takes_data {
+                pass.apply(program, remarks)?;
             } else {
                 run_watched(pass, program, remarks, premises)?;
             }
         }
         self.removed.extend(pass.removes);
-        if stage.raises {
+        if stage.raises || stage.makes_code {
             self.removed.clear();
             program.set_promise(None);
         }
@@ -100,18 +103,48 @@ impl Driver {
         Ok(())
     }
 
+    /// Runs one pass of the back end on a program, and gives the code if the pass makes that.
+    pub fn apply_for(
+        &mut self,
+        job: &Job,
+        stage: &Stage,
+        program: &mut Subject,
+        remarks: &mut Remarks,
+    ) -> Result<Option<Code>, Diagnostic> {
+        remarks.pass = stage.pass.name;
+        match stage.pass.run {
+            Run::Typing(run) => return run(program, job, remarks).map(Some),
+            Run::ForMachine(run) => {
+                program.set_promise(None);
+                run(program.edit(), job, remarks)?;
+            }
+            _ => self.apply(stage, program, remarks)?,
+        }
+        Ok(None)
+    }
+
+    pub fn apply_typed(
+        stage: &Stage,
+        code: &mut Code,
+        remarks: &mut Remarks,
+    ) -> Result<(), Diagnostic> {
+        remarks.pass = stage.pass.name;
+        let Run::Typed(run) = stage.pass.run else {
+            unreachable!("only typed passes follow typing")
+        };
+        run(code, remarks)
+    }
+
     /// Checks what a pass has left. The error is a fault of ours.
     pub fn check(&self, stage: &Stage, program: &Subject) -> Result<(), Diagnostic> {
         if self.skips(stage) {
             return Ok(());
         }
-        check(program, &self.removed).map_err(|error| {
-            error.with_note(format!("this is a fault of adres, in the pass `{}`", stage.pass.name))
-        })
+        check(program, &self.removed).map_err(|error| stage.blame(error))
     }
 
     fn skips(&self, stage: &Stage) -> bool {
-        self.is_there && !stage.lowers_level
+        self.is_there && !stage.lowers_level && !stage.makes_code
     }
 }
 

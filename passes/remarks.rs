@@ -5,7 +5,7 @@ use std::fmt::Display;
 use crate::base::diagnostics::{Diagnostic, Span};
 
 /// By default nobody wants them, and none is put into words.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Remarks {
     are_wanted: bool,
     /// The pass that is running.

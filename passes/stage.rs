@@ -1,5 +1,6 @@
 //! A pass, and its place in a pipeline.
 
+use super::code::{Code, Job};
 use super::writer::{Writer, rewrite_formulas};
 use super::{Remarks, Subject};
 use crate::address::program::{Form, Formula, Program, Style};
@@ -22,6 +23,11 @@ pub enum Run {
     EachFormula(fn(Formula, &mut Writer)),
     /// A transformation that cannot fail, says what it did, and shares analyses with the others.
     Remarking(fn(&mut Subject, &mut Remarks)),
+    /// A rewrite of the program for one machine.
+    ForMachine(fn(&mut Program, &Job, &mut Remarks) -> Result<(), Diagnostic>),
+    /// Makes typed code of the program.
+    Typing(fn(&Program, &Job, &mut Remarks) -> Result<Code, Diagnostic>),
+    Typed(fn(&mut Code, &mut Remarks) -> Result<(), Diagnostic>),
 }
 
 impl Pass {
@@ -34,6 +40,7 @@ impl Pass {
             Run::Plain(run) => return run(program.edit()),
             Run::EachFormula(run) => rewrite_formulas(program.edit(), run),
             Run::Remarking(run) => run(program, remarks),
+            _ => unreachable!("`{}` needs a machine", self.name),
         }
         Ok(())
     }
@@ -55,12 +62,31 @@ pub struct Stage {
     pub is_shown_free: bool,
     /// Whether it only leads to or from the transformations of a program that stays free.
     pub is_detour: bool,
+    /// Whether it comes after the machine's style, where the data are final.
+    pub makes_code: bool,
+    /// Whether it is left out where tuned code would not fit.
+    pub tunes: bool,
 }
 
 impl Stage {
     /// Whether it folds the header's sizes into the code, which then takes no others.
     pub fn fixes_sizes(&self) -> bool {
         self.pass.name == super::lower::number_addresses::PASS.name
+    }
+
+    /// For an error that only a fault in the pass can explain.
+    pub fn blame(&self, error: Diagnostic) -> Diagnostic {
+        error.with_note(format!("this is a fault of adres, in the pass `{}`", self.pass.name))
+    }
+
+    /// Whether it gives every word its address.
+    pub fn lays_out(&self) -> bool {
+        self.pass.name == super::code::lay_out::PASS.name
+    }
+
+    /// Whether it leaves typed code, and no Address program.
+    pub fn leaves_code(&self) -> bool {
+        matches!(self.pass.run, Run::Typing(_) | Run::Typed(_))
     }
 
     pub(super) fn of(pass: &'static Pass) -> Self {
@@ -72,6 +98,8 @@ impl Stage {
             is_wanted: false,
             is_shown_free: false,
             is_detour: false,
+            makes_code: false,
+            tunes: false,
         }
     }
 }

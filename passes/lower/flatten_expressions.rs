@@ -83,10 +83,14 @@ fn to_operation(expression: &mut Expr, writer: &mut Writer) {
 }
 
 fn to_operands(left: &mut Expr, right: &mut Expr, writer: &mut Writer) {
-    let right_first = cells_needed(right) > 1 && cells_needed(right) > cells_needed(left);
-    let (first, second) = if right_first { (right, left) } else { (left, right) };
+    let (first, second) = if is_right_first(left, right) { (right, left) } else { (left, right) };
     to_operand(first, writer);
     to_operand(second, writer);
+}
+
+/// The operand that needs more work cells is computed first.
+pub fn is_right_first(left: &Expr, right: &Expr) -> bool {
+    cells_needed(right) > 1 && cells_needed(right) > cells_needed(left)
 }
 
 /// Leaves a literal or the contents of a cell.

@@ -27,6 +27,8 @@ fn restore(formula: &mut Formula) {
     if right.is_zero()
         && let ExprKind::Binary { operator, left: minuend, right: subtrahend, .. } = &mut left.kind
         && *operator == Operator::Subtract
+        // `0 - b` may be an address where b is a sum of names, which no machine compares.
+        && !(relation.is_equality() && minuend.is_zero())
     {
         (*right, *left) = (subtrahend.take(), minuend.take());
     }

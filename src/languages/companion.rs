@@ -5,7 +5,7 @@ use crate::address::program::{Program, Style};
 use crate::address::syntax;
 use crate::base::console::{Console, Outcome};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
-use crate::targets::Options;
+use crate::passes::code::Architecture;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum System {
@@ -107,7 +107,6 @@ pub struct Generated {
     pub text: String,
     /// For each line of the text, the source that it comes from, or [`Span::NONE`].
     pub origins: Vec<Span>,
-    pub warnings: Vec<Diagnostic>,
 }
 
 impl System {
@@ -143,6 +142,11 @@ impl System {
         }
     }
 
+    /// What the back end's first passes know of it, if its generator starts from those.
+    pub fn architecture(self) -> Option<&'static Architecture> {
+        (self == Self::Simpoliz).then_some(&simpoliz::ARCHITECTURE)
+    }
+
     /// Whether its reals are shorter than the interpreter's.
     pub fn rounds(self) -> bool {
         self == Self::Simpoliz
@@ -161,16 +165,16 @@ impl System {
         }
     }
 
-    /// Translates a program that is in [`Self::style`]. An input in `options` goes into the file.
+    /// Translates a program that the passes have prepared. An input goes into the file.
     pub fn generate(
         self,
         program: &Program,
         sources: &Sources,
-        options: &Options,
+        input: Option<&str>,
     ) -> Result<Generated, Vec<Diagnostic>> {
         match self {
-            Self::Simpoliz => simpoliz::generate(program, sources, options),
-            Self::Pawlak => pawlak::generate(program, sources, options),
+            Self::Simpoliz => simpoliz::generate(program, sources),
+            Self::Pawlak => pawlak::generate(program, input),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::languages::{System, simpoliz};
+use crate::passes::code::typed;
 use crate::targets::{Machine, minsk_one};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +13,8 @@ pub enum Language {
     Algol,
     Companion(System),
     Phi,
+    /// What the back end dumps.
+    TypedCode,
     Assembly,
     Image(Machine),
     /// Known only so that it can be refused.
@@ -27,6 +30,7 @@ impl Language {
         Self::Companion(System::Simpoliz),
         Self::Companion(System::Pawlak),
         Self::Phi,
+        Self::TypedCode,
         Self::Assembly,
         Self::Image(Machine::Ural),
         Self::Image(Machine::Kiev),
@@ -43,6 +47,7 @@ impl Language {
             Self::Companion(System::Simpoliz) => vec!["simpoliz", "inpoliz"],
             Self::Companion(System::Pawlak) => vec!["pawlak"],
             Self::Phi => vec!["phi"],
+            Self::TypedCode => vec!["code"],
             Self::Assembly => vec!["asm"],
             Self::Image(machine) => vec![machine.ending()],
             Self::MinskOne => vec!["minsk-1"],
@@ -73,6 +78,7 @@ impl Language {
             Self::Companion(System::Simpoliz) => "SIMPOLIZ 64, of the Setun.",
             Self::Companion(System::Pawlak) => "A program in Pawlak's notations.",
             Self::Phi => "A description of hardware in the Ф-language.",
+            Self::TypedCode => "Typed code for one of the machines, as the last passes dump it.",
             Self::Assembly => "Assembly for one of the machines, as --listing writes it.",
             Self::Image(machine) => return format!("An image for the target {}.", machine.name()),
             Self::MinskOne => "A listing for the Minsk-1, which is only for reading.",
@@ -82,7 +88,7 @@ impl Language {
 
     /// Whether it is code, which holds its data and its input, and lowers to no Address program.
     pub fn is_code(self) -> bool {
-        matches!(self, Self::Assembly | Self::Image(_))
+        matches!(self, Self::TypedCode | Self::Assembly | Self::Image(_))
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -101,6 +107,8 @@ impl Language {
     pub fn evident_in(text: &str) -> Option<Self> {
         if text.starts_with(minsk_one::HEADING) {
             Some(Self::MinskOne)
+        } else if typed::is_code(text) {
+            Some(Self::TypedCode)
         } else {
             simpoliz::is_image(text).then_some(Self::Companion(System::Simpoliz))
         }

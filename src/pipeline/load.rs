@@ -6,7 +6,8 @@ use crate::address::program::Program;
 use crate::address::syntax;
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::{Given, Text, adpl, algol};
-use crate::targets::{self, Image};
+use crate::passes::code::typed;
+use crate::targets::{self, Image, Machine};
 
 pub enum Loaded {
     /// Of a kind that a translation can make too.
@@ -95,6 +96,10 @@ impl<'a, S: Shelf> Loader<'a, S> {
             }
             Language::Phi => {
                 return Ok(Loaded::Description(Box::new(Description::read(&text, span, self)?)));
+            }
+            Language::TypedCode => {
+                let machines: Vec<_> = Target::machines().map(Machine::architecture).collect();
+                typed::read(&text, span, &machines)?.into()
             }
             Language::Assembly => assemble(text, span, self.sources)?.into(),
             Language::Image(machine) => machine.load(&text, span)?.into(),

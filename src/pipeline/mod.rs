@@ -14,9 +14,11 @@
 //! | `description.rs` | a Ф description with its stimulus | |
 //! | `target.rs` | the targets, with their names | a new target |
 //! | `steps.rs` | the steps to each target | a new kind of step |
-//! | `runner.rs` | the one loop that runs steps | a new kind of step |
+//! | `runner.rs` | the loop that runs steps | a new kind of step |
+//! | `back_end.rs` | the part of it that knows the target, and tries again with less tuning | |
 //! | `snapshot.rs` | what a step leaves, and how that is printed and run | a new form of code |
 
+mod back_end;
 mod description;
 mod language;
 mod load;
@@ -28,7 +30,9 @@ mod target;
 pub use description::{Description, LongText};
 pub use language::Language;
 pub use load::{Loaded, Loader, minsk_one_refusal};
+#[cfg(test)]
+pub use runner::translated;
 pub use runner::{Context, Halt, Notes, Progress, Translation, translate};
-pub use snapshot::{Artifact, Native, Snapshot};
+pub use snapshot::{Artifact, Native, Snapshot, assembled};
 pub use steps::{Pipeline, Settings, Step};
 pub use target::Target;

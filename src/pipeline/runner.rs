@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Artifact, Native, Pipeline, Snapshot, Step};
+use super::{Artifact, Pipeline, Snapshot, Step};
 use crate::address::program::Program;
-use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::base::diagnostics::{Diagnostic, Sources};
+use crate::passes::code::Reals;
 use crate::passes::{self, Driver, Remarks, Subject};
-use crate::targets::{self, Reals};
 
 /// What the steps need besides the program.
 #[derive(Clone, Copy)]
@@ -25,14 +25,10 @@ impl<'a> Context<'a> {
     pub fn new(sources: &'a Sources, input: Option<&'a str>, reals: Reals) -> Self {
         Self { sources, input, reals, shows_dumps: false, checks_each: false }
     }
-
-    fn for_generator(&self, tunes: bool) -> targets::Options {
-        targets::Options { input: self.input.map(str::to_owned), reals: self.reals, tunes }
-    }
 }
 
 /// What the steps have said so far. It outlives a translation that fails.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Notes {
     pub remarks: Remarks,
     pub warnings: Vec<Diagnostic>,
@@ -77,17 +73,23 @@ impl Progress<'_> {
     }
 }
 
-/// Takes a valid program through a whole pipeline. An error of the observer ends it.
+/// Takes a valid program, or typed code, through a whole pipeline. An error of the observer ends it.
 pub fn translate<E: From<Halt>>(
-    mut program: Program,
+    source: impl Into<Artifact>,
     pipeline: &Pipeline,
     context: Context,
     notes: &mut Notes,
     observe: impl FnMut(Progress) -> Result<(), E>,
 ) -> Result<Artifact, E> {
-    program.header.is_final = pipeline.target.is_code();
-    program.header.takes_data &= pipeline.target.takes_data() || context.shows_dumps;
-    let mut translation = Translation::start(program, pipeline);
+    let mut translation = match source.into() {
+        Artifact::Program(program) => {
+            let mut program = Rc::unwrap_or_clone(program);
+            program.header.is_final = pipeline.target.is_code();
+            program.header.takes_data &= pipeline.target.takes_data() || context.shows_dumps;
+            Translation::start(program, pipeline)
+        }
+        artifact => Translation { driver: Driver::default(), artifact },
+    };
     translation.run(&pipeline.steps, context, notes, observe)?;
     Ok(translation.artifact)
 }
@@ -132,47 +134,22 @@ impl Translation {
                 steps = rest;
             }
         }
-        for step in steps {
-            self.artifact = generate(step, self.artifact.snapshot(), context, &mut notes.warnings)?;
-            let snapshot = self.artifact.snapshot();
-            observe(Progress { step, snapshot, may_differ: true, notes })?;
-        }
-        Ok(())
+        self.run_back_end(steps, context, notes, &mut observe)
     }
 }
 
-/// Runs a step that makes something new, and does not rewrite what it is given.
-fn generate(
-    step: &Step,
-    given: Snapshot,
-    context: Context,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Artifact, Halt> {
-    let fault = |message: &str| {
-        let note = format!("this is a fault of adres, in the pass `{}`", step.name());
-        Halt::Fault(Diagnostic::error(Span::NONE, message).with_note(note))
-    };
-    match (*step, given) {
-        (Step::Machine { machine, tunes }, Snapshot::Program(program)) => {
-            if let (Some(reading), None) = (program.first_input(), context.input) {
-                let warning =
-                    Diagnostic::warning(reading, "on a machine this finds the input empty");
-                warnings.push(warning.with_help("`--input FILE` puts an input into the image"));
-            }
-            let options = context.for_generator(tunes);
-            let generated =
-                machine.generate(program, context.sources, &options).map_err(Halt::Refusal)?;
-            warnings.extend(generated.warnings);
-            Ok(generated.image.into())
-        }
-        (Step::System { system, tunes }, Snapshot::Program(program)) => {
-            let options = context.for_generator(tunes);
-            let generated =
-                system.generate(program, context.sources, &options).map_err(Halt::Refusal)?;
-            warnings.extend(generated.warnings);
-            let native = Native::generated(system, generated.text, generated.origins);
-            Ok(native.map_err(|errors| fault(&errors[0].message))?.into())
-        }
-        _ => Err(fault("the pass cannot take what the one before it has left")),
-    }
+/// What a program becomes with this input, at the end or just before the first step with a name.
+#[cfg(test)]
+pub fn translated(
+    program: Program,
+    (target, level): (super::Target, passes::Optimisation),
+    before: Option<&str>,
+    input: &str,
+    sources: &Sources,
+) -> Result<Artifact, Vec<Diagnostic>> {
+    let mut pipeline = Pipeline::new(crate::address::program::Style::Free, target, &level.into());
+    pipeline.steps =
+        pipeline.steps.into_iter().take_while(|it| Some(it.name()) != before).collect();
+    let context = Context::new(sources, Some(input), Reals::Float);
+    translate(program, &pipeline, context, &mut Notes::default(), |_| Ok(()))
 }

@@ -5,19 +5,24 @@
 use std::iter;
 use std::rc::Rc;
 
-use super::Language;
+use super::{Language, Target};
 use crate::address::program::Program;
 use crate::address::syntax::{Printer, Spelling};
-use crate::base::console::{Console, Outcome};
+use crate::base::console::{Console, Outcome, Statistics};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::interpreter;
 use crate::languages::{Companion, Given, System, Text};
+use crate::passes::code::Code;
+use crate::passes::code::lay_out::Placement;
 use crate::targets::{Image, Panel};
 
 /// A copy is cheap.
 #[derive(Clone)]
 pub enum Artifact {
     Program(Rc<Program>),
+    Code(Rc<Code>),
+    /// An image that is shown as assembly.
+    Listing(Rc<Image>),
     Image(Rc<Image>),
     Companion(Rc<Native>),
 }
@@ -25,6 +30,8 @@ pub enum Artifact {
 #[derive(Clone, Copy)]
 pub enum Snapshot<'a> {
     Program(&'a Program),
+    Code(&'a Code),
+    Listing(&'a Image),
     Image(&'a Image),
     Companion(&'a Native),
 }
@@ -33,6 +40,8 @@ impl Artifact {
     pub fn snapshot(&self) -> Snapshot<'_> {
         match self {
             Self::Program(program) => Snapshot::Program(program),
+            Self::Code(code) => Snapshot::Code(code),
+            Self::Listing(image) => Snapshot::Listing(image),
             Self::Image(image) => Snapshot::Image(image),
             Self::Companion(native) => Snapshot::Companion(native),
         }
@@ -42,7 +51,7 @@ impl Artifact {
     pub fn into_program(self) -> Result<Option<Program>, Vec<Diagnostic>> {
         Ok(match self {
             Self::Program(program) => Some(Rc::unwrap_or_clone(program)),
-            Self::Image(_) => None,
+            Self::Code(_) | Self::Listing(_) | Self::Image(_) => None,
             Self::Companion(native) => Some(native.program.lower()?),
         })
     }
@@ -73,6 +82,8 @@ impl<'a> Snapshot<'a> {
     pub fn language(self) -> Language {
         match self {
             Self::Program(_) => Language::Address,
+            Self::Code(_) => Language::TypedCode,
+            Self::Listing(_) => Language::Assembly,
             Self::Image(image) => Language::Image(image.machine()),
             Self::Companion(native) => Language::Companion(native.system),
         }
@@ -82,6 +93,10 @@ impl<'a> Snapshot<'a> {
     pub fn text(self, spelling: Spelling) -> String {
         match self {
             Self::Program(program) => Printer::program(program, spelling),
+            Self::Code(code) => {
+                code.lines(spelling).into_iter().map(|line| line.0 + "\n").collect()
+            }
+            Self::Listing(image) => image.listing(),
             Self::Image(image) => image.to_string(),
             Self::Companion(native) => native.text.clone(),
         }
@@ -90,8 +105,8 @@ impl<'a> Snapshot<'a> {
     /// What `--listing` shows, if there is more to show than the text.
     pub fn listing(self) -> Option<String> {
         match self {
-            Self::Program(_) => None,
-            Self::Image(image) => Some(image.listing()),
+            Self::Program(_) | Self::Code(_) => None,
+            Self::Listing(image) | Self::Image(image) => Some(image.listing()),
             Self::Companion(native) => native.program.listing(),
         }
     }
@@ -101,7 +116,10 @@ impl<'a> Snapshot<'a> {
     pub fn lines(self, spelling: Spelling) -> Vec<(String, Vec<Span>)> {
         match self {
             Self::Program(program) => Printer::rows(program, spelling),
-            Self::Image(_) => Vec::new(),
+            Self::Code(code) => {
+                code.lines(spelling).into_iter().map(|(line, span)| (line, vec![span])).collect()
+            }
+            Self::Listing(_) | Self::Image(_) => Vec::new(),
             Self::Companion(Native { text, origins, .. }) => {
                 let spans = origins.iter().chain(iter::repeat(&Span::NONE));
                 text.lines().zip(spans).map(|(line, &span)| (line.to_owned(), vec![span])).collect()
@@ -109,7 +127,7 @@ impl<'a> Snapshot<'a> {
         }
     }
 
-    /// How many formulas it has, if it is made of such.
+    /// How many formulas or instructions it has, if it is made of such.
     pub fn formulas(self) -> Option<usize> {
         match self {
             Self::Program(program) => {
@@ -117,7 +135,13 @@ impl<'a> Snapshot<'a> {
                 program.walk_formulas(&mut |_| formulas += 1);
                 Some(formulas)
             }
-            Self::Image(_) | Self::Companion(_) => None,
+            Self::Code(Code { selection: Some(selection), .. }) => {
+                Some(selection.code.statements.len())
+            }
+            Self::Code(code) => {
+                Some(code.instructions.iter().filter(|one| !one.action.is_label()).count())
+            }
+            Self::Listing(_) | Self::Image(_) | Self::Companion(_) => None,
         }
     }
 
@@ -125,7 +149,14 @@ impl<'a> Snapshot<'a> {
     pub fn run(self, panel: &Panel, console: &mut Console, sources: &mut Sources) -> Outcome {
         match self {
             Self::Program(program) => interpreter::run(program, sources, console),
-            Self::Image(image) => image.run(panel, console, sources),
+            Self::Code(code) if code.selection.is_none() => code.run(console),
+            Self::Code(code) => match assembled(code, sources) {
+                Ok(image) => image.run(panel, console, sources),
+                Err(error) => {
+                    Outcome { statistics: Statistics::default(), result: Err(error.into()) }
+                }
+            },
+            Self::Listing(image) | Self::Image(image) => image.run(panel, console, sources),
             Self::Companion(native) => native.program.run(console, sources),
         }
     }
@@ -134,7 +165,7 @@ impl<'a> Snapshot<'a> {
     pub fn holds_input(self) -> bool {
         match self {
             Self::Program(_) => false,
-            Self::Image(_) => true,
+            Self::Code(_) | Self::Listing(_) | Self::Image(_) => true,
             Self::Companion(native) => native.program.holds_input(),
         }
     }
@@ -143,10 +174,15 @@ impl<'a> Snapshot<'a> {
     pub fn rounds(self) -> bool {
         match self {
             Self::Program(_) => false,
-            Self::Image(_) => true,
+            Self::Code(_) | Self::Listing(_) | Self::Image(_) => true,
             Self::Companion(native) => native.system.rounds(),
         }
     }
+}
+
+/// The image of selected code.
+pub fn assembled(code: &Code, sources: &Sources) -> Result<Image, Diagnostic> {
+    Ok(Target::machine_of(code).encode(code, &Placement::of(code)?, sources))
 }
 
 /// A program of a companion system, read from a file or generated.
@@ -181,6 +217,12 @@ impl Native {
 impl From<Program> for Artifact {
     fn from(program: Program) -> Self {
         Self::Program(Rc::new(program))
+    }
+}
+
+impl From<Code> for Artifact {
+    fn from(code: Code) -> Self {
+        Self::Code(Rc::new(code))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{Language, Target};
 use crate::address::program::Style;
 use crate::languages::System;
+use crate::passes::code::{self, Code};
 use crate::passes::{self, Effort, Level, Optimisation, Stage};
 use crate::targets::Machine;
 
@@ -40,12 +41,17 @@ impl Pipeline {
             stages
         };
         let mut steps: Vec<_> = stages.into_iter().map(Step::Pass).collect();
-        match target {
-            Target::Machine(machine) => steps.push(Step::Machine { machine, tunes }),
-            Target::Addressless(system) => steps.push(Step::System { system, tunes }),
-            Target::Style(_) | Target::MinskOne => {}
-        }
+        steps.extend(back_end(target, tunes));
         Self { target, steps }
+    }
+
+    /// What is left to do for typed code that was read from its text.
+    pub fn for_code(code: &Code) -> Self {
+        let machine = Target::machine_of(code);
+        let target = Target::Machine(machine);
+        let step = |stage| Step::BackEnd { stage, target, tunes: code.is_tuned };
+        let steps = code::remaining(code).into_iter().map(step);
+        Self { target, steps: steps.chain([Step::Machine(machine)]).collect() }
     }
 
     /// The steps whose results can be given other data, and then those whose results cannot.
@@ -55,59 +61,75 @@ impl Pipeline {
     }
 }
 
+/// The steps after a target's style.
+pub(super) fn back_end(target: Target, tunes: bool) -> Vec<Step> {
+    let (stages, last) = match target {
+        Target::Machine(machine) => {
+            (code::pipeline(target.style(), machine.architecture(), tunes), Step::Machine(machine))
+        }
+        Target::Addressless(system) if system.architecture().is_some() => {
+            (code::to_known_kinds(target.style()), Step::System(system))
+        }
+        Target::Addressless(system) => (Vec::new(), Step::System(system)),
+        Target::Style(_) | Target::MinskOne => return Vec::new(),
+    };
+    let tunes = tunes && matches!(target, Target::Machine(_));
+    stages.into_iter().map(|stage| Step::BackEnd { stage, target, tunes }).chain([last]).collect()
+}
+
 /// To a user, each is a pass.
 #[derive(Clone, Copy)]
 pub enum Step {
     Pass(Stage),
-    /// Generates an image.
-    Machine {
-        machine: Machine,
+    /// A pass that knows its target.
+    BackEnd {
+        stage: Stage,
+        target: Target,
         tunes: bool,
     },
+    /// Writes an image.
+    Machine(Machine),
     /// Generates the text of a companion system.
-    System {
-        system: System,
-        tunes: bool,
-    },
+    System(System),
 }
 
 impl Step {
     pub fn name(&self) -> &'static str {
         match self {
-            Self::Pass(stage) => stage.pass.name,
-            Self::Machine { machine, .. } => machine.name(),
-            Self::System { system, .. } => system.name(),
+            Self::Pass(stage) | Self::BackEnd { stage, .. } => stage.pass.name,
+            Self::Machine(machine) => machine.name(),
+            Self::System(system) => system.name(),
         }
     }
 
     pub fn summary(&self) -> &'static str {
         match self {
-            Self::Pass(stage) => stage.pass.summary,
-            Self::Machine { .. } => {
-                "chooses representations, selects instructions and allocates memory"
-            }
-            Self::System { system, .. } => system.summary(),
+            Self::Pass(stage) | Self::BackEnd { stage, .. } => stage.pass.summary,
+            Self::Machine(_) => "writes the words as an image",
+            Self::System(system) => system.summary(),
         }
     }
 
     /// What its dump is written in.
     pub fn language(&self) -> Language {
         match *self {
-            Self::Pass(_) => Language::Address,
-            Self::Machine { machine, .. } => Language::Image(machine),
-            Self::System { system, .. } => Language::Companion(system),
+            Self::BackEnd { stage, .. } if stage.lays_out() => Language::Assembly,
+            Self::BackEnd { stage, .. } if stage.leaves_code() => Language::TypedCode,
+            Self::Pass(_) | Self::BackEnd { .. } => Language::Address,
+            Self::Machine(machine) => Language::Image(machine),
+            Self::System(system) => Language::Companion(system),
         }
     }
 
     /// Whether what it leaves is made for the program's own data and input, and for no others.
     pub fn holds_data(&self) -> bool {
-        self.stage().is_none()
+        !matches!(self, Self::Pass(_))
     }
 
     pub fn stage(&self) -> Option<&Stage> {
         match self {
-            Self::Pass(stage) => Some(stage),
-            Self::Machine { .. } | Self::System { .. } => None,
+            Self::Pass(stage) | Self::BackEnd { stage, .. } => Some(stage),
+            Self::Machine(_) | Self::System(_) => None,
         }
     }
 

@@ -3,6 +3,7 @@
 use super::Language;
 use crate::address::program::{Program, Style, evident_promise};
 use crate::languages::System;
+use crate::passes::code::{Architecture, Code};
 use crate::targets::Machine;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,21 @@ impl Target {
             Self::Machine(machine) => Some(*machine),
             _ => None,
         })
+    }
+
+    /// What the back end knows of it, if that has a part in the way there.
+    pub fn architecture(self) -> Option<&'static Architecture> {
+        match self {
+            Self::Machine(machine) => Some(machine.architecture()),
+            Self::Addressless(system) => system.architecture(),
+            Self::Style(_) | Self::MinskOne => None,
+        }
+    }
+
+    /// The machine that typed code is for.
+    pub fn machine_of(code: &Code) -> Machine {
+        let is_its = |machine: &Machine| machine.architecture().name == code.architecture.name;
+        Self::machines().find(is_its).expect("only a machine has typed code")
     }
 
     /// As `--to` spells it.

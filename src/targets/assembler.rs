@@ -14,14 +14,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::assembly::{Block, Mnemonics, Statement, Symbol, Term};
 use super::emulator::{Address, Emulator, Word};
+use super::encode::{self, Generator};
 use super::image::{Contents, Notes, check_version, separate};
-use super::link::{Generator, Object};
 use super::numbers::Numbers;
 use super::octal;
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::base::limits;
+use crate::passes::code::lay_out::Object;
+use crate::passes::code::typed::assembly::{Block, Statement, Symbol, Term};
+use crate::targets::encode::Mnemonics;
 
 type Names = FxHashMap<&'static str, Symbol>;
 
@@ -66,7 +68,8 @@ pub fn program<M: Generator>(
     let lines = &Line::all(text, origin)[1..];
     let names = declarations::<M>(lines)?;
     let lines: Vec<_> = lines.iter().filter(|line| !line.is_declaration()).collect();
-    let start = lines.first().and_then(|line| line.address).map_or(M::ORIGIN, usize::from);
+    let start =
+        lines.first().and_then(|line| line.address).map_or(M::ARCHITECTURE.origin, usize::from);
     let (mut code, mut gaps, mut errors) = (Block::default(), Vec::new(), Vec::new());
     for line in lines {
         let next = start + code.statements.len();
@@ -81,7 +84,7 @@ pub fn program<M: Generator>(
         code.statements.resize(address - start, Statement::default());
         errors.extend(line.append_to::<M>(&mut code, &names).err());
     }
-    let object = Object::place::<M>(code, start, &[]);
+    let object = Object::place(code, start, &[], M::ARCHITECTURE);
     if errors.is_empty() && !(start + 1..=M::CELLS).contains(&object.end) {
         let what = if object.end > M::CELLS { "does not fit the machine" } else { "has no words" };
         errors.push(Diagnostic::error(origin.part(0..0), format!("the program {what}")));
@@ -90,10 +93,10 @@ pub fn program<M: Generator>(
         errors.truncate(limits::ERRORS);
         return Err(errors);
     }
-    let machine = object.load::<M>(None);
+    let machine = encode::load::<M>(&object, None);
     let given = (start..object.end).filter(|at| !gaps.iter().any(|gap| gap.contains(at)));
     let words = given.map(|at| (at as Address, machine.examine(at as Address))).collect();
-    let own = object.notes::<M>(sources);
+    let own = encode::notes::<M>(&object, sources);
     let notes = match &separate(text, origin, '#').1[..] {
         [] => own,
         written => {

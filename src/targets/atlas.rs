@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::emulator::{Address, Word};
+use super::encode::Generator;
 use super::image::Notes;
-use super::legend::{Cells, Format, Legend, Row};
-use super::link::Generator;
 use super::monitor::Monitor;
-use super::plan::{self, Reals, Representation};
 use crate::address::program::{
     Extent, Layout, Mapping, Name, Number, Place, Program, Sequence, Shape, Symbols, Value,
 };
 use crate::base::diagnostics::Span;
+use crate::passes::code::analysis::storage::location_in;
+use crate::passes::code::legend::{Cells, Format, Legend, Row};
+use crate::passes::code::{Architecture, Reals, Representation};
 
 /// No program that fits a machine has more, whatever a damaged map says.
 const MOST_SEQUENCES: usize = 1024;
@@ -33,7 +34,7 @@ pub struct Atlas {
 
 /// What an atlas needs of its machine.
 struct Decoder {
-    limits: plan::Machine,
+    limits: Architecture,
     whole: fn(Word) -> i64,
     real: fn(Word) -> f64,
     fraction: fn(Word) -> f64,
@@ -54,7 +55,7 @@ impl Atlas {
             legend: notes.legend.clone().unwrap_or_default(),
             symbols: Vec::new(),
             numbers: Decoder {
-                limits: M::LIMITS,
+                limits: *M::ARCHITECTURE,
                 whole: M::whole,
                 real: M::real,
                 fraction: M::fraction,
@@ -206,7 +207,7 @@ impl Atlas {
             }
             Some(_) => return None,
             None => {
-                let location = plan::location_in(number, &self.numbers.limits)?;
+                let location = location_in(number, &self.numbers.limits)?;
                 let (&name, own) =
                     self.sequences.iter().find(|(_, own)| own.contains(&location))?;
                 (name.into(), (location - own.start) as i64)

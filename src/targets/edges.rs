@@ -1,10 +1,13 @@
 //! At the edges of every format, a machine gives what the interpreter gives, or stops.
 
-use super::{Machine, Options, Panel, Reason};
+use super::{Machine, Panel};
 use crate::address::syntax;
 use crate::base::console::{Console, Failure, Outcome};
 use crate::base::diagnostics::Sources;
 use crate::interpreter;
+use crate::passes::Optimisation;
+use crate::passes::code::Reason;
+use crate::pipeline::{Target, translated};
 
 /// Each machine, with the bits of its mantissa and of its whole numbers.
 const MACHINES: [(Machine, u32, u32); 3] =
@@ -25,8 +28,10 @@ fn runs_rightly(machine: Machine, text: &str) -> bool {
     let mut sources = Sources::default();
     let program = syntax::read(text, sources.add("edge.adr", text).span).unwrap();
     let expected = output(|console| interpreter::run(&program, &sources, console)).unwrap();
-    let image = machine.generate(&program, &sources, &Options::default()).unwrap().image;
-    match output(|console| image.run(&Panel::default(), console, &mut sources)) {
+    let image =
+        translated(program, (Target::Machine(machine), Optimisation::None), None, "", &sources)
+            .unwrap();
+    match output(|console| image.snapshot().run(&Panel::default(), console, &mut sources)) {
         Ok(actual) => assert_eq!(actual, expected, "{machine:?}:\n{text}"),
         Err(stop) => {
             assert!(Reason::is_limit(&stop), "{machine:?}: {stop}\n{text}");
@@ -86,7 +91,10 @@ fn a_real_that_may_have_been_rounded_stops_what_needs_its_last_digits() {
         for formula in [format!("{x}.0 div 2"), format!("{} div 0.125", x / 4)] {
             assert!(!runs_rightly(machine, &format!("Пч {formula}")), "{formula}");
         }
-        assert!(!runs_rightly(machine, &format!("'v = 0.5, 0; 'n = {x}\n'n ⇒ v; Пч 'v mod 2")));
+        assert!(!runs_rightly(
+            machine,
+            &format!("'v = 0.5, 0; 'n = {x}\nresult v\n'n ⇒ v; Пч 'v mod 2")
+        ));
     }
 }
 

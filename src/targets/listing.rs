@@ -3,8 +3,8 @@
 use std::fmt::{self, Write};
 
 use super::emulator::Address;
+use super::encode::Generator;
 use super::image::{Contents, Notes, Region, write_note};
-use super::link::Generator;
 
 /// One word of a listing.
 pub struct Row<'a> {

@@ -1,32 +1,29 @@
-//! The historical machines: emulators, images and code generators.
+//! The historical machines: emulators, images and instruction selectors.
 //!
 //! A machine's folder holds only what is its own, as implementations of five traits:
-//! [`emulator::Emulator`], [`image::Format`], [`numbers::Numbers`], [`assembly::Mnemonics`] and
-//! [`link::Generator`]. All else is written once, beside the folders.
+//! [`emulator::Emulator`], [`image::Format`], [`numbers::Numbers`], [`encode::Mnemonics`] and
+//! [`encode::Generator`]. All else is written once, beside the folders.
 
 mod assembler;
-mod assembly;
 mod atlas;
 #[cfg(test)]
 mod edges;
 mod emulator;
+mod encode;
 mod image;
 mod kiev;
-pub mod legend;
-mod link;
 mod listing;
 mod minsk;
 pub mod minsk_one;
 mod monitor;
 mod numbers;
 mod operations;
-mod plan;
 mod planting;
 mod progress;
 mod read_back;
 mod run;
 #[cfg(test)]
-mod samples;
+pub mod samples;
 mod ural;
 
 use std::fmt;
@@ -36,13 +33,14 @@ pub use atlas::Atlas;
 pub use emulator::{Address, Word};
 pub use listing::Row;
 pub use monitor::Monitor;
-pub use plan::{Options, Reals, Reason, analysis};
 pub use read_back::{CodeFlow, Transfer};
 pub use run::Panel;
 
-use crate::address::program::{Mapping, Program, Style};
+use crate::address::program::{Mapping, Style};
 use crate::base::console::{Console, Outcome};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
+use crate::passes::code::lay_out::Placement;
+use crate::passes::code::{Architecture, Code};
 use image::Contents;
 
 /// A machine that we generate code for and emulate.
@@ -71,12 +69,6 @@ macro_rules! on_machine {
             }
         }
     };
-}
-
-#[derive(Debug)]
-pub struct Generated {
-    pub image: Image,
-    pub warnings: Vec<Diagnostic>,
 }
 
 /// The memory of a machine, ready to run. It displays as the text of its file.
@@ -119,16 +111,14 @@ impl Machine {
         }
     }
 
-    /// Generates code for a program that is in [`Self::style`].
-    pub fn generate(
-        self,
-        program: &Program,
-        sources: &Sources,
-        options: &Options,
-    ) -> Result<Generated, Vec<Diagnostic>> {
-        let (contents, warnings) =
-            on_machine!(self, M => link::generate::<M>(program, sources, options)?);
-        Ok(Generated { image: Image { machine: self, contents }, warnings })
+    pub fn architecture(self) -> &'static Architecture {
+        on_machine!(self, M => <M as encode::Generator>::ARCHITECTURE)
+    }
+
+    /// The image of selected code for this machine.
+    pub fn encode(self, code: &Code, placement: &Placement, sources: &Sources) -> Image {
+        let contents = on_machine!(self, M => encode::image::<M>(code, placement, sources));
+        Image { machine: self, contents }
     }
 
     /// Assembles a program that [`machine_of`] says is for this machine.

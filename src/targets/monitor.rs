@@ -1,8 +1,8 @@
 //! A run of an image, driven from outside one instruction at a time.
 
 use super::emulator::{Address, Word};
+use super::encode::Generator;
 use super::image::Contents;
-use super::link::Generator;
 use super::run::{Ending, Panel, Run, dump, prepare};
 use crate::address::program::Number;
 use crate::base::console::{Console, Failure};

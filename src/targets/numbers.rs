@@ -1,9 +1,9 @@
 //! How a machine's cells hold the numbers of generated code.
 
 use super::emulator::{Address, Emulator, Word};
-use super::legend::Words;
-use super::plan::{Literal, Operand, Reals};
 use crate::address::program::Number;
+use crate::passes::code::legend::Words;
+use crate::passes::code::{Literal, Operand, Reals};
 
 /// The two representations. The word of all zeros is 0 in both.
 pub trait Numbers: Emulator {

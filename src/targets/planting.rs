@@ -5,8 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use super::assembly::{Block, Statement, Symbol};
-use super::plan::{Cell, Index};
+use crate::passes::code::typed::assembly::{Block, Statement, Symbol};
+use crate::passes::code::{Cell, Index};
 
 #[derive(Clone, Debug, Default)]
 pub struct Planting {

@@ -6,13 +6,13 @@ use std::rc::Rc;
 
 use super::emulator::{Address, Emulator, Event, Fault, Word};
 use super::image::{Contents, Format, Notes};
-use super::legend::{Legend, Tape};
 use super::numbers::{Memory, Numbers};
-use super::plan::Reason;
 use super::progress::Progress;
 use crate::base::console::{Console, Failure, Interrupted, Outcome, Statistics};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::base::limits;
+use crate::passes::code::Reason;
+use crate::passes::code::legend::{Legend, Tape};
 
 /// The instructions after which the output is asked whether to go on.
 const SLICE: u64 = 1 << 14;

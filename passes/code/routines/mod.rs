@@ -1,8 +1,8 @@
 //! The routines that all machines share, written in the Address language.
 //!
 //! The cells in a routine's header are its parameters, in order, and their values only show the
-//! kind: a real, a whole number ≥ 0, or any whole number. Its results are what it returns. The
-//! plan gives its constants their values, and makes the lines with labels such as `undefined` stop
+//! kind: a real, a whole number ≥ 0, or any whole number. Its results are what it returns. Typing
+//! gives its constants their values, and makes the lines with labels such as `undefined` stop
 //! the machine. A routine uses only sends and `P{…} label`, and no operation that needs another.
 
 use crate::address::program::Program;
@@ -34,35 +34,52 @@ pub enum Routine {
     FixedExponential,
 }
 
+/// A routine, its name and its text. A header may go before the file's own.
+macro_rules! routine {
+    ($routine:ident, $name:literal) => {
+        routine!($routine, $name, "", $name)
+    };
+    ($routine:ident, $name:literal, $header:literal, $file:literal) => {
+        (Routine::$routine, $name, concat!($header, include_str!(concat!($file, ".adr"))))
+    };
+}
+
+/// In the order of the variants.
+const ROUTINES: [(Routine, &str, &str); 21] = [
+    routine!(Quotient, "quotient"),
+    routine!(RealDivision, "real-division"),
+    routine!(Nearest, "nearest"),
+    routine!(CheckWholeSum, "check-sum", "'x = -1; 'y = -1; 'z = -1\n", "check-sum"),
+    routine!(CheckRealSum, "check-real-sum", "'x = 0.5; 'y = 0.5; 'z = 0.5\n", "check-sum"),
+    routine!(Shift, "shift"),
+    routine!(WholePower, "whole-power"),
+    routine!(RealPower, "real-power"),
+    routine!(SquareRoot, "square-root"),
+    routine!(Sine, "sine"),
+    routine!(Arctangent, "arctangent"),
+    routine!(Logarithm, "logarithm"),
+    routine!(Exponential, "exponential"),
+    routine!(FixedMultiple, "fixed/multiple"),
+    routine!(FixedShare, "fixed/share"),
+    routine!(FixedSquareRoot, "fixed/square-root"),
+    routine!(FixedSine, "fixed/sine"),
+    routine!(FixedHalfCosine, "fixed/half-cosine"),
+    routine!(FixedArctangent, "fixed/arctangent"),
+    routine!(FixedLogarithm, "fixed/logarithm"),
+    routine!(FixedExponential, "fixed/exponential"),
+];
+
 impl Routine {
+    pub fn name(self) -> &'static str {
+        ROUTINES[self as usize].1
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        ROUTINES.iter().find(|routine| routine.1 == name).map(|routine| routine.0)
+    }
+
     pub fn program(self) -> Result<Program, Vec<Diagnostic>> {
-        let text = match self {
-            Self::Quotient => include_str!("quotient.adr"),
-            Self::RealDivision => include_str!("real-division.adr"),
-            Self::Nearest => include_str!("nearest.adr"),
-            Self::CheckWholeSum => {
-                concat!("'x = -1; 'y = -1; 'z = -1\n", include_str!("check-sum.adr"))
-            }
-            Self::CheckRealSum => {
-                concat!("'x = 0.5; 'y = 0.5; 'z = 0.5\n", include_str!("check-sum.adr"))
-            }
-            Self::Shift => include_str!("shift.adr"),
-            Self::WholePower => include_str!("whole-power.adr"),
-            Self::RealPower => include_str!("real-power.adr"),
-            Self::SquareRoot => include_str!("square-root.adr"),
-            Self::Sine => include_str!("sine.adr"),
-            Self::Arctangent => include_str!("arctangent.adr"),
-            Self::Logarithm => include_str!("logarithm.adr"),
-            Self::Exponential => include_str!("exponential.adr"),
-            Self::FixedMultiple => include_str!("fixed/multiple.adr"),
-            Self::FixedShare => include_str!("fixed/share.adr"),
-            Self::FixedSquareRoot => include_str!("fixed/square-root.adr"),
-            Self::FixedSine => include_str!("fixed/sine.adr"),
-            Self::FixedHalfCosine => include_str!("fixed/half-cosine.adr"),
-            Self::FixedArctangent => include_str!("fixed/arctangent.adr"),
-            Self::FixedLogarithm => include_str!("fixed/logarithm.adr"),
-            Self::FixedExponential => include_str!("fixed/exponential.adr"),
-        };
+        let text = ROUTINES[self as usize].2;
         syntax::read(text, Sources::default().add("runtime", text).span)
     }
 }

@@ -35,6 +35,8 @@ pub enum Assumption {
     Never(Vec<Cells>, Vec<Held>),
     /// `'p in a, b`. Any cell may hold `∅`.
     Only(Vec<Cells>, Vec<Held>),
+    /// `final data`: they are those of the header, and no others can be given.
+    FinalData,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +115,7 @@ impl Assumption {
             Self::Places(places) => places.iter_mut().for_each(|(_, place)| visit(place)),
             Self::Part { lowest, highest, .. } => [lowest, highest].into_iter().for_each(visit),
             Self::Constant { value: only, .. } | Self::Length { length: only, .. } => visit(only),
-            Self::Property(..) | Self::Never(..) | Self::Only(..) => {}
+            Self::Property(..) | Self::Never(..) | Self::Only(..) | Self::FinalData => {}
         }
     }
 

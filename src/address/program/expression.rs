@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{Device, Function, Name, Number, Operation, Operator, Relation};
+use super::{Device, Function, Name, Number, Operation, Operator, Relation, Value};
 use crate::base::diagnostics::Span;
 
 /// An address function. Two are equal when they are written alike, wherever they stand.
@@ -109,6 +109,25 @@ impl Expr {
 
     pub fn name(name: Name, span: Span) -> Self {
         Self::new(ExprKind::Name(name), span)
+    }
+
+    /// As the text would spell a value that is no sum of names.
+    pub fn of_value(value: Value, span: Span) -> Self {
+        let kind = match value {
+            Value::Whole(whole) => ExprKind::Number(Number::Whole(whole)),
+            Value::Real(real) => ExprKind::Number(Number::Real(real)),
+            Value::Empty => ExprKind::Empty,
+            Value::Operation(operation) => ExprKind::Operation(operation),
+            Value::Address { base, offset: 0 } => {
+                ExprKind::Name(base.name().expect("a sum of names has no spelling"))
+            }
+            Value::Address { base, offset } => {
+                let parts = [Value::Address { base, offset: 0 }, Value::Whole(offset)];
+                let [left, right] = parts.map(|part| Box::new(Self::of_value(part, span)));
+                ExprKind::Binary { operator: Operator::Add, circled: true, left, right }
+            }
+        };
+        Self::new(kind, span)
     }
 
     /// `'name`.

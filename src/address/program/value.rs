@@ -33,11 +33,15 @@ impl From<Number> for Value {
 
 impl From<Name> for Value {
     fn from(name: Name) -> Self {
-        Self::Address { base: Base(name.0), offset: 0 }
+        Self::address(name, 0)
     }
 }
 
 impl Value {
+    pub fn address(name: Name, offset: i64) -> Self {
+        Self::Address { base: Base(name.0), offset }
+    }
+
     pub fn as_number(self) -> Option<Number> {
         match self {
             Self::Whole(whole) => Some(Number::Whole(whole)),

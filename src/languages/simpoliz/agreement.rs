@@ -9,11 +9,11 @@ use super::Simpoliz;
 use super::flow::Flow;
 use crate::address::program::Style;
 use crate::base::console::{Console, Failure, Outcome};
-use crate::base::diagnostics::{Diagnostic, Sources};
-use crate::interpreter;
+use crate::base::diagnostics::Sources;
 use crate::languages::{Companion, Given};
-use crate::passes::{self, Effort, Optimisation, Remarks};
-use crate::targets::{Machine, Options, Panel};
+use crate::passes::Optimisation;
+use crate::pipeline::{self, Target};
+use crate::targets::Panel;
 
 /// What a run prints, and the line and the message of its error.
 type Run = (String, Option<(usize, String)>);
@@ -184,26 +184,22 @@ fn translated(simpoliz: &Simpoliz, sources: &Sources, tape: &str, route: usize) 
     use Style::{Era, Free, General, OneAddress, Restricted, ThreeAddress, TwoAddress};
     let styles = [Free, Restricted, Era, General, ThreeAddress, TwoAddress, OneAddress];
     let machine = (route % 10).checked_sub(styles.len());
-    let machine = machine.map(|it| [Machine::Ural, Machine::Kiev, Machine::Minsk][it]);
-    let style = machine.map_or_else(|| styles[route % 10], Machine::style);
+    let machine = machine.and_then(|it| Target::machines().nth(it));
+    let target = machine.map_or_else(|| Target::Style(styles[route % 10]), Target::Machine);
     let optimisation = [Optimisation::None, Optimisation::Local, Optimisation::Loops][route % 3];
-
-    let mut program = simpoliz.lower().unwrap();
-    program.header.is_final = machine.is_some();
-    let stages = passes::pipeline(style, &Effort { optimisation, chosen: Vec::new() });
-    passes::run::<Diagnostic>(&mut program, &stages, &mut Remarks::new(false), |_, _| Ok(()))
-        .unwrap();
-    let Some(machine) = machine else {
-        return Some(run(sources, tape, |console, all| interpreter::run(&program, all, console)));
-    };
-    let (input, tunes) = (Some(tape.to_owned()), optimisation.tunes());
-    let options = Options { input, tunes, ..Options::default() };
-    let image = match machine.generate(&program, sources, &options) {
-        Ok(generated) => generated.image,
-        Err(errors) if errors[0].message.contains("does not fit") => return None,
+    match pipeline::translated(
+        simpoliz.lower().unwrap(),
+        (target, optimisation),
+        None,
+        tape,
+        sources,
+    ) {
+        Ok(result) => Some(run(sources, tape, |console, all| {
+            result.snapshot().run(&Panel::default(), console, all)
+        })),
+        Err(errors) if errors[0].message.contains("does not fit") => None,
         Err(errors) => panic!("{errors:?}"),
-    };
-    Some(run(sources, "", |console, all| image.run(&Panel::default(), console, all)))
+    }
 }
 
 /// `ADRES_SIMPOLIZ_SAMPLES=5000` makes the test longer.

@@ -25,7 +25,7 @@ mod types;
 mod word;
 
 pub use alphabet::punched;
-pub use generate::generate;
+pub use generate::{ARCHITECTURE, generate};
 pub use image::is_image;
 
 use self::legend::Annotation;

@@ -1,7 +1,6 @@
 //! What a caller chooses among. Each has a twin inside, which is free to change.
 
-use crate::address::program;
-use crate::address::syntax;
+use crate::address::{program, syntax};
 use crate::base::diagnostics::Sources;
 use crate::languages::System;
 use crate::passes;
@@ -220,7 +219,11 @@ impl Options {
     }
 
     pub(super) fn context<'a>(&'a self, sources: &'a Sources) -> pipeline::Context<'a> {
-        pipeline::Context::new(sources, self.input.as_deref(), targets::Reals::default())
+        pipeline::Context::new(
+            sources,
+            self.input.as_deref(),
+            crate::passes::code::Reals::default(),
+        )
     }
 }
 

@@ -67,7 +67,7 @@ impl<'a> Dumps<'a> {
 /// The dumps of an earlier translation, which would pass for a part of this one.
 fn earlier_dumps(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let settings = Settings { level: Level::Concrete, ..Optimisation::Loops.into() };
-    let mut endings = vec!["-source.adr".to_owned()];
+    let mut endings = vec!["-source.adr".to_owned(), "-source.code".to_owned()];
     for &target in Target::ALL {
         for from in [Style::Free, Style::OneAddress] {
             let ending = |step: &Step| format!("-{}.{}", step.name(), step.language().ending());

@@ -6,9 +6,10 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::address::syntax::Spelling;
+use crate::passes::code::Reals;
 use crate::passes::{self, Level, Optimisation, Pass};
 use crate::pipeline::{Language, Settings, Target};
-use crate::targets::{self, Address, Reals, Word};
+use crate::targets::{self, Address, Word};
 
 #[derive(Args)]
 pub struct Effort {

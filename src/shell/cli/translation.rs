@@ -9,12 +9,11 @@ use super::source::Source;
 use crate::address::program::{Mapping, Style};
 use crate::address::syntax;
 use crate::languages::Text;
+use crate::passes::code::Reals;
 use crate::passes::{Level, Remarks};
-use crate::pipeline::{
-    self, Artifact, Context, Loaded, Notes, Pipeline, Progress, Snapshot, Step, Target,
-};
+use crate::pipeline::{self, Artifact, Context, Loaded, Notes, Pipeline, Progress, Step, Target};
 use crate::targets;
-use crate::targets::{Image, Reals};
+use crate::targets::Image;
 
 /// All that a command says about the way from a file to its target.
 #[derive(Clone, Copy)]
@@ -95,7 +94,7 @@ impl Request<'_> {
         let Self { source, options, .. } = self;
         let artifact = loaded.into_artifact()?;
         let is_in_target = artifact.snapshot().language() == target.language();
-        let program = match (&artifact, target) {
+        let start: Artifact = match (&artifact, target) {
             (Artifact::Companion(native), _)
                 if is_in_target && native.program.is_translated() && source.input().is_none() =>
             {
@@ -104,16 +103,30 @@ impl Request<'_> {
             (Artifact::Image(_), _) if is_in_target => return Ok(artifact),
             (Artifact::Image(image), Target::Style(_)) => {
                 let (text, span) = self.read_back(image, session)?;
-                syntax::read(&text, span)?
+                syntax::read(&text, span)?.into()
             }
-            _ => artifact.into_program()?.ok_or_else(|| {
+            (Artifact::Code(code), _) if target != Target::Machine(Target::machine_of(code)) => {
+                let own = Target::machine_of(code).name();
+                let message = format!("this typed code goes only to its machine, `{own}`");
+                return Err(Exit::call_with_help(message, "translate its source"));
+            }
+            (Artifact::Code(_), _) => artifact,
+            _ => {
                 let help = "`--to free` reads it back as an Address program";
-                Exit::call_with_help("an image is not translated to another machine", help)
-            })?,
+                let refusal =
+                    || Exit::call_with_help("an image is not translated to another machine", help);
+                artifact.into_program()?.ok_or_else(refusal)?.into()
+            }
         };
         session.stopwatch.lap("reading", options.time_passes)?;
-        let pipeline = chosen(target.starting_style(&program, source.language()), target, options)?;
-        let mut dumps = Dumps::start(options, source, Snapshot::Program(&program))?;
+        let pipeline = match &start {
+            Artifact::Code(code) => as_chosen(Pipeline::for_code(code), options)?,
+            Artifact::Program(program) => {
+                chosen(target.starting_style(program, source.language()), target, options)?
+            }
+            _ => chosen(Style::Free, target, options)?,
+        };
+        let mut dumps = Dumps::start(options, source, start.snapshot())?;
         let needs_input = pipeline.steps.iter().any(Step::holds_data);
         let input = if needs_input { source.read_input(session)? } else { None };
         let context = Context {
@@ -135,7 +148,7 @@ impl Request<'_> {
             Ok(())
         };
         let mut notes = Notes { remarks: Remarks::new(options.remarks), ..Notes::default() };
-        let result = pipeline::translate(program, &pipeline, context, &mut notes, observe);
+        let result = pipeline::translate(start, &pipeline, context, &mut notes, observe);
         session.report(&notes.remarks.into_diagnostics());
         session.report(&notes.warnings);
         let mut result = result?;
@@ -156,7 +169,8 @@ impl Request<'_> {
         if let Some(target) = self.target {
             warn_of_idle_level(target, &self.options.effort, session);
         }
-        let generates = !loaded.is_image() && matches!(self.target, Some(Target::Machine(_)));
+        let generates = !matches!(loaded, Loaded::Artifact(Artifact::Code(_) | Artifact::Image(_)))
+            && matches!(self.target, Some(Target::Machine(_)));
         if self.options.reals != Reals::default() && !generates {
             session.warn_idle("--reals", "it applies when a program is translated to machine code");
         }
@@ -171,7 +185,10 @@ pub fn warn_of_idle_level(target: Target, effort: &Effort, session: &mut Session
 
 /// The pipeline as far as `--stop-after`. Every pass that an option names must be in it.
 pub fn chosen(from: Style, target: Target, options: &Translation) -> Done<Pipeline> {
-    let mut pipeline = Pipeline::new(from, target, &options.effort.settings());
+    as_chosen(Pipeline::new(from, target, &options.effort.settings()), options)
+}
+
+fn as_chosen(mut pipeline: Pipeline, options: &Translation) -> Done<Pipeline> {
     let names: Vec<_> = pipeline.steps.iter().map(Step::name).collect();
     let position = |wanted: &String| {
         names.iter().position(|name| name == wanted).ok_or_else(|| {

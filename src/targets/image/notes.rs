@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 use super::source_map::{File, Line, SourceMap, Stretch, plain};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
+use crate::passes::code::legend::Legend;
 use crate::targets::emulator::{Address, Emulator};
-use crate::targets::legend::Legend;
 use crate::targets::octal;
 
 /// The format that we write, and the newest that we read.

@@ -16,9 +16,10 @@ use std::sync::LazyLock;
 pub use emulator::Kiev;
 
 use super::assembler::assemble;
-use super::assembly::Block;
-use super::link::{Generator, Selection};
-use super::plan::{self, Indexing, Plan, Primitive, Strides};
+use super::encode::{Generator, Mnemonics};
+use super::numbers::Numbers;
+use crate::passes::code::typed::assembly::Block;
+use crate::passes::code::{Architecture, Indexing, InstructionSet, Strides};
 
 const RUNTIME: &str = concat!(
     include_str!("routines/shared.asm"),
@@ -26,17 +27,21 @@ const RUNTIME: &str = concat!(
     include_str!("routines/real.asm"),
 );
 
+static ROUTINES: LazyLock<Vec<Block>> =
+    LazyLock::new(|| assemble::<Kiev>(RUNTIME).expect("the runtime assembles"));
+
 impl Generator for Kiev {
-    const LIMITS: plan::Machine = plan::Machine {
+    const ARCHITECTURE: &'static Architecture = &Architecture {
         name: "Kiev",
         whole_bits: word::FRACTION_BITS,
         mantissa_bits: numbers::MANTISSA_BITS,
         largest_exponent: numbers::LARGEST_EXPONENT,
+        fraction_bits: Self::FRACTION_BITS,
         location_bits: instruction::LAST_IN_RAM.count_ones(),
         words: instruction::LAST_IN_RAM as usize,
+        origin: 1,
         words_per_cell: 1,
         short_bits: None,
-        extras: &[Primitive::Or, Primitive::Xor],
         prints_decimal: false,
         subtracts_to_compare: false,
         indexing: Indexing {
@@ -49,19 +54,13 @@ impl Generator for Kiev {
             keeps_loop: select::keeps_loop,
             takes_indexed: |_, _| true,
         },
+        instructions: InstructionSet {
+            select: select::select,
+            routines: || &ROUTINES,
+            statement: Self::statement,
+            mnemonic: Self::mnemonic,
+        },
     };
 
-    const ORIGIN: usize = 1;
-
     const SETTINGS: &'static [&'static str] = &["overflow stop"];
-
-    fn runtime() -> &'static [Block] {
-        static ROUTINES: LazyLock<Vec<Block>> =
-            LazyLock::new(|| assemble::<Kiev>(RUNTIME).expect("the runtime assembles"));
-        &ROUTINES
-    }
-
-    fn select(plan: &Plan) -> Selection {
-        select::select(plan)
-    }
 }

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::Kiev;
 use super::word::{self, MAGNITUDE, SIGN};
 use crate::targets::assembler::assemble;
-use crate::targets::assembly::Mnemonics;
 use crate::targets::emulator::{Address, Emulator, Event, Fault, Word};
+use crate::targets::encode::Mnemonics;
 use crate::targets::samples::seeded;
 
 const HALF: Word = SIGN / 2;

@@ -3,8 +3,9 @@
 use super::Kiev;
 use super::instruction::{FIELD_SHIFTS, FLAG, Instruction, LAST, Operation};
 use super::word::WORD_BITS;
-use crate::targets::assembly::{Mnemonics, Statement, Term};
+use crate::passes::code::typed::assembly::{Statement, Term};
 use crate::targets::emulator::{Address, Word};
+use crate::targets::encode::Mnemonics;
 use crate::targets::image::Format;
 use crate::targets::octal;
 

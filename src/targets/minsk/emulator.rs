@@ -9,8 +9,8 @@ use super::instruction::{BANK, COUNT_SHIFT, FIELD_BITS, Form, Instruction, LAST,
 use super::printer::Printer;
 use super::real::{self, EXPONENT_FIELD, exponent, with_exponent};
 use super::word::{self, Computed, MAGNITUDE, MAGNITUDE_BITS, SIGN, is_negative};
-use crate::targets::assembly::Mnemonics;
 use crate::targets::emulator::{Address, Emulator, Event, Fault, Word};
+use crate::targets::encode::Mnemonics;
 
 const MEMORY: usize = 2 * BANK as usize;
 

@@ -17,10 +17,11 @@ use std::sync::LazyLock;
 pub use emulator::Minsk;
 
 use super::assembler::assemble;
-use super::assembly::Block;
 use super::emulator::Emulator;
-use super::link::{Generator, Selection};
-use super::plan::{self, Indexing, Plan, Primitive, Strides};
+use super::encode::{Generator, Mnemonics};
+use super::numbers::Numbers;
+use crate::passes::code::typed::assembly::Block;
+use crate::passes::code::{Architecture, Indexing, InstructionSet, Strides};
 
 const RUNTIME: &str = concat!(
     include_str!("routines/shared.asm"),
@@ -29,17 +30,21 @@ const RUNTIME: &str = concat!(
     include_str!("routines/print.asm"),
 );
 
+static ROUTINES: LazyLock<Vec<Block>> =
+    LazyLock::new(|| assemble::<Minsk>(RUNTIME).expect("the runtime assembles"));
+
 impl Generator for Minsk {
-    const LIMITS: plan::Machine = plan::Machine {
+    const ARCHITECTURE: &'static Architecture = &Architecture {
         name: "Minsk",
         whole_bits: word::MAGNITUDE_BITS,
         mantissa_bits: real::MANTISSA_BITS,
         largest_exponent: real::LARGEST_EXPONENT,
+        fraction_bits: Self::FRACTION_BITS,
         location_bits: instruction::FIELD_BITS,
-        words: Self::CELLS - Self::ORIGIN,
+        words: Self::CELLS - text::START as usize,
+        origin: text::START as usize,
         words_per_cell: 1,
         short_bits: None,
-        extras: &[Primitive::Or, Primitive::Xor],
         prints_decimal: true,
         subtracts_to_compare: true,
         indexing: Indexing {
@@ -52,19 +57,13 @@ impl Generator for Minsk {
             keeps_loop: |_, _| true,
             takes_indexed: select::takes_indexed,
         },
+        instructions: InstructionSet {
+            select: select::select,
+            routines: || &ROUTINES,
+            statement: Self::statement,
+            mnemonic: Self::mnemonic,
+        },
     };
 
-    const ORIGIN: usize = text::START as usize;
-
     const SETTINGS: &'static [&'static str] = &[];
-
-    fn runtime() -> &'static [Block] {
-        static ROUTINES: LazyLock<Vec<Block>> =
-            LazyLock::new(|| assemble::<Minsk>(RUNTIME).expect("the runtime assembles"));
-        &ROUTINES
-    }
-
-    fn select(plan: &Plan) -> Selection {
-        select::select(plan)
-    }
 }

@@ -6,8 +6,8 @@ use super::word::{MAGNITUDE, SIGN, signed};
 use super::{Minsk, real};
 use crate::address::program::Number;
 use crate::targets::assembler::assemble;
-use crate::targets::assembly::Mnemonics;
 use crate::targets::emulator::{Address, Emulator, Event, Fault, Word};
+use crate::targets::encode::Mnemonics;
 use crate::targets::numbers::Numbers;
 use crate::targets::samples::{magnitude, pair, seeded};
 

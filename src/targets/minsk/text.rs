@@ -6,8 +6,9 @@
 use super::Minsk;
 use super::instruction::{BANK, FIELD_BITS, Form, Instruction, LAST, LAST_INDEX, Operation};
 use super::word::SIGN;
-use crate::targets::assembly::{Mnemonics, Statement, Symbol, Term};
+use crate::passes::code::typed::assembly::{Statement, Symbol, Term};
 use crate::targets::emulator::{Address, Word};
+use crate::targets::encode::Mnemonics;
 use crate::targets::image::Format;
 use crate::targets::octal;
 

@@ -6,8 +6,8 @@ use super::statement::octal;
 use super::survey::Code;
 use super::{Reading, legend};
 use crate::address::program::Names;
+use crate::passes::code::legend::Legend;
 use crate::targets::emulator::Address;
-use crate::targets::legend::Legend;
 use crate::targets::run::Panel;
 
 const RESULTS_IN_A_LINE: usize = 10;

@@ -3,8 +3,8 @@
 use super::Reading;
 use super::paragraphs::comment;
 use super::statement::octal;
-use crate::targets::legend::{Cells, Format, Legend, Manner, Row};
-use crate::targets::plan::{Reals, Representation};
+use crate::passes::code::legend::{Cells, Format, Legend, Manner, Row};
+use crate::passes::code::{Reals, Representation};
 
 const SHOWING: &str = include_str!("legend.adr");
 

@@ -23,12 +23,12 @@ mod trial;
 pub use self::flow::{CodeFlow, Transfer, flow};
 use self::statement::{Instance, Statement};
 use self::survey::Known;
-use super::assembly::Mnemonics;
 use super::emulator::{Address, Word};
 use super::image::{Contents, Format};
 use super::numbers::Numbers;
 use super::run::{self, Panel};
 use crate::base::diagnostics::Diagnostic;
+use crate::targets::encode::Mnemonics;
 
 /// How one machine's instructions read as formulas. `self` is the machine about to start.
 pub trait Reading: Numbers + Format + Mnemonics + Clone {

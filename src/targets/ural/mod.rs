@@ -18,10 +18,11 @@ pub use instruction::{Instruction, LAST, LONG, Operation};
 pub use tapes::Tape;
 
 use super::assembler::assemble;
-use super::assembly::Block;
 use super::emulator::Emulator;
-use super::link::{Generator, Selection};
-use super::plan::{self, Indexing, Plan, Primitive, Strides};
+use super::encode::{Generator, Mnemonics};
+use super::numbers::Numbers;
+use crate::passes::code::typed::assembly::Block;
+use crate::passes::code::{Architecture, Indexing, InstructionSet, Strides};
 
 const RUNTIME: &str = concat!(
     include_str!("routines/shared.asm"),
@@ -29,17 +30,21 @@ const RUNTIME: &str = concat!(
     include_str!("routines/real.asm"),
 );
 
+static ROUTINES: LazyLock<Vec<Block>> =
+    LazyLock::new(|| assemble::<Ural>(RUNTIME).expect("the runtime assembles"));
+
 impl Generator for Ural {
-    const LIMITS: plan::Machine = plan::Machine {
+    const ARCHITECTURE: &'static Architecture = &Architecture {
         name: "Ural",
         whole_bits: numbers::WHOLE_BITS,
         mantissa_bits: numbers::MANTISSA_BITS,
         largest_exponent: numbers::LARGEST_EXPONENT,
+        fraction_bits: Self::FRACTION_BITS,
         location_bits: word::HALF_BITS - 1,
         words: Self::CELLS,
+        origin: 0,
         words_per_cell: 2,
         short_bits: Some(word::HALF_BITS - 1),
-        extras: &[Primitive::Or, Primitive::Xor],
         prints_decimal: false,
         subtracts_to_compare: false,
         indexing: Indexing {
@@ -52,19 +57,13 @@ impl Generator for Ural {
             keeps_loop: select::keeps_loop,
             takes_indexed: |_, _| true,
         },
+        instructions: InstructionSet {
+            select: select::select,
+            routines: || &ROUTINES,
+            statement: Self::statement,
+            mnemonic: Self::mnemonic,
+        },
     };
 
-    const ORIGIN: usize = 0;
-
     const SETTINGS: &'static [&'static str] = &["overflow stop"];
-
-    fn runtime() -> &'static [Block] {
-        static ROUTINES: LazyLock<Vec<Block>> =
-            LazyLock::new(|| assemble::<Ural>(RUNTIME).expect("the runtime assembles"));
-        &ROUTINES
-    }
-
-    fn select(plan: &Plan) -> Selection {
-        select::select(plan)
-    }
 }

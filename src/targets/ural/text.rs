@@ -3,8 +3,9 @@
 use super::Ural;
 use super::instruction::{Instruction, LAST, LONG, Operation};
 use super::word::HALF;
-use crate::targets::assembly::{Mnemonics, Statement, Symbol, Term};
+use crate::passes::code::typed::assembly::{Statement, Symbol, Term};
 use crate::targets::emulator::{Address, Word};
+use crate::targets::encode::Mnemonics;
 use crate::targets::image::Format;
 use crate::targets::octal;
 

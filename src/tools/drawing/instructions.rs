@@ -1,7 +1,10 @@
-//! The steps of machine code.
+//! The steps of typed code, and of machine code.
 
 use super::blocks::{Step, Way};
 use super::{EdgeKind, Row, RowKind};
+use crate::base::diagnostics::Sources;
+use crate::passes::code::typed::flow::places;
+use crate::passes::code::{Action, Code, Instruction};
 use crate::targets::{Address, CodeFlow, Transfer};
 
 pub fn steps(code: &CodeFlow) -> Vec<Step> {
@@ -29,5 +32,28 @@ pub fn steps(code: &CodeFlow) -> Vec<Step> {
         steps.push(Step::new(rows.collect(), instruction.ways.iter().map(way).collect()));
     }
     steps.push(Step::junction("end", Vec::new()));
+    steps
+}
+
+pub fn typed(code: &Code, sources: &Sources) -> Vec<Step> {
+    let places = places(&code.instructions);
+    let mut steps = vec![Step::junction("start", vec![Way::plain(1, "")])];
+    for Instruction { action, span } in &code.instructions {
+        let forks = action.falls_through() && !action.targets().is_empty();
+        let kind = if matches!(action, Action::JumpVia { .. }) {
+            EdgeKind::Computed
+        } else {
+            EdgeKind::Plain
+        };
+        let caption = if forks { "jump" } else { "" };
+        let jump = |label| Way { to: places[label] + 1, kind, caption };
+        let mut ways: Vec<_> = action.targets().iter().map(jump).collect();
+        if action.falls_through() {
+            ways.push(Way::plain(steps.len() + 1, if forks { "else" } else { "" }));
+        }
+        let kind = if action.is_label() { RowKind::Label } else { RowKind::Formula };
+        let row = Row::new(kind, &code.show_action(action), sources.own_line(*span));
+        steps.push(Step::new(vec![row], ways));
+    }
     steps
 }

@@ -22,7 +22,7 @@ use crate::address::program::Program;
 use crate::address::syntax::Spelling;
 use crate::base::diagnostics::{Diagnostic, Sources};
 use crate::languages::phi::model::Model;
-use crate::pipeline::Snapshot;
+use crate::pipeline::{Snapshot, assembled};
 use crate::targets::Panel;
 
 pub struct Graph {
@@ -101,7 +101,13 @@ impl Graph {
     ) -> Result<Self, Vec<Diagnostic>> {
         Ok(match snapshot {
             Snapshot::Program(program) => Self::spelled(program, sources, spelling),
-            Snapshot::Image(image) => {
+            Snapshot::Code(code) if code.selection.is_some() => {
+                Self::of(Snapshot::Image(&assembled(code, sources)?), panel, sources, spelling)?
+            }
+            Snapshot::Code(code) => {
+                Self::of_blocks(blocks::join(instructions::typed(code, sources)))
+            }
+            Snapshot::Listing(image) | Snapshot::Image(image) => {
                 Self::of_blocks(blocks::join(instructions::steps(&image.flow(panel)?)))
             }
             Snapshot::Companion(native) => {

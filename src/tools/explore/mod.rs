@@ -23,8 +23,9 @@ use crate::address::program::Program;
 use crate::address::syntax::Spelling;
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::passes::Optimisation;
+use crate::passes::code::Reals;
 use crate::pipeline::{Context, Language, Pipeline, Settings, Snapshot, Target};
-use crate::targets::{Machine, Reals};
+use crate::targets::Machine;
 
 #[derive(Clone)]
 pub struct Options {

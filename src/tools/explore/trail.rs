@@ -92,7 +92,7 @@ impl Trail {
 
     fn add_if_new(&mut self, snapshot: Snapshot, run: &Run, job: &Job) {
         // The page shows the words of an image beside the version that they are made from.
-        if let Snapshot::Image(_) = snapshot {
+        if let Snapshot::Listing(_) | Snapshot::Image(_) = snapshot {
             return;
         }
         let listing = Listing::of(snapshot, &mut self.texts, job);

@@ -11,8 +11,9 @@ use super::verdict::{Behaviour, Culprit, Difference, Verdict};
 use crate::address::program::{self, Declaration, Mapping, Name, Program};
 use crate::base::diagnostics::Sources;
 use crate::base::tolerance::{agree, agree_so_far};
+use crate::passes::code::Reason;
 use crate::pipeline::{Context, Notes, Pipeline, Progress, Snapshot};
-use crate::targets::{Panel, Reason};
+use crate::targets::Panel;
 
 /// With no limit given, a translation has this many steps for each of the source's, and as many
 /// again as for `SPARE_STEPS` more. A function of a real takes thousands on the Ural.
@@ -128,15 +129,29 @@ impl Bench<'_> {
         })
     }
 
-    /// Takes a translation that has the data of the case on to its code, and judges each step.
+    /// Takes a translation that has the data of the case on to its code, and judges that. Only if it
+    /// is wrong is each step judged, to find the first that is.
     pub fn code(&self, translation: &Translation, pipeline: &Pipeline, case: &Case) -> Verdict {
+        match self.back_end(translation, pipeline, case, false) {
+            Verdict::Differs(_) => self.back_end(translation, pipeline, case, true),
+            verdict => verdict,
+        }
+    }
+
+    fn back_end(
+        &self,
+        translation: &Translation,
+        pipeline: &Pipeline,
+        case: &Case,
+        judges_each: bool,
+    ) -> Verdict {
         let (Ok(state), Some(model)) = (&translation.result, translation.program()) else {
             return Verdict::Agreed;
         };
         let (passes, steps) = pipeline.split_at_code();
         let (mut state, mut index, mut verdict) = (state.clone(), passes.len(), Verdict::Agreed);
         let judge = |Progress { step, snapshot, may_differ, .. }: Progress| {
-            if may_differ {
+            if may_differ && judges_each || step.stage().is_none() {
                 let culprit = Culprit::of(step, index);
                 let judge = || self.snapshot(snapshot, culprit, case, &Data::default(), model);
                 verdict = verdict.clone().and(judge);
@@ -144,11 +159,12 @@ impl Bench<'_> {
             index += 1;
             Ok(())
         };
-        let context = Context { checks_each: true, ..self.context };
+        let context = Context { checks_each: judges_each, ..self.context };
         match without_panic(|| state.run(steps, context, &mut Notes::default(), judge)) {
             Ok(()) => verdict,
             Err(halt) => {
-                let culprit = Culprit::of(&pipeline.steps[index], index);
+                let culprit =
+                    Culprit::of(&pipeline.steps[index.min(pipeline.steps.len() - 1)], index);
                 verdict.and(|| case.halted(&Halt::of(halt, culprit)))
             }
         }

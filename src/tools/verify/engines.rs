@@ -37,9 +37,9 @@ mod tests {
     use crate::address::program::{self, ExprKind, Number, Operator, Program, Style};
     use crate::address::syntax;
     use crate::base::diagnostics::Sources;
+    use crate::passes::code::Reals;
     use crate::passes::{Level, Optimisation};
     use crate::pipeline::{Context, Pipeline, Settings, Target};
-    use crate::targets::Reals;
     use crate::tools::verify::generate;
     use crate::tools::verify::translator::Translator;
 

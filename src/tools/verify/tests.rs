@@ -7,9 +7,10 @@ use crate::address::program::{
 };
 use crate::address::syntax;
 use crate::base::diagnostics::{Diagnostic, Sources};
+use crate::passes::code::{Action, Operand, Reals, count_loops};
 use crate::passes::{Optimisation, Pass, Run, Stage};
 use crate::pipeline::{Context, Pipeline, Settings, Step, Target};
-use crate::targets::{Machine, Reals};
+use crate::targets::Machine;
 
 const SUM: &str = "n = 3
 'd = 5; 'v = 4, 7, 9, 2
@@ -46,16 +47,19 @@ pub(super) fn insert(pass: &'static Pass, index: usize, pipeline: &mut Pipeline)
 
 /// Verifies `SUM` on the Kiev, with a pass in the fourth place of the pipeline.
 fn verify_with(pass: Option<&'static Pass>, mappings: u64) -> Report {
-    let mut sources = Sources::default();
-    let span = sources.add("sum.adr", SUM).span;
-    let source = &syntax::read(SUM, span).unwrap();
     let settings = Settings { tunes: false, ..Optimisation::Loops.into() };
     let mut pipeline = Pipeline::new(Style::Free, Target::Machine(Machine::Kiev), &settings);
     if let Some(pass) = pass {
         insert(pass, 3, &mut pipeline);
     }
+    verify(&pipeline, mappings)
+}
+
+fn verify(pipeline: &Pipeline, mappings: u64) -> Report {
+    let mut sources = Sources::default();
+    let source = &syntax::read(SUM, sources.add("sum.adr", SUM).span).unwrap();
     let context = Context::new(&sources, None, Reals::default());
-    let (bench, rival) = (Bench { context, limit: Some(10_000) }, Rival::Translation(&pipeline));
+    let (bench, rival) = (Bench { context, limit: Some(10_000) }, Rival::Translation(pipeline));
     Search { bench, source, rival, mappings, seed: 1 }.run().unwrap()
 }
 
@@ -125,4 +129,32 @@ fn a_pass_that_never_lets_a_run_end_is_not_agreement() {
     });
     let tally = verify_with(Some(&NEVER_STEPS), 0).tally;
     assert_eq!((tally.agreed, tally.undecided), (0, 1));
+}
+
+#[test]
+fn a_fault_in_a_tuning_step_is_blamed_on_that_step() {
+    /// The real pass, but each loop goes back once less.
+    const COUNTS_SHORT: Pass = Pass {
+        run: Run::Typed(|code, remarks| {
+            let Run::Typed(count_loops) = count_loops::PASS.run else { panic!("it is typed") };
+            count_loops(code, remarks)?;
+            for instruction in &mut code.instructions {
+                if let Action::Loop { repeats, .. } = &mut instruction.action {
+                    *repeats = Operand::whole(repeats.known_whole().unwrap() - 1);
+                }
+            }
+            Ok(())
+        }),
+        ..count_loops::PASS
+    };
+    for target in Target::machines().map(Target::Machine) {
+        let mut pipeline = Pipeline::new(Style::Free, target, &Optimisation::Loops.into());
+        assert_eq!(verify(&pipeline, 0).tally.agreed, 1);
+        let place = pipeline.steps.iter().position(|step| step.name() == "count-loops").unwrap();
+        if let Step::BackEnd { stage, .. } = &mut pipeline.steps[place] {
+            stage.pass = &COUNTS_SHORT;
+        }
+        let (difference, _) = verify(&pipeline, 0).difference.expect("the fault shows");
+        assert_eq!(difference.culprit, Culprit::Pass(place + 1, "count-loops"));
+    }
 }

@@ -51,7 +51,7 @@ impl Culprit {
     /// The step that has this index in its pipeline.
     pub fn of(step: &Step, index: usize) -> Self {
         match step {
-            Step::Pass(_) => Self::Pass(index + 1, step.name()),
+            Step::Pass(_) | Step::BackEnd { .. } => Self::Pass(index + 1, step.name()),
             _ => Self::Machine(step.name()),
         }
     }

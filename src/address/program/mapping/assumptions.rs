@@ -125,6 +125,8 @@ impl<'a> Data<'a> {
     /// `line` is where the assumption stands.
     fn check(&mut self, assumption: &Assumption, line: Span) -> Checked {
         match assumption {
+            // Other data are refused where they are given.
+            Assumption::FinalData => Ok(()),
             Assumption::Shapes(arrays) => {
                 arrays.iter().try_for_each(|array| self.check_shape(array, line))
             }

@@ -13,8 +13,8 @@ pub use assumptions::{TRANSLATE_AGAIN, broken_assumptions};
 pub use results::{Offsets, ResultAddress, ResultCells, ResultRow};
 
 use super::{
-    Array, Bounds, DeclarationKind, Expr, ExprKind, Layout, Name, Number, Program, Shape, Symbols,
-    Value,
+    Array, Bounds, DeclarationKind, Expr, ExprKind, Header, Layout, Name, Number, Program, Shape,
+    Symbols, Value,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
@@ -71,6 +71,11 @@ impl Place {
         Some(Self { sequence, offset: offset.try_into().ok()? })
     }
 
+    pub fn address(self) -> Value {
+        let offset = self.offset as i64;
+        self.sequence.map_or(Value::Whole(offset), |name| Value::address(name, offset))
+    }
+
     /// The cell so many further on.
     pub fn after(self, cells: u64) -> Self {
         Self { offset: self.offset.saturating_add(cells), ..self }
@@ -112,6 +117,20 @@ impl Mapping {
         }
         mapping.check_size()?;
         Ok(mapping)
+    }
+
+    /// Makes the header that this was made from start a cell with another value.
+    pub fn replace_datum(&self, header: &mut Header, place: Place, value: Expr) {
+        let Some(index) = self.cells.iter().rposition(|cell| cell.0 == place) else {
+            let (address, span) = (Expr::of_value(place.address(), value.span), value.span);
+            return header
+                .declare(DeclarationKind::Contents { address, values: vec![value] }, span);
+        };
+        let mut data = header.declarations.iter_mut().flat_map(|line| match &mut line.kind {
+            DeclarationKind::Contents { values, .. } => &mut values[..],
+            _ => &mut [],
+        });
+        *data.nth(index).expect("each cell comes from one value") = value;
     }
 
     /// What a bare name stands for, where no `→` binds it.

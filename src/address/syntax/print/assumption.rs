@@ -7,6 +7,7 @@ impl Printer<'_> {
     pub(super) fn assumption(&mut self, assumption: &Assumption) {
         self.put("style assumes that {");
         match assumption {
+            Assumption::FinalData => self.put("final data"),
             Assumption::Shapes(arrays) => self.list(arrays, ", ", Self::array),
             Assumption::Places(places) => self.list(places, ", ", |printer, (name, place)| {
                 printer.name(*name);

@@ -19,6 +19,7 @@ impl Reader<'_> {
 
     fn assumption(&mut self, node: Node) -> Built<Assumption> {
         Ok(match node.rule() {
+            Rule::final_data => Assumption::FinalData,
             Rule::shapes => {
                 let mut arrays = Vec::new();
                 for item in node.parts() {

@@ -19,6 +19,7 @@ pub fn override_header(
     text: &str,
     span: Span,
 ) -> Result<(), Vec<Diagnostic>> {
+    takes_other_data(program, span)?;
     let known_names = program.names.count();
     let work_names = work_names(program);
     let mut errors = Vec::new();
@@ -49,6 +50,17 @@ pub fn override_header(
     }
     errors.truncate(limits::ERRORS);
     if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+/// Refuses the data at `span` for a dump that is on its way to a machine.
+pub(super) fn takes_other_data(program: &Program, span: Span) -> Built<()> {
+    let mut lines = program.header.assumptions.iter();
+    let Some(line) = lines.find(|line| line.assumption == Assumption::FinalData) else {
+        return Ok(());
+    };
+    Err(Diagnostic::error(span, "this translation holds its data, and takes no others")
+        .with_related(line.span, "the translation relies on this")
+        .with_help(TRANSLATE_AGAIN))
 }
 
 /// Nearly every translation takes two plain cells for different ones, so none has a line to say it.

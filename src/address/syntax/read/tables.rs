@@ -32,6 +32,7 @@ pub fn fill_from_table(
     (text, span): (&str, Span),
     columns: Option<(&str, Span)>,
 ) -> Result<Option<Diagnostic>, Vec<Diagnostic>> {
+    overrides::takes_other_data(program, span.part(0..0))?;
     let listed = remove_contents(program, source, name)?;
     let sequence = Mapping::of(program)?.sequences.remove(&name);
     let rows = sequence.as_ref().and_then(|sequence| sequence.shape.as_ref()).map(stored_rows);

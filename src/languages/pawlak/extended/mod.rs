@@ -17,7 +17,6 @@ use crate::address::program::Program;
 use crate::base::console::{Console, Outcome};
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::languages::{Companion, Generated};
-use crate::targets::Options;
 
 /// The first line of a file that is not a comment.
 const ANNOUNCEMENT: &str = "machine extended-abb";
@@ -36,18 +35,14 @@ pub struct Code {
 }
 
 /// Translates a program that is in the restricted style.
-pub fn generate(
-    program: &Program,
-    _: &Sources,
-    options: &Options,
-) -> Result<Generated, Vec<Diagnostic>> {
+pub fn generate(program: &Program, input: Option<&str>) -> Result<Generated, Vec<Diagnostic>> {
     let statements = select::statements(program)?;
-    let preamble = write::preamble(program, options.input.as_deref());
+    let preamble = write::preamble(program, input);
     let spans = statements.iter().map(|statement| Some(statement.instructions.last()?.span));
     let origins = preamble.lines().map(|_| None).chain(spans);
     let origins = origins.map(|span| span.unwrap_or(Span::NONE)).collect();
     let text = preamble + &write::statements(&statements, &program.names);
-    Ok(Generated { text, origins, warnings: Vec::new() })
+    Ok(Generated { text, origins })
 }
 
 impl Companion for Code {

@@ -15,7 +15,8 @@ use crate::base::console::{Console, Failure, Outcome};
 use crate::base::diagnostics::{Diagnostic, Sources};
 use crate::interpreter;
 use crate::passes::{self, Effort, Optimisation, Remarks};
-use crate::targets::{Machine, Options, Panel};
+use crate::pipeline::{Target, translated};
+use crate::targets::{Machine, Panel};
 
 const STEPS: u64 = 20_000_000;
 const OPTIMISATIONS: [Optimisation; 3] =
@@ -128,11 +129,11 @@ fn small_units_run_on_the_machines() {
     for (number, case) in cases(18, true) {
         let machine = [Machine::Ural, Machine::Kiev, Machine::Minsk][number % 3];
         let optimisation = OPTIMISATIONS[number / 3 % 3];
-        let program = case.translated(false, machine.style(), optimisation);
-        let options = Options { tunes: optimisation.tunes(), ..Options::default() };
-        let image = machine.generate(&program, &case.sources, &options).unwrap().image;
+        let program = lower(&case.model, &case.events, false).unwrap();
+        let goal = (Target::Machine(machine), optimisation);
+        let image = translated(program, goal, None, "", &case.sources).unwrap();
         let run =
-            case.run(false, |console, sources| image.run(&Panel::default(), console, sources));
+            case.run(false, |console, all| image.snapshot().run(&Panel::default(), console, all));
         assert_eq!(run, case.simulated(false, None), "\n{}", case.sample);
     }
 }

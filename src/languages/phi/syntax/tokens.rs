@@ -1,8 +1,7 @@
 //! From text to words and signs.
 
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::base::limits;
-use crate::base::text;
+use crate::base::{limits, text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

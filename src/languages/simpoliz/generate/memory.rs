@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::usage::Usage;
+use crate::languages::simpoliz::generate::Analysis;
 use crate::languages::simpoliz::profile::Profile;
-use crate::targets::analysis::{Analysis, Home, Representation, Sequence, Size, Symbol};
+use crate::passes::code::Representation;
+use crate::passes::code::analysis::infer::Home;
+use crate::passes::code::analysis::storage::{Sequence, Size, Symbol};
 
 /// In the wide profile a name is `BASE + tag × STRIDE + location`, as on the machines. The base is
 /// far from round numbers, and a sum of names is still exact as a real.

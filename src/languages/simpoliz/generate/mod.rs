@@ -1,7 +1,7 @@
 //! The target `simpoliz`: the historical profile where a trial shows that the program fits it, and
 //! otherwise the wide one.
 //!
-//! The kinds of values are inferred as for the machines. Everything here is our own choice.
+//! It starts from the machines' passes, up to `infer-kinds`. Everything here is our own choice.
 
 mod fold;
 mod jumps;
@@ -9,35 +9,62 @@ mod memory;
 mod names;
 mod routines;
 mod select;
+mod sums;
 mod tree;
 mod trial;
 mod usage;
 mod write;
 
 use self::memory::Memory;
+use self::sums::Sums;
 use self::trial::{Likeness, Trial};
 use self::usage::Usage;
 use self::write::Written;
 use super::profile::{self, Profile};
-use crate::address::program::{Mapping, Program};
+use crate::address::program::Program;
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 use crate::base::limits;
 use crate::languages::Generated;
-use crate::targets::Options;
-use crate::targets::analysis::{Analysis, StepKind};
+use crate::passes::code::analysis::infer::{self, Facts};
+use crate::passes::code::analysis::storage::Storage;
+use crate::passes::code::steps::{StepKind, Steps};
+use crate::passes::code::{Architecture, Indexing, InstructionSet};
 
 const TARGET: &str = "wide profile of SIMPOLIZ";
 
-/// Translates a program that is in a machine style.
-pub fn generate(
-    program: &Program,
-    sources: &Sources,
-    options: &Options,
-) -> Result<Generated, Vec<Diagnostic>> {
-    let input = options.input.as_deref().unwrap_or_default();
-    let analysis = Analysis::of(program, &Mapping::of(program)?, input, TARGET)?;
+/// For those passes, the wide profile is as the interpreter.
+pub const ARCHITECTURE: Architecture = Architecture {
+    name: TARGET,
+    whole_bits: i64::BITS - 1,
+    mantissa_bits: f64::MANTISSA_DIGITS,
+    largest_exponent: f64::MAX_EXP,
+    fraction_bits: 0,
+    location_bits: 0,
+    words: limits::CELLS,
+    origin: 0,
+    words_per_cell: 1,
+    short_bits: None,
+    prints_decimal: true,
+    subtracts_to_compare: false,
+    indexing: Indexing::NONE,
+    instructions: InstructionSet::NONE,
+};
+
+/// A program as steps, with all that is known of their values.
+struct Analysis {
+    steps: Steps,
+    facts: Facts,
+    storage: Storage,
+    sums: Sums,
+}
+
+/// Translates what `infer-kinds` has left.
+pub fn generate(program: &Program, sources: &Sources) -> Result<Generated, Vec<Diagnostic>> {
+    let (steps, facts) = infer::of_program(program, &ARCHITECTURE)?;
+    let (storage, sums) = (Storage::of(&steps, &facts, &ARCHITECTURE)?, Sums::of(&steps, &facts));
+    let analysis = Analysis { steps, facts, storage, sums };
     let usage = Usage::of(&analysis);
-    let trial = Trial::of(program, sources, input);
+    let trial = Trial::of(program, sources);
     let historical = || {
         let file = file(&analysis, &usage, None).map_err(|refusal| refusal.message)?;
         let differs = || "a trial within the historical limits gives other results".to_owned();
@@ -60,20 +87,15 @@ pub fn generate(
         }
         Ok(file)
     };
-    let file = historical().or_else(wide)?;
-    let unfed = program.first_input().filter(|_| options.input.is_none()).map(|span| {
-        Diagnostic::warning(span, "in SIMPOLIZ this finds the input empty")
-            .with_help("`--input FILE` puts an input into the file")
-    });
-    Ok(Generated { warnings: unfed.into_iter().collect(), ..file })
+    Ok(historical().or_else(wide)?)
 }
 
-fn refuse_printed_sum(Analysis { unit, facts, sums, .. }: &Analysis) -> Result<(), Diagnostic> {
-    for step in &unit.steps {
+fn refuse_printed_sum(Analysis { steps, facts, sums, .. }: &Analysis) -> Result<(), Diagnostic> {
+    for step in &steps.all {
         let mut spans = vec![step.span];
         match step.kind {
             StepKind::Print(..) => {}
-            StepKind::Stop(_) => spans = unit.mapping.result_rows().map(|row| row.span).collect(),
+            StepKind::Stop(_) => spans = steps.mapping.result_rows().map(|row| row.span).collect(),
             _ => continue,
         }
         for (term, span) in step.kind.reads().zip(spans) {
@@ -98,7 +120,7 @@ fn file(
     let mut selection = select::select(analysis, usage, &memory, profile)?;
     jumps::straighten(&mut selection.draft);
     fold::fold(&mut selection.draft);
-    let names = &analysis.unit.mapping.symbols.names;
+    let names = &analysis.steps.mapping.symbols.names;
     let Written { code: mut text, mut origins, mut legend } =
         write::write(selection, &memory, names, profile);
     let code = origins.len();
@@ -119,5 +141,5 @@ fn file(
         .with_note(needs));
     }
     origins.resize(text.lines().count(), Span::NONE);
-    Ok(Generated { text, origins, warnings: Vec::new() })
+    Ok(Generated { text, origins })
 }

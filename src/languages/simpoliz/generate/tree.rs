@@ -2,7 +2,7 @@
 
 use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::operation::Operation;
-use crate::targets::analysis::Representation;
+use crate::passes::code::Representation;
 
 /// What an identifier will name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

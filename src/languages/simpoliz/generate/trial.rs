@@ -28,8 +28,8 @@ pub enum Likeness {
 pub struct Trial(Result<(String, u64), String>);
 
 impl Trial {
-    pub fn of(source: &Program, sources: &Sources, input: &str) -> Self {
-        Self(run(input, MOST_STEPS, |console| interpreter::run(source, sources, console)))
+    pub fn of(source: &Program, sources: &Sources) -> Self {
+        Self(run(MOST_STEPS, |console| interpreter::run(source, sources, console)))
     }
 
     /// Compares what a text prints with what the source does. An error says why it cannot.
@@ -40,7 +40,7 @@ impl Trial {
         let (expected, steps) =
             self.0.as_ref().map_err(|why| format!("no trial shows that its values fit: {why}"))?;
         let limit = steps * SYLLABLES_PER_STEP + SPARE_SYLLABLES;
-        let (actual, _) = run("", limit, |console| code.run(console, &mut texts))
+        let (actual, _) = run(limit, |console| code.run(console, &mut texts))
             .map_err(|why| format!("a trial within the historical limits stops: {why}"))?;
         let is_near = |(x, y): (f64, f64)| {
             (x - y).abs() <= LEADING_DIGITS * x.abs() && (x.fract() != 0.0 || y.round() == x)
@@ -64,12 +64,8 @@ fn numbers(output: &str) -> impl Iterator<Item = f64> {
 }
 
 /// What a run prints, and its steps.
-fn run(
-    input: &str,
-    limit: u64,
-    run: impl FnOnce(&mut Console) -> Outcome,
-) -> Result<(String, u64), String> {
-    let (input, mut output) = (&mut input.as_bytes(), Vec::new());
+fn run(limit: u64, run: impl FnOnce(&mut Console) -> Outcome) -> Result<(String, u64), String> {
+    let (input, mut output) = (&mut std::io::empty(), Vec::new());
     let Outcome { statistics, result } =
         run(&mut Console { input, output: &mut output, trace: None, limit: Some(limit) });
     match result {

@@ -6,10 +6,12 @@
 use std::collections::BTreeSet;
 
 use crate::address::program::{Label, Name, Operator};
-use crate::targets::analysis::{
-    Analysis, Home, Kind, Kinds, Representation, Source, StepKind, Term,
-};
-use crate::targets::legend::Manner;
+use crate::languages::simpoliz::generate::Analysis;
+use crate::passes::code::Representation;
+use crate::passes::code::analysis::infer::Home;
+use crate::passes::code::analysis::kinds::{Kind, Kinds};
+use crate::passes::code::legend::Manner;
+use crate::passes::code::steps::{Source, StepKind, Term};
 
 #[derive(Debug, Default)]
 pub struct Usage {
@@ -33,7 +35,7 @@ impl Usage {
     pub fn of(analysis: &Analysis) -> Self {
         let (facts, mut usage) =
             (&analysis.facts, Self { links: links(analysis), ..Self::default() });
-        for step in &analysis.unit.steps {
+        for step in &analysis.steps.all {
             let operands: Vec<_> = step.kind.reads().map(|term| facts.kinds(term)).collect();
             if let StepKind::Print(term, Manner::Character) = step.kind {
                 usage.spells |= !matches!(term, Term::Literal(_));
@@ -93,10 +95,10 @@ fn are_among(kinds: &Kinds, names: &BTreeSet<Name>) -> bool {
         && kinds.iter().all(|kind| matches!(kind, Kind::Name(name) if names.contains(name)))
 }
 
-fn links(Analysis { unit, facts, .. }: &Analysis) -> BTreeSet<Name> {
+fn links(Analysis { steps, facts, .. }: &Analysis) -> BTreeSet<Name> {
     let (mut links, mut computed, mut jumps) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
     let is_real = |term: &Term| facts.representation(*term) == Representation::Real;
-    for kind in unit.steps.iter().map(|step| &step.kind) {
+    for kind in steps.all.iter().map(|step| &step.kind) {
         let operands = match *kind {
             StepKind::Mark(Label::Name(name)) => {
                 links.insert(name);
@@ -114,8 +116,8 @@ fn links(Analysis { unit, facts, .. }: &Analysis) -> BTreeSet<Name> {
             computed.extend(names_in(&facts.kinds(term)));
         }
     }
-    let homes = unit.places().map(|place| place.sequence);
-    let stroked = unit.steps.iter().filter_map(|step| step.kind.address());
+    let homes = steps.places().map(|place| place.sequence);
+    let stroked = steps.all.iter().filter_map(|step| step.kind.address());
     let homes: BTreeSet<_> = homes.chain(stroked.flat_map(|term| facts.homes(term))).collect();
     let real =
         homes.into_iter().filter(|&home| facts.representation_in(home) == Representation::Real);

@@ -14,7 +14,7 @@ use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::legend::Legend;
 use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::profile::Profile;
-use crate::targets::analysis::Representation;
+use crate::passes::code::Representation;
 
 pub struct Written {
     /// Up to `END`.

@@ -13,8 +13,7 @@ use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::simpoliz::Simpoliz;
 use crate::languages::simpoliz::flow::Flow;
 use crate::languages::simpoliz::lower::blocks;
-
-use crate::targets::legend::Manner;
+use crate::passes::code::legend::Manner;
 
 const RUNTIME: [&str; 2] =
     [include_str!("../runtime/legend.adr"), include_str!("../runtime/cells.adr")];

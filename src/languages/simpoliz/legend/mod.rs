@@ -11,7 +11,7 @@ pub use run::Annotation;
 pub use text::is_announced_by;
 
 use crate::address::program::Number;
-use crate::targets::legend::Manner;
+use crate::passes::code::legend::Manner;
 
 /// `N` names a variable or an array.
 #[derive(Clone, Debug, PartialEq)]

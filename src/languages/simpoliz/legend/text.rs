@@ -9,7 +9,7 @@ use pest_derive::Parser;
 use super::{Cells, Format, Legend, Print, Row};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::parsing::{self, Grammar};
-use crate::targets::legend::text::{MANNERS, expected, parse_run, show_run, word};
+use crate::passes::code::legend::text::{MANNERS, expected, parse_run, show_run, word};
 
 #[derive(Parser)]
 #[grammar = "languages/simpoliz/legend/grammar.pest"]

@@ -7,13 +7,13 @@ use clap::{ArgAction, Args};
 
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::passes::Level;
+use crate::passes::code::Reals;
 use crate::pipeline::{Context, Language, Pipeline, Target};
 use crate::shell::cli::load::{load, minsk_one_refusal};
 use crate::shell::cli::options::{Effort, all_reals, all_targets, one_of};
 use crate::shell::cli::progress::Bar;
 use crate::shell::cli::session::{Done, Exit, Session};
 use crate::shell::cli::source::Source;
-use crate::targets::Reals;
 use crate::tools::verify::{Bench, Report, Rival, Search, Tally};
 
 /// Test on many data that every pass keeps what a program prints, or that two programs agree

@@ -5,12 +5,12 @@
 
 use super::{LEFT, RIGHT, Selector, Value, ahead, constant};
 use crate::address::program::Relation;
-use crate::targets::assembly::Term;
+use crate::passes::code::typed::assembly::Term;
+use crate::passes::code::{Operand, Reals, Representation};
 use crate::targets::emulator::Word;
 use crate::targets::kiev::instruction::Operation;
 use crate::targets::kiev::text::ZERO;
 use crate::targets::kiev::word::{self, MAGNITUDE, signed};
-use crate::targets::plan::{Operand, Reals, Representation};
 
 impl Selector {
     /// Whether the order of two words is not that of the numbers in them.

@@ -3,14 +3,14 @@
 //! It has no sign, so it goes up from 0, or down from its highest value.
 
 use super::{LEFT, POINTER, Selector, Value, ahead, at, constant};
-use crate::targets::assembly::{Statement, Symbol, Term};
+use crate::passes::code::typed::assembly::{Statement, Symbol, Term};
+use crate::passes::code::{Index, Operand};
 use crate::targets::emulator::Word;
 use crate::targets::kiev::Kiev;
 use crate::targets::kiev::instruction::{FIELD_SHIFTS, FLAG, LAST, LAST_IN_RAM, Operation};
 use crate::targets::kiev::text::{ZERO, statement};
 use crate::targets::kiev::word::signed;
 use crate::targets::numbers::Numbers;
-use crate::targets::plan::{Index, Operand};
 use crate::targets::planting::Plant;
 
 /// The flag of an address that moves, and what makes up for the modifier's first value.

@@ -1,4 +1,4 @@
-//! Kiev instructions for each action of a plan.
+//! Kiev instructions for each action of typed code.
 //!
 //! The last instruction of an action can write anywhere. So a result that only the next action
 //! needs goes straight to where that wants it: to an operand of a routine, or through a pointer.
@@ -14,11 +14,10 @@ use super::instruction::{FIELD_BITS, FLAG, Operation};
 use super::text::{ZERO, statement};
 use super::word::SIGN;
 use crate::base::diagnostics::Span;
-use crate::targets::assembly::{Block, Statement, Symbol, Term};
+use crate::passes::code::typed::assembly::{Block, Selection, Statement, Symbol, Term};
+use crate::passes::code::{Action, Cell, Label, LiveCode, Operand, Reals};
 use crate::targets::emulator::Word;
-use crate::targets::link::Selection;
 use crate::targets::numbers::Numbers;
-use crate::targets::plan::{Action, Cell, Label, Operand, Plan, Reals};
 use crate::targets::planting::Planting;
 
 /// The cells in which routines take their operands. Inline code works in them too.
@@ -31,23 +30,23 @@ const POINTER: Term = at(Symbol::Scratch("pointer"));
 /// The cell whose address is in the modifier.
 const POINTED: Term = Term { symbol: None, number: FLAG as Word };
 
-pub fn select(plan: &Plan) -> Selection {
-    let (_, trial) = select_with(plan, Planting::default());
-    select_with(plan, trial.again()).0
+pub fn select(typed: &LiveCode) -> Selection {
+    let (_, trial) = select_with(typed, Planting::default());
+    select_with(typed, trial.again()).0
 }
 
-fn select_with(plan: &Plan, planting: Planting) -> (Selection, Planting) {
-    let mut selector = Selector { reals: plan.reals, planting, ..Selector::default() };
+fn select_with(typed: &LiveCode, planting: Planting) -> (Selection, Planting) {
+    let mut selector = Selector { reals: typed.reals, planting, ..Selector::default() };
     let mut select = |indices: std::ops::Range<usize>| {
         for index in indices {
-            selector.span = plan.code[index].span;
-            selector.action(&plan.code[index].action, plan.sole_reader(index));
+            selector.span = typed.instructions[index].span;
+            selector.action(&typed.instructions[index].action, typed.sole_reader(index));
         }
         selector.code.append(std::mem::take(&mut selector.aside));
         selector.code.statements.len()
     };
-    let own_words = select(0..plan.runtime_start);
-    let runtime_words = select(plan.runtime_start..plan.code.len()) - own_words;
+    let own_words = select(0..typed.runtime_start);
+    let runtime_words = select(typed.runtime_start..typed.instructions.len()) - own_words;
     (Selection { code: selector.code, runtime_words }, selector.planting)
 }
 
@@ -117,6 +116,7 @@ impl Selector {
                 self.modifier = None;
                 self.never_plus_zero.clear();
             }
+            Action::Call { .. } => unreachable!("the routines are linked"),
             Action::Point { index, address } => self.plant(index, address),
             Action::Loop { ref indices, repeats } => self.start_loop(indices[0].stride, repeats),
             Action::Repeat { ref indices, target } => self.repeat(indices[0].stride, place(target)),
@@ -208,7 +208,9 @@ impl Selector {
         };
         self.never_plus_zero.retain(|&term| term != to);
         if to.number & Word::from(FLAG) == 0 {
-            self.never_plus_zero.extend(avoids_plus_zero.then_some(to));
+            if avoids_plus_zero {
+                self.never_plus_zero.push(to);
+            }
         } else {
             // This may be any cell of a sequence.
             self.never_plus_zero.clear();

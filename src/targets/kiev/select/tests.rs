@@ -7,15 +7,16 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::address::program::{Number, Relation};
+use crate::passes::code::Representation::{self, Real, Whole};
+use crate::passes::code::lay_out::Object;
+use crate::passes::code::{Literal, Primitive, Work};
 use crate::targets::emulator::{Emulator, Event, Fault};
+use crate::targets::encode::{Generator, load};
 use crate::targets::kiev::word::{MAGNITUDE, signed};
-use crate::targets::link::Object;
-use crate::targets::plan::Representation::{self, Real, Whole};
-use crate::targets::plan::{Literal, Primitive};
 use crate::targets::samples::{magnitude, pair, seeded};
 
-const RESULT: Cell = Cell::Work(2);
-const COPY: Cell = Cell::Work(3);
+const RESULT: Cell = Cell::Work(Work::new(2));
+const COPY: Cell = Cell::Work(Work::new(3));
 
 /// The lowest bit of a real's mantissa.
 const LAST_DIGIT: Word = 1 << 8;
@@ -44,7 +45,7 @@ fn run(reals: Reals, actions: &[Action], words: [Word; 2]) -> Outcome {
             other => other,
         };
     }
-    let mut kiev: Kiev = Object::link::<Kiev>(selector.code).load(None);
+    let mut kiev: Kiev = load(&Object::link(selector.code, Kiev::ARCHITECTURE), None);
     kiev.jump(1);
     match (0..40).find_map(|_| kiev.step().break_value()) {
         Some(Event::PrintCells { first, .. }) => Ok(kiev.examine(first)),
@@ -71,7 +72,7 @@ fn outcomes(
     words: [Word; 2],
     actions: impl Fn(Operand, Operand) -> Vec<Action>,
 ) -> Vec<Outcome> {
-    let [left, right] = [0, 1].map(|index| Operand::from(Cell::Work(index)));
+    let [left, right] = [0, 1].map(|index| Operand::from(Cell::Work(Work::new(index))));
     let literals = words.map(|word| Operand::Literal(Literal::Number(number(kind, word))));
     let copy = |from| vec![Action::Move { from, to: COPY }];
     let programs = [
@@ -92,7 +93,11 @@ fn compute(kind: Kind, primitive: Primitive, words: [Word; 2]) -> Vec<Outcome> {
 }
 
 fn convert(action: fn(Operand, Cell) -> Action, word: Word) -> Outcome {
-    run(Reals::Float, &[action(Cell::Work(0).into(), RESULT), print(RESULT.into())], [word, 0])
+    run(
+        Reals::Float,
+        &[action(Cell::Work(Work::new(0)).into(), RESULT), print(RESULT.into())],
+        [word, 0],
+    )
 }
 
 fn whole_if_it_fits(exact: i128) -> Result<i64, Fault> {
@@ -130,7 +135,7 @@ fn check_branches(kind: Kind, words: [Word; 2]) {
     let values = words.map(|word| number(kind, word).as_f64());
     for (relation, _) in Relation::SPELLINGS {
         let taken = relation.holds(values[0].partial_cmp(&values[1]).unwrap());
-        let (representation, target) = (kind.0, Label(0));
+        let (representation, target) = (kind.0, Label::new(0));
         for outcome in outcomes(kind, words, |left, right| {
             let branch = Action::Branch { representation, left, relation, right, target };
             vec![branch, print(Operand::whole(0)), Action::Label(target), print(Operand::whole(1))]

@@ -4,12 +4,12 @@
 //! emulators do not all compute exactly.
 
 use super::{CHAINED, LEFT, PLAIN, Selector, Side, constant, home, shift_by, side_of};
+use crate::passes::code::Representation::{self, Real, Whole};
+use crate::passes::code::{Action, Cell, LiveCode, Operand, Primitive, Reals};
 use crate::targets::emulator::Word;
 use crate::targets::minsk::instruction::Operation;
 use crate::targets::minsk::text::ZERO;
 use crate::targets::minsk::word::{MAGNITUDE, is_negative};
-use crate::targets::plan::Representation::{self, Real, Whole};
-use crate::targets::plan::{Action, Cell, Operand, Plan, Primitive, Reals};
 
 /// How a primitive is carried out.
 #[derive(Clone, Copy)]
@@ -141,8 +141,8 @@ impl Selector {
 
 /// Finds `a - a div b × b`, for which the machine has one operation. Returns the index of its last
 /// action, a and b, and the cell of the result.
-pub fn remainder_at(plan: &Plan, index: usize) -> Option<(usize, [Operand; 2], Cell)> {
-    let computed = |index: usize, wanted| match plan.code.get(index)?.action {
+pub fn remainder_at(typed: &LiveCode, index: usize) -> Option<(usize, [Operand; 2], Cell)> {
+    let computed = |index: usize, wanted| match typed.instructions.get(index)?.action {
         Action::Compute { primitive, left, right, to } if primitive == wanted => {
             Some(([left, right], to))
         }
@@ -152,7 +152,7 @@ pub fn remainder_at(plan: &Plan, index: usize) -> Option<(usize, [Operand; 2], C
     let (operands @ [dividend, divisor], quotient) = computed(index, Primitive::Quotient)?;
     let (factors, multiple) = computed(index + 1, Primitive::Multiply(Whole))?;
     let (terms, to) = computed(last, Primitive::Subtract(Whole))?;
-    let is_spent = |cell| cell == to || !plan.is_live_after(last, cell);
+    let is_spent = |cell| cell == to || !typed.is_live_after(last, cell);
     (factors == [quotient.into(), divisor]
         && terms == [dividend, multiple.into()]
         && !operands.contains(&quotient.into())

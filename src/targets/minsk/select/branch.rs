@@ -4,12 +4,12 @@ use super::{PLAIN, Selector};
 use crate::address::program::Relation::{
     self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual,
 };
-use crate::targets::assembly::{Symbol, Term};
+use crate::passes::code::typed::assembly::{Symbol, Term};
+use crate::passes::code::{Operand, Representation};
 use crate::targets::emulator::Word;
 use crate::targets::minsk::instruction::Operation;
 use crate::targets::minsk::text::{NEXT, ZERO};
 use crate::targets::minsk::word::is_negative;
-use crate::targets::plan::{Operand, Representation};
 
 impl Selector {
     pub(super) fn branch(

@@ -5,12 +5,12 @@
 
 use super::arithmetic::Method;
 use super::{CHAINED_AND_STORED, PLAIN, STORED, Selector, constant, number, shift_by};
-use crate::targets::assembly::{Symbol, Term};
+use crate::passes::code::typed::assembly::{Symbol, Term};
+use crate::passes::code::{Action, Cell, Index, Operand, Primitive, Reals};
 use crate::targets::emulator::{Address, Word};
 use crate::targets::minsk::instruction::{COUNT_SHIFT, FIELD_BITS, LAST, LAST_INDEX, Operation};
 use crate::targets::minsk::text::statement;
 use crate::targets::minsk::word::signed;
-use crate::targets::plan::{Action, Cell, Index, Operand, Primitive, Reals};
 
 /// Those below it belong to the routines, and to code that is not tuned.
 const FIRST: Address = 6;

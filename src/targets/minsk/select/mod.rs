@@ -1,4 +1,4 @@
-//! Minsk instructions for each action of a plan.
+//! Minsk instructions for each action of typed code.
 //!
 //! Every instruction leaves its result in the accumulator. A result that only the next action
 //! needs, and can take from there, is never stored.
@@ -18,11 +18,10 @@ use super::instruction::{FIELD_BITS, Form, Instruction, LAST, Operation};
 use super::real::exponent_field;
 use super::text::{ZERO, statement};
 use crate::base::diagnostics::Span;
-use crate::targets::assembly::{Block, Statement, Symbol, Term};
+use crate::passes::code::typed::assembly::{Block, Selection, Statement, Symbol, Term};
+use crate::passes::code::{Action, Cell, Label, LiveCode, Operand, Reals};
 use crate::targets::emulator::{Address, Word};
-use crate::targets::link::Selection;
 use crate::targets::numbers::Numbers;
-use crate::targets::plan::{Action, Cell, Label, Operand, Plan, Reals};
 
 /// The index cell through which a stroke reaches memory.
 const POINTER: Address = 1;
@@ -37,23 +36,23 @@ const STORED: Form = Form { chained: false, stored: true };
 const CHAINED: Form = Form { chained: true, stored: false };
 const CHAINED_AND_STORED: Form = Form { chained: true, stored: true };
 
-pub fn select(plan: &Plan) -> Selection {
-    let mut selector = Selector { reals: plan.reals, ..Selector::default() };
+pub fn select(typed: &LiveCode) -> Selection {
+    let mut selector = Selector { reals: typed.reals, ..Selector::default() };
     let (mut index, mut runtime_start) = (0, None);
-    while let Some(instruction) = plan.code.get(index) {
-        if index == plan.runtime_start {
+    while let Some(instruction) = typed.instructions.get(index) {
+        if index == typed.runtime_start {
             runtime_start = Some(selector.code.statements.len());
         }
         selector.span = instruction.span;
-        if let Some((last, [left, right], to)) = arithmetic::remainder_at(plan, index) {
+        if let Some((last, [left, right], to)) = arithmetic::remainder_at(typed, index) {
             index = last;
-            selector.remainder(left, right, selector.destination(plan, index, to));
+            selector.remainder(left, right, selector.destination(typed, index, to));
             selector.held = vec![to.into()];
         } else if instruction.action == Action::Halt {
-            selector.finish(plan);
+            selector.finish(typed);
         } else {
             let to = instruction.action.destination();
-            let to = to.and_then(|cell| selector.destination(plan, index, cell));
+            let to = to.and_then(|cell| selector.destination(typed, index, cell));
             selector.action(&instruction.action, to);
         }
         index += 1;
@@ -95,6 +94,7 @@ impl Selector {
                 self.push(statement(Operation::Move, PLAIN, [self.term(from), ZERO], POINTER));
                 self.held = vec![from];
             }
+            Action::Call { .. } => unreachable!("the routines are linked"),
             Action::Point { index, address } => self.point(index, address),
             Action::Loop { ref indices, repeats } => self.start_loop(indices, repeats),
             Action::Repeat { ref indices, target } => self.repeat(indices, label(target)),
@@ -117,10 +117,10 @@ impl Selector {
     }
 
     /// The cell that an action writes, unless its result can stay in the accumulator.
-    fn destination(&self, plan: &Plan, index: usize, cell: Cell) -> Option<Cell> {
+    fn destination(&self, typed: &LiveCode, index: usize, cell: Cell) -> Option<Cell> {
         let takes_it = |reader: &Action| self.can_take_from_accumulator(reader, cell.into());
-        let is_used_up = plan.sole_reader(index).is_some_and(takes_it);
-        (plan.is_live_after(index, cell) && !is_used_up).then_some(cell)
+        let is_used_up = typed.sole_reader(index).is_some_and(takes_it);
+        (typed.is_live_after(index, cell) && !is_used_up).then_some(cell)
     }
 
     /// Whether an action does not look for this one of its operands in memory, if it is held.
@@ -185,7 +185,9 @@ impl Selector {
                 let at_once = to.filter(|&to| y.map_or(!clashes(to), |y| y == to));
                 let form = Form { chained: y.is_none(), stored: at_once.is_some() };
                 self.emit(operation, form, x, y.or(at_once).unwrap_or(ZERO));
-                to.into_iter().filter(|_| at_once.is_none()).for_each(|to| self.store_at(to));
+                if let (Some(to), None) = (to, at_once) {
+                    self.store_at(to);
+                }
             }
         }
     }
@@ -219,7 +221,9 @@ impl Selector {
     }
 
     fn store(&mut self, to: Option<Cell>) {
-        to.into_iter().for_each(|cell| self.store_at(home(cell)));
+        if let Some(cell) = to {
+            self.store_at(home(cell));
+        }
     }
 
     fn store_at(&mut self, to: Term) {
@@ -229,7 +233,9 @@ impl Selector {
     fn call_with(&mut self, routine: &'static str, operands: &[Operand], to: Option<Cell>) {
         let mut passed: Vec<_> = operands.iter().zip([LEFT, RIGHT]).collect();
         passed.sort_by_key(|(operand, _)| !self.held.contains(operand));
-        passed.into_iter().for_each(|(&operand, cell)| self.copy(operand, cell));
+        for (&operand, cell) in passed {
+            self.copy(operand, cell);
+        }
         self.call(routine);
         self.store(to);
     }

@@ -1,12 +1,13 @@
 //! Numbers on the line printer, one to a line, and the results that end a run.
 
 use super::{CHAINED_AND_STORED, LEFT, PLAIN, Selector, constant, number, shift_by, term};
-use crate::targets::assembly::{Symbol, Term};
+use crate::passes::code::typed::assembly::{Symbol, Term};
+use crate::passes::code::typed::data::{Reach, Row};
+use crate::passes::code::{Action, LiveCode, Operand, Reals, Representation};
 use crate::targets::emulator::{Address, Word};
 use crate::targets::minsk::instruction::{COUNT_SHIFT, FIELD_BITS, Operation};
 use crate::targets::minsk::printer::WHOLE_LINE;
 use crate::targets::minsk::text::{NEXT, ZERO, statement};
-use crate::targets::plan::{Action, Operand, Plan, Reach, Reals, Representation, Row};
 
 /// The index cell that steps through a row of results. The routines leave it alone.
 const CURSOR: Address = 5;
@@ -28,16 +29,18 @@ impl Selector {
 
     /// Prints the results and stops. All the stops of a program share that code. Tuned code
     /// skips the printing while the key is down, as it may well take longer than all the rest.
-    pub(super) fn finish(&mut self, plan: &Plan) {
+    pub(super) fn finish(&mut self, typed: &LiveCode) {
         if self.code.labels.iter().any(|&(label, _)| label == RESULTS) {
             return self.emit(Operation::Jump, PLAIN, term(RESULTS), ZERO);
         }
         self.code.mark(RESULTS);
         self.held.clear();
-        if plan.is_tuned && plan.results().next().is_some() {
+        if typed.is_tuned && typed.results().next().is_some() {
             self.emit(Operation::JumpByKey, PLAIN, term(STOP), NEXT);
         }
-        plan.results().for_each(|(code, row)| self.print_row(row, code));
+        for (code, row) in typed.results() {
+            self.print_row(row, code);
+        }
         self.code.mark(STOP);
         self.action(&Action::Halt, None);
     }

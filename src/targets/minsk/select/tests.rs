@@ -7,17 +7,18 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::address::program::{Number, Relation};
+use crate::passes::code::Representation::{self, Real, Whole};
+use crate::passes::code::lay_out::Object;
+use crate::passes::code::{Primitive, Work};
 use crate::targets::emulator::{Emulator, Event, Fault};
-use crate::targets::link::Object;
+use crate::targets::encode::{Generator, load};
 use crate::targets::minsk::tests::{real, whole};
 use crate::targets::minsk::word::{MAGNITUDE, SIGN};
-use crate::targets::plan::Primitive;
-use crate::targets::plan::Representation::{self, Real, Whole};
 use crate::targets::samples::{magnitude, pair, seeded};
 
-const FIRST: Operand = Operand::Cell(Cell::Work(0));
-const SECOND: Operand = Operand::Cell(Cell::Work(1));
-const RESULT: Cell = Cell::Work(2);
+const FIRST: Operand = Operand::Cell(Cell::Work(Work::new(0)));
+const SECOND: Operand = Operand::Cell(Cell::Work(Work::new(1)));
+const RESULT: Cell = Cell::Work(Work::new(2));
 
 /// Where the work cells lie.
 const CELLS: Address = 0o7000;
@@ -29,11 +30,11 @@ fn run(reals: Reals, actions: &[Action], words: [Word; 2]) -> Result<Minsk, Faul
     for Statement { bits, references, .. } in &mut selector.code.statements {
         references.retain(|&(symbol, factor)| {
             let Symbol::Cell(Cell::Work(index)) = symbol else { return true };
-            *bits += (Word::from(CELLS) + index as Word) * factor as Word;
+            *bits += (Word::from(CELLS) + index.index() as Word) * factor as Word;
             false
         });
     }
-    let mut minsk: Minsk = Object::link::<Minsk>(selector.code).load(None);
+    let mut minsk: Minsk = load(&Object::link(selector.code, Minsk::ARCHITECTURE), None);
     (CELLS..).zip(words).for_each(|(address, word)| minsk.deposit(address, word));
     minsk.jump(crate::targets::minsk::text::START);
     match (0..1000).find_map(|_| minsk.step().break_value()).expect("the run ends") {
@@ -62,13 +63,14 @@ fn outcome(
         Real => Operand::real(Minsk::real(word)),
     });
     let after_move = |from, to, rest| [vec![Action::Move { from, to }], rest].concat();
-    let in_result = |from| [Action::Move { from, to: RESULT }, Action::Label(Label(9))].to_vec();
+    let in_result =
+        |from| [Action::Move { from, to: RESULT }, Action::Label(Label::new(9))].to_vec();
     let plain = result(&actions(FIRST, SECOND), words);
     for actions in [
         actions(first, SECOND),
         actions(FIRST, second),
-        after_move(FIRST, Cell::Work(3), actions(FIRST, SECOND)),
-        after_move(SECOND, Cell::Work(3), actions(FIRST, SECOND)),
+        after_move(FIRST, Cell::Work(Work::new(3)), actions(FIRST, SECOND)),
+        after_move(SECOND, Cell::Work(Work::new(3)), actions(FIRST, SECOND)),
         [in_result(FIRST), actions(RESULT.into(), second)].concat(),
         [in_result(SECOND), actions(FIRST, RESULT.into())].concat(),
     ] {
@@ -93,7 +95,7 @@ fn check_whole(primitive: Primitive, words: [Word; 2], exact: fn(i128, i128) -> 
 }
 
 fn check_branches(representation: Representation, words: [Word; 2], values: [f64; 2]) {
-    let [target, end] = [Label(0), Label(1)];
+    let [target, end] = [Label::new(0), Label::new(1)];
     let set = |value| Action::Move { from: Operand::whole(value), to: RESULT };
     for (relation, _) in Relation::SPELLINGS {
         let taken = outcome(representation, words, |left, right| {

@@ -1,11 +1,11 @@
 //! Operations on the accumulator and one more operand.
 
 use super::Selector;
-use crate::targets::assembly::Symbol;
+use crate::passes::code::Representation::{Real, Whole};
+use crate::passes::code::typed::assembly::Symbol;
+use crate::passes::code::{Operand, Primitive, Reals};
 use crate::targets::emulator::Word;
 use crate::targets::numbers::Numbers;
-use crate::targets::plan::Representation::{Real, Whole};
-use crate::targets::plan::{Operand, Primitive, Reals};
 use crate::targets::ural::Ural;
 use crate::targets::ural::instruction::Operation;
 use crate::targets::ural::word::{FRACTION_BITS, MAGNITUDE, SIGN, signed};

@@ -7,10 +7,10 @@ use std::cmp::Ordering::{Equal, Less};
 
 use super::Selector;
 use crate::address::program::Relation;
-use crate::targets::assembly::Symbol;
+use crate::passes::code::typed::assembly::Symbol;
+use crate::passes::code::{Label, Operand, Reals, Representation};
 use crate::targets::emulator::Word;
 use crate::targets::numbers::Numbers;
-use crate::targets::plan::{Label, Operand, Reals, Representation};
 use crate::targets::ural::Ural;
 use crate::targets::ural::instruction::Operation;
 use crate::targets::ural::word::{SIGN, signed};

@@ -3,8 +3,8 @@
 //! It comes down to 0 by two short cells, and a flagged instruction subtracts it from its address.
 
 use super::Selector;
-use crate::targets::assembly::{Statement, Symbol, Term};
-use crate::targets::plan::{Action, Cell, Index, Instruction, Label, Operand, Origin};
+use crate::passes::code::typed::assembly::{Statement, Symbol, Term};
+use crate::passes::code::{Action, Cell, Index, Instruction, Label, Operand, Origin};
 use crate::targets::planting::Plant;
 use crate::targets::ural::instruction::{LONG, Operation};
 use crate::targets::ural::text::statement;

@@ -1,45 +1,46 @@
-//! Ural instructions for each action of a plan.
+//! Ural instructions for each action of typed code.
 //!
 //! An action takes one operand through the accumulator, its *lead*, and any other from memory.
 //! A result that is never wanted from memory is never stored. Trial selections find that out.
 
+mod accumulator;
 mod arithmetic;
 mod branch;
-mod foresight;
 mod loops;
 mod strokes;
 #[cfg(test)]
 mod tests;
 
-use foresight::{Foresight, Storing, Trace};
+use accumulator::{Choices, Storing, Trace};
 
 use super::Ural;
 use super::instruction::Operation;
 use super::text::{call_routine, statement};
 use crate::base::diagnostics::Span;
-use crate::targets::assembly::{Block, Statement, Symbol, Term};
+use crate::passes::code::typed::assembly::{Block, Selection, Statement, Symbol, Term};
+use crate::passes::code::{
+    Action, Cell, Label, LiveCode, Operand, Primitive, Reals, Representation,
+};
 use crate::targets::emulator::Word;
-use crate::targets::link::Selection;
 use crate::targets::numbers::Numbers;
-use crate::targets::plan::{Action, Cell, Label, Operand, Plan, Primitive, Reals, Representation};
 use crate::targets::planting::Planting;
 
-pub fn select(plan: &Plan) -> Selection {
-    let mut foresight = Foresight::default();
-    let mut trial = Selector::run(plan, &foresight, Planting::default());
-    if plan.is_tuned {
-        foresight.carry(plan, &trial.trace);
+pub fn select(typed: &LiveCode) -> Selection {
+    let mut choices = Choices::default();
+    let mut trial = Selector::run(typed, &choices, Planting::default());
+    if typed.is_tuned {
+        choices.carry(typed, &trial.trace);
         loop {
-            trial = Selector::run(plan, &foresight, Planting::default());
-            if !foresight.drop_unkept(&trial.trace) {
+            trial = Selector::run(typed, &choices, Planting::default());
+            if !choices.drop_unkept(&trial.trace) {
                 break;
             }
         }
     }
     // Planting reads an address from memory, which the trial must see.
-    let trial = Selector::run(plan, &foresight, trial.planting.again());
-    foresight.spare_stores(plan, &trial.trace);
-    let Selector { code, own_words, .. } = Selector::run(plan, &foresight, trial.planting.again());
+    let trial = Selector::run(typed, &choices, trial.planting.again());
+    choices.spare_stores(typed, &trial.trace);
+    let Selector { code, own_words, .. } = Selector::run(typed, &choices, trial.planting.again());
     Selection { runtime_words: code.statements.len() - own_words, code }
 }
 
@@ -71,33 +72,37 @@ struct Selector {
 }
 
 impl Selector {
-    fn run(plan: &Plan, foresight: &Foresight, planting: Planting) -> Self {
-        let mut selector = Self { reals: plan.reals, planting, ..Self::default() };
-        (0..plan.runtime_start).for_each(|index| selector.instruction(plan, index, foresight));
+    fn run(typed: &LiveCode, choices: &Choices, planting: Planting) -> Self {
+        let mut selector = Self { reals: typed.reals, planting, ..Self::default() };
+        for index in 0..typed.runtime_start {
+            selector.instruction(typed, index, choices);
+        }
         selector.code.append(std::mem::take(&mut selector.aside));
         selector.own_words = selector.code.statements.len();
-        for index in plan.runtime_start..plan.code.len() {
-            selector.instruction(plan, index, foresight);
+        for index in typed.runtime_start..typed.instructions.len() {
+            selector.instruction(typed, index, choices);
         }
         selector
     }
 
-    fn instruction(&mut self, plan: &Plan, index: usize, foresight: &Foresight) {
-        let action = &plan.code[index].action;
+    fn instruction(&mut self, typed: &LiveCode, index: usize, choices: &Choices) {
+        let action = &typed.instructions[index].action;
         let carried =
-            if let Action::Label(label) = action { foresight.carried(*label) } else { None };
-        let is_fallen_into = index == 0 || plan.code[index - 1].action.falls_through();
-        carried.into_iter().filter(|_| is_fallen_into).for_each(|operand| self.load(operand));
+            if let Action::Label(label) = action { choices.carried(*label) } else { None };
+        let is_fallen_into = index == 0 || typed.instructions[index - 1].action.falls_through();
+        if let Some(operand) = carried.filter(|_| is_fallen_into) {
+            self.load(operand);
+        }
 
         self.trace.action = index;
-        self.span = plan.code[index].span;
-        self.follow_loop(&plan.code[index..]);
+        self.span = typed.instructions[index].span;
+        self.follow_loop(&typed.instructions[index..]);
         self.action(action);
         self.held.extend(carried);
         let stored = match action {
-            Action::Repeat { .. } => (foresight.storing(index - 1) == Storing::AfterLoop)
-                .then(|| &plan.code[index - 1].action),
-            _ => (foresight.storing(index) == Storing::AtOnce).then_some(action),
+            Action::Repeat { .. } => (choices.storing(index - 1) == Storing::AfterLoop)
+                .then(|| &typed.instructions[index - 1].action),
+            _ => (choices.storing(index) == Storing::AtOnce).then_some(action),
         };
         if let Some(cell) = stored.and_then(Action::destination) {
             self.apply(Operation::Store, cell.into());
@@ -126,6 +131,7 @@ impl Selector {
             Action::Floor { .. } => self.call("floor"),
             Action::Load { address, origin, .. } => self.stroke(address, origin, Operation::Load),
             Action::Store { address, origin, .. } => self.stroke(address, origin, Operation::Store),
+            Action::Call { .. } => unreachable!("the routines are linked"),
             Action::Point { index, address } => self.plant(index, address),
             Action::Loop { repeats, .. } => self.start_loop(repeats),
             Action::Repeat { target, .. } => self.repeat(target),
@@ -199,7 +205,9 @@ impl Selector {
     }
 
     fn call(&mut self, routine: &'static str) {
-        call_routine(routine).into_iter().for_each(|statement| self.push(statement));
+        for statement in call_routine(routine) {
+            self.push(statement);
+        }
         self.held.clear();
         self.tells_sign = false;
     }

@@ -2,8 +2,8 @@
 
 use super::Selector;
 use super::arithmetic::inverse_power;
-use crate::targets::assembly::{Symbol, Term};
-use crate::targets::plan::{Operand, Origin};
+use crate::passes::code::typed::assembly::{Symbol, Term};
+use crate::passes::code::{Operand, Origin};
 use crate::targets::ural::instruction::{LONG, Operation};
 use crate::targets::ural::text::statement;
 use crate::targets::ural::word::HALF_BITS;

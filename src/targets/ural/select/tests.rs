@@ -6,15 +6,16 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::address::program::{Number, Relation};
+use crate::passes::code::Representation::{self, Real, Whole};
+use crate::passes::code::lay_out::Object;
+use crate::passes::code::{Primitive, Work};
 use crate::targets::emulator::{Emulator, Event, Fault};
-use crate::targets::link::Object;
-use crate::targets::plan::Primitive;
-use crate::targets::plan::Representation::{self, Real, Whole};
+use crate::targets::encode::{Generator, load};
 use crate::targets::samples::{magnitude, pair, seeded};
 use crate::targets::ural::word::{MAGNITUDE, SIGN, signed};
 
 const LARGEST_WHOLE: i64 = (1 << 34) - 1;
-const RESULT: Cell = Cell::Work(2);
+const RESULT: Cell = Cell::Work(Work::new(2));
 
 type Outcome = Result<Word, Fault>;
 
@@ -28,7 +29,7 @@ fn run(actions: &[Action], words: [Word; 2]) -> Outcome {
             *symbol = Symbol::Constant(words[index]);
         }
     }
-    let mut ural: Ural = Object::link::<Ural>(selector.code).load(None);
+    let mut ural: Ural = load(&Object::link(selector.code, Ural::ARCHITECTURE), None);
     match (0..100).find_map(|_| ural.step().break_value()) {
         Some(Event::Print(word)) => Ok(word),
         Some(Event::Fault(fault)) => Err(fault),
@@ -46,12 +47,12 @@ fn outcomes(
     words: [Word; 2],
     actions: impl Fn(Operand, Operand) -> Vec<Action>,
 ) -> Vec<Outcome> {
-    let [left, right] = [0, 1].map(|index| Operand::from(Cell::Work(index)));
+    let [left, right] = [0, 1].map(|index| Operand::from(Cell::Work(Work::new(index))));
     let [left_literal, right_literal] = words.map(|word| match representation {
         Whole => Operand::whole(Ural::whole(word)),
         Real => Operand::real(Ural::real(word)),
     });
-    let right_is_held = vec![Action::Move { from: right, to: Cell::Work(3) }];
+    let right_is_held = vec![Action::Move { from: right, to: Cell::Work(Work::new(3)) }];
     let programs = [
         actions(left, right),
         actions(left_literal, right),
@@ -68,7 +69,7 @@ fn compute(representation: Representation, primitive: Primitive, words: [Word; 2
 }
 
 fn convert(action: fn(Operand, Cell) -> Action, word: Word) -> Outcome {
-    run(&[action(Cell::Work(0).into(), RESULT), print(RESULT.into())], [word, 0])
+    run(&[action(Cell::Work(Work::new(0)).into(), RESULT), print(RESULT.into())], [word, 0])
 }
 
 fn whole_if_it_fits(exact: i128) -> Result<i64, Fault> {
@@ -116,7 +117,7 @@ fn check_reals(primitive: Primitive, words: [Word; 2], exact: fn(f64, f64) -> f6
 fn check_branches(representation: Representation, words: [Word; 2], values: [f64; 2]) {
     for (relation, _) in Relation::SPELLINGS {
         let taken = relation.holds(values[0].partial_cmp(&values[1]).unwrap());
-        let target = Label(0);
+        let target = Label::new(0);
         for outcome in outcomes(representation, words, |left, right| {
             let branch = Action::Branch { representation, left, relation, right, target };
             vec![branch, print(Operand::whole(0)), Action::Label(target), print(Operand::whole(1))]
@@ -226,7 +227,7 @@ fn only_the_routines_in_use_are_linked() {
         let mut selector = Selector::default();
         let [left, right] = [Operand::whole(1), Operand::whole(1)];
         selector.action(&Action::Compute { primitive, left, right, to: RESULT });
-        let ural: Ural = Object::link::<Ural>(selector.code).load(None);
+        let ural: Ural = load(&Object::link(selector.code, Ural::ARCHITECTURE), None);
         (0..0o4000).rfind(|&address| ural.examine(address) != 0).unwrap() + 1
     };
     // Two instructions and one long constant.

@@ -6,6 +6,7 @@ use crate::address::program::{Assumption, Cells, Held, Property};
 impl Explainer<'_> {
     pub fn assumption(&self, assumption: &Assumption) -> String {
         let claim = match assumption {
+            Assumption::FinalData => "the data are those of this header".to_owned(),
             Assumption::Shapes(arrays) => list(arrays.iter().map(|array| {
                 let (name, shape) = (self.named(array.name), self.cells_of(array));
                 format!("the elements of {name} lie as in {shape}")

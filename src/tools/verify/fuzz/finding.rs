@@ -3,7 +3,7 @@
 use super::reduce::reduce;
 use super::route::{End, Route};
 use super::subject::Subject;
-use crate::targets::Reals;
+use crate::passes::code::Reals;
 use crate::tools::verify::data::Data;
 use crate::tools::verify::generate::{Generated, INPUT};
 use crate::tools::verify::shrink::shrink;

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use crate::address::program::Style;
+use crate::passes::code::Reason;
 use crate::passes::{self, Effort, Level, Optimisation};
 use crate::pipeline::{Pipeline, Settings, Target};
-use crate::targets::Reason;
 
 const OPTIMISATIONS: [Optimisation; 3] =
     [Optimisation::None, Optimisation::Local, Optimisation::Loops];

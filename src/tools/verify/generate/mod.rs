@@ -20,7 +20,7 @@ use fastrand::Rng;
 
 use self::mix::Mix;
 pub use self::walks::program as walks;
-use crate::targets::Reals;
+use crate::passes::code::Reals;
 
 /// The last offset in each array. No index that is made from counters passes it.
 const LAST: usize = 17;

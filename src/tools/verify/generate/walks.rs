@@ -5,7 +5,7 @@
 use fastrand::Rng;
 
 use super::Generated;
-use crate::targets::Reals;
+use crate::passes::code::Reals;
 
 /// The last offset in each sequence.
 const LAST: i64 = 15;

@@ -4,9 +4,9 @@ use super::Operation::{self, Divide, Dupl, Entier, Float1, IDiv, IMin, IMul, IPl
 use super::values::Typed;
 use super::{Id, Routine, Selector, Tree};
 use crate::address::program::{Function, Operator};
-use crate::targets::Reason;
-use crate::targets::analysis::Kinds;
-use crate::targets::analysis::Representation::{self, Real, Whole};
+use crate::passes::code::Reason;
+use crate::passes::code::Representation::{self, Real, Whole};
+use crate::passes::code::analysis::kinds::Kinds;
 
 fn either(
     representation: Representation,

@@ -4,14 +4,15 @@ use super::values::Typed;
 use super::{Id, Operation, Selector, Tree};
 use crate::address::program::{Label, Relation, Value};
 use crate::languages::simpoliz::generate::jumps::COMPARISONS;
-use crate::targets::Reason;
-use crate::targets::analysis::Representation::{Real, Whole};
-use crate::targets::analysis::{Kind, Term};
+use crate::passes::code::Reason;
+use crate::passes::code::Representation::{Real, Whole};
+use crate::passes::code::analysis::kinds::Kind;
+use crate::passes::code::steps::Term;
 
 impl Selector<'_> {
     pub fn label(&mut self, label: Label) -> Id {
         *self.labels.entry(label).or_insert_with(|| match label {
-            Label::Name(name) => self.draft.label(&self.unit.mapping.symbols.names[name]),
+            Label::Name(name) => self.draft.label(&self.steps.mapping.symbols.names[name]),
             Label::Number(number) => self.draft.label(&format!("L{number}")),
         })
     }

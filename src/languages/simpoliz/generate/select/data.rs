@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::{Id, Operation, Selector, Tree};
 use crate::address::program::{Number, ResultCells, Value};
 use crate::languages::simpoliz::legend::{Cells, Format, Print, Row};
-use crate::targets::analysis::Representation::{self, Real, Whole};
-use crate::targets::analysis::{Source, StepKind, Term};
-use crate::targets::legend::{self, Manner};
+use crate::passes::code::Representation::{self, Real, Whole};
+use crate::passes::code::legend::{self, Manner};
+use crate::passes::code::steps::{Source, StepKind, Term};
 
 /// The digits of an integer, and those of a real before and after its point, that show any value.
 const HISTORICAL_FIELDS: [i64; 3] = [4, 20, 26];
@@ -21,16 +21,16 @@ const NUMBERS_IN_A_LINE: usize = 10;
 impl Selector<'_> {
     /// The header's values are data, so they come from the tape.
     pub fn read_data(&mut self) {
-        for step in &self.unit.steps {
+        for step in &self.steps.all {
             if let StepKind::Assign { source: Source::Initial(value), to } = step.kind
                 && let Some(variable) = to.variable()
             {
                 self.draft.span = step.span;
-                let address = Tree::Address(Id::Variable(variable));
+                let address = Tree::Address(Id::Variable(variable.index()));
                 self.fill(address, &[value], self.facts.representation(to));
             }
         }
-        let cells = self.unit.mapping.cells.iter().filter(|cell| self.locate(cell.0).is_some());
+        let cells = self.steps.mapping.cells.iter().filter(|cell| self.locate(cell.0).is_some());
         let cells: BTreeMap<_, _> = cells.map(|&(at, value, span)| (at, (value, span))).collect();
         let cells: Vec<_> = cells
             .into_iter()
@@ -110,9 +110,9 @@ impl Selector<'_> {
     }
 
     fn start_high_water(&mut self) {
-        for row in self.unit.mapping.result_rows() {
+        for row in self.steps.mapping.result_rows() {
             if let (ResultCells::Reached, Some((sequence, index))) =
-                (&row.cells, self.locate(self.unit.last_filled(row.origin)))
+                (&row.cells, self.locate(self.steps.last_filled(row.origin)))
                 && self.memory.arrays[sequence].length > 1
                 && !self.high_water.contains_key(&sequence)
             {
@@ -126,10 +126,10 @@ impl Selector<'_> {
 
     pub fn describe_results(&mut self, origins: &[Term]) {
         let stop = self.draft.span;
-        for (row, &origin) in self.unit.mapping.result_rows().zip(origins) {
+        for (row, &origin) in self.steps.mapping.result_rows().zip(origins) {
             self.draft.span = row.span;
             let (name, first, mark) = match (origin, self.locate(row.origin)) {
-                (Term::Variable(variable), _) => (Id::Variable(variable), 0, None),
+                (Term::Variable(variable), _) => (Id::Variable(variable.index()), 0, None),
                 (_, Some((sequence, index))) => {
                     (Id::Sequence(sequence), index as usize, self.high_water.get(&sequence))
                 }
@@ -164,7 +164,7 @@ impl Selector<'_> {
         let starts = symbols.iter().map(|&(value, _)| value - self.memory.margin);
         let ends = starts.clone().skip(1).chain([self.memory.end]);
         for ((start, end), &(value, symbol)) in starts.zip(ends).zip(&symbols) {
-            let text = self.unit.mapping.symbols.show(symbol.value());
+            let text = self.steps.mapping.symbols.show(symbol.value());
             self.legend.symbols.push((start..=end - 1, value, text));
         }
     }

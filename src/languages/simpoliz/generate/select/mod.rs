@@ -16,11 +16,13 @@ use super::tree::{Draft, Id, Tree};
 use super::usage::Usage;
 use crate::address::program::{Label, Operator};
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::languages::simpoliz::generate::Analysis;
 use crate::languages::simpoliz::legend::Legend;
 use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::profile::Profile;
-use crate::targets::Reason;
-use crate::targets::analysis::{Analysis, Facts, Representation, Source, StepKind, Term, Unit};
+use crate::passes::code::analysis::infer::Facts;
+use crate::passes::code::steps::{Source, StepKind, Steps, Term};
+use crate::passes::code::{Reason, Representation};
 
 /// A whole program, before its trees are joined and its identifiers chosen.
 pub struct Selection {
@@ -37,7 +39,7 @@ pub fn select(
 ) -> Result<Selection, Diagnostic> {
     let mut selector = Selector {
         analysis,
-        unit: &analysis.unit,
+        steps: &analysis.steps,
         facts: &analysis.facts,
         usage,
         memory,
@@ -55,7 +57,7 @@ pub fn select(
     selector.declare_variables();
     selector.read_data();
     let data = std::mem::take(&mut selector.draft.statements);
-    for (index, step) in analysis.unit.steps.iter().enumerate() {
+    for (index, step) in analysis.steps.all.iter().enumerate() {
         selector.draft.span = step.span;
         selector.step(index, &step.kind);
     }
@@ -72,7 +74,7 @@ pub fn select(
 
 struct Selector<'a> {
     analysis: &'a Analysis,
-    unit: &'a Unit,
+    steps: &'a Steps,
     facts: &'a Facts,
     usage: &'a Usage,
     memory: &'a Memory,
@@ -96,15 +98,15 @@ impl Selector<'_> {
     /// The webs of one name share its cell, or two if some are real and some are not.
     fn declare_variables(&mut self) {
         let mut cells = FxHashMap::default();
-        for variable in 0..self.unit.variables {
-            let owner = self.unit.owners.get(&variable);
+        for variable in self.steps.variables() {
+            let owner = self.steps.owners.get(&variable);
             let representation = self.facts.representation(Term::Variable(variable));
             if let Some(&cell) = owner.and_then(|&name| cells.get(&(name, representation))) {
                 self.draft.variables.push(cell);
                 continue;
             }
             cells.extend(owner.map(|&name| ((name, representation), self.draft.cells.len())));
-            let name = owner.map_or("T", |&name| &self.unit.mapping.symbols.names[name]);
+            let name = owner.map_or("T", |&name| &self.steps.mapping.symbols.names[name]);
             self.draft.variable(name, representation);
         }
     }
@@ -125,7 +127,7 @@ impl Selector<'_> {
                 self.branch(left, relation, right, target);
             }
             StepKind::JumpTo { value, ref targets } => {
-                self.jump_to(value, targets.as_ref().unwrap_or(&self.unit.open_labels));
+                self.jump_to(value, targets.as_ref().unwrap_or(&self.steps.open_labels));
             }
             StepKind::Print(value, manner) => self.print(value, manner),
             StepKind::Stop(ref results) => {
@@ -153,7 +155,7 @@ impl Selector<'_> {
         };
         let value = self.keep(value, self.facts.representation(to));
         match to {
-            Term::Variable(variable) => self.draft.assign(Id::Variable(variable), value),
+            Term::Variable(variable) => self.draft.assign(Id::Variable(variable.index()), value),
             Term::Memory(place) => self.store_at(place, value),
             Term::Literal(_) => {}
         }

@@ -5,14 +5,14 @@ use super::values::Typed;
 use super::{Id, Selector, Tree};
 use crate::address::program::Place;
 use crate::languages::simpoliz::generate::memory::STRIDE;
-use crate::targets::Reason;
-use crate::targets::analysis::Representation::Whole;
-use crate::targets::analysis::Term;
+use crate::passes::code::Reason;
+use crate::passes::code::Representation::Whole;
+use crate::passes::code::steps::Term;
 
 impl Selector<'_> {
     /// The array of a cell, and its index there.
     pub fn locate(&self, place: Place) -> Option<(usize, i64)> {
-        let sequence = self.analysis.storage.index(place.sequence)?;
+        let sequence = self.analysis.storage.index(place.sequence)?.index();
         Some((sequence, place.offset.saturating_sub(self.memory.arrays[sequence].first) as i64))
     }
 
@@ -49,7 +49,7 @@ impl Selector<'_> {
     fn stroke(&mut self, address: Term, operation: Operation) -> Option<Tree> {
         let homes = self.facts.homes(address).into_iter();
         let sequences: Vec<_> =
-            homes.filter_map(|home| self.analysis.storage.index(home)).collect();
+            homes.filter_map(|home| Some(self.analysis.storage.index(home)?.index())).collect();
         let address = self.typed(address);
         if address.kinds.bases().iter().any(|name| name.device().is_some()) {
             let message = "SIMPOLIZ cannot reach a device through a computed address";
@@ -104,7 +104,7 @@ impl Selector<'_> {
         } else if array.first > 0 {
             fits = fits.with(Operation::And, index.clone().with(INLess, Tree::Whole(0)));
         }
-        let exhausted = |name| Reason::Exhausted(self.unit.mapping.symbols.names[name].to_owned());
+        let exhausted = |name| Reason::Exhausted(self.steps.mapping.symbols.names[name].to_owned());
         self.require(fits, array.home.map_or(Reason::ConcreteAddress, exhausted));
     }
 

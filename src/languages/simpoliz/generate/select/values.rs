@@ -3,9 +3,11 @@
 use super::{Id, Operation, Selector, Tree};
 use crate::address::program::{Label, Number, Value};
 use crate::languages::simpoliz::profile::Profile;
-use crate::targets::Reason;
-use crate::targets::analysis::Representation::{self, Real, Whole};
-use crate::targets::analysis::{Kinds, Symbol, Term};
+use crate::passes::code::Reason;
+use crate::passes::code::Representation::{self, Real, Whole};
+use crate::passes::code::analysis::kinds::Kinds;
+use crate::passes::code::analysis::storage::Symbol;
+use crate::passes::code::steps::Term;
 
 /// A real of the wide profile holds every integer up to this one.
 pub const EXACT: i64 = 1 << f64::MANTISSA_DIGITS;
@@ -37,7 +39,7 @@ impl Selector<'_> {
                 Some(label) => (Tree::Address(label), None),
                 None => (Tree::Whole(0), Some(self.number(value))),
             },
-            Term::Variable(variable) => (Tree::Value(Id::Variable(variable)), None),
+            Term::Variable(variable) => (Tree::Value(Id::Variable(variable.index())), None),
             Term::Memory(place) => (self.element(place, Operation::Component), None),
         };
         let (representation, kinds) = (self.facts.representation(term), self.facts.kinds(term));

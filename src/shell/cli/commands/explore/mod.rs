@@ -11,6 +11,7 @@ use clap::Args;
 use self::serve::{Serve, no_passes};
 use crate::address::syntax::Spelling;
 use crate::passes::Optimisation;
+use crate::passes::code::Reals;
 use crate::pipeline::{Language, Target};
 use crate::shell::cli::files;
 use crate::shell::cli::load::load;
@@ -18,7 +19,6 @@ use crate::shell::cli::options::{Effort, all_reals, all_targets, one_of};
 use crate::shell::cli::session::{Done, Exit, Session};
 use crate::shell::cli::source::Source;
 use crate::shell::cli::translation::warn_of_idle_level;
-use crate::targets::Reals;
 use crate::tools::check::first_file_warnings;
 use crate::tools::explore::{self, Options};
 
