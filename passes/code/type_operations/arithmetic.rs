@@ -155,8 +155,11 @@ impl Typer<'_> {
         let (left, right) = (self.whole(x), self.whole(y));
         let quotient = if x.kinds.may_be_negative() || y.kinds.may_be_negative() {
             self.call(Routine::Quotient, &[left, right])
+        } else if right == Operand::whole(0) {
+            self.builder.push(Action::Fail(Reason::DivisionByZero));
+            right
         } else {
-            if y.known_whole().is_none_or(|divisor| divisor == 0) {
+            if y.known_whole().is_none() {
                 let test = Test::whole(right, Relation::NotEqual, Operand::whole(0));
                 self.builder.require(&[test], Reason::DivisionByZero);
             }

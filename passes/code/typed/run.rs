@@ -198,6 +198,7 @@ impl Machine<'_> {
                 return Err(Reason::DivisionByZero);
             }
             Primitive::Divide => x / y,
+            _ if bits < 0 || other < 0 => return Err(Reason::Undefined),
             Primitive::Quotient => (bits / other) as f64,
             Primitive::And => (bits & other) as f64,
             Primitive::Or => (bits | other) as f64,

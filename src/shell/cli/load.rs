@@ -83,7 +83,7 @@ fn check_options(language: Language, source: &Source) -> Done {
             "a file of lines such as `ПАМЯТЬ[0] = 0101 0011` fills a memory",
         ),
         _ if language.is_code() && (has_data || source.input().is_some()) => Exit::call_with_help(
-            "an image holds its data and its input, and takes no others",
+            "machine code holds its data and its input, and takes no others",
             "give `--set`, `--data` and `--input` when translating the source",
         ),
         _ => return Ok(()),

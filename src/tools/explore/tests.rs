@@ -32,9 +32,14 @@ fn rows_keep_their_source_lines_through_every_pass() {
     assert_eq!(versions[0]["rows"], json!([[0, 1], [1, 2], [2, 4]]));
     assert_eq!(translation["texts"][2], "a ⇔ b");
     assert_eq!(versions[1]["changes"], json!([[2, 3, 2, 5]]));
-    for version in versions {
-        assert!(list(&version["rows"])[2..].iter().all(|row| row[1] == 4));
+    let mut moves = 0;
+    for row in versions.iter().flat_map(|version| list(&version["rows"])) {
+        if translation["texts"][index(&row[0])].as_str().unwrap().contains('⇒') {
+            assert_eq!(row[1], 4);
+            moves += 1;
+        }
     }
+    assert!(moves > 20, "{moves}");
 }
 
 #[test]

@@ -30,7 +30,8 @@ impl Reader {
             }
             (_, [index]) => Ok(Cell::Indexed { index: self.index(index)?, origin: None }),
             (_, [name, index, offset @ ..]) if name.rule() == Rule::name => {
-                let offset = offset.first().map_or(Ok(0), |offset| whole(offset, MOST))?;
+                let words = self.code.architecture.words as i64;
+                let offset = offset.first().map_or(Ok(0), |offset| whole(offset, words))?;
                 let origin = Some(Origin { offset, ..self.origin(name)? });
                 Ok(Cell::Indexed { index: self.index(index)?, origin })
             }
@@ -88,6 +89,11 @@ impl Reader {
             [_, name] => Anchor::Relocation(self.sequence(name)?),
             _ => Anchor::Symbol(self.tag(&parts[0])?),
         };
+        if let Anchor::Symbol(tag) = anchor
+            && offset > self.code.architecture.wholes().high - self.code.data.storage.value(tag, 0)
+        {
+            return Err(node.error("this lies too far out for the machine"));
+        }
         Ok(Literal::Linked { anchor, offset, representation })
     }
 

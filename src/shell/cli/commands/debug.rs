@@ -64,7 +64,11 @@ pub fn debug(arguments: &Debug, session: &mut Session) -> Done {
         return converse(Emulated::new(image, &panel, header.as_ref())?, "", *limit, session);
     }
     let Some(program) = artifact.into_program()? else {
-        return Err(Exit::call("only a program or an image can be stepped through"));
+        let help = "`--via` with the name of its machine makes an image of typed code";
+        return Err(Exit::call_with_help(
+            "only a program or an image can be stepped through",
+            help,
+        ));
     };
     let input = if takes_input { source.read_input(session)? } else { None };
     if takes_input && input.is_none() {

@@ -66,8 +66,9 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     }
     session.start(format!("verifying {}", file.file.display()));
     let Some(source) = load(file, session)?.into_program()? else {
-        let help = "name its source first and the image second, or read it back with `--to free`";
-        return Err(Exit::call_with_help("an image has no header to vary", help));
+        let help =
+            "name its source first and the code second, or read an image back with `--to free`";
+        return Err(Exit::call_with_help("machine code has no header to vary", help));
     };
     let language = file.language();
     let (other, pipeline);

@@ -71,7 +71,8 @@ impl Generator {
 
     /// A division that fails if it is moved out from behind its test.
     fn guarded_division(&mut self) {
-        let divisor = if self.chance(60) { self.pick(&["'z", "'m"]) } else { self.whole(0) };
+        let often_zero = ["'z", "'m", "'z", "'m", "0"];
+        let divisor = if self.chance(60) { self.pick(&often_zero) } else { self.whole(0) };
         let (dividend, sign) = (self.whole(0), self.pick(&["div", "mod"]));
         let send = match self.uses.reals && self.chance(50) {
             true => format!("{dividend} : {divisor} ⇒ {}", self.real_place()),

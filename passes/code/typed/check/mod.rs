@@ -3,9 +3,12 @@
 //! - Each label marks one place, and each that is used marks some. Only an entry has a location.
 //! - A literal has the representation that its instruction works in.
 //! - A run never passes the last instruction.
-//! - Loops nest. They, their indices and displacements are such as the machine has.
+//! - A value is printed as the header says.
+//! - [Loops and indices](indexing) are such as the machine has.
 //!
-//! What the text promises of values, such as a range, is taken on trust.
+//! What cells hold is not checked, and what the text promises of it is taken on trust.
+
+mod indexing;
 
 use rustc_hash::FxHashSet;
 
@@ -16,8 +19,10 @@ use crate::address::program::Number;
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::passes::code::Representation::{Real, Whole};
 use crate::passes::code::{
-    Action, Anchor, Cell, Index, Instruction, Label, Literal, Operand, Primitive, Reals, Strides,
+    Action, Anchor, Cell, Instruction, Label, Literal, Operand, Primitive, Reals,
 };
+
+const UNANNOUNCED: &str = "with several `print` lines, `Пч k as k` comes just before each value";
 
 type Checked = Result<(), &'static str>;
 
@@ -25,9 +30,12 @@ fn require(holds: bool, otherwise: &'static str) -> Checked {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
+fn at(span: Span) -> impl Fn(&'static str) -> Diagnostic {
+    move |message| Diagnostic::error(span, message)
+}
+
 impl Code {
     pub fn check(&self) -> Result<(), Diagnostic> {
-        let at = |span| move |message| Diagnostic::error(span, message);
         let (mut labels, mut entries) = (FxHashSet::default(), FxHashSet::default());
         for Instruction { action, span } in &self.instructions {
             let is_new = action.label().is_none_or(|label| labels.insert(label));
@@ -52,18 +60,18 @@ impl Code {
         for literal in self.data.initial.iter().map(|own| own.1).chain(origins) {
             has_location(literal.into(), &entries).map_err(at(Span::NONE))?;
         }
-        let mut loops = Vec::new();
-        for (index, Instruction { action, span }) in self.instructions.iter().enumerate() {
+        let are_entries = self.data.entries.values().all(|label| entries.contains(label));
+        require(are_entries, "a `label` line names no entry").map_err(at(Span::NONE))?;
+        for Instruction { action, span } in &self.instructions {
             let known = if matches!(action, Action::JumpVia { .. }) { &entries } else { &labels };
             let is_marked = action.targets().iter().all(|target| known.contains(target));
             require(is_marked, "this jumps to a label, or an entry, that marks no place")
                 .and_then(|()| action.operands().try_for_each(|own| has_location(own, &entries)))
                 .and_then(|()| self.check_operands(action))
-                .and_then(|()| self.check_indexing(index, &mut loops))
                 .map_err(at(*span))?;
         }
-        let open = loops.last().map_or(Span::NONE, |&start| self.instructions[start].span);
-        require(loops.is_empty(), "this loop has no `repeat`").map_err(at(open))
+        self.check_prints()?;
+        indexing::check(self)
     }
 
     /// Gives the labels, all of which have a location by now.
@@ -133,57 +141,26 @@ impl Code {
         require(suits, "a whole number stands for a real here, or a real for a whole number")
     }
 
-    /// `loops` are the indices of the instructions that start the loops around this one.
-    fn check_indexing(&self, at: usize, loops: &mut Vec<usize>) -> Checked {
-        const LACKING: &str = "the machine cannot index like this, or the code is not `tuned`";
-        let (machine, action) = (self.architecture, &self.instructions[at].action);
-        let indexing = &machine.indexing;
-        let has = |index: &Index| {
-            let is_forward = matches!(index.stride, 0 | 1);
-            self.is_tuned
-                && (indexing.index_cells == 0 || index.number < indexing.index_cells)
-                && index.stride.abs() <= indexing.reach
-                && (is_forward || !matches!(indexing.strides, Strides::Forward))
-        };
-        let around = loops.last().map(|&start| &self.instructions[start].action);
-        let stepped =
-            if let Some(Action::Loop { indices, .. }) = around { &indices[..] } else { &[] };
-        for cell in action.cells() {
-            if let Cell::Indexed { index, origin } = cell {
-                let is_set = indexing.index_cells > 0 || stepped.contains(&index);
-                require(has(&index) && is_set && (origin.is_some() || index.is_pointed), LACKING)?;
-                require((indexing.takes_indexed)(action, self.reals), LACKING)?;
-            }
+    /// Without decimal printing, a word of its own says in which way the next is printed.
+    fn check_prints(&self) -> Result<(), Diagnostic> {
+        let announces = self.data.prints.len() > 1 && !self.architecture.prints_decimal;
+        let mut announced = None;
+        for Instruction { action, span } in &self.instructions {
+            let checked = match *action {
+                Action::Print { from, code, .. } if announces && announced.is_none() => {
+                    announced = Some(code);
+                    require(from == Operand::whole(code as i64), UNANNOUNCED)
+                }
+                Action::Print { representation, code, .. } => {
+                    let suits = self.data.prints[code].0.representation == representation;
+                    require(announced.take().is_none_or(|own| own == code), UNANNOUNCED)
+                        .and(require(suits, "the `print` line with this code has another format"))
+                }
+                _ => require(announced.is_none(), UNANNOUNCED),
+            };
+            checked.map_err(at(*span))?;
         }
-        match action {
-            Action::Repeat { indices, target } => {
-                let head = loops.pop().and_then(|start| {
-                    self.instructions[start..at].iter().find_map(|one| one.action.label())
-                });
-                let is_matched = stepped == indices && head == Some(*target);
-                return require(is_matched, "this does not match the loop that it ends");
-            }
-            Action::Loop { indices, repeats } => {
-                let is_alike = |index: &Index| index.stride == indices[0].stride;
-                let suits =
-                    !matches!(indexing.strides, Strides::Alike) || indices.iter().all(is_alike);
-                let count = repeats.known_whole().unwrap_or(0);
-                require(indices.iter().all(has) && suits, LACKING)?;
-                require((0..indexing.reach).contains(&count), "the machine cannot count so far")?;
-                loops.push(at);
-            }
-            Action::Point { index, .. } => require(has(index), LACKING)?,
-            Action::Load { origin: Some(origin), .. }
-            | Action::Store { origin: Some(origin), .. } => {
-                let can =
-                    if origin.is_short { machine.short_bits.is_some() } else { indexing.displaces };
-                require(can && self.is_tuned, LACKING)?;
-            }
-            _ => {}
-        }
-        let is_call = matches!(action, Action::Call { .. });
-        let is_kept = around.is_none() || !is_call && (indexing.keeps_loop)(action, self.reals);
-        require(is_kept, "this would disturb the loop around it")
+        Ok(())
     }
 }
 
