@@ -10,28 +10,11 @@ use crate::address::program::{
 };
 use crate::base::diagnostics::Diagnostic;
 
-/// Runs the stages on a valid program, and shows `observe` what each leaves.
-///
-/// A program that already promises the last style is left as its author wrote it, but for its level
-/// and the transformations that are asked for.
-pub fn run<E: From<Diagnostic>>(
-    program: &mut Program,
-    stages: &[Stage],
-    remarks: &mut Remarks,
-    mut observe: impl FnMut(&Stage, &Program) -> Result<(), E>,
-) -> Result<(), E> {
+/// Runs the stages on a valid program, unseen: for a pass that needs the program in another style.
+pub fn run(program: &mut Program, stages: &[Stage]) -> Result<(), Diagnostic> {
     let mut driver = Driver::start(program, stages);
     let program = &mut Subject::new(program);
-    for stage in stages {
-        let edits = program.edits();
-        driver.apply(stage, program, remarks)?;
-        // `verify` and the tests check every pass, which would add a tenth to a translation.
-        if stage.reaches.is_some() || cfg!(debug_assertions) && program.edits() > edits {
-            driver.check(stage, program)?;
-        }
-        observe(stage, program)?;
-    }
-    Ok(())
+    stages.iter().try_for_each(|stage| driver.apply(stage, program, &mut Remarks::default()))
 }
 
 /// A pipeline under way. With a copy of the program, a copy of it can go on by other stages.
@@ -47,6 +30,8 @@ pub struct Driver {
 }
 
 impl Driver {
+    /// A program that already promises the last style is left as its author wrote it, but for its
+    /// level and the transformations that are asked for.
     pub fn start(program: &mut Program, stages: &[Stage]) -> Self {
         let goal = stages.iter().rev().find_map(|stage| stage.reaches);
         let is_there = goal.is_some()
@@ -152,9 +137,7 @@ impl Driver {
 pub fn shown<'a>(stage: &Stage, program: &'a Program) -> Result<Cow<'a, Program>, Diagnostic> {
     let mut shown = Cow::Borrowed(program);
     if stage.is_shown_free {
-        run(shown.to_mut(), &super::to_structure(), &mut Remarks::default(), |_, _| {
-            Ok::<_, Diagnostic>(())
-        })?;
+        run(shown.to_mut(), &super::to_structure())?;
     }
     Ok(shown)
 }

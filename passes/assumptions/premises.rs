@@ -9,9 +9,8 @@ use crate::address::program::{
     Assumption, Cells, Held, Label, Mapping, Name, Premise, Program, Promise, Property, Style,
     Value, expand_replacements, work_names,
 };
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Data, Feeders, private_cells};
-use crate::passes::{Remarks, run, to_formulas};
+use crate::passes::{run, to_formulas};
 
 /// They are found in the source. What its data can reach, they can reach in any translation.
 #[derive(Clone, Default, PartialEq)]
@@ -183,7 +182,7 @@ fn with_formulas(program: &Program) -> Cow<'_, Program> {
     let mut raised = program.clone();
     raised.header.takes_data = false;
     let stages = to_formulas(promise.style);
-    match run(&mut raised, &stages, &mut Remarks::default(), |_, _| Ok::<_, Diagnostic>(())) {
+    match run(&mut raised, &stages) {
         Ok(()) => Cow::Owned(raised),
         Err(_) => Cow::Borrowed(program),
     }

@@ -19,7 +19,7 @@ use crate::address::program::{
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
 use crate::passes::analysis::{Confusion, computes_concrete_addresses, confusion};
-use crate::passes::{self, Optimisation, Pass, Remarks, Run, Subject};
+use crate::passes::{self, Optimisation, Pass, Run, Subject};
 
 pub const PASS: Pass = Pass {
     name: "number-addresses",
@@ -217,7 +217,7 @@ fn confusion_in(program: &Program) -> Result<Confusion, Diagnostic> {
     let style = program.header.promise().map_or(Style::Free, |promise| promise.style);
     if matches!(style, Style::Free | Style::Era) {
         let stages = passes::pipeline(Style::Restricted, &Optimisation::None.into());
-        passes::run(&mut plain, &stages, &mut Remarks::default(), |_, _| Ok::<_, Diagnostic>(()))?;
+        passes::run(&mut plain, &stages)?;
     }
     Ok(confusion(&Subject::new(&mut plain)))
 }

@@ -9,6 +9,7 @@ pub mod limits;
 pub mod lists;
 pub mod number;
 pub mod parsing;
+pub mod record;
 pub mod text;
 pub mod tolerance;
 pub mod transcript;

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use super::concrete::with_numbered_addresses;
 use super::data::Data;
-use super::record::Record;
 use super::rounding::{WIDTHS, with_short_reals};
 use super::translator::{Halt, Translation, Version, without_panic};
 use super::verdict::{Behaviour, Culprit, Difference, Verdict};
 use crate::address::program::{self, Declaration, Mapping, Name, Program};
 use crate::base::diagnostics::Sources;
+use crate::base::record::Record;
 use crate::base::tolerance::{agree, agree_so_far};
 use crate::passes::code::Reason;
 use crate::pipeline::{Context, Notes, Pipeline, Progress, Snapshot};
@@ -238,7 +238,7 @@ impl Case {
         match run.error {
             Some(_) if run.hit_limit => Verdict::Undecided(format!("{culprit} reaches the limit")),
             None if is_same(&run.output) => Verdict::Agreed,
-            _ => self.differs(culprit, run.behaviour()),
+            _ => self.differs(culprit, run.into()),
         }
     }
 

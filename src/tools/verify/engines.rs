@@ -1,9 +1,9 @@
 //! Compares the interpreter's fast path with its plain one.
 
-use super::record::Record;
 use super::verdict::{Culprit, Difference, Verdict};
 use crate::address::program::Program;
 use crate::base::diagnostics::Sources;
+use crate::base::record::Record;
 use crate::interpreter::Engine;
 
 /// Runs a program up to a limit, and again with limits that cut the run short.
@@ -20,8 +20,7 @@ fn judge(program: &Program, limit: u64, plain: Record) -> Verdict {
     if fast == plain {
         return Verdict::Agreed;
     }
-    let (culprit, expected, actual) =
-        (Culprit::Bytecode { limit }, plain.behaviour(), fast.behaviour());
+    let (culprit, expected, actual) = (Culprit::Bytecode { limit }, plain.into(), fast.into());
     Verdict::Differs(Box::new(Difference { culprit, expected, actual }))
 }
 

@@ -6,7 +6,6 @@ mod data;
 mod engines;
 mod fuzz;
 mod generate;
-mod record;
 mod report;
 mod rounding;
 mod search;

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
+use crate::base::record::Record;
 use crate::pipeline::Step;
 
 /// What a run shows.
@@ -12,6 +13,12 @@ pub struct Behaviour {
     pub output: String,
     /// The message, if it did not end well.
     pub error: Option<String>,
+}
+
+impl From<Record> for Behaviour {
+    fn from(record: Record) -> Self {
+        Self { output: record.output, error: record.error.map(|error| error.message) }
+    }
 }
 
 /// What made the program that was compared with the source. Earlier ones are less.

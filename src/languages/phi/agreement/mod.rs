@@ -14,7 +14,7 @@ use crate::address::program::{Program, Style};
 use crate::base::console::{Console, Failure, Outcome};
 use crate::base::diagnostics::{Diagnostic, Sources};
 use crate::interpreter;
-use crate::passes::{self, Effort, Optimisation, Remarks};
+use crate::passes::{self, Effort, Optimisation};
 use crate::pipeline::{Target, translated};
 use crate::targets::{Machine, Panel};
 
@@ -55,8 +55,7 @@ impl Case {
     fn translated(&self, is_traced: bool, style: Style, optimisation: Optimisation) -> Program {
         let mut program = lower(&self.model, &self.events, is_traced).unwrap();
         let stages = passes::pipeline(style, &Effort { optimisation, chosen: Vec::new() });
-        passes::run::<Diagnostic>(&mut program, &stages, &mut Remarks::new(false), |_, _| Ok(()))
-            .unwrap();
+        passes::run(&mut program, &stages).unwrap();
         program
     }
 

@@ -1,6 +1,5 @@
 //! A run with all that can be seen of it.
 
-use super::verdict::Behaviour;
 use crate::base::console::{Console, Failure, Outcome};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
@@ -28,7 +27,9 @@ impl Record {
         Self { output, error, steps: statistics.steps, hit_limit }
     }
 
-    pub fn behaviour(self) -> Behaviour {
-        Behaviour { output: self.output, error: self.error.map(|error| error.message) }
+    /// What was printed, or the message of the error.
+    #[cfg(test)]
+    pub fn into_result(self) -> Result<String, String> {
+        self.error.map_or(Ok(self.output), |error| Err(error.message))
     }
 }
