@@ -156,12 +156,12 @@ impl<'t> Table<'t> {
             ExprKind::Integer(_) => self.meanings.get(&expression.span).copied(),
             _ => self.named_by(expression),
         };
-        symbol.filter(|&symbol| matches!(self[symbol].role, Role::Label(_)))
+        symbol.filter(|&symbol| self[symbol].is_label())
     }
 
     /// Whether a label is declared at a span.
     pub fn is_label_at(&self, span: Span) -> bool {
-        self.meanings.get(&span).is_some_and(|&id| matches!(self[id].role, Role::Label(_)))
+        self.meanings.get(&span).is_some_and(|&id| self[id].is_label())
     }
 
     /// Some standard procedures take as many as they are `given`.
@@ -186,6 +186,12 @@ impl<'t> Table<'t> {
         self.standards_used().any(|(used, _)| used.needs_printer())
     }
 
+    /// A procedure, and those around it. The program itself is none.
+    pub fn outwards(&self, procedure: Id) -> impl Iterator<Item = Id> {
+        let owners = std::iter::successors(Some(procedure), |&inner| Some(self[inner].owner));
+        owners.take_while(|&each| each != MAIN)
+    }
+
     pub fn ids(&self) -> Range<Id> {
         0..self.symbols.len()
     }
@@ -194,6 +200,14 @@ impl<'t> Table<'t> {
 impl Symbol<'_> {
     pub fn is_formal(&self) -> bool {
         matches!(self.role, Role::Formal { .. })
+    }
+
+    pub fn is_label(&self) -> bool {
+        matches!(self.role, Role::Label(_))
+    }
+
+    pub fn is_procedure(&self) -> bool {
+        matches!(self.role, Role::Procedure { .. })
     }
 
     /// Procedures, switches and strings have no value to copy, whatever the value part says.

@@ -181,6 +181,17 @@ impl Identifier {
     }
 }
 
+impl Expr {
+    /// The callee and the arguments, if it is a `Call` or a `Name`.
+    pub fn as_call(&self) -> Option<(&Identifier, &[Self])> {
+        match &self.kind {
+            ExprKind::Call(name, arguments) => Some((name, arguments)),
+            ExprKind::Name(name) => Some((name, &[])),
+            _ => None,
+        }
+    }
+}
+
 impl Infix {
     pub fn is_arithmetic(self) -> bool {
         use Infix::{Add, Divide, Multiply, Power, Quotient, Remainder, Subtract};

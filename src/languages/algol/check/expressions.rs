@@ -69,11 +69,7 @@ impl Checker<'_, '_> {
             _ => self.operands(expression),
         }
         let sort = self.table.sort_of(expression);
-        let has_no_value = match &expression.kind {
-            ExprKind::Call(name, _) => self.gives_nothing(name),
-            ExprKind::Name(name) => self.gives_nothing(name),
-            _ => false,
-        };
+        let has_no_value = expression.as_call().is_some_and(|(name, _)| self.gives_nothing(name));
         // Only a run can tell what these give.
         let is_open = sort == Some(Specifier::Procedure(None))
             || (wanted == Wanted::Integer && self.table.may_be_integer(expression));

@@ -48,10 +48,9 @@ impl Checker<'_, '_> {
             StatementKind::Dummy => {}
             StatementKind::Assign(variables, value) => self.assignment(variables, value),
             StatementKind::Goto(target) => self.expect(Wanted::Label, target),
-            StatementKind::Call(call) => match &call.kind {
-                ExprKind::Call(name, arguments) => self.call(name, arguments, call.span),
-                ExprKind::Name(name) => self.call(name, &[], call.span),
-                _ => self.error(call.span, "expected a statement"),
+            StatementKind::Call(call) => match call.as_call() {
+                Some((name, arguments)) => self.call(name, arguments, call.span),
+                None => self.error(call.span, "expected a statement"),
             },
             StatementKind::If { condition, then, otherwise } => {
                 self.expect(Wanted::Boolean, condition);

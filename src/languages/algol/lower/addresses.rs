@@ -106,19 +106,15 @@ impl<'t> Lowering<'_, 't> {
         };
         self.routine("find_receiver", values![address.term, of as i64]);
         let cell = self.writer.cell("addressed_cell");
-        let store_as = |of, this: &mut Self| {
-            let value = this.convert(value_sent.clone(), of);
-            this.writer.send(value.term, &cell);
-        };
         match of {
             Type::Word => self.routine("assign_word", vec![value_sent.term, cell.contents()]),
-            Type::Real => store_as(of, self),
+            Type::Real => self.store_as(of, &value_sent, &cell),
             _ => {
                 let is_real =
                     self.writer.cell("addressed_type").is(Relation::Equal, Type::Real as i64);
                 self.either(
                     is_real,
-                    |this| store_as(Type::Real, this),
+                    |this| this.store_as(Type::Real, &value_sent, &cell),
                     |this| {
                         let integer = this.integer_operand(value_sent.clone());
                         this.writer.send(integer, &cell);

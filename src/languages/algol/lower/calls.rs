@@ -130,8 +130,7 @@ impl<'t> Lowering<'_, 't> {
             return self.writer.fail_with(&message);
         }
         if let Some(value) = self.direct_call(callee, outer, arguments, Some(of)) {
-            let value = self.convert(value, of);
-            self.writer.send(value.term, cell);
+            self.store_as(of, &value, &cell);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Lines and branches.
 
-use super::super::tree::Expr;
+use super::super::tree::{Expr, ExprKind};
 use super::{Lowering, Term};
 use crate::address::build::call;
 use crate::address::program::{Condition, Label, Line, Relation, Target};
@@ -107,6 +107,20 @@ impl<'t> Lowering<'_, 't> {
             self.at(test.span, |this| this.writer.fork(condition, upper, rest));
         }
         self.mark(end);
+    }
+
+    /// The [cases](Self::cases) of a conditional expression.
+    pub(super) fn alternatives(
+        &mut self,
+        mut expression: &'t Expr,
+        lower: impl FnMut(&mut Self, &'t Expr),
+    ) {
+        let mut arms = Vec::new();
+        while let ExprKind::If(parts) = &expression.kind {
+            arms.push((&parts[0], &parts[1]));
+            expression = &parts[2];
+        }
+        self.cases(arms, Some(expression), lower);
     }
 }
 

@@ -5,7 +5,7 @@ use super::super::symbols::Role;
 use super::super::tree::{Expr, ExprKind, Infix, Prefix, Specifier, Type};
 use super::values::{Form, Value};
 use super::{Lowering, Term};
-use crate::address::program::{Function, Number, Operator, Relation};
+use crate::address::program::{Function, Number, Operator};
 
 /// `abs` gives a real (§3.2.4), but programs use that of an integer as an integer. So it stays
 /// whole, and exact, until it meets one of these operations, which is then made in reals.
@@ -23,16 +23,6 @@ struct Operand {
     value: Value,
     /// Whether an `abs` in it makes it a real.
     has_abs: bool,
-}
-
-/// The conditions of `if … then … else if … then … else …` with their alternatives, and the last.
-pub fn alternatives(mut expression: &Expr) -> (Vec<(&Expr, &Expr)>, &Expr) {
-    let mut arms = Vec::new();
-    while let ExprKind::If(parts) = &expression.kind {
-        arms.push((&parts[0], &parts[1]));
-        expression = &parts[2];
-    }
-    (arms, expression)
 }
 
 impl<'t> Lowering<'_, 't> {
@@ -208,15 +198,12 @@ impl<'t> Lowering<'_, 't> {
         if form == Form::Whole {
             return term;
         }
-        let has_fraction = term.clone().under(Function::Frac).is(Relation::NotEqual, 0);
-        self.writer.fail_if(has_fraction, "a fraction stands where an integer should");
-        self.entier(term).term
+        self.without_fraction(term, "a fraction stands where an integer should").term
     }
 
     fn conditional(&mut self, expression: &'t Expr, widens: Widens) -> Operand {
-        let ((arms, last), cell, mut form) = (alternatives(expression), self.temporary(), None);
-        let mut any_has_abs = false;
-        self.cases(arms, Some(last), |this, arm| {
+        let (cell, mut form, mut any_has_abs) = (self.temporary(), None, false);
+        self.alternatives(expression, |this, arm| {
             let Operand { mut value, has_abs } = this.number(arm, widens);
             any_has_abs |= has_abs;
             if value.form == Form::Word {

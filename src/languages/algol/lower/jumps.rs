@@ -6,7 +6,6 @@
 use super::super::plan::Passing;
 use super::super::symbols::{Id, Role};
 use super::super::tree::{Expr, ExprKind, Type};
-use super::expressions::alternatives;
 use super::marks::Stack;
 use super::values::{Form, Value};
 use super::{Lowering, Term};
@@ -17,10 +16,7 @@ impl<'t> Lowering<'_, 't> {
         let (table, label) = (self.table, self.table.label_of(designator));
         match &designator.kind {
             ExprKind::Bracketed(inner) => self.go_to(inner),
-            ExprKind::If(_) => {
-                let (arms, last) = alternatives(designator);
-                self.cases(arms, Some(last), Self::go_to);
-            }
+            ExprKind::If(_) => self.alternatives(designator, Self::go_to),
             _ if let Some(label) = label.filter(|&l| table[l].owner == self.unit.procedure) => {
                 self.writer.jump(self.line_of(label));
             }
@@ -105,8 +101,7 @@ impl<'t> Lowering<'_, 't> {
                 ExprKind::Bracketed(inner) => return this.label_value(inner),
                 ExprKind::If(_) => {
                     let cells: Vec<_> = (0..count).map(|_| this.temporary()).collect();
-                    let (arms, last) = alternatives(designator);
-                    this.cases(arms, Some(last), |this, arm| {
+                    this.alternatives(designator, |this, arm| {
                         for (part, cell) in this.label_value(arm).into_iter().zip(&cells) {
                             this.writer.send(part.term, cell);
                         }

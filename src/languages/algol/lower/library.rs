@@ -133,9 +133,7 @@ impl<'t> Lowering<'_, 't> {
         if !is_integer {
             return number;
         }
-        let has_fraction = number.term.clone().under(Function::Frac).is(Relation::NotEqual, 0);
-        self.writer.fail_if(has_fraction, "the input has a fraction where an integer should be");
-        self.entier(number.term)
+        self.without_fraction(number.term, "the input has a fraction where an integer should be")
     }
 
     fn print_all(&mut self, items: &'t [Expr], ends_line: bool) {

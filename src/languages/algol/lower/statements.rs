@@ -1,6 +1,6 @@
 //! Statements (Revised Report, §4).
 
-use super::super::tree::{ExprKind, Statement, StatementKind};
+use super::super::tree::{Statement, StatementKind};
 use super::Lowering;
 
 impl<'t> Lowering<'_, 't> {
@@ -15,11 +15,11 @@ impl<'t> Lowering<'_, 't> {
                 this.on_one_line(|this| this.assign_expression(variables, value));
             }
             StatementKind::Goto(designator) => this.go_to(designator),
-            StatementKind::Call(call) => this.freeing_words(|this| match &call.kind {
-                ExprKind::Call(name, arguments) => drop(this.call(name, arguments, None)),
-                ExprKind::Name(name) => drop(this.call(name, &[], None)),
-                _ => unreachable!("the checks allow no other statement"),
-            }),
+            StatementKind::Call(call) => {
+                let (name, arguments) =
+                    call.as_call().expect("the checks allow no other statement");
+                this.freeing_words(|this| this.call(name, arguments, None));
+            }
             StatementKind::If { .. } => this.conditional_statement(statement),
             StatementKind::For { variable, elements, body } => {
                 this.for_statement(variable, elements, body);

@@ -4,7 +4,7 @@
 //! its text. The first cell of a frame holds the next one outwards, if there is such a one.
 
 use super::super::plan::{Counter, Passing};
-use super::super::symbols::{Context, Id, MAIN, Role};
+use super::super::symbols::{Context, Id, Role};
 use super::super::tree::{Expr, Specifier, Type};
 use super::marks::Marks;
 use super::{Lowering, Term, arrays, naming};
@@ -208,11 +208,8 @@ impl Lowering<'_, '_> {
     }
 
     /// The innermost recursive procedure, from this one outwards.
-    pub(super) fn framed(&self, mut procedure: Id) -> Option<Id> {
-        while procedure != MAIN && !self.plan.calls.is_recursive(Context::Body(procedure)) {
-            procedure = self.table[procedure].owner;
-        }
-        (procedure != MAIN).then_some(procedure)
+    pub(super) fn framed(&self, procedure: Id) -> Option<Id> {
+        self.table.outwards(procedure).find(|&id| self.plan.calls.is_recursive(Context::Body(id)))
     }
 
     /// The frame of a recursive procedure around the text in hand.

@@ -3,7 +3,7 @@
 use super::super::plan::Holds;
 use super::super::tree::Type;
 use super::{Lowering, Term};
-use crate::address::program::{self, Function, Relation};
+use crate::address::program::{self, Condition, Function, Relation};
 
 /// How a value is held. The Address language has one kind of number, but only its reals round
 /// where its whole numbers overflow.
@@ -86,14 +86,24 @@ impl Lowering<'_, '_> {
                 let cell = self.temporary();
                 self.writer.send(term, &cell);
                 let kept = cell.clone().contents();
-                let half_up = kept.clone() + 0.5;
-                let has_fraction = kept.clone().under(Function::Frac).is(Relation::NotEqual, 0);
-                self.when(has_fraction, |this| this.writer.send(half_up, cell));
+                self.when(has_fraction(&kept), |this| this.writer.send(kept.clone() + 0.5, cell));
                 return self.entier(kept);
             }
             _ => term,
         };
         Value { term, form: to.into(), is_stable }
+    }
+
+    /// Sends a value to a cell that holds a type.
+    pub(super) fn store_as(&mut self, of: Type, value: &Value, cell: &Term) {
+        let value = self.convert(value.clone(), of);
+        self.writer.send(value.term, cell);
+    }
+
+    /// The integer that a number has to be, or else the run fails with a message.
+    pub(super) fn without_fraction(&mut self, number: Term, message: &str) -> Value {
+        self.writer.fail_if(has_fraction(&number), message);
+        self.entier(number)
     }
 
     /// The one way from a real to an integer.
@@ -165,6 +175,10 @@ impl Lowering<'_, '_> {
         let next = self.after(values, lower);
         values.extend(next);
     }
+}
+
+fn has_fraction(number: &Term) -> Condition {
+    number.clone().under(Function::Frac).is(Relation::NotEqual, 0)
 }
 
 pub fn terms(values: impl IntoIterator<Item = Value>) -> Vec<Term> {

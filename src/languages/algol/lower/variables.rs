@@ -107,20 +107,18 @@ impl<'t> Lowering<'_, 't> {
     }
 
     fn store(&mut self, value: Value, address: Term, Receiver { of, form, found }: Receiver) {
-        let store_as = |of, this: &mut Self| {
-            let value = this.convert(value.clone(), of);
-            this.writer.send(value.term, &address);
-        };
         match (form, found) {
             (Form::Word, _) => self.routine("assign_word", vec![value.term, address.contents()]),
             (_, Some(found)) => self.either(
                 found.is(Relation::Equal, Found::IntegerVariable as i64),
-                |this| store_as(Type::Integer, this),
-                |this| store_as(Type::Real, this),
+                |this| this.store_as(Type::Integer, &value, &address),
+                |this| this.store_as(Type::Real, &value, &address),
             ),
-            (Form::Whole, _) if of.is_arithmetic() => store_as(Type::Integer, self),
-            (Form::Real, _) => store_as(Type::Real, self),
-            _ => store_as(of, self),
+            (Form::Whole, _) if of.is_arithmetic() => {
+                self.store_as(Type::Integer, &value, &address)
+            }
+            (Form::Real, _) => self.store_as(Type::Real, &value, &address),
+            _ => self.store_as(of, &value, &address),
         }
     }
 }

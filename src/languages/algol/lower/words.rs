@@ -4,7 +4,6 @@ use std::slice;
 
 use super::super::standard::OnWords;
 use super::super::tree::{Expr, ExprKind, Infix, Type};
-use super::expressions::alternatives;
 use super::values::{Form, Value, terms};
 use super::{Lowering, Term};
 use crate::address::program::{Condition, Relation};
@@ -132,9 +131,8 @@ impl<'t> Lowering<'_, 't> {
         match &components.kind {
             ExprKind::Bracketed(inner) => self.link(inner, chain),
             ExprKind::If(_) => {
-                let (arms, last) = alternatives(components);
                 let before = chain.values.len();
-                self.cases(arms, Some(last), |this, arm| {
+                self.alternatives(components, |this, arm| {
                     this.link(arm, chain);
                     chain.values.truncate(before);
                 });

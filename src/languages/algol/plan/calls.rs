@@ -3,13 +3,10 @@
 //! The graph has a node for each symbol and each actual parameter. An edge says that running the
 //! one may run the other: so a parameter that is called by name leads to its actuals.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::{Dfs, Reversed};
-
 use super::super::bindings::Bindings;
 use super::super::symbols::{Context, Id, Role, Symbol, Table, Usage, version_of};
 use crate::base::diagnostics::Span;
+use crate::base::graph::{FlowGraph, Node};
 
 pub struct Calls {
     symbols: usize,
@@ -33,27 +30,27 @@ impl Calls {
                 Context::Body(body) => body == symbol.owner || is_plain_switch[body],
                 Context::Actual(_) => false,
             };
-            matches!(symbol.role, Role::Label(_))
-                && !symbol.mentions.iter().all(|mention| is_near(mention.context))
+            symbol.is_label() && !symbol.mentions.iter().all(|mention| is_near(mention.context))
         });
         let (symbols, nodes) = (table.symbols.len(), table.symbols.len() + table.actuals.len());
         let mut calls = Self {
             symbols,
             is_recursive: vec![false; nodes],
-            may_jump_out: vec![false; nodes],
+            may_jump_out: Vec::new(),
             is_remote: is_remote.collect(),
             is_plain_switch,
             indirect_labels: indirect_labels(table),
             has_frames: false,
         };
-        let graph = calls.graph(table, bindings);
-        for cycle in kosaraju_scc(&graph) {
-            let is_recursive = cycle.len() > 1 || graph.contains_edge(cycle[0], cycle[0]);
-            cycle.iter().for_each(|node| calls.is_recursive[node.index()] = is_recursive);
+        let edges = calls.edges(table, bindings);
+        let backwards: Vec<_> = edges.iter().map(|&(from, to)| (to, from)).collect();
+        let callers = FlowGraph::from_edges(nodes, &backwards);
+        let components = callers.strong_components();
+        for (from, to) in edges {
+            calls.is_recursive[from] |= components[from] == components[to];
         }
-        let is_procedure = |&id: &Id| matches!(table[id].role, Role::Procedure { .. });
-        calls.has_frames = table.ids().filter(is_procedure).any(|id| calls.is_recursive[id]);
-        calls.find_jumps_out(table, &graph);
+        calls.has_frames = table.ids().any(|id| table[id].is_procedure() && calls.is_recursive[id]);
+        calls.may_jump_out = callers.reachable(calls.jumping_out(table));
         calls
     }
 
@@ -73,12 +70,9 @@ impl Calls {
         }
     }
 
-    fn graph(&self, table: &Table, bindings: &Bindings) -> DiGraph<(), ()> {
-        let mut graph = DiGraph::new();
-        self.is_recursive.iter().for_each(|_| _ = graph.add_node(()));
-        let mut edge = |from, to| {
-            graph.add_edge(NodeIndex::new(self.node(from)), NodeIndex::new(self.node(to)), ());
-        };
+    fn edges(&self, table: &Table, bindings: &Bindings) -> Vec<(usize, usize)> {
+        let mut edges = Vec::new();
+        let mut edge = |from, to| edges.push((self.node(from), self.node(to)));
         for (id, symbol) in table.symbols.iter().enumerate() {
             symbol.mentions.iter().for_each(|mention| edge(mention.context, Context::Body(id)));
             for &actual in bindings.actuals[id].iter().filter(|_| symbol.is_by_name()) {
@@ -104,31 +98,29 @@ impl Calls {
                 }
             }
         }
-        graph
+        edges
     }
 
-    /// Marks the procedures with a go to that may not be their own affair, and all that run them.
-    fn find_jumps_out(&mut self, table: &Table, graph: &DiGraph<(), ()>) {
-        let mut search = Dfs::empty(graph);
+    /// The procedures with a go to that may not be their own affair.
+    fn jumping_out(&self, table: &Table) -> Vec<Node> {
+        let mut bodies = Vec::new();
         for (id, symbol) in table.symbols.iter().enumerate() {
             for mention in &symbol.mentions {
-                let is_direct = matches!(symbol.role, Role::Label(_)) || self.is_plain_switch[id];
+                let is_direct = symbol.is_label() || self.is_plain_switch[id];
                 let is_near = is_direct && mention.body == symbol.owner;
                 let is_goto = matches!(mention.usage, Usage::Designated)
                     && !matches!(table[mention.body].role, Role::Switch(_));
                 if is_goto && !is_near {
-                    search.stack.push(NodeIndex::new(mention.body));
+                    bodies.push(Node::new(mention.body));
                 }
             }
         }
-        while let Some(node) = search.next(Reversed(graph)) {
-            self.may_jump_out[node.index()] = true;
-        }
+        bodies
     }
 }
 
 fn indirect_labels(table: &Table) -> Vec<Span> {
-    let labels = table.symbols.iter().filter(|symbol| matches!(symbol.role, Role::Label(_)));
+    let labels = table.symbols.iter().filter(|symbol| symbol.is_label());
     let is_indirect = |label: &&Symbol| {
         label.mentions.iter().any(|mention| mention.context != Context::Body(label.owner))
     };

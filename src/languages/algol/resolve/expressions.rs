@@ -1,7 +1,7 @@
 //! The mentions of identifiers.
 
 use super::super::standard::{OnWords, Standard};
-use super::super::symbols::{Context, Id, MAIN, Mention, Role, Site, Usage, version_of};
+use super::super::symbols::{Context, Id, Mention, Role, Site, Usage, version_of};
 use super::super::tree::{Element, Expr, ExprKind, Identifier, Specifier, Type};
 use super::Resolver;
 use super::declarations::too_early;
@@ -76,8 +76,7 @@ impl<'t> Resolver<'t, '_> {
     }
 
     fn result_of(&mut self, procedure: Id, span: Span) -> Option<Id> {
-        let outwards = |&inner: &Id| (inner != MAIN).then(|| self.table[inner].owner);
-        std::iter::successors(Some(self.procedure), outwards).find(|&each| each == procedure)?;
+        self.table.outwards(self.procedure).find(|&each| each == procedure)?;
         let Role::Procedure { declaration, result, .. } = self.table[procedure].role else {
             return None;
         };
@@ -185,8 +184,7 @@ impl<'t> Resolver<'t, '_> {
 
     /// A procedure needs no making, so a size may call one of its own block.
     fn is_yet_to_be_made(&self, symbol: Id) -> bool {
-        let is_procedure = matches!(self.table[symbol].role, Role::Procedure { .. });
-        self.is_in_bounds && symbol >= self.block_start && !is_procedure
+        self.is_in_bounds && symbol >= self.block_start && !self.table[symbol].is_procedure()
     }
 
     /// Programs from machines with letters of one case have `SQRT`, or `nlcr`.

@@ -11,6 +11,7 @@ mod search;
 mod versions;
 
 use self::kinds::Kinds;
+use self::search::Search;
 use super::bindings::Bindings;
 use super::origins::Origins;
 use super::symbols::Table;
@@ -25,6 +26,6 @@ pub fn specialise(
     origins: &mut Origins,
 ) -> Result<Option<Statement>, Diagnostic> {
     let Some(kinds) = Kinds::of(table, bindings) else { return Ok(None) };
-    let versions = search::versions(table, &kinds)?;
+    let versions = Search::new(table, &kinds).run()?;
     Ok(Some(copy::with_versions(program, table, &versions, origins)))
 }

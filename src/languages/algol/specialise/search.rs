@@ -10,11 +10,7 @@ use super::versions::{Assumption, Declared, PROGRAM, VersionId, Versions};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
 
-pub fn versions(table: &mut Table, kinds: &Kinds) -> Result<Versions, Diagnostic> {
-    Search::new(table, kinds).run()
-}
-
-struct Search<'s, 't> {
+pub struct Search<'s, 't> {
     /// While the calls of a version are read, parameters have the sorts that it assumes.
     table: &'s mut Table<'t>,
     kinds: &'s Kinds<'s>,
@@ -39,11 +35,10 @@ impl<'s, 't> Search<'s, 't> {
     /// A recursion that passes its own procedures on would never run out of versions.
     const DEEPEST: usize = 3;
 
-    fn new(table: &'s mut Table<'t>, kinds: &'s Kinds<'s>) -> Self {
+    pub fn new(table: &'s mut Table<'t>, kinds: &'s Kinds<'s>) -> Self {
         let mut parts = vec![Parts::default(); table.symbols.len()];
         table.sites.iter().for_each(|site| parts[site.procedure].calls.push(*site));
-        for procedure in table.ids().filter(|&id| matches!(table[id].role, Role::Procedure { .. }))
-        {
+        for procedure in table.ids().filter(|&id| table[id].is_procedure()) {
             parts[table[procedure].owner].procedures.push(procedure);
         }
         for named in table.actuals.iter().filter_map(|actual| table.named_by(actual)) {
@@ -53,7 +48,7 @@ impl<'s, 't> Search<'s, 't> {
         Self { table, kinds, versions, known, parts, repeated: 0 }
     }
 
-    fn run(mut self) -> Result<Versions, Diagnostic> {
+    pub fn run(mut self) -> Result<Versions, Diagnostic> {
         self.add(Declared { procedure: MAIN, within: PROGRAM }, Vec::new(), None)?;
         let (mut read, mut declared) = (0, Vec::new());
         loop {

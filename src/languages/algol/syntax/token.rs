@@ -63,6 +63,10 @@ impl Kind {
         }
     }
 
+    pub fn starts_signed_operand(&self) -> bool {
+        self.starts_operand() || self.is(Symbol::Minus) || self.is(Symbol::Plus)
+    }
+
     pub fn ends_operand(&self) -> bool {
         use Symbol::{Close, CloseSquare, False, True};
         match self {

@@ -98,14 +98,11 @@ impl Parser<'_> {
     /// A primary, or a prefix with all that it covers: `-a × b` is `-(a × b)`, as in the Report,
     /// but in `a / -b × c` the sign covers only `b`.
     fn operand(&mut self, floor: Level) -> Parsed<Expr> {
-        let next = self.kind(self.at + 1);
         let (prefix, level) = match self.peek() {
             Kind::Symbol(Symbol::Plus) => (Prefix::Plus, Level::Sum),
             Kind::Symbol(Symbol::Minus) => (Prefix::Minus, Level::Sum),
             Kind::Symbol(Symbol::Not | Symbol::Caret) => (Prefix::Not, Level::Conjunction),
-            Kind::Name(Some(Symbol::Not))
-                if next.starts_operand() || next.is(Symbol::Minus) || next.is(Symbol::Plus) =>
-            {
+            Kind::Name(Some(Symbol::Not)) if self.kind(self.at + 1).starts_signed_operand() => {
                 (Prefix::Not, Level::Conjunction)
             }
             _ => return self.primary(),

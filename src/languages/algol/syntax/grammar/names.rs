@@ -71,8 +71,7 @@ impl Parser<'_> {
 
     /// Whether a name that follows another is an operator, and no part of an identifier.
     fn is_operator(&self, index: usize) -> bool {
-        let next = self.kind(index + 1);
-        let has_operand = next.starts_operand() || next.is(Symbol::Minus) || next.is(Symbol::Plus);
+        let has_operand = self.kind(index + 1).starts_signed_operand();
         self.kind(index).possible_symbol().is_some_and(|keyword| {
             self.awaited.contains(&keyword) || (has_operand && self.infix(keyword).is_some())
         })
