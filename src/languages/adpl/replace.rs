@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::scopes::unknown_label;
 use super::tree::{Action, Expression, Line, Rule, Sign, Statement, Term, Word};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
@@ -69,9 +70,7 @@ impl<'a> Expander<'_, 'a> {
         span: Span,
     ) -> Expanded<Vec<Line<'a>>> {
         let [first, end] = range.each_ref().map(|label| {
-            let missing =
-                || Diagnostic::error(label.span, format!("no line is labelled `{}`", label.it));
-            self.first_marked.get(label.it).copied().ok_or_else(missing)
+            self.first_marked.get(label.it).copied().ok_or_else(|| unknown_label(label))
         });
         let (first, end) = (first?, end?);
         let mut copy = Vec::new();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tree::{Expression, Line, Term};
+use super::tree::{Expression, Line, Term, Word};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::text::counted;
 
@@ -63,6 +63,10 @@ fn heading_error(line: &Line) -> Option<Diagnostic> {
     let other = line.statements.iter().find(|statement| statement.parameter().is_none())?;
     let error = Diagnostic::error(other.span, "a subprogram's first line holds only parameters");
     Some(error.with_help("move this to the next line"))
+}
+
+pub fn unknown_label(label: &Word) -> Diagnostic {
+    Diagnostic::error(label.span, format!("no line is labelled `{}`", label.it))
 }
 
 pub fn wrong_arity(callee: &str, taken: usize, given: usize, span: Span) -> Diagnostic {

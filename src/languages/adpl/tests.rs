@@ -1,13 +1,11 @@
-use std::io;
-
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::address::program::Program;
 use crate::address::syntax::{self, Printer, Spelling};
-use crate::base::console::Console;
 use crate::base::diagnostics::Sources;
 use crate::base::limits;
+use crate::base::record::Record;
 use crate::interpreter;
 
 fn read(text: &str) -> Result<Program, Vec<String>> {
@@ -18,11 +16,9 @@ fn read(text: &str) -> Result<Program, Vec<String>> {
 
 /// What a program prints, and whether it ends well.
 fn run(program: &Program) -> (String, bool) {
-    let mut output = Vec::new();
-    let mut console =
-        Console { input: &mut io::empty(), output: &mut output, trace: None, limit: Some(50_000) };
-    let ends_well = interpreter::run(program, &Sources::default(), &mut console).result.is_ok();
-    (String::from_utf8(output).unwrap(), ends_well)
+    let run =
+        Record::of("", 50_000, |console| interpreter::run(program, &Sources::default(), console));
+    (run.output, run.error.is_none())
 }
 
 fn expression() -> impl Strategy<Value = String> {

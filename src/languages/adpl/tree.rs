@@ -1,6 +1,6 @@
 //! The syntax tree.
 
-use crate::address::program::Relation;
+use crate::address::program::{Operator, Relation};
 use crate::base::diagnostics::Span;
 
 /// Something with its place in the text. Replacement matches by `==`, which ignores the place.
@@ -50,11 +50,7 @@ pub enum Prefix {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
+    Arithmetic(Operator),
     /// `<+>`.
     Advance,
     Compare(Relation),

@@ -97,18 +97,17 @@ impl<'a> Lowering<'_, 'a> {
         sign: Sign,
         [left, right]: &[Expression<'a>; 2],
     ) -> Value {
-        let mut arithmetic = |how: fn(&mut Self, Value, Operator, Value) -> Value, operator| {
-            let (left, right) = (self.value(left), self.value(right));
-            how(self, left, operator, right)
-        };
         match sign {
-            Sign::Add => arithmetic(Self::sum, Operator::Add),
-            Sign::Subtract => arithmetic(Self::sum, Operator::Subtract),
-            Sign::Multiply => arithmetic(Self::product, Operator::Multiply),
-            Sign::Divide => arithmetic(Self::product, Operator::Divide),
-            Sign::Remainder => {
+            Sign::Arithmetic(Operator::Remainder) => {
                 let remainder = self.whole(left).with(Operator::Remainder, self.whole(right));
                 Value::whole(self.writer.expr(remainder))
+            }
+            Sign::Arithmetic(operator) => {
+                let (left, right) = (self.value(left), self.value(right));
+                match operator {
+                    Operator::Add | Operator::Subtract => self.sum(left, operator, right),
+                    _ => self.product(left, operator, right),
+                }
             }
             Sign::Compare(_) | Sign::And | Sign::Or => self.truth(whole),
             Sign::Advance => {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::super::scopes::MAIN;
+use super::super::scopes::{MAIN, unknown_label};
 use super::super::tree::{Line, Word};
 use super::Lowering;
 use crate::address::build::Writer;
@@ -74,7 +74,7 @@ impl Lowering<'_, '_> {
         if self.errors.len() >= crate::base::limits::ERRORS {
             return;
         }
-        let error = Diagnostic::error(label.span, format!("no line is labelled `{}`", label.it));
+        let error = unknown_label(label);
         self.errors.push(match self.labels.iter().find_map(|labels| labels.get(label.it)) {
             Some(other) => error.with_related(other.span, "this one is out of reach").with_note(
                 "a subprogram has its own labels, and ends at the first `Ret` alone on a line",

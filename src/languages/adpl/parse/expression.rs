@@ -3,7 +3,7 @@
 use super::super::scopes::wrong_arity;
 use super::super::tree::{Builtin, Expression, Located, Prefix, Sign, Term};
 use super::{Built, Node, Reader, Rule};
-use crate::address::program::Relation;
+use crate::address::program::{Operator, Relation};
 use crate::base::limits;
 
 const EQUALITY: u8 = 3;
@@ -24,12 +24,12 @@ pub fn sign(node: &Node) -> (Sign, u8) {
         "<=" => (Sign::Compare(Relation::LessOrEqual), ORDER),
         ">" => (Sign::Compare(Relation::Greater), ORDER),
         ">=" => (Sign::Compare(Relation::GreaterOrEqual), ORDER),
-        "+" => (Sign::Add, SUM),
-        "-" => (Sign::Subtract, SUM),
+        "+" => (Sign::Arithmetic(Operator::Add), SUM),
+        "-" => (Sign::Arithmetic(Operator::Subtract), SUM),
         "<+>" => (Sign::Advance, SUM),
-        "*" => (Sign::Multiply, SUM + 1),
-        "/" => (Sign::Divide, SUM + 1),
-        _ => (Sign::Remainder, SUM + 1),
+        "*" => (Sign::Arithmetic(Operator::Multiply), SUM + 1),
+        "/" => (Sign::Arithmetic(Operator::Divide), SUM + 1),
+        _ => (Sign::Arithmetic(Operator::Remainder), SUM + 1),
     }
 }
 
