@@ -19,6 +19,7 @@ pub struct OpenLoop<'a> {
 }
 
 struct OpenSet<'a> {
+    formula: &'a Formula,
     set: &'a LoopSet,
     /// Holds the element, for a `→` parameter.
     element: Slot,
@@ -34,6 +35,7 @@ impl<'a> Resolver<'a, '_> {
         };
         let header = self.code.outline.loops[id].header;
         let open_set = |set: &'a LoopSet| OpenSet {
+            formula,
             set,
             element: self.slot(),
             state: set.has_stages().then(|| self.slot()),
@@ -45,7 +47,7 @@ impl<'a> Resolver<'a, '_> {
             firsts.push(open.set.segments.iter().rev().map(|s| self.node(&s.first)).collect());
         }
         for (open, firsts) in sets.iter().zip(&mut firsts) {
-            self.start(open, 0, firsts, formula);
+            self.start(open, 0, firsts);
         }
         for open in &sets {
             if let Some(name) = open.set.parameter.bare() {
@@ -55,7 +57,7 @@ impl<'a> Resolver<'a, '_> {
         let (test, exhausted) = (self.here(), self.spot());
         self.step(Action::Unless(Test::Always, exhausted), formula);
         for (open, firsts) in sets.iter().zip(&mut firsts) {
-            self.test_set(open, firsts, exhausted, formula);
+            self.test_set(open, firsts, exhausted);
         }
         self.open.push(OpenLoop { id, formula, sets, test, exhausted });
         Ok(())
@@ -68,7 +70,7 @@ impl<'a> Resolver<'a, '_> {
             let scope = self.code.outline.loops[open.id];
             self.item = scope.at;
             self.place(self.code.next_elements[open.id]);
-            open.sets.iter().for_each(|set| self.advance_set(set, open.formula));
+            open.sets.iter().for_each(|set| self.advance_set(set));
             self.glue(Action::Go(open.test), open.formula);
             for &OpenSet { set, element: slot, .. } in &open.sets {
                 let Some(name) = set.parameter.bare() else { continue };
@@ -82,38 +84,26 @@ impl<'a> Resolver<'a, '_> {
         Ok(())
     }
 
-    fn start(
-        &mut self,
-        open: &OpenSet,
-        segment: usize,
-        firsts: &mut Vec<Node>,
-        formula: &'a Formula,
-    ) {
+    fn start(&mut self, open: &OpenSet<'a>, segment: usize, firsts: &mut Vec<Node>) {
         if let Some(first) = firsts.pop() {
-            self.set_element(open, first, formula);
-            self.set_state(open, 2 * segment, formula);
+            self.set_element(open, first);
+            self.set_state(open, 2 * segment);
         }
     }
 
-    fn test_set(
-        &mut self,
-        open: &OpenSet,
-        firsts: &mut Vec<Node>,
-        exhausted: Spot,
-        formula: &'a Formula,
-    ) {
+    fn test_set(&mut self, open: &OpenSet<'a>, firsts: &mut Vec<Node>, exhausted: Spot) {
         let states: Vec<_> = (0..2 * open.set.segments.len()).map(|_| self.spot()).collect();
         let passed = self.spot();
-        self.switch(open, states.clone(), formula);
+        self.switch(open, states.clone());
         for (index, segment) in open.set.segments.iter().enumerate() {
             self.place(states[2 * index]);
             let test = self.membership(open, segment);
-            self.glue(Action::Unless(test, states[2 * index + 1]), formula);
-            self.glue(Action::Go(passed), formula);
+            self.glue(Action::Unless(test, states[2 * index + 1]), open.formula);
+            self.glue(Action::Go(passed), open.formula);
             self.place(states[2 * index + 1]);
-            self.start(open, index + 1, firsts, formula);
+            self.start(open, index + 1, firsts);
         }
-        self.glue(Action::Go(exhausted), formula);
+        self.glue(Action::Go(exhausted), open.formula);
         self.place(passed);
     }
 
@@ -130,50 +120,50 @@ impl<'a> Resolver<'a, '_> {
         }
     }
 
-    fn advance_set(&mut self, open: &OpenSet, formula: &'a Formula) {
+    fn advance_set(&mut self, open: &OpenSet<'a>) {
         let segments: Vec<_> = open.set.segments.iter().map(|_| self.spot()).collect();
         let advanced = self.spot();
         let states = segments.iter().flat_map(|&running| [running, advanced]).collect();
-        self.switch(open, states, formula);
+        self.switch(open, states);
         for (index, segment) in open.set.segments.iter().enumerate() {
             self.place(segments[index]);
             match &segment.kind {
-                SegmentKind::Single => self.set_state(open, 2 * index + 1, formula),
+                SegmentKind::Single => self.set_state(open, 2 * index + 1),
                 SegmentKind::Stepping { step, .. } => {
-                    let next = self.node(&(element(open.set, step) + step).at(formula.span));
-                    self.set_element(open, next, formula);
+                    let next = self.node(&(element(open.set, step) + step).at(open.formula.span));
+                    self.set_element(open, next);
                 }
                 SegmentKind::Following { next, .. } => {
                     self.current = Some(element(open.set, next));
                     let next = self.node(next);
                     self.current = None;
-                    self.set_element(open, next, formula);
+                    self.set_element(open, next);
                 }
             }
-            self.glue(Action::Go(advanced), formula);
+            self.glue(Action::Go(advanced), open.formula);
         }
         self.place(advanced);
     }
 
-    fn set_element(&mut self, open: &OpenSet, value: Node, formula: &'a Formula) {
+    fn set_element(&mut self, open: &OpenSet<'a>, value: Node) {
         let destination = match &open.set.parameter {
             Parameter::Cell(address) => self.destination(address),
             Parameter::Bare(_) => Destination::Slot(open.element),
         };
-        self.glue(Action::Send(value, destination), formula);
+        self.glue(Action::Send(value, destination), open.formula);
     }
 
-    fn set_state(&mut self, open: &OpenSet, state: usize, formula: &'a Formula) {
+    fn set_state(&mut self, open: &OpenSet<'a>, state: usize) {
         if let Some(slot) = open.state {
             let state =
-                Node { kind: NodeKind::Value(Value::Whole(state as i64)), span: formula.span };
-            self.glue(Action::Send(state, Destination::Slot(slot)), formula);
+                Node { kind: NodeKind::Value(Value::Whole(state as i64)), span: open.formula.span };
+            self.glue(Action::Send(state, Destination::Slot(slot)), open.formula);
         }
     }
 
-    fn switch(&mut self, open: &OpenSet, states: Vec<Spot>, formula: &'a Formula) {
+    fn switch(&mut self, open: &OpenSet<'a>, states: Vec<Spot>) {
         if let Some(slot) = open.state {
-            self.glue(Action::Switch(slot, states), formula);
+            self.glue(Action::Switch(slot, states), open.formula);
         }
     }
 }

@@ -1,10 +1,7 @@
 //! The libraries that come with adres.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::unit::Unit;
-use crate::address::program::{FormulaKind, Label, Program, Target};
-use crate::address::syntax;
 use crate::base::diagnostics::{Diagnostic, Sources, Span};
 
 pub const LIBRARIES: [(&str, &str); 5] = [
@@ -34,27 +31,4 @@ impl Opened {
         };
         Ok(*self.0.entry(name).or_insert_with(|| sources.add(format!("<{name}>"), text).span))
     }
-}
-
-/// Where a program calls a built-in subprogram without its `use` line, says which line to add.
-pub fn add_advice(program: &Program, errors: &mut [Diagnostic]) {
-    let marked: FxHashSet<_> = program.marks().map(|(_, mark)| mark.label).collect();
-    program.walk_formulas(&mut |formula| {
-        if let FormulaKind::Call { callee: Target::Label(label), .. } = formula.kind
-            && !marked.contains(&label)
-            && let Some(error) = errors.iter_mut().find(|error| error.span == formula.span)
-            && let Some(library) = library_with(&label.text(&program.names))
-        {
-            error.help =
-                Some(format!("a built-in library has it: add `use {library}` to the header"));
-        }
-    });
-}
-
-fn library_with(subprogram: &str) -> Option<&'static str> {
-    let has_it = |text: &str| {
-        let unit = syntax::parse(text, Span::NONE).and_then(Unit::new).ok()?;
-        Some(unit.entries.contains(&Label::Name(unit.program.names.find(subprogram)?)))
-    };
-    LIBRARIES.into_iter().find(|(_, text)| has_it(text) == Some(true)).map(|(name, _)| name)
 }

@@ -11,8 +11,7 @@ mod unit;
 
 use rustc_hash::FxHashMap;
 
-pub use built_in::add_advice;
-pub use offers::{Offer, built_in_offers, offers_to, parameters};
+pub use offers::{Offer, add_advice, built_in_offers, offers_to, parameters};
 
 use self::rename::Renaming;
 use self::select::Selection;

@@ -1,10 +1,12 @@
-//! What libraries have for the files that use them, as an editor lists it.
+//! What libraries have for the files that use them, for an editor's lists and an error's advice.
+
+use rustc_hash::FxHashSet;
 
 use super::unit::Unit;
 use super::{Shelf, built_in};
-use crate::address::program::{DeclarationKind, FormulaKind, Outline, Program, Trivia};
+use crate::address::program::{DeclarationKind, FormulaKind, Outline, Program, Target, Trivia};
 use crate::address::syntax::{self, Printer, Spelling};
-use crate::base::diagnostics::{Sources, Span};
+use crate::base::diagnostics::{Diagnostic, Sources, Span};
 
 /// A subprogram or a shared cell.
 pub struct Offer {
@@ -82,4 +84,25 @@ pub fn parameters(outline: &Outline, mark: usize) -> Vec<String> {
         _ => Some(Printer::new(names, Spelling::Book).show_expression(formula.as_send()?.1)),
     });
     text.collect()
+}
+
+/// Where a program calls a built-in subprogram without its `use` line, says which line to add.
+pub fn add_advice(program: &Program, errors: &mut [Diagnostic]) {
+    let marked: FxHashSet<_> = program.marks().map(|(_, mark)| mark.label).collect();
+    program.walk_formulas(&mut |formula| {
+        if let FormulaKind::Call { callee: Target::Label(label), .. } = formula.kind
+            && !marked.contains(&label)
+            && let Some(error) = errors.iter_mut().find(|error| error.span == formula.span)
+            && let Some(library) = library_with(&label.text(&program.names))
+        {
+            error.help =
+                Some(format!("a built-in library has it: add `use {library}` to the header"));
+        }
+    });
+}
+
+fn library_with(subprogram: &str) -> Option<String> {
+    let offer =
+        built_in_offers().find(|offer| offer.parameters.is_some() && offer.name == subprogram);
+    offer.map(|offer| offer.library)
 }
