@@ -114,10 +114,12 @@ impl Driver {
         remarks: &mut Remarks,
     ) -> Result<(), Diagnostic> {
         remarks.pass = stage.pass.name;
-        let Run::Typed(run) = stage.pass.run else {
-            unreachable!("only typed passes follow typing")
-        };
-        run(code, remarks)
+        match stage.pass.run {
+            Run::Typed(run) => return run(code, remarks),
+            Run::TypedInfallible(run) => run(code),
+            _ => unreachable!("only typed passes follow typing"),
+        }
+        Ok(())
     }
 
     /// Checks what a pass has left. The error is a fault of ours.

@@ -18,7 +18,10 @@ pub struct Pass {
 
 #[derive(Clone, Copy)]
 pub enum Run {
+    /// A rewrite of the whole program, which it may refuse.
     Plain(fn(&mut Program) -> Result<(), Diagnostic>),
+    /// One that refuses none.
+    Infallible(fn(&mut Program)),
     /// Writes the lines that take the place of one formula.
     EachFormula(fn(Formula, &mut Writer)),
     /// A transformation that cannot fail, says what it did, and shares analyses with the others.
@@ -28,6 +31,8 @@ pub enum Run {
     /// Makes typed code of the program.
     Typing(fn(&Program, &Job, &mut Remarks) -> Result<Code, Diagnostic>),
     Typed(fn(&mut Code, &mut Remarks) -> Result<(), Diagnostic>),
+    /// A rewrite of typed code that refuses none, and has nothing to remark.
+    TypedInfallible(fn(&mut Code)),
 }
 
 impl Pass {
@@ -38,6 +43,7 @@ impl Pass {
     ) -> Result<(), Diagnostic> {
         match self.run {
             Run::Plain(run) => return run(program.edit()),
+            Run::Infallible(run) => run(program.edit()),
             Run::EachFormula(run) => rewrite_formulas(program.edit(), run),
             Run::Remarking(run) => run(program, remarks),
             _ => unreachable!("`{}` needs a machine", self.name),
@@ -86,7 +92,7 @@ impl Stage {
 
     /// Whether it leaves typed code, and no Address program.
     pub fn leaves_code(&self) -> bool {
-        matches!(self.pass.run, Run::Typing(_) | Run::Typed(_))
+        matches!(self.pass.run, Run::Typing(_) | Run::Typed(_) | Run::TypedInfallible(_))
     }
 
     pub(super) fn of(pass: &'static Pass) -> Self {

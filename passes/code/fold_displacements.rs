@@ -15,10 +15,7 @@ pub const PASS: Pass = Pass {
     name: "fold-displacements",
     summary: "moves the name of a sequence into the instruction that reaches it",
     removes: &[],
-    run: Run::Typed(|code, _| {
-        fold(code);
-        Ok(())
-    }),
+    run: Run::TypedInfallible(fold),
 };
 
 fn fold(code: &mut Code) {

@@ -13,10 +13,7 @@ pub const PASS: Pass = Pass {
     name: "forward-operands",
     summary: "reads a cell itself in place of a copy",
     removes: &[],
-    run: Run::Typed(|code, _| {
-        forward(code);
-        Ok(())
-    }),
+    run: Run::TypedInfallible(forward),
 };
 
 fn forward(typed: &mut Code) {

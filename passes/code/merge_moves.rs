@@ -12,10 +12,7 @@ pub const PASS: Pass = Pass {
     name: "merge-moves",
     summary: "computes a value straight into the cell that it is moved to",
     removes: &[],
-    run: Run::Typed(|code, _| {
-        merge_moves(code);
-        Ok(())
-    }),
+    run: Run::TypedInfallible(merge_moves),
 };
 
 fn merge_moves(code: &mut Code) {

@@ -13,9 +13,8 @@ pub const PASS: Pass = Pass {
     name: "point-indices",
     summary: "sends each stroke through an index cell",
     removes: &[],
-    run: Run::Typed(|code, _| {
+    run: Run::TypedInfallible(|code| {
         point(&mut code.instructions, code.architecture.indexing.index_cells);
-        Ok(())
     }),
 };
 

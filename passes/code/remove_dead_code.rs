@@ -15,10 +15,7 @@ pub const PASS: Pass = Pass {
     name: "remove-dead-code",
     summary: "drops the instructions whose results nothing reads",
     removes: &[],
-    run: Run::Typed(|code, _| {
-        remove_dead_code(code);
-        Ok(())
-    }),
+    run: Run::TypedInfallible(remove_dead_code),
 };
 
 fn remove_dead_code(code: &mut Code) {

@@ -17,10 +17,9 @@ pub const PASS: Pass = Pass {
     name: "select",
     summary: "chooses the machine's instructions",
     removes: &[],
-    run: Run::Typed(|code, _| {
+    run: Run::TypedInfallible(|code| {
         code.selection = Some((code.architecture.instructions.select)(&LiveCode::of(code)));
         (code.instructions, code.runtime) = (Vec::new(), None);
-        Ok(())
     }),
 };
 

@@ -16,10 +16,7 @@ pub const PASS: Pass = Pass {
     name: "share-cells",
     summary: "lets values that are never needed at once share a cell",
     removes: &[],
-    run: Run::Typed(|code, _| {
-        share_cells(code);
-        Ok(())
-    }),
+    run: Run::TypedInfallible(share_cells),
 };
 
 /// For each work cell, the earlier ones that it has an edge to.

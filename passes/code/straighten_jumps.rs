@@ -17,10 +17,7 @@ pub const PASS: Pass = Pass {
     name: "straighten-jumps",
     summary: "drops idle jumps and labels, and what cannot be reached",
     removes: &[],
-    run: Run::Typed(|code, _| {
-        straighten(code);
-        Ok(())
-    }),
+    run: Run::TypedInfallible(straighten),
 };
 
 fn straighten(code: &mut Code) {

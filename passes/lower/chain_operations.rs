@@ -9,7 +9,6 @@
 use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Program, Promise, Style,
 };
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Data, Subject, private_cells, single_uses};
 use crate::passes::{Pass, Run};
 
@@ -17,10 +16,10 @@ pub const PASS: Pass = Pass {
     name: "chain-operations",
     summary: "passes a result to the next line through the accumulator",
     removes: &[],
-    run: Run::Plain(chain_operations),
+    run: Run::Infallible(chain_operations),
 };
 
-fn chain_operations(program: &mut Program) -> Result<(), Diagnostic> {
+fn chain_operations(program: &mut Program) {
     let mut work_cells = private_cells(program, Data::LikeHeader);
     work_cells.retain(|&cell| program.names.is_invented(cell));
     let accumulator = program.names.preferably("S");
@@ -38,7 +37,6 @@ fn chain_operations(program: &mut Program) -> Result<(), Diagnostic> {
     }
     let promise = Promise { style: Style::General, accumulator: Some(accumulator) };
     program.header.set_promise(Some(promise));
-    Ok(())
 }
 
 fn left_operand(formula: &mut Formula) -> Option<&mut Expr> {

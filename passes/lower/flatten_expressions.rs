@@ -11,7 +11,6 @@ use std::collections::BTreeMap;
 use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator, Program, Target, is_operand,
 };
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
 
@@ -19,13 +18,12 @@ pub const PASS: Pass = Pass {
     name: "flatten-expressions",
     summary: "computes one operation on each line",
     removes: &[],
-    run: Run::Plain(flatten_expressions),
+    run: Run::Infallible(flatten_expressions),
 };
 
-fn flatten_expressions(program: &mut Program) -> Result<(), Diagnostic> {
+fn flatten_expressions(program: &mut Program) {
     name_long_labels(program);
     rewrite_formulas(program, flatten);
-    Ok(())
 }
 
 /// An operand is one word, so a label of several words is read from a cell that holds it.

@@ -9,7 +9,7 @@
 use crate::address::program::{
     Condition, Expr, ExprKind, Formula, FormulaKind, Name, Operator, Program, Promise, Style,
 };
-use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::Span;
 use crate::passes::writer::{Writer, rewrite_formulas};
 use crate::passes::{Pass, Run};
 
@@ -17,15 +17,14 @@ pub const PASS: Pass = Pass {
     name: "introduce-accumulator",
     summary: "sends every result through the accumulator",
     removes: &[],
-    run: Run::Plain(introduce_accumulator),
+    run: Run::Infallible(introduce_accumulator),
 };
 
-fn introduce_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
+fn introduce_accumulator(program: &mut Program) {
     let accumulator = program.names.preferably("S");
     rewrite_formulas(program, |formula, writer| lower(formula, accumulator, writer));
     let promise = Promise { style: Style::TwoAddress, accumulator: Some(accumulator) };
     program.header.set_promise(Some(promise));
-    Ok(())
 }
 
 fn lower(mut formula: Formula, accumulator: Name, writer: &mut Writer) {

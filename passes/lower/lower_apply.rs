@@ -14,7 +14,7 @@ use crate::address::program::{
     Assumption, DeclarationKind, Expr, ExprKind, Form, Formula, Held, Operation, Operator, Program,
     Relation,
 };
-use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::Span;
 use crate::passes::analysis::Feeders;
 use crate::passes::writer::{Writer, rewrite_expressions};
 use crate::passes::{Pass, Run};
@@ -23,10 +23,10 @@ pub const PASS: Pass = Pass {
     name: "lower-apply",
     summary: "replaces `apply` with a test for each operation",
     removes: &[Form::Apply],
-    run: Run::Plain(lower_apply),
+    run: Run::Infallible(lower_apply),
 };
 
-fn lower_apply(program: &mut Program) -> Result<(), Diagnostic> {
+fn lower_apply(program: &mut Program) {
     let operations = possible_operations(program);
     rewrite_expressions(program, |part, writer| {
         if let ExprKind::Apply(operands) = &mut part.kind {
@@ -34,7 +34,6 @@ fn lower_apply(program: &mut Program) -> Result<(), Diagnostic> {
             *part = lower(operands, &operations, writer, part.span);
         }
     });
-    Ok(())
 }
 
 fn possible_operations(program: &mut Program) -> BTreeSet<Operation> {

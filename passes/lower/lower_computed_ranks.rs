@@ -18,13 +18,12 @@ pub const PASS: Pass = Pass {
     name: "lower-computed-ranks",
     summary: "replaces each computed rank with a loop of strokes",
     removes: &[Form::ComputedRank],
-    run: Run::Plain(|program| {
+    run: Run::Infallible(|program| {
         rewrite_expressions(program, |part, writer| {
             if let ExprKind::Ranked { rank, address } = &mut part.kind {
                 *part = lower(rank.take(), address.take(), writer, part.span);
             }
         });
-        Ok(())
     }),
 };
 

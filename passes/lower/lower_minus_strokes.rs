@@ -19,13 +19,12 @@ pub const PASS: Pass = Pass {
     name: "lower-minus-strokes",
     summary: "replaces each minus-stroke with a search",
     removes: &[Form::MinusStroke],
-    run: Run::Plain(|program| {
+    run: Run::Infallible(|program| {
         rewrite_expressions(program, |part, writer| {
             if let ExprKind::Search(search) = &mut part.kind {
                 *part = lower(search, writer, part.span);
             }
         });
-        Ok(())
     }),
 };
 

@@ -12,7 +12,7 @@ use super::term::Term;
 use crate::address::program::{
     Assumption, DeclarationKind, Expr, ExprKind, Form, FormulaKind, Function, Operator, Program,
 };
-use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::Span;
 use crate::passes::writer::rewrite_formulas;
 use crate::passes::{Pass, Run};
 
@@ -20,10 +20,10 @@ pub const PASS: Pass = Pass {
     name: "lower-parts",
     summary: "replaces the parts of cells with shifts and masks",
     removes: &[Form::Part],
-    run: Run::Plain(lower_parts),
+    run: Run::Infallible(lower_parts),
 };
 
-fn lower_parts(program: &mut Program) -> Result<(), Diagnostic> {
+fn lower_parts(program: &mut Program) {
     let declared = program.header.kinds().filter_map(|kind| match kind {
         DeclarationKind::Part { name, lowest, highest } => {
             Some((*name, [lowest.clone(), highest.clone()]))
@@ -58,7 +58,6 @@ fn lower_parts(program: &mut Program) -> Result<(), Diagnostic> {
         }
         writer.formula(formula);
     });
-    Ok(())
 }
 
 struct Bits {

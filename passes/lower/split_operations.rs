@@ -7,7 +7,6 @@
 
 use super::introduce_accumulator::load;
 use crate::address::program::{Expr, ExprKind, FormulaKind, Program};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::rewrite_formulas;
 use crate::passes::{Pass, Run};
 
@@ -15,13 +14,13 @@ pub const PASS: Pass = Pass {
     name: "split-operations",
     summary: "leaves one cell on each line",
     removes: &[],
-    run: Run::Plain(split_operations),
+    run: Run::Infallible(split_operations),
 };
 
 /// Relies on what the passes before it keep true: `'S` is never a right operand, and is not read
 /// again after `'S θ X ⇒ a`.
-fn split_operations(program: &mut Program) -> Result<(), Diagnostic> {
-    let Some(accumulator) = program.header.accumulator() else { return Ok(()) };
+fn split_operations(program: &mut Program) {
+    let Some(accumulator) = program.header.accumulator() else { return };
     rewrite_formulas(program, |mut formula, writer| {
         let span = formula.span;
         if let FormulaKind::Send { value, address, .. } = &mut formula.kind
@@ -36,5 +35,4 @@ fn split_operations(program: &mut Program) -> Result<(), Diagnostic> {
         }
         writer.formula(formula);
     });
-    Ok(())
 }

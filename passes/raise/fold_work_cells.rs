@@ -7,7 +7,6 @@
 //! input, output or a change of its operands, or into a formula of over 64 parts.
 
 use crate::address::program::Program;
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Subject, pointers};
 use crate::passes::folding::fold;
 use crate::passes::{Pass, Run};
@@ -16,10 +15,10 @@ pub const PASS: Pass = Pass {
     name: "fold-work-cells",
     summary: "folds a value that is read once into the formula that reads it",
     removes: &[],
-    run: Run::Plain(fold_work_cells),
+    run: Run::Infallible(fold_work_cells),
 };
 
-fn fold_work_cells(program: &mut Program) -> Result<(), Diagnostic> {
+fn fold_work_cells(program: &mut Program) {
     let mut folded = program.clone();
     fold(&mut Subject::new(&mut folded), |_| true);
     if pointers(&folded).is_empty() {
@@ -28,5 +27,4 @@ fn fold_work_cells(program: &mut Program) -> Result<(), Diagnostic> {
         // Other data may point at any cell of the user's.
         fold(&mut Subject::new(program), |cell| folded.names.is_invented(cell));
     }
-    Ok(())
 }

@@ -8,20 +8,19 @@
 
 use super::label_uses::LabelUses;
 use crate::address::program::{Comments, Condition, Formula, Label, Line, Program};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "join-conditions",
     summary: "joins neighbouring predicates with ∧ and ∨",
     removes: &[],
-    run: Run::Plain(join_conditions),
+    run: Run::Infallible(join_conditions),
 };
 
 /// The parts of expressions that one condition may grow to.
 const LARGEST: usize = 64;
 
-fn join_conditions(program: &mut Program) -> Result<(), Diagnostic> {
+fn join_conditions(program: &mut Program) {
     let mut uses = LabelUses::of(program);
     let mut lines: Vec<Line> = Vec::new();
     for mut line in std::mem::take(&mut program.lines).into_iter().chain([Line::default()]) {
@@ -37,7 +36,6 @@ fn join_conditions(program: &mut Program) -> Result<(), Diagnostic> {
     }
     lines.retain(|line| !line.is_empty());
     program.lines = lines;
-    Ok(())
 }
 
 /// One predicate for two lines above `next`, and the label that loses a jump by that.

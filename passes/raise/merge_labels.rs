@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 
 use super::label_uses::drop_unused_labels;
 use crate::address::program::{FormulaKind, Label, Program, Target};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 
@@ -18,10 +17,10 @@ pub const PASS: Pass = Pass {
     name: "merge-labels",
     summary: "leaves each line the one label that jumps need",
     removes: &[],
-    run: Run::Plain(merge_labels),
+    run: Run::Infallible(merge_labels),
 };
 
-fn merge_labels(program: &mut Program) -> Result<(), Diagnostic> {
+fn merge_labels(program: &mut Program) {
     drop_empty_lines(program);
     let is_invented =
         |label: &Label| matches!(label, Label::Name(name) if program.names.is_invented(*name));
@@ -38,5 +37,4 @@ fn merge_labels(program: &mut Program) -> Result<(), Diagnostic> {
         }
     });
     drop_unused_labels(program);
-    Ok(())
 }

@@ -6,17 +6,16 @@
 //! the cell that a send updates, go back to the front. Nothing is regrouped.
 
 use crate::address::program::{Expr, ExprKind, FormulaKind, Program};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "order-operands",
     summary: "puts a sequence, or the cell that is updated, first in a sum",
     removes: &[],
-    run: Run::Plain(order_operands),
+    run: Run::Infallible(order_operands),
 };
 
-fn order_operands(program: &mut Program) -> Result<(), Diagnostic> {
+fn order_operands(program: &mut Program) {
     let constants = program.header.constants();
     let is_sequence = |part: &Expr| part.as_name().is_some_and(|name| !constants.contains(&name));
     program.walk_formulas_mut(&mut |formula| {
@@ -25,7 +24,6 @@ fn order_operands(program: &mut Program) -> Result<(), Diagnostic> {
             put_first(value, |part| part.under_stroke() == Some(address));
         }
     });
-    Ok(())
 }
 
 fn put_first(expression: &mut Expr, leads: impl Fn(&Expr) -> bool) {

@@ -17,7 +17,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::address::program::{
     Expr, Formula, FormulaKind, Label, Line, Name, Number, Program, Target,
 };
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Data, Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
@@ -26,7 +25,7 @@ pub const PASS: Pass = Pass {
     name: "recover-calls",
     summary: "writes calls and returns for the jumps through a link cell",
     removes: &[],
-    run: Run::Plain(recover_calls),
+    run: Run::Infallible(recover_calls),
 };
 
 /// `back ⇒ link`, and on the next line the jump to `callee`.
@@ -37,11 +36,11 @@ struct Call {
     back: Label,
 }
 
-fn recover_calls(program: &mut Program) -> Result<(), Diagnostic> {
+fn recover_calls(program: &mut Program) {
     let jumps = Jumps::of(program);
-    let Some(calls) = calls(program, &jumps) else { return Ok(()) };
+    let Some(calls) = calls(program, &jumps) else { return };
     if !are_balanced(&program.lines, &calls, &jumps) {
-        return Ok(());
+        return;
     }
     for formula in program.lines.iter_mut().flat_map(|line| &mut line.formulas) {
         if link_of_return(formula).is_some() {
@@ -58,7 +57,6 @@ fn recover_calls(program: &mut Program) -> Result<(), Diagnostic> {
         }
     }
     drop_empty_lines(program);
-    Ok(())
 }
 
 fn link_of_return(formula: &Formula) -> Option<Name> {

@@ -14,8 +14,5 @@ pub const PASS: Pass = Pass {
     name: "recover-countdowns",
     summary: "writes a loop for each cycle that counts down to 0",
     removes: &[],
-    run: Run::Plain(|program| {
-        recover(program, Loop::counts_down);
-        Ok(())
-    }),
+    run: Run::Infallible(|program| recover(program, Loop::counts_down)),
 };

@@ -19,10 +19,7 @@ pub const PASS: Pass = Pass {
     name: "recover-loops",
     summary: "writes a loop for each cycle over a counter",
     removes: &[],
-    run: Run::Plain(|program| {
-        recover(program, |_| true);
-        Ok(())
-    }),
+    run: Run::Infallible(|program| recover(program, |_| true)),
 };
 
 /// Recovers the loops that `wanted` accepts. Each names the label that ends it.

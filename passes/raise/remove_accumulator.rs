@@ -8,7 +8,6 @@
 //! place. If a stroke may reach it, it stays as the ordinary cell that it then is.
 
 use crate::address::program::{Expr, ExprKind, FormulaKind, Label, Name, Program};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Data, Subject, private_cells};
 use crate::passes::folding::{fold, replace_reads};
 use crate::passes::{Pass, Run};
@@ -17,16 +16,15 @@ pub const PASS: Pass = Pass {
     name: "remove-accumulator",
     summary: "joins the lines that pass a value through the accumulator",
     removes: &[],
-    run: Run::Plain(remove_accumulator),
+    run: Run::Infallible(remove_accumulator),
 };
 
-fn remove_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
+fn remove_accumulator(program: &mut Program) {
     let is_private = |cell: &Name| private_cells(program, Data::LikeHeader).contains(cell);
-    let Some(accumulator) = program.header.accumulator().filter(is_private) else { return Ok(()) };
+    let Some(accumulator) = program.header.accumulator().filter(is_private) else { return };
     read_copies(program, accumulator);
     fold(&mut Subject::new(program), |cell| cell == accumulator);
     rename_to_work_cell(program, accumulator);
-    Ok(())
 }
 
 /// After `'S ⇒ a`, reads `'a` in place of `'S`, so that the store is the only reader left.

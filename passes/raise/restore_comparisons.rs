@@ -12,10 +12,7 @@ pub const PASS: Pass = Pass {
     name: "restore-comparisons",
     summary: "compares two values in place of their difference and 0",
     removes: &[],
-    run: Run::Plain(|program| {
-        program.walk_formulas_mut(&mut restore);
-        Ok(())
-    }),
+    run: Run::Infallible(|program| program.walk_formulas_mut(&mut restore)),
 };
 
 fn restore(formula: &mut Formula) {

@@ -10,7 +10,6 @@
 use rustc_hash::FxHashSet;
 
 use crate::address::program::{Expr, Formula, FormulaKind, Line, Name, NameSet, Program};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Data, Subject, private_cells, single_uses};
 use crate::passes::folding::{fold, may_pass};
 use crate::passes::writer::drop_empty_lines;
@@ -20,10 +19,10 @@ pub const PASS: Pass = Pass {
     name: "restore-exchanges",
     summary: "writes three sends through a work cell as an exchange",
     removes: &[],
-    run: Run::Plain(restore_exchanges),
+    run: Run::Infallible(restore_exchanges),
 };
 
-fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
+fn restore_exchanges(program: &mut Program) {
     let private = private_cells(program, Data::LikeHeader);
     let mut addresses = FxHashSet::default();
     let uses = single_uses(&Subject::new(program), &private);
@@ -42,7 +41,6 @@ fn restore_exchanges(program: &mut Program) -> Result<(), Diagnostic> {
         // The sends read each address twice, and the exchange reads it once.
         fold(&mut Subject::new(program), |cell| addresses.contains(&cell));
     }
-    Ok(())
 }
 
 fn exchange(lines: &[Line], spare: Name, private: &NameSet) -> Option<Formula> {

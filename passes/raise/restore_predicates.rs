@@ -11,14 +11,13 @@ use rustc_hash::FxHashSet;
 
 use super::label_uses::LabelUses;
 use crate::address::program::{Comments, Formula, FormulaKind, Label, Line, Program};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
     name: "restore-predicates",
     summary: "moves the lines that a predicate jumps over into its sides",
     removes: &[],
-    run: Run::Plain(restore_predicates),
+    run: Run::Infallible(restore_predicates),
 };
 
 /// The lines that may become one side.
@@ -27,7 +26,7 @@ const LONGEST: usize = 5;
 /// The parts of expressions that a predicate and its sides may grow to.
 const LARGEST: usize = 48;
 
-fn restore_predicates(program: &mut Program) -> Result<(), Diagnostic> {
+fn restore_predicates(program: &mut Program) {
     let mut uses = LabelUses::of(program);
     let mut ends = FxHashSet::default();
     let mut lines = Vec::new();
@@ -46,7 +45,6 @@ fn restore_predicates(program: &mut Program) -> Result<(), Diagnostic> {
     }
     lines.retain(|line| !line.is_empty());
     program.lines = lines;
-    Ok(())
 }
 
 /// Moves the last lines into a predicate that jumps over them to one of `next`, and tells which.

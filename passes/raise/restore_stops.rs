@@ -11,7 +11,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label_uses::drop_unused_labels;
 use crate::address::program::{Formula, FormulaKind, Label, Line, Mark, Program};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
 
@@ -19,10 +18,10 @@ pub const PASS: Pass = Pass {
     name: "restore-stops",
     summary: "writes a stop or a return in place of a jump to one",
     removes: &[],
-    run: Run::Plain(restore_stops),
+    run: Run::Infallible(restore_stops),
 };
 
-fn restore_stops(program: &mut Program) -> Result<(), Diagnostic> {
+fn restore_stops(program: &mut Program) {
     let mut ends = FxHashSet::default();
     program.walk_formulas(&mut |formula| {
         if let FormulaKind::Loop(header) = &formula.kind {
@@ -49,7 +48,6 @@ fn restore_stops(program: &mut Program) -> Result<(), Diagnostic> {
             && above.formulas.last().is_some_and(Formula::is_transfer)
     });
     drop_jumps_to_next_line(program, &ends);
-    Ok(())
 }
 
 fn stop_of(line: &Line) -> Option<&FormulaKind> {

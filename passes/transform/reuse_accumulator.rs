@@ -13,7 +13,6 @@
 use rustc_hash::FxHashSet;
 
 use crate::address::program::{Expr, ExprKind, Formula, FormulaKind, Line, Name, NameSet, Program};
-use crate::base::diagnostics::Diagnostic;
 use crate::passes::analysis::{Blocks, Data, Jumps, Stretch, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
@@ -22,11 +21,11 @@ pub const PASS: Pass = Pass {
     name: "reuse-accumulator",
     summary: "keeps values in the accumulator",
     removes: &[],
-    run: Run::Plain(reuse_accumulator),
+    run: Run::Infallible(reuse_accumulator),
 };
 
-fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
-    let Some(accumulator) = program.header.accumulator() else { return Ok(()) };
+fn reuse_accumulator(program: &mut Program) {
+    let Some(accumulator) = program.header.accumulator() else { return };
     let blocks = Blocks::of(program, &Jumps::of(program)).lines;
     let mut local = private_cells(program, Data::LikeHeader);
     for block in &blocks {
@@ -46,7 +45,6 @@ fn reuse_accumulator(program: &mut Program) -> Result<(), Diagnostic> {
         drop_stores(&mut program.lines[block.indices()], accumulator, &local);
     }
     drop_empty_lines(program);
-    Ok(())
 }
 
 /// Reads `'S` in place of the cell that the accumulator was last stored in.
