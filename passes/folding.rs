@@ -76,6 +76,5 @@ pub fn may_pass(value: &Expr, formula: &Formula, private: &NameSet) -> bool {
 
 /// Puts `value` for each `'cell`.
 pub fn replace_reads(formula: &mut Formula, cell: Name, value: &Expr) {
-    let read = Expr::cell(cell, value.span);
-    formula.expressions_mut(&mut |expression, _| expression.replace(&read, value));
+    formula.replace(&Expr::cell(cell, value.span), value);
 }

@@ -55,9 +55,7 @@ pub fn fill_lines(program: &mut Subject) {
 /// the formula, so this serves once conditions are split and the input is isolated.
 pub fn rewrite_expressions(program: &mut Program, mut rewrite: impl FnMut(&mut Expr, &mut Writer)) {
     rewrite_formulas(program, |mut formula, writer| {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| rewrite(part, writer))
-        });
+        formula.rewrite_parts(&mut |part| rewrite(part, writer));
         writer.formula(formula);
     });
 }

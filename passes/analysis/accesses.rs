@@ -50,7 +50,7 @@ impl Accesses {
     }
 
     fn add(&mut self, expression: &Expr) {
-        if let Some(cell) = expression.under_stroke().and_then(Expr::as_name) {
+        if let Some(cell) = expression.cell_name() {
             return self.reads.push(cell);
         }
         self.values.add_outermost(expression);

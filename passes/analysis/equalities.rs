@@ -1,7 +1,7 @@
 //! Finds the tests for equality that could come true by chance, once addresses are numbers.
 
 use super::{Locations, PointsTo, Subject};
-use crate::address::program::{Condition, DeclarationKind, Expr, FormulaKind};
+use crate::address::program::{Condition, Expr, FormulaKind};
 
 /// What a computed value may be taken for. Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,10 +53,8 @@ struct Computed<'a> {
 impl<'a> Computed<'a> {
     fn of(program: &'a Subject) -> Self {
         let mut sends = Vec::new();
-        for kind in program.header.kinds() {
-            if let DeclarationKind::Contents { address, values } = kind {
-                sends.extend(values.iter().map(|value| (value, address)));
-            }
+        for (address, values) in program.header.data() {
+            sends.extend(values.iter().map(|value| (value, address)));
         }
         program.walk_formulas(&mut |formula| sends.extend(formula.as_send()));
 

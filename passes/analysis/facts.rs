@@ -121,10 +121,6 @@ impl<'a> Facts<'a> {
         inner.filter(move |&inner| self.loops[inner].parent == Some(id))
     }
 
-    pub fn is_entered(&self, line: LineId) -> bool {
-        self.jumps.enter(line)
-    }
-
     /// Whether what a private cell holds before a line may still be read.
     pub fn is_live(&self, line: LineId, cell: Name) -> bool {
         if line.index() == self.lines.len() {
@@ -204,7 +200,7 @@ impl<'a> Facts<'a> {
                 self.formula(above).kind,
                 FormulaKind::Send { .. } | FormulaKind::Print(_)
             );
-            return (is_plain && !self.is_entered(line)).then_some(above..line);
+            return (is_plain && !self.jumps.enter(line)).then_some(above..line);
         };
         let found = &self.loops[id];
         let is_only_way = !self.jumps.enter_from_outside(line, found.header..line);

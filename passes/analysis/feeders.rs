@@ -340,13 +340,11 @@ impl<'a> Graph<'a> {
             }
         }
         let is_placed = self.numbers.len() > self.constants.len();
-        let holds_number = |kind: &DeclarationKind| {
-            matches!(kind, DeclarationKind::Contents { address, .. }
-                if self.locations(address, Node::Concrete).contains(&Node::Concrete))
-        };
+        let is_concrete =
+            |address| self.locations(address, Node::Concrete).contains(&Node::Concrete);
         if is_placed
             || self.addressed.contains(&Node::Concrete)
-            || program.header.kinds().any(holds_number)
+            || program.header.data().any(|(address, _)| is_concrete(address))
             || computes_concrete_addresses(program)
         {
             self.data.insert(Node::Concrete, Cells::Concrete);
@@ -363,11 +361,9 @@ impl<'a> Graph<'a> {
 
     /// A number that is compared with a name is as good as an address.
     fn add_equations(&mut self) {
-        for kind in self.outline.program.header.kinds() {
-            if let DeclarationKind::Contents { address, values } = kind {
-                for value in values {
-                    self.store(value, address);
-                }
+        for (address, values) in self.outline.program.header.data() {
+            for value in values {
+                self.store(value, address);
             }
         }
         let mut takers = FxHashMap::<_, Vec<_>>::default();

@@ -88,7 +88,7 @@ pub fn loops(program: &Subject) -> Vec<Loop> {
         let Some(last) = lines[latch].formulas.first() else { continue };
         if header < latch
             && jumps.targets(latch) == [header]
-            && (last.as_jump().is_some() || last.as_conditional_jump().is_some())
+            && last.jump_target().is_some()
             && !jumps.enter_from_outside(header, latch..latch + 1)
         {
             stretches.push((header, latch));

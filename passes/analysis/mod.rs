@@ -43,5 +43,3 @@ pub use ranges::Ranges;
 pub use routines::{Routine, Routines};
 pub use single_uses::{SingleUse, single_uses};
 pub use subject::Subject;
-
-pub use crate::address::program::{computes_concrete_addresses, pointers};

@@ -85,16 +85,8 @@ impl PointsTo {
     }
 
     fn read_header(&mut self, program: &Program) {
-        for kind in program.header.kinds() {
-            match kind {
-                DeclarationKind::Constant { name, .. } => {
-                    _ = self.numbers.insert(*name, Kinds::whole())
-                }
-                DeclarationKind::Array(array) if array.place.is_some() => {
-                    self.numbers.insert(array.name, Kinds::whole());
-                }
-                _ => {}
-            }
+        for name in program.header.numbers() {
+            self.numbers.insert(name, Kinds::whole());
         }
         for kind in program.header.kinds() {
             let (address, kinds) = match kind {
@@ -161,8 +153,7 @@ impl PointsTo {
     /// starts a sequence. So the length at the head of a sequence of reals is read as whole.
     fn opening_values(&self, program: &Program) -> Vec<Expr> {
         let mut is_whole = FxHashMap::<Name, bool>::default();
-        for kind in program.header.kinds() {
-            let DeclarationKind::Contents { address, values } = kind else { continue };
+        for (address, values) in program.header.data() {
             let is_literal = matches!(values[0].as_number(), Some(Number::Whole(_)));
             address.walk(&mut |part| {
                 let Some(name) = part.as_name() else { return };
@@ -184,11 +175,7 @@ impl PointsTo {
         let as_whole = |(value, _): (&Expr, &Expr)| {
             let mut value = value.clone();
             value.rewrite(&mut |part| {
-                if part
-                    .under_stroke()
-                    .and_then(Expr::as_name)
-                    .is_some_and(|n| is_whole.contains_key(&n))
-                {
+                if part.cell_name().is_some_and(|n| is_whole.contains_key(&n)) {
                     *part = Expr::whole(0, part.span);
                 }
             });

@@ -28,8 +28,7 @@ pub struct Ranges {
 
 impl Ranges {
     pub fn of(program: &Program, loops: &[Loop], points_to: &PointsTo) -> Self {
-        let mut constants = program.header.constants();
-        constants.extend(program.header.arrays().filter(|a| a.place.is_some()).map(|a| a.name));
+        let constants = program.header.numbers();
         let mut ranges = Self { everywhere: FxHashMap::default(), within: Vec::new(), constants };
         for array in program.header.arrays() {
             let lasts = match &array.bounds {

@@ -125,7 +125,7 @@ impl<'a> Subject<'a> {
         }
         let Known { accesses, jumps, .. } = std::mem::take(&mut self.known);
         self.known = Known { accesses, jumps, ..Known::default() };
-        if self.lines.last().is_some_and(|end| end.labels.is_empty() && end.formulas.is_empty()) {
+        if self.lines.last().is_some_and(|end| end.is_empty()) {
             self.edit().lines.pop();
         }
     }

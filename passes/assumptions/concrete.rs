@@ -2,8 +2,8 @@
 
 use super::{Premises, relied_on};
 use crate::address::program::{
-    Assumption, Cells, DeclarationKind, Expr, ExprKind, Extent, Held, Mapping, Name, NamesAsValues,
-    Premise, Program, Property,
+    Assumption, Cells, Expr, ExprKind, Extent, Held, Mapping, Name, NamesAsValues, Premise,
+    Program, Property,
 };
 use crate::base::diagnostics::Span;
 use crate::base::limits;
@@ -44,7 +44,7 @@ pub fn assume_numbering(pass: &Pass, before: &Program, after: &mut Program, prem
         lines.extend(premises.assumptions(&compared(pass, before, after, premises)));
     }
     // A list has become an array, which a result prints whole.
-    for name in named_results(before) {
+    for name in before.header.results().filter_map(Expr::as_name) {
         if let Some(list) = old.sequences.get(&name).filter(|list| !list.zeroed)
             && let Extent::Cells(cells) = list.extent
         {
@@ -125,13 +125,6 @@ fn folded_constants(before: &Program, after: &Program, new: &Mapping) -> Vec<(Na
     }
     let (had, has) = (mentions(before), mentions(after));
     let names = after.names.iter().filter(|name| has[name.index()] < had[name.index()]);
-    let value = |name| Expr::new(ExprKind::Number(new.constants[&name]), Span::NONE);
+    let value = |name| Expr::from(new.constants[&name]);
     names.filter(|name| new.constants.contains_key(name)).map(|name| (name, value(name))).collect()
-}
-
-fn named_results(program: &Program) -> impl Iterator<Item = Name> {
-    program.header.kinds().filter_map(|kind| match kind {
-        DeclarationKind::Result(address) => address.as_name(),
-        _ => None,
-    })
 }

@@ -20,17 +20,13 @@ pub const PASS: Pass = Pass {
 };
 
 fn fix_data(program: &mut Program, job: &Job, _: &mut Remarks) -> Result<(), Diagnostic> {
-    let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
-    program.walk_formulas_mut(&mut |formula| {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| {
-                if let Some(value) = part.as_name().map(|name| mapping.meaning(name))
-                    && value.as_number().is_some()
-                {
-                    *part = Expr::of_value(value, part.span);
-                }
-            });
-        });
+    let mapping = Mapping::of_valid(program)?;
+    program.rewrite_parts(&mut |part| {
+        if let Some(value) = part.as_name().map(|name| mapping.meaning(name))
+            && value.as_number().is_some()
+        {
+            *part = Expr::of_value(value, part.span);
+        }
     });
     supply_limits(program, &mapping, job.architecture);
     // This one implies all that earlier passes have assumed.

@@ -34,7 +34,7 @@ fn split_heads(program: &mut Program, job: &Job, remarks: &mut Remarks) -> Resul
     if names.is_empty() {
         return Ok(());
     }
-    let written = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+    let written = Mapping::of_valid(program)?;
     for name in names {
         split(name, &mut steps, &written, &mut program.header, remarks);
     }

@@ -10,9 +10,7 @@
 
 use super::Job;
 use crate::address::build::cell;
-use crate::address::program::{
-    Array, Bounds, DeclarationKind, Device, Expr, Name, Names, Program, Relation, Value,
-};
+use crate::address::program::{Bounds, Device, Expr, Name, Names, Program, Relation, Value};
 use crate::base::console::{self, Failure};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::passes::writer::{Writer, rewrite_expressions};
@@ -119,8 +117,7 @@ fn declare(program: &mut Program, values: Vec<Value>, last: Value, span: Span) -
     let name = program.names.fresh("input");
     let bounds = Bounds::Last(Expr::whole(values.len() as i64, span));
     let values = values.into_iter().chain([last]).map(|value| Expr::of_value(value, span));
-    let (address, values) = (Expr::name(name, span), values.collect());
-    program.header.declare(DeclarationKind::Array(Array { name, bounds, place: None }), span);
-    program.header.declare(DeclarationKind::Contents { address, values }, span);
+    program.header.reserve(name, bounds, span);
+    program.header.fill_from(Expr::name(name, span), values);
     name
 }

@@ -111,13 +111,9 @@ fn to_cell(expression: &mut Expr, writer: &mut Writer) {
 
 /// A negative number would need brackets here.
 fn hold_if_negative(expression: &mut Expr, writer: &mut Writer) {
-    if is_negative(expression) {
+    if expression.is_negative() {
         *expression = writer.hold(expression.take());
     }
-}
-
-fn is_negative(expression: &Expr) -> bool {
-    expression.as_number().is_some_and(|number| number.as_f64().is_sign_negative())
 }
 
 /// The Ershov number, also known as the label of Sethi and Ullman.
@@ -125,7 +121,7 @@ fn cells_needed(expression: &Expr) -> usize {
     match &expression.kind {
         _ if expression.is_literal() || expression.is_cell() => 0,
         ExprKind::Binary { operator, left, right, .. } => {
-            let holds_base = *operator == Operator::Power && is_negative(left);
+            let holds_base = *operator == Operator::Power && left.is_negative();
             let (left, right) = (cells_needed(left).max(holds_base.into()), cells_needed(right));
             left.max(right) + usize::from(left == right)
         }

@@ -27,7 +27,7 @@ pub const PASS: Pass = Pass {
 };
 
 fn guard_comparisons(program: &mut Program) -> Result<(), Diagnostic> {
-    let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+    let mapping = Mapping::of_valid(program)?;
     let data = mapping.cells.iter().filter_map(|(_, value, _)| value.as_number());
     let mut is_needed = data.chain(mapping.constants.values().copied()).any(is_extreme);
     program.walk_expressions(&mut |part| is_needed |= part.as_number().is_some_and(is_extreme));

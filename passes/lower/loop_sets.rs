@@ -87,7 +87,7 @@ impl Set {
             }
             SegmentKind::Stepping { until: Until::Fails(condition), .. }
             | SegmentKind::Following { condition: Some(condition), .. } => {
-                Formula::when(condition.clone().negated(), vec![Formula::jump(spent, span)], span)
+                Formula::jump_if(condition.clone().negated(), spent, span)
             }
             _ => return,
         });

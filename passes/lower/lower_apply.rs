@@ -11,8 +11,7 @@
 use std::collections::BTreeSet;
 
 use crate::address::program::{
-    Assumption, DeclarationKind, Expr, ExprKind, Form, Formula, Held, Operation, Operator, Program,
-    Relation,
+    Assumption, Expr, ExprKind, Form, Formula, Held, Operation, Operator, Program, Relation,
 };
 use crate::base::diagnostics::Span;
 use crate::passes::analysis::Feeders;
@@ -42,10 +41,8 @@ fn possible_operations(program: &mut Program) -> BTreeSet<Operation> {
         _ => None,
     };
     let mut operations = BTreeSet::new();
-    for kind in program.header.kinds() {
-        if let DeclarationKind::Contents { values, .. } = kind {
-            operations.extend(values.iter().filter_map(named));
-        }
+    for (_, values) in program.header.data() {
+        operations.extend(values.iter().filter_map(named));
     }
     let header = &program.header;
     let feeders = if header.takes_data { Feeders::of(program).of_operations } else { Vec::new() };

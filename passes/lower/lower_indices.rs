@@ -28,24 +28,22 @@ fn lower_indices(program: &mut Program) -> Result<(), Diagnostic> {
     let shadowed = program.bound_names();
     let arrays = unshadowed_bounds(program, &shadowed);
     let (mut result, mut reduced) = (Ok(()), FxHashSet::default());
-    program.walk_formulas_mut(&mut |formula| {
-        formula.rewrite_parts(&mut |part| {
-            if let ExprKind::Element { array, indices } = &mut part.kind
-                && let Some(Bounds::Indexed { ranges, layout }) = arrays.get(array)
-                && result.is_ok()
-            {
-                if shadowed.contains(array) {
-                    let error = Diagnostic::error(part.span, "a `→` hides this array's name");
-                    result = Err(error.with_help("rename the parameter, or lower the style too"));
-                    return;
-                }
-                reduced.insert(*array);
-                let array = Expr::name(*array, part.span);
-                result = reduced_index(indices, ranges, layout, part.span).map(|index| {
-                    *part = address(array, index);
-                });
+    program.rewrite_parts(&mut |part| {
+        if let ExprKind::Element { array, indices } = &mut part.kind
+            && let Some(Bounds::Indexed { ranges, layout }) = arrays.get(array)
+            && result.is_ok()
+        {
+            if shadowed.contains(array) {
+                let error = Diagnostic::error(part.span, "a `→` hides this array's name");
+                result = Err(error.with_help("rename the parameter, or lower the style too"));
+                return;
             }
-        });
+            reduced.insert(*array);
+            let array = Expr::name(*array, part.span);
+            result = reduced_index(indices, ranges, layout, part.span).map(|index| {
+                *part = address(array, index);
+            });
+        }
     });
     let mut shapes = Vec::new();
     for &Array { name, .. } in program.header.arrays() {
@@ -72,8 +70,7 @@ fn unshadowed_bounds(program: &mut Program, shadowed: &FxHashSet<Name>) -> FxHas
                 };
                 part.kind = ExprKind::Name(*aliases.entry(constant).or_insert_with(|| {
                     let name = program.names.fresh_like(constant);
-                    let alias = DeclarationKind::Constant { name, value: part.clone() };
-                    program.header.declare(alias, part.span);
+                    program.header.define(name, part.clone());
                     name
                 }));
             });
@@ -114,7 +111,7 @@ fn reduced_index(
         }
     };
     let keeps_order = indices.len() == 1 || *layout == Layout::Rows;
-    let reads = indices.iter().any(|index| index.any(|part| part.input_device().is_some()));
+    let reads = indices.iter().any(Expr::reads_input);
     let refusal = |why| Diagnostic::error(span, why).with_help("send the indices to cells first");
     if reads && !keeps_order {
         return Err(refusal("in this layout, an index that reads the input cannot be reduced"));

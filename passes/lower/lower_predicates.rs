@@ -52,9 +52,7 @@ pub(super) fn pieces(
     span: Span,
     writer: &mut Writer,
 ) -> Vec<Piece> {
-    let test = |condition, label| {
-        Piece::Formulas(vec![Formula::when(condition, vec![Formula::jump(label, span)], span)])
-    };
+    let test = |condition, label| Piece::Formulas(vec![Formula::jump_if(condition, label, span)]);
     let only_label = |side: &[Formula]| side.first().and_then(Formula::as_jump);
     if let Some(label) = only_label(&upper) {
         return vec![test(condition, label), Piece::Formulas(lower)];

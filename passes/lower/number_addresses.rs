@@ -14,11 +14,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::address::program::{
     Array, Bounds, DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, NamesAsValues,
-    Number, Operator, Program, Role, Style, Value,
+    Number, Operator, Program, Style, Value, computes_concrete_addresses,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
-use crate::passes::analysis::{Confusion, computes_concrete_addresses, confusion};
+use crate::passes::analysis::{Confusion, confusion};
 use crate::passes::{self, Optimisation, Pass, Run, Subject};
 
 pub const PASS: Pass = Pass {
@@ -38,7 +38,7 @@ const VAST: i64 = 10_i64.pow(15);
 const APART: i64 = 10_i64.pow(12);
 
 fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
-    let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+    let mapping = Mapping::of_valid(program)?;
     let shadowed = program.bound_names();
     let addresses = addresses(program, &mapping, &shadowed);
     let mut numbers = place(program, &mapping, addresses)?;
@@ -50,9 +50,7 @@ fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
             part.kind = ExprKind::Number(number);
         }
     };
-    program.walk_formulas_mut(&mut |formula| {
-        formula.rewrite_parts(&mut |part| number(part, &numbers))
-    });
+    program.rewrite_parts(&mut |part| number(part, &numbers));
     for declaration in &mut program.header.declarations {
         if !matches!(declaration.kind, DeclarationKind::Result(_)) {
             declaration.kind.expressions_mut(&mut |figure| {
@@ -62,10 +60,8 @@ fn number_addresses(program: &mut Program) -> Result<(), Diagnostic> {
     }
     // A constant stays if a `→` hides it in places, or if a result is named by it.
     let mut in_results = NamesAsValues::default();
-    for kind in program.header.kinds() {
-        if let DeclarationKind::Result(address) = kind {
-            in_results.add(address);
-        }
+    for address in program.header.results() {
+        in_results.add(address);
     }
     let is_needed = |name: &Name| shadowed.contains(name) || in_results.names.contains(name);
     program
@@ -98,16 +94,7 @@ fn addresses(program: &Program, mapping: &Mapping, shadowed: &FxHashSet<Name>) -
         }
     };
     program.walk_formulas(&mut |formula| {
-        formula.expressions(&mut |expression, role| {
-            if role == Role::Address {
-                base(expression, &mut found);
-            }
-            expression.walk(&mut |part| {
-                if let Some(address) = part.under_stroke() {
-                    base(address, &mut found);
-                }
-            });
-        });
+        formula.visit_addresses(&mut |address| base(address, &mut found));
     });
     names.retain(|&name| {
         name.device().is_none()
@@ -214,8 +201,7 @@ impl Allocator {
 fn confusion_in(program: &Program) -> Result<Confusion, Diagnostic> {
     let mut plain = program.clone();
     plain.header.is_final = true;
-    let style = program.header.promise().map_or(Style::Free, |promise| promise.style);
-    if matches!(style, Style::Free | Style::Era) {
+    if matches!(program.header.style(), Style::Free | Style::Era) {
         let stages = passes::pipeline(Style::Restricted, &Optimisation::None.into());
         passes::run(&mut plain, &stages)?;
     }

@@ -5,9 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::address::program::{
-    Array, Bounds, DeclarationKind, Expr, ExprKind, Formula, Header, Name, Names, Operator,
-};
+use crate::address::program::{Bounds, Expr, ExprKind, Formula, Header, Name, Names, Operator};
 use crate::base::diagnostics::Span;
 
 #[derive(Default)]
@@ -50,8 +48,7 @@ impl Stacks {
 
     pub fn declare(self, header: &mut Header) {
         for (name, top) in self.of_cell.into_values() {
-            let array = Array { name, bounds: Bounds::Growing, place: None };
-            header.declare(DeclarationKind::Array(array), Span::NONE);
+            header.reserve(name, Bounds::Growing, Span::NONE);
             header.fill(top, Expr::name(name, Span::NONE));
         }
     }

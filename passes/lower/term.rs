@@ -4,7 +4,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::address::program::{Expr, ExprKind, Number, Operator};
+use crate::address::program::{Expr, ExprKind, Operator};
 use crate::base::diagnostics::Span;
 
 #[derive(Clone)]
@@ -19,10 +19,7 @@ impl Term {
     }
 
     pub fn whole(&self) -> Option<i64> {
-        match self.0.as_number()? {
-            Number::Whole(whole) => Some(whole),
-            Number::Real(_) => None,
-        }
+        self.0.as_whole()
     }
 
     pub fn literal(&self, whole: i64) -> Self {
@@ -54,7 +51,7 @@ impl Term {
     pub fn plus(self, mut more: i64) -> Self {
         let mut rest = self;
         if let ExprKind::Binary { operator, left, right, .. } = &rest.0.kind
-            && let Some(Number::Whole(last)) = right.as_number()
+            && let Some(last) = right.as_whole()
             && let Some(sum) = match operator {
                 Operator::Add => more.checked_add(last),
                 Operator::Subtract => more.checked_sub(last),

@@ -3,7 +3,7 @@
 //! The scope of a `Ц` is a stretch of text, which any jump may enter or leave. So cycles are found
 //! in the text, and need not be natural loops: one that a subprogram returns into is a cycle too.
 
-use crate::address::program::{Formula, Program};
+use crate::address::program::Program;
 use crate::passes::analysis::{Jumps, LineId, Stretch};
 
 /// The lines from `head` to `latch`, which is the only one of them that goes back to `head`.
@@ -17,9 +17,7 @@ pub struct Cycle {
 pub fn cycles(program: &Program, jumps: &Jumps) -> Vec<Cycle> {
     let closed_by = |latch: LineId| {
         let &[head] = jumps.targets(latch) else { return None };
-        let is_jump =
-            |last: &Formula| last.as_jump().is_some() || last.as_conditional_jump().is_some();
-        let closes = head < latch && is_jump(&program.lines[latch].formulas[0]);
+        let closes = head < latch && program.lines[latch].formulas[0].jump_target().is_some();
         (closes && !jumps.lead_to(head, head..latch))
             .then_some(Cycle { head: head.index(), latch: latch.index() })
     };

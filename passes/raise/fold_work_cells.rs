@@ -6,8 +6,8 @@
 //! No operation is regrouped. A cell that a stroke may reach keeps its send. No value moves past
 //! input, output or a change of its operands, or into a formula of over 64 parts.
 
-use crate::address::program::Program;
-use crate::passes::analysis::{Subject, pointers};
+use crate::address::program::{Program, pointers};
+use crate::passes::analysis::Subject;
 use crate::passes::folding::fold;
 use crate::passes::{Pass, Run};
 

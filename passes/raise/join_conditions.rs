@@ -7,7 +7,7 @@
 //! `P{a} N` and `P{b} M`, above `N ...`, give `P{¬a ∧ b} M`. The second must have no label.
 
 use super::label_uses::LabelUses;
-use crate::address::program::{Comments, Condition, Formula, Label, Line, Program};
+use crate::address::program::{Comments, Formula, Label, Line, Program};
 use crate::passes::{Pass, Run};
 
 pub const PASS: Pass = Pass {
@@ -48,9 +48,9 @@ fn join(upper: &Line, lower: &Line, next: &Line) -> Option<(Formula, Label)> {
         return None;
     }
     let condition = if label == target {
-        Condition::Or(Box::new(left.clone()), Box::new(right.clone()))
+        left.clone().or(right.clone())
     } else if next.labels.iter().any(|mark| mark.label == label) {
-        Condition::And(Box::new(left.clone().opposite()), Box::new(right.clone()))
+        left.clone().opposite().and(right.clone())
     } else {
         return None;
     };

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::counters::Counter;
 use super::cycles::Cycle;
 use crate::address::program::{
-    Condition, Expr, Formula, Label, Line, Loop, NameSet, Number, Relation, SegmentKind, Until,
+    Condition, Expr, Formula, Label, Line, Loop, NameSet, Relation, SegmentKind, Until,
 };
 use crate::passes::analysis::{Jumps, LineId};
 
@@ -78,11 +78,8 @@ impl Matcher<'_> {
         let (relation, bound) = counter.bound(holds)?;
         let kind = counter.running_while(Some(holds.clone()))?;
         let found = self.with_start(cycle, &counter, kind, 0, None)?;
-        let first = found.header.sets[0].segments[0].first.as_number()?;
-        let (Number::Whole(first), Number::Whole(bound)) = (first, bound.as_number()?) else {
-            return None;
-        };
-        relation.holds(first.cmp(&bound)).then_some(found)
+        let first = found.header.sets[0].segments[0].first.as_whole()?;
+        relation.holds(first.cmp(&bound.as_whole()?)).then_some(found)
     }
 
     /// `P{b ≥ 0} U`, `P{'π < c} D`, `B`, `U ... P{'π > c} D`, `B ...`.
@@ -135,7 +132,7 @@ impl Matcher<'_> {
         for (start, step) in starts.clone().zip(steps.clone()) {
             let counter = Counter::advanced_by(self.formula(step)?)?;
             let test = if step + 1 == steps.end {
-                tests.by_ref().reduce(|a, b| Condition::And(Box::new(a), Box::new(b)))
+                tests.by_ref().reduce(Condition::and)
             } else {
                 tests.next_if(|test| counter.is_tested_by(test))
             };

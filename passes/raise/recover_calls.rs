@@ -14,9 +14,7 @@ use petgraph::algo::toposort;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::address::program::{
-    Expr, Formula, FormulaKind, Label, Line, Name, Number, Program, Target,
-};
+use crate::address::program::{Expr, Formula, FormulaKind, Label, Line, Name, Program, Target};
 use crate::passes::analysis::{Data, Jumps, private_cells};
 use crate::passes::writer::drop_empty_lines;
 use crate::passes::{Pass, Run};
@@ -61,7 +59,7 @@ fn recover_calls(program: &mut Program) {
 
 fn link_of_return(formula: &Formula) -> Option<Name> {
     match &formula.kind {
-        FormulaKind::Jump(Target::Computed(label)) => label.under_stroke()?.as_name(),
+        FormulaKind::Jump(Target::Computed(label)) => label.cell_name(),
         _ => None,
     }
 }
@@ -104,10 +102,7 @@ fn call_at(lines: &[Line], line: usize, link: Name, jumps: &Jumps) -> Option<Cal
 }
 
 fn as_label(value: &Expr) -> Option<Label> {
-    match value.as_number() {
-        Some(Number::Whole(number)) => Some(Label::Number(number)),
-        _ => value.as_name().map(Label::Name),
-    }
+    value.as_whole().map(Label::Number).or(value.as_name().map(Label::Name))
 }
 
 /// Whether calls and returns pair up on every path.

@@ -12,7 +12,7 @@
 //! is empty, the range is shifted or the step is guarded. If it has several elements, a loop above makes
 //! them. It leaves alone a range that grows at its start, and a term that passes through another cell.
 
-use super::edits::{Edits, improve_loops, plain};
+use super::edits::{Edits, improve_loops};
 use super::hoist_invariants::is_free_above;
 use super::obstacles::{MAY_TRAP, obstacle};
 use crate::address::program::{Condition, Expr, Formula, Line, Name, Operator, Relation};
@@ -184,14 +184,15 @@ fn shifted(
     let (element, next, span) = (&range.counter.element, sum.update.1, sum.update.1.span);
     let spare = Linear::of(&range.counter.first).plus(&range.counter.step.into(), -1);
     let start = Linear::of(sum.start.1).plus(&term.with(element, &spare), -1);
-    let send = |value: Expr| vec![plain(Formula::assign(value.spelled_like(next), cell, span))];
+    let send =
+        |value: Expr| vec![Line::from(Formula::assign(value.spelled_like(next), cell, span))];
     (send(start.to_expression(span)), send(plus_newest(sum, term, range, cell)))
 }
 
 /// The start, and the elements that the first outer pass has before its newest.
 fn catch_up(range: &Growing, sum: &Accumulation, cell: Name, edits: &mut Edits) -> Vec<Line> {
     let span = sum.update.1.span;
-    let mut lines = vec![plain(Formula::assign(sum.start.1.clone(), cell, span))];
+    let mut lines = vec![Line::from(Formula::assign(sum.start.1.clone(), cell, span))];
     if range.surplus.as_constant().is_none_or(|surplus| surplus > 0) {
         let own = edits.names.fresh_like(range.counter.cell);
         let counter =
@@ -222,7 +223,7 @@ fn one_step(
         Some(term) if is_safe && is_linear(term, range) => plus_newest(sum, term, range, cell),
         _ => next_at(sum, range, &newest, &so_far),
     };
-    let step = vec![plain(Formula::assign(next, cell, span))];
+    let step = vec![Line::from(Formula::assign(next, cell, span))];
     let room = range.newest.clone().plus(&Linear::of(&counter.first), -1);
     let never_empty = range.surplus.as_constant().is_some_and(|surplus| surplus >= 0)
         || facts.is_never_negative(&Linear::default().plus(&room, counter.step), Some(outer));

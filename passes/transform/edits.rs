@@ -99,21 +99,9 @@ fn apply(program: &mut Program, changes: BTreeMap<LineId, Change>) {
     drop_empty_lines(program);
 }
 
-pub fn plain(formula: Formula) -> Line {
-    Line { formulas: vec![formula], ..Line::default() }
-}
-
 /// The formula of a line, without its labels.
 pub fn copy(facts: &Facts, line: LineId) -> Line {
-    plain(facts.formula(line).clone())
-}
-
-pub fn jump_if(condition: Condition, label: Label, span: Span) -> Formula {
-    Formula::when(condition, vec![Formula::jump(label, span)], span)
-}
-
-pub fn replace_in(formula: &mut Formula, old: &Expr, new: &Expr) {
-    formula.expressions_mut(&mut |expression, _| expression.replace(old, new));
+    Line::from(facts.formula(line).clone())
 }
 
 pub fn labelled(label: Label, span: Span) -> Line {
@@ -170,7 +158,7 @@ impl Edits<'_> {
     /// Lines that are skipped if a condition holds.
     pub fn unless(&mut self, condition: Condition, lines: Vec<Line>, span: Span) -> Vec<Line> {
         let skip = self.fresh_label("skip");
-        let test = plain(jump_if(condition, skip, span));
+        let test = Line::from(Formula::jump_if(condition, skip, span));
         [vec![test], lines, vec![labelled(skip, span)]].concat()
     }
 
@@ -208,9 +196,9 @@ impl Edits<'_> {
         let (found, done) = (&facts.loops[id], self.fresh_label("done"));
         let (test, span) = (facts.formula(found.header), facts.formula(found.header).span);
         if let Some((condition, _)) = test.as_conditional_jump() {
-            self.replace(found.header, vec![jump_if(condition.clone(), done, span)]);
+            self.replace(found.header, vec![Formula::jump_if(condition.clone(), done, span)]);
         }
-        let onward = onward(facts, id).into_iter().map(plain).collect();
+        let onward = onward(facts, id).into_iter().map(Line::from).collect();
         self.insert_after(found.latch, [vec![labelled(done, span)], lines, onward].concat());
     }
 
@@ -227,11 +215,13 @@ impl Edits<'_> {
         let past = if like.step > 0 { Relation::Greater } else { Relation::Less };
         let next =
             Expr::binary(like.element.clone(), Operator::Add, Expr::whole(like.step, span), span);
-        let mut lines =
-            vec![plain(Formula::assign(like.first.clone(), like.cell, span)), labelled(test, span)];
-        lines.push(plain(Formula::branch(like.element.clone(), past, last, done, span)));
+        let mut lines = vec![
+            Line::from(Formula::assign(like.first.clone(), like.cell, span)),
+            labelled(test, span),
+        ];
+        lines.push(Line::from(Formula::branch(like.element.clone(), past, last, done, span)));
         let closing = [Formula::assign(next, like.cell, span), Formula::jump(test, span)];
-        lines.extend(body.into_iter().chain(closing).map(plain));
+        lines.extend(body.into_iter().chain(closing).map(Line::from));
         lines.push(labelled(done, span));
         lines
     }

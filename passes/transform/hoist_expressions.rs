@@ -7,9 +7,9 @@
 //! ```
 //! A sum of whole numbers and addresses is regrouped, so that its fixed terms make one such part.
 
-use super::edits::{Edits, improve_loops, plain};
+use super::edits::{Edits, improve_loops};
 use super::hoist_invariants::hoist_formulas;
-use crate::address::program::{Expr, ExprKind, Formula, Name, Operator};
+use crate::address::program::{Expr, ExprKind, Formula, Line, Name, Operator};
 use crate::passes::analysis::{Facts, LineId, Linear, LoopId};
 use crate::passes::{Pass, Run};
 
@@ -45,8 +45,9 @@ fn hoist_parts(facts: &Facts, id: LoopId, edits: &mut Edits) {
     }
     for may_trap in [false, true] {
         let held = hoister.held.iter().filter(|held| held.may_trap == may_trap);
-        let send =
-            |held: &Held| plain(Formula::assign(held.value.clone(), held.cell, held.value.span));
+        let send = |held: &Held| {
+            Line::from(Formula::assign(held.value.clone(), held.cell, held.value.span))
+        };
         edits.insert_in_preheader(facts, id, held.map(send).collect(), may_trap);
     }
 }

@@ -8,7 +8,7 @@
 //! ```
 //! What may trap moves to the preheader only if every pass would run it, and runs only if the loop will.
 
-use super::edits::{Edits, copy, improve_loops, jump_if, labelled, onward, replace_in};
+use super::edits::{Edits, copy, improve_loops, labelled, onward};
 use super::obstacles::{MAY_TRAP, obstacle};
 use crate::address::program::{Expr, Formula, Line, Name};
 use crate::passes::analysis::{Facts, LineId, Location, Locations, LoopId, Stretch};
@@ -105,7 +105,7 @@ fn hoist_loops(facts: &Facts, outer: LoopId, edits: &mut Edits) {
         }
         lines.push(copy(facts, found.header - 1));
         lines.extend_from_slice(&facts.lines[found.cycle().indices()]);
-        lines[starts.len() + 1].formulas = vec![jump_if(is_over.clone(), done, span)];
+        lines[starts.len() + 1].formulas = vec![Formula::jump_if(is_over.clone(), done, span)];
         lines.push(labelled(done, span));
 
         let mut left: Vec<_> =
@@ -121,7 +121,7 @@ fn hoist_loops(facts: &Facts, outer: LoopId, edits: &mut Edits) {
 fn rename(lines: &mut [Line], cell: Name, edits: &mut Edits) -> Formula {
     let (own, span) = (edits.names.fresh("t"), lines[0].formulas[0].span);
     for formula in lines.iter_mut().flat_map(|line| &mut line.formulas) {
-        replace_in(formula, &Expr::name(cell, span), &Expr::name(own, span));
+        formula.replace(&Expr::name(cell, span), &Expr::name(own, span));
     }
     Formula::assign(Expr::cell(own, span), cell, span)
 }

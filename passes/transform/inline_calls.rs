@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::edits::{jump_if, labelled, plain};
+use super::edits::labelled;
 use super::remove_unreachable::drop_unreachable;
 use super::thread_jumps::shorten_jumps;
 use crate::address::program::{
@@ -114,7 +114,7 @@ impl<'a> Inliner<'a> {
         for line in (entry..entry + LONGEST).iter() {
             let formula = self.formula(line).filter(|_| !foreign(line))?;
             onward.remove(&line);
-            let target = target_of(formula).map(|label| self.jumps.line_of(label));
+            let target = formula.jump_target().map(|label| self.jumps.line_of(label));
             onward.extend(target.filter(|target| !(entry..=line).contains(target)));
             if formula.is_transfer() && !onward.contains(&(line + 1)) {
                 return Some((entry..line + 1, onward));
@@ -131,7 +131,10 @@ impl<'a> Inliner<'a> {
             moved.extend_from_slice(&self.lines[text.indices()]);
             if let Some((condition, _)) = self.lines[call].formulas[0].as_conditional_jump() {
                 let skip = Label::Name(self.names.fresh("skip"));
-                moved.insert(1, plain(jump_if(condition.clone().opposite(), skip, span)));
+                moved.insert(
+                    1,
+                    Line::from(Formula::jump_if(condition.clone().opposite(), skip, span)),
+                );
                 moved.push(labelled(skip, span));
             }
             place_at(&mut moved, span);
@@ -145,7 +148,7 @@ impl<'a> Inliner<'a> {
     fn text_to_move(&self, call: LineId) -> Option<(Label, Range<LineId>)> {
         let &entry = self.jumps.targets(call).first()?;
         let formula = self.formula(call)?;
-        let callee = target_of(formula)?;
+        let callee = formula.jump_target()?;
         if !self.formula(entry.above(1)?)?.is_transfer() {
             return None;
         }
@@ -263,8 +266,4 @@ fn place_at(lines: &mut [Line], call: Span) {
     for formula in lines.iter_mut().flat_map(|line| &mut line.formulas) {
         formula.place_at(call);
     }
-}
-
-fn target_of(formula: &Formula) -> Option<Label> {
-    formula.as_jump().or(formula.as_conditional_jump().map(|(_, label)| label))
 }

@@ -2,7 +2,7 @@
 //!
 //! Only small whole numbers are computed: each machine rounds reals in its own way, and has its own range.
 
-use crate::address::program::{Expr, ExprKind, Number, Operator, Symbols, Value};
+use crate::address::program::{Expr, ExprKind, Operator, Symbols, Value};
 
 /// Every machine holds this exactly, even as a real, and takes it for no name.
 pub const LARGEST: u64 = 1 << 20;
@@ -38,10 +38,7 @@ fn compute(expression: &Expr, symbols: &mut Symbols) -> Option<i64> {
 
 /// The value of a small whole number.
 pub fn whole(expression: &Expr) -> Option<i64> {
-    match expression.as_number()? {
-        Number::Whole(whole) if whole.unsigned_abs() <= LARGEST => Some(whole),
-        _ => None,
-    }
+    expression.as_whole().filter(|whole| whole.unsigned_abs() <= LARGEST)
 }
 
 /// A quick test that spares most formulas a copy.
@@ -75,10 +72,9 @@ fn unchanged_operand(expression: &mut Expr) -> Option<&mut Expr> {
 /// A machine compiles a literal exponent or count in another way, which has other limits. A
 /// negative number that needs brackets would get a work cell in the machine styles.
 fn restore_awkward_operands(expression: &mut Expr, cells: Vec<Option<Expr>>) {
-    let is_negative = |e: &Expr| e.as_number().is_some_and(|n| n.as_f64().is_sign_negative());
     let are_awkward = match &expression.kind {
-        ExprKind::Unary(_, only) => [is_negative(only), false],
-        ExprKind::Binary { operator: Operator::Power, left, .. } => [is_negative(left), true],
+        ExprKind::Unary(_, only) => [only.is_negative(), false],
+        ExprKind::Binary { operator: Operator::Power, left, .. } => [left.is_negative(), true],
         ExprKind::Binary { operator: Operator::Shift, .. } => [false, true],
         _ => return,
     };

@@ -10,7 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::edits::{Edits, copy, improve_loops, onward, replace_in};
+use super::edits::{Edits, copy, improve_loops, onward};
 use crate::address::program::{Expr, Formula, Line};
 use crate::passes::analysis::{Counter, Effects, Facts, Linear, Location, Loop, LoopId, Stretch};
 use crate::passes::{Pass, Run};
@@ -73,7 +73,7 @@ fn twin_above<'a>(facts: &Facts<'a>, id: LoopId) -> Option<(&'a Loop, &'a Counte
     }
     let mut scope = facts.lines[second.body().indices()].to_vec();
     for line in &mut scope {
-        replace_in(&mut line.formulas[0], &other.element, &counter.element);
+        line.formulas[0].replace(&other.element, &counter.element);
     }
     Some((first, counter, scope))
 }

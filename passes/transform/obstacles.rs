@@ -34,10 +34,7 @@ pub fn obstacle(
     };
     let mut first = None;
     address.walk(&mut |part: &Expr| {
-        let pointer = part
-            .under_stroke()
-            .and_then(Expr::as_name)
-            .map(|name| format!("through '{}", &names[name]));
+        let pointer = part.cell_name().map(|name| format!("through '{}", &names[name]));
         first =
             first.take().or(pointer).or(part.as_name().map(|name| format!("to {}", &names[name])));
     });

@@ -8,8 +8,8 @@
 //! The loop must reach that place in no other way. The other loop transformations follow only private
 //! cells, so this also lets them see a sum that is kept in an element of an array, or in a result.
 
-use super::edits::{Edits, improve_loops, plain, replace_in};
-use crate::address::program::{Expr, Formula};
+use super::edits::{Edits, improve_loops};
+use crate::address::program::{Expr, Formula, Line};
 use crate::passes::analysis::{Facts, LineId, LoopId, Stretch};
 use crate::passes::{Pass, Run};
 
@@ -42,13 +42,13 @@ fn promote(facts: &Facts, id: LoopId, edits: &mut Edits) {
     edits.replace(start, vec![Formula::assign(first.clone(), cell, span)]);
     for line in found.body().iter() {
         let mut formula = facts.formula(line).clone();
-        replace_in(&mut formula, &stored, &held);
+        formula.replace(&stored, &held);
         if let Some((value, _)) = formula.as_send().filter(|(_, to)| *to == address) {
             formula = Formula::assign(value.clone(), cell, formula.span);
         }
         edits.replace(line, vec![formula]);
     }
-    edits.insert_at_exit(facts, id, vec![plain(Formula::send(held, address.clone(), span))]);
+    edits.insert_at_exit(facts, id, vec![Line::from(Formula::send(held, address.clone(), span))]);
 }
 
 /// Whether the loop below a send sends to the same address, and reaches that cell in no other way.

@@ -180,8 +180,7 @@ impl<'a> Folder<'a> {
 
     /// The literal in the cell that the current line reads with `part`.
     fn known(&self, part: &Expr) -> Option<&ExprKind> {
-        let source =
-            self.program.source(part.under_stroke()?.as_name()?, LineId::new(self.sent.len()))?;
+        let source = self.program.source(part.cell_name()?, LineId::new(self.sent.len()))?;
         self.sent[source].as_ref()
     }
 

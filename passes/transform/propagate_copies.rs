@@ -37,16 +37,14 @@ fn fold_single_uses(program: &mut Subject, remarks: &mut Remarks) {
 fn read_originals(program: &mut Subject, remarks: &mut Remarks) {
     for (line, originals) in originals(program) {
         let Program { names, lines, .. } = program.edit();
-        lines[line].formulas[0].expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| {
-                if let Some(copy) = part.under_stroke().and_then(Expr::as_name)
-                    && let Some(&original) = originals.get(&copy)
-                {
-                    *part = Expr::cell(original, part.span);
-                    let (copy, original) = (&names[copy], &names[original]);
-                    remarks.add(part.span, format_args!("'{copy} is a copy of '{original} here"));
-                }
-            });
+        lines[line].formulas[0].rewrite_parts(&mut |part| {
+            if let Some(copy) = part.cell_name()
+                && let Some(&original) = originals.get(&copy)
+            {
+                *part = Expr::cell(original, part.span);
+                let (copy, original) = (&names[copy], &names[original]);
+                remarks.add(part.span, format_args!("'{copy} is a copy of '{original} here"));
+            }
         });
     }
 }
@@ -64,10 +62,7 @@ fn originals(program: &Subject) -> Vec<(LineId, FxHashMap<Name, Name>)> {
         };
         let read = program.accesses().read(line);
         let originals: FxHashMap<_, _> = read.iter().filter_map(original_of).collect();
-        let sent = program.lines[line]
-            .formulas
-            .first()
-            .and_then(|f| f.as_send()?.0.under_stroke()?.as_name());
+        let sent = program.lines[line].formulas.first().and_then(|f| f.as_send()?.0.cell_name());
         copied.push(sent.map(|cell| *originals.get(&cell).unwrap_or(&cell)));
         if !originals.is_empty() {
             found.push((line, originals));

@@ -8,8 +8,8 @@
 //! ```
 //! This is how the book's programs at the conditional level walk along an array (chapter III §8).
 
-use super::edits::{Edits, improve_loops, plain, replace_in};
-use crate::address::program::{Expr, ExprKind, Formula, Name, Operator};
+use super::edits::{Edits, improve_loops};
+use crate::address::program::{Expr, ExprKind, Formula, Line, Name, Operator};
 use crate::passes::analysis::{Counter, Facts, LoopId};
 use crate::passes::lower::Term;
 use crate::passes::{Pass, Run};
@@ -55,16 +55,16 @@ fn reduce(facts: &Facts, id: LoopId, edits: &mut Edits) {
             .add(span, format_args!("kept in the fixator {name}, which steps with the loop"));
         let mut first = address.clone();
         first.replace(&counter.element, &counter.first);
-        starts.push(plain(Formula::assign(first, cell, span)));
+        starts.push(Line::from(Formula::assign(first, cell, span)));
         let next = (Term(Expr::cell(cell, span)) + Term(stride)).0.spelled_like(address);
-        edits.insert_before(found.latch - 1, vec![plain(Formula::assign(next, cell, span))]);
+        edits.insert_before(found.latch - 1, vec![Line::from(Formula::assign(next, cell, span))]);
         fixators.push((address, cell));
     }
     edits.insert_in_preheader(facts, id, starts, true);
     for line in lines {
         let mut formula = facts.formula(line).clone();
         for &(address, cell) in &fixators {
-            replace_in(&mut formula, address, &Expr::cell(cell, address.span));
+            formula.replace(address, &Expr::cell(cell, address.span));
         }
         edits.replace(line, vec![formula]);
     }

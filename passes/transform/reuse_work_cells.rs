@@ -47,14 +47,10 @@ fn reuse_work_cells(program: &mut Subject, remarks: &mut Remarks) {
     if shared.is_empty() {
         return;
     }
-    program.edit().walk_formulas_mut(&mut |formula| {
-        formula.expressions_mut(&mut |expression, _| {
-            expression.rewrite(&mut |part| {
-                if let ExprKind::Name(name) = &mut part.kind {
-                    *name = *shared.get(name).unwrap_or(name);
-                }
-            });
-        });
+    program.edit().rewrite_parts(&mut |part| {
+        if let ExprKind::Name(name) = &mut part.kind {
+            *name = *shared.get(name).unwrap_or(name);
+        }
     });
 }
 

@@ -8,7 +8,8 @@
 //! The test at the header then runs once, and goes if the first element is known to pass. `-O2` does
 //! this only on the way to a machine style.
 
-use super::edits::{Edits, improve_loops, jump_if, labelled, onward};
+use super::edits::{Edits, improve_loops, labelled, onward};
+use crate::address::program::Formula;
 use crate::passes::analysis::{Facts, LoopId};
 use crate::passes::{Pass, Run};
 
@@ -31,6 +32,6 @@ fn rotate(facts: &Facts, id: LoopId, edits: &mut Edits) {
         edits.remove(found.header);
     }
     edits.insert_after(found.header, vec![labelled(again, span)]);
-    let back = jump_if(is_over.clone().opposite(), again, span);
+    let back = Formula::jump_if(is_over.clone().opposite(), again, span);
     edits.replace(found.latch, [back].into_iter().chain(onward(facts, id)).collect());
 }

@@ -10,8 +10,8 @@
 //! The other loop transformations look for that shape alone. A test at the latch moves to the header
 //! only if the first element is known to pass it.
 
-use super::edits::{Edits, copy, improve_loops, jump_if, labelled, plain};
-use crate::address::program::{Condition, Expr, Formula};
+use super::edits::{Edits, copy, improve_loops, labelled};
+use crate::address::program::{Condition, Expr, Formula, Line};
 use crate::passes::analysis::{Facts, LineId, Linear, LoopId};
 use crate::passes::{Pass, Run};
 
@@ -39,7 +39,7 @@ fn step_last(facts: &Facts, id: LoopId, edits: &mut Edits) {
         && rest.as_constant().is_some()
         && tests(facts.formula(found.header + 1), &element)
         && found.exits.contains(&(found.header + 1))
-        && !facts.is_entered(found.header + 1)
+        && !facts.jumps.enter(found.header + 1)
         && facts.formula(found.latch).as_jump().is_some()
         && let Some(above) = found.header.above(1)
         && let Some((first, to)) = facts.send(above)
@@ -53,7 +53,7 @@ fn step_last(facts: &Facts, id: LoopId, edits: &mut Edits) {
             Linear::of(&second).as_constant().map_or(second, |sum| Expr::whole(sum, step.span));
         edits.replace(above, vec![Formula::assign(second, cell, facts.formula(above).span)]);
         edits.remove(found.header);
-        edits.insert_before(found.latch, vec![plain(step.clone())]);
+        edits.insert_before(found.latch, vec![Line::from(step.clone())]);
     }
 }
 
@@ -93,7 +93,7 @@ fn test_first(facts: &Facts, id: LoopId, edits: &mut Edits) {
         let (done, span) = (edits.fresh_label("done"), latch.span);
         edits.insert_before(
             found.header,
-            vec![plain(jump_if(goes_on.clone().opposite(), done, span))],
+            vec![Line::from(Formula::jump_if(goes_on.clone().opposite(), done, span))],
         );
         edits.replace(found.latch, vec![Formula::jump(header, span)]);
         edits.insert_after(found.latch, vec![labelled(done, span)]);
@@ -114,7 +114,7 @@ fn guard(facts: &Facts, id: LoopId, goes_on: &Condition) -> Option<LineId> {
     let is_same = spellings
         .iter()
         .any(|&(l, relation, r)| is_empty == Condition::Compare(l.clone(), relation, r.clone()));
-    let is_only_way = !facts.is_entered(line + 1) && facts.jumps.line_of(past) == found.latch + 1;
+    let is_only_way = !facts.jumps.enter(line + 1) && facts.jumps.line_of(past) == found.latch + 1;
     (is_tested && is_same && is_only_way && !facts.is_live(found.latch + 1, counter.cell))
         .then_some(line)
 }

@@ -159,7 +159,7 @@ impl<'a> Finder<'a> {
 }
 
 fn reads(value: &Expr, cell: Name) -> bool {
-    value.any(|part| part.under_stroke().and_then(Expr::as_name) == Some(cell))
+    value.any(|part| part.cell_name() == Some(cell))
 }
 
 fn is_predicate(formula: &Formula) -> bool {

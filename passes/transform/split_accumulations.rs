@@ -12,8 +12,8 @@
 //! ```
 //! This changes the order of additions, so it takes only whole numbers and addresses.
 
-use super::edits::{Edits, improve_loops, plain};
-use crate::address::program::{Expr, Formula, Operator};
+use super::edits::{Edits, improve_loops};
+use crate::address::program::{Expr, Formula, Line, Operator};
 use crate::passes::analysis::{Accumulation, Facts, LoopId};
 use crate::passes::{Pass, Run};
 
@@ -68,12 +68,12 @@ fn split(facts: &Facts, id: LoopId, edits: &mut Edits) {
             }
             edits.remove(*update);
             let sum = Expr::binary(total.clone(), Operator::Add, first, span).spelled_like(next);
-            after.push(plain(Formula::assign(sum, *cell, span)));
+            after.push(Line::from(Formula::assign(sum, *cell, span)));
         }
         let mut next = next.clone();
         next.replace(&Expr::cell(group[0].cell, span), &total);
         edits.replace(line, vec![Formula::assign(next, shared, span)]);
-        let start = plain(Formula::assign(Expr::whole(0, span), shared, span));
+        let start = Line::from(Formula::assign(Expr::whole(0, span), shared, span));
         edits.insert_in_preheader(facts, id, vec![start], false);
     }
     edits.insert_at_exit(facts, id, after);

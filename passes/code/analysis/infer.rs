@@ -42,7 +42,7 @@ pub struct Facts {
 
 /// The steps of a program that a run can reach, and all that is known of their values.
 pub fn of_program(program: &Program, machine: &Architecture) -> Result<(Steps, Facts), Diagnostic> {
-    let mapping = Mapping::of(program).map_err(|mut errors| errors.swap_remove(0))?;
+    let mapping = Mapping::of_valid(program)?;
     let mut steps = Steps::read(program, mapping)?;
     steps.drop_unreachable();
     size::check(&steps, machine)?;

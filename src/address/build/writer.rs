@@ -43,7 +43,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn finish(mut self) -> Vec<Line> {
-        self.lines.pop_if(|last| is_blank(last));
+        self.lines.pop_if(|last| last.is_empty());
         self.lines
     }
 
@@ -104,7 +104,7 @@ impl<'a> Writer<'a> {
     /// Whether an expression is the contents of a work cell.
     pub fn is_held(&self, expression: &Expr) -> bool {
         // Names grow in the order of their making.
-        let cell = expression.under_stroke().and_then(Expr::as_name);
+        let cell = expression.cell_name();
         cell.is_some_and(|cell| self.work_cells.binary_search(&cell).is_ok())
     }
 
@@ -222,7 +222,7 @@ impl<'a> Writer<'a> {
 
     /// Whether a run can get past the last line.
     pub fn falls_through(&self) -> bool {
-        let last = self.lines.iter().rfind(|line| !is_blank(line));
+        let last = self.lines.iter().rfind(|line| !line.is_empty());
         !last.and_then(|line| line.formulas.last()).is_some_and(Formula::is_transfer)
     }
 
@@ -289,10 +289,6 @@ impl Line {
         }
         self.labels.append(&mut below.labels);
     }
-}
-
-fn is_blank(line: &Line) -> bool {
-    line.labels.is_empty() && line.formulas.is_empty()
 }
 
 /// Whether some lines can be one side of a predicate, and still be easy to read.

@@ -169,6 +169,18 @@ impl Expr {
         }
     }
 
+    pub fn as_whole(&self) -> Option<i64> {
+        match self.kind {
+            ExprKind::Number(Number::Whole(whole)) => Some(whole),
+            _ => None,
+        }
+    }
+
+    /// Whether this is a number that is written with a minus.
+    pub fn is_negative(&self) -> bool {
+        self.as_number().is_some_and(|number| number.as_f64().is_sign_negative())
+    }
+
     /// The whole number 0.
     pub fn is_zero(&self) -> bool {
         self.as_number() == Some(Number::Whole(0))
@@ -178,6 +190,19 @@ impl Expr {
     pub fn under_stroke(&self) -> Option<&Self> {
         match &self.kind {
             ExprKind::Contents(address) => Some(address),
+            _ => None,
+        }
+    }
+
+    /// The name `a` of `'a`.
+    pub fn cell_name(&self) -> Option<Name> {
+        self.under_stroke()?.as_name()
+    }
+
+    /// The name that this starts from, if it is a name or an element.
+    pub fn sequence(&self) -> Option<Name> {
+        match self.kind {
+            ExprKind::Name(name) | ExprKind::Element { array: name, .. } => Some(name),
             _ => None,
         }
     }
@@ -200,7 +225,7 @@ impl Expr {
 
     /// The device, if this is `'Read` or `'ReadChar`: the only expressions with an effect.
     pub fn input_device(&self) -> Option<Device> {
-        self.under_stroke()?.as_name()?.device()
+        self.cell_name()?.device()
     }
 
     pub fn reads_input(&self) -> bool {
@@ -250,6 +275,15 @@ impl Expr {
         self
     }
 
+    /// Puts the plain sign for each circled one, which is only another spelling of it.
+    pub fn uncircle(&mut self) {
+        self.rewrite(&mut |part| {
+            if let ExprKind::Binary { circled, .. } = &mut part.kind {
+                *circled = false;
+            }
+        });
+    }
+
     /// Whether the expression or any part of it passes a test.
     pub fn any(&self, test: impl Fn(&Self) -> bool) -> bool {
         fn search(part: &Expr, test: &impl Fn(&Expr) -> bool) -> bool {
@@ -296,10 +330,9 @@ impl Condition {
 
     /// As [`Self::negated`], with the negation taken down to the relations.
     pub fn opposite(self) -> Self {
-        let opposite = |side: Box<Self>| Box::new(side.opposite());
         match self {
-            Self::And(left, right) => Self::Or(opposite(left), opposite(right)),
-            Self::Or(left, right) => Self::And(opposite(left), opposite(right)),
+            Self::And(left, right) => left.opposite().or(right.opposite()),
+            Self::Or(left, right) => left.opposite().and(right.opposite()),
             simple => simple.negated(),
         }
     }

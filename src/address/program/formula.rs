@@ -302,9 +302,14 @@ impl Formula {
         Self::new(FormulaKind::Predicate { condition, upper, lower: Vec::new() }, span)
     }
 
+    /// `P{condition} label`.
+    pub fn jump_if(condition: Condition, label: Label, span: Span) -> Self {
+        Self::when(condition, vec![Self::jump(label, span)], span)
+    }
+
     /// `P{left relation right} label`.
     pub fn branch(left: Expr, relation: Relation, right: Expr, label: Label, span: Span) -> Self {
-        Self::when(Condition::Compare(left, relation, right), vec![Self::jump(label, span)], span)
+        Self::jump_if(Condition::Compare(left, relation, right), label, span)
     }
 
     /// The label, if this is a jump to a fixed one.
@@ -334,6 +339,11 @@ impl Formula {
         }
     }
 
+    /// The label of a plain jump or a [conditional](Self::as_conditional_jump) one.
+    pub fn jump_target(&self) -> Option<Label> {
+        self.as_jump().or(self.as_conditional_jump().map(|(_, label)| label))
+    }
+
     /// The parts of `value ⇒ address`.
     pub fn as_send(&self) -> Option<(&Expr, &Expr)> {
         match &self.kind {
@@ -349,13 +359,19 @@ impl Formula {
         size
     }
 
-    /// Every address that the formula's own expressions read or write.
+    /// Visits every address that the formula's own expressions read or write.
+    pub fn visit_addresses<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.expressions(&mut |expression, role| {
+            if role == Role::Address {
+                visit(expression);
+            }
+            expression.walk(&mut |part| part.under_stroke().into_iter().for_each(&mut *visit));
+        });
+    }
+
     pub fn addresses(&self) -> Vec<&Expr> {
         let mut found = Vec::new();
-        self.expressions(&mut |expression, role| {
-            found.extend((role == Role::Address).then_some(expression));
-            expression.walk(&mut |part| found.extend(part.under_stroke()));
-        });
+        self.visit_addresses(&mut |address| found.push(address));
         found
     }
 
@@ -367,9 +383,7 @@ impl Formula {
     /// Visits the `a` of each `'a` in the formula's own expressions.
     pub fn cells_read(&self, visit: &mut impl FnMut(Name)) {
         self.expressions(&mut |expression, _| {
-            expression.walk(&mut |part| {
-                part.under_stroke().and_then(Expr::as_name).into_iter().for_each(&mut *visit)
-            });
+            expression.walk(&mut |part| part.cell_name().into_iter().for_each(&mut *visit));
         });
     }
 
@@ -399,6 +413,11 @@ impl Formula {
     /// Rewrites every part of the formula's own expressions, inner parts first.
     pub fn rewrite_parts(&mut self, visit: &mut impl FnMut(&mut Expr)) {
         self.expressions_mut(&mut |expression, _| expression.rewrite(visit));
+    }
+
+    /// Puts `new` for each part of the formula's own expressions that is written as `old`.
+    pub fn replace(&mut self, old: &Expr, new: &Expr) {
+        self.expressions_mut(&mut |expression, _| expression.replace(old, new));
     }
 
     /// Gives a position to each part that has none, as in a routine that is linked in.

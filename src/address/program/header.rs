@@ -168,7 +168,7 @@ impl Header {
 
     /// Whether it looks like the header of a translation.
     pub fn is_translated(&self) -> bool {
-        !self.assumptions.is_empty() || self.promise().is_some_and(|it| it.style != Style::Free)
+        !self.assumptions.is_empty() || self.style() != Style::Free
     }
 
     /// Adds `name = value`.
@@ -229,10 +229,8 @@ impl Header {
     /// The names in the addresses that the initial mapping fills.
     pub fn filled_cells(&self) -> FxHashSet<Name> {
         let mut cells = FxHashSet::default();
-        for kind in self.kinds() {
-            if let DeclarationKind::Contents { address, .. } = kind {
-                address.walk(&mut |part| cells.extend(part.as_name()));
-            }
+        for (address, _) in self.data() {
+            address.walk(&mut |part| cells.extend(part.as_name()));
         }
         cells
     }
@@ -240,6 +238,21 @@ impl Header {
     pub fn arrays(&self) -> impl Iterator<Item = &Array> {
         self.kinds().filter_map(|kind| match kind {
             DeclarationKind::Array(array) => Some(array),
+            _ => None,
+        })
+    }
+
+    /// The address and the values of each line of the initial mapping.
+    pub fn data(&self) -> impl Iterator<Item = (&Expr, &[Expr])> {
+        self.kinds().filter_map(|kind| match kind {
+            DeclarationKind::Contents { address, values } => Some((address, &values[..])),
+            _ => None,
+        })
+    }
+
+    pub fn results(&self) -> impl Iterator<Item = &Expr> {
+        self.kinds().filter_map(|kind| match kind {
+            DeclarationKind::Result(address) => Some(address),
             _ => None,
         })
     }
@@ -253,6 +266,11 @@ impl Header {
             DeclarationKind::Style(promise) => Some(*promise),
             _ => None,
         })
+    }
+
+    /// The style that is promised, or else the free one.
+    pub fn style(&self) -> Style {
+        self.promise().map_or(Style::Free, |promise| promise.style)
     }
 
     pub fn accumulator(&self) -> Option<Name> {

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    DeclarationKind, Expr, ExprKind, Formula, FormulaKind, Label, Name, Operation, Operator,
-    Premise, Program, Role, Target,
+    Expr, ExprKind, Formula, FormulaKind, Label, Name, Operation, Operator, Premise, Program, Role,
+    Target,
 };
 
 /// The names that are used as values, and not merely as `'a` or `… ⇒ a`.
@@ -18,10 +18,8 @@ pub struct NamesAsValues {
 impl NamesAsValues {
     pub fn in_data(program: &Program) -> Self {
         let mut found = Self::default();
-        for kind in program.header.kinds() {
-            if let DeclarationKind::Contents { values, .. } = kind {
-                values.iter().for_each(|value| found.add(value));
-            }
+        for (_, values) in program.header.data() {
+            values.iter().for_each(|value| found.add(value));
         }
         found.names = &found.names - &program.header.constants();
         found
@@ -133,8 +131,7 @@ impl Program {
         let placed = self.header.arrays().filter(|array| array.place.is_some());
         let placed: FxHashSet<_> = placed.map(|array| array.name).collect();
         let labels = || self.marks().map(|(_, mark)| mark.label);
-        let has_data =
-            self.header.kinds().any(|kind| matches!(kind, DeclarationKind::Contents { .. }));
+        let has_data = self.header.data().next().is_some();
         let data_holds_label = labels().any(|label| match label {
             Label::Name(name) => data.names.contains(&name),
             Label::Number(_) => has_data,

@@ -38,7 +38,7 @@ pub use mapping::{
     broken_assumptions,
 };
 pub use names::{Device, Name, Names};
-pub use operation::{Binding, Function, Operation, Operator, Relation};
+pub use operation::{Binding, Function, Operation, Operator, Relation, spelled};
 pub use outline::{Item, Outline, ScopeId, arity, prologue};
 pub use pointers::{computes_concrete_addresses, has_name, pointers};
 pub use relative::LineLabels;
@@ -148,13 +148,18 @@ impl Program {
             .for_each(|mark| visit(&mut mark.span));
         self.walk_formulas_mut(&mut |formula| {
             visit(&mut formula.span);
-            formula.expressions_mut(&mut |e, _| e.rewrite(&mut |part| visit(&mut part.span)));
+            formula.rewrite_parts(&mut |part| visit(&mut part.span));
         });
     }
 
     /// Visits every expression of the lines, and every part of each.
     pub fn walk_expressions<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         self.walk_formulas(&mut |formula| formula.expressions(&mut |e, _| e.walk(visit)));
+    }
+
+    /// Rewrites every part of every expression of the lines, inner parts first.
+    pub fn rewrite_parts(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.walk_formulas_mut(&mut |formula| formula.rewrite_parts(visit));
     }
 
     /// Where the text first reads the input.

@@ -242,6 +242,11 @@ impl Operation {
     }
 }
 
+/// What a text stands for in a table such as [`Operator::SPELLINGS`].
+pub fn spelled<T: Copy>(table: &[(T, &[&str])], text: &str) -> Option<T> {
+    table.iter().find(|(_, spellings)| spellings.contains(&text)).map(|(meaning, _)| *meaning)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DeclarationKind, Expr, ExprKind, Name, Program, Role};
+use super::{Expr, ExprKind, Name, Program};
 
 /// The addresses that are computed from contents and name no sequence, as `'p` in `²p`.
 pub fn pointers(program: &Program) -> Vec<&Expr> {
@@ -13,12 +13,7 @@ pub fn pointers(program: &Program) -> Vec<&Expr> {
             found.push(address);
         }
     };
-    program.walk_formulas(&mut |formula| {
-        formula.expressions(&mut |expression, role| {
-            (role == Role::Address).then_some(expression).into_iter().for_each(&mut consider);
-            expression.walk(&mut |part| part.under_stroke().into_iter().for_each(&mut consider));
-        });
-    });
+    program.walk_formulas(&mut |formula| formula.visit_addresses(&mut consider));
     found
 }
 
@@ -34,10 +29,8 @@ pub fn computes_concrete_addresses(program: &Program) -> bool {
     }
     let constants = program.header.constants();
     let mut pending = Vec::new();
-    for kind in program.header.kinds() {
-        if let DeclarationKind::Contents { address, values } = kind
-            && values.iter().any(|value| has_name(value, &constants))
-        {
+    for (address, values) in program.header.data() {
+        if values.iter().any(|value| has_name(value, &constants)) {
             pending.extend(address.as_name());
         }
     }
@@ -53,9 +46,7 @@ pub fn computes_concrete_addresses(program: &Program) -> bool {
         hold_names.insert(cell);
         pending.extend(passes_to.remove(&cell).into_iter().flatten());
     }
-    let reads_name = |part: &Expr| {
-        part.under_stroke().and_then(Expr::as_name).is_some_and(|cell| hold_names.contains(&cell))
-    };
+    let reads_name = |part: &Expr| part.cell_name().is_some_and(|cell| hold_names.contains(&cell));
     pointers.iter().any(|pointer| !pointer.any(reads_name))
 }
 

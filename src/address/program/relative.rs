@@ -1,6 +1,6 @@
 //! Relative jumps, as jumps to labels.
 
-use super::{Expr, Formula, FormulaKind, Label, Line, Mark, Number, Outline, Program, Target};
+use super::{Expr, Formula, FormulaKind, Label, Line, Mark, Outline, Program, Target};
 use crate::base::diagnostics::{Diagnostic, Span};
 
 /// The labels that relative jumps have been given to aim at.
@@ -61,11 +61,7 @@ impl LineLabels {
 
 fn literal_distance(formula: &Formula) -> Option<i64> {
     match &formula.kind {
-        FormulaKind::Relative(distance)
-            if let Some(Number::Whole(whole)) = distance.as_number() =>
-        {
-            Some(whole)
-        }
+        FormulaKind::Relative(distance) => distance.as_whole(),
         _ => None,
     }
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::operands::{MOST, count, label, numbered, sequence_name, unquoted, whole};
 use super::{Node, PRIMITIVES, Rule, SIZES, VERSION};
-use crate::address::program::{Names, Relation};
+use crate::address::program::{Names, Relation, spelled};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::interval::Interval;
 use crate::base::parsing;
@@ -211,8 +211,8 @@ impl Reader {
             }
             (Rule::copy, [from, to]) => Action::Move { from: value(from)?, to: cell(to)? },
             (Rule::branch, [left, sign, right, target]) => {
-                let spelled = Relation::SPELLINGS.iter().find(|own| own.1.contains(&sign.as_str()));
-                let relation = spelled.expect("the grammar has only relations").0;
+                let relation = spelled(&Relation::SPELLINGS, sign.as_str());
+                let relation = relation.expect("the grammar has only relations");
                 let (left, right, target) = (value(left)?, value(right)?, label(target)?);
                 Action::Branch { representation, left, relation, right, target }
             }

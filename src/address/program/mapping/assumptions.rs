@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checked, Extent, Mapping, Place};
 use crate::address::program::{
-    Array, Assumption, Bounds, Cells, DeclarationKind, Expr, ExprKind, Header, Held, Name, Program,
-    Property, Value, computes_concrete_addresses,
+    Array, Assumption, Bounds, Cells, DeclarationKind, Expr, Header, Held, Name, Program, Property,
+    Value, computes_concrete_addresses,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
@@ -87,8 +87,7 @@ impl<'a> Data<'a> {
             }
         }
         let mut cells = mapping.cells.iter();
-        for kind in program.header.kinds() {
-            let DeclarationKind::Contents { address, values } = kind else { continue };
+        for (address, values) in program.header.data() {
             for (written, &(place, value, _)) in values.iter().zip(&mut cells) {
                 let datum = Datum { place, value, written, address };
                 data.all.push(datum);
@@ -242,7 +241,7 @@ impl<'a> Data<'a> {
         for datum in self.all.iter().filter(|datum| datum.place.sequence.is_none()) {
             let (home, mut meant) = (self.sequence_of(datum.place), None);
             datum.address.walk(&mut |part| {
-                meant = meant.or(own_name(part).filter(|&name| self.room(name).is_some()));
+                meant = meant.or(part.sequence().filter(|&name| self.room(name).is_some()));
             });
             let strays = [home, meant].into_iter().flatten().find(|name| names.contains(name));
             if let Some(name) = strays.filter(|_| home != meant) {
@@ -330,7 +329,7 @@ impl<'a> Data<'a> {
         let mut names = self.mapping.symbols.names_in(datum.value);
         datum.written.walk(&mut |part| {
             let is_numbered = |name: &Name| self.apart.contains(name) && self.room(*name).is_some();
-            names.extend(own_name(part).filter(is_numbered));
+            names.extend(part.sequence().filter(is_numbered));
         });
         names
     }
@@ -372,11 +371,4 @@ impl Values {
 
 fn breach(span: Span, assumed: String) -> Diagnostic {
     Diagnostic::error(span, format!("this translation assumes that {assumed}"))
-}
-
-fn own_name(expression: &Expr) -> Option<Name> {
-    match expression.kind {
-        ExprKind::Name(name) | ExprKind::Element { array: name, .. } => Some(name),
-        _ => None,
-    }
 }

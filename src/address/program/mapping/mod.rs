@@ -119,12 +119,15 @@ impl Mapping {
         Ok(mapping)
     }
 
+    /// For a pass, which reports no more than the first error.
+    pub fn of_valid(program: &Program) -> Checked<Self> {
+        Self::of(program).map_err(|mut errors| errors.swap_remove(0))
+    }
+
     /// Makes the header that this was made from start a cell with another value.
     pub fn replace_datum(&self, header: &mut Header, place: Place, value: Expr) {
         let Some(index) = self.cells.iter().rposition(|cell| cell.0 == place) else {
-            let (address, span) = (Expr::of_value(place.address(), value.span), value.span);
-            return header
-                .declare(DeclarationKind::Contents { address, values: vec![value] }, span);
+            return header.fill_from(Expr::of_value(place.address(), value.span), [value]);
         };
         let mut data = header.declarations.iter_mut().flat_map(|line| match &mut line.kind {
             DeclarationKind::Contents { values, .. } => &mut values[..],

@@ -5,8 +5,8 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use crate::address::program::{
-    Condition, Expr, ExprKind, Formula, FormulaKind, Function, Name, Names, Number, Operation,
-    Operator, Parameter, Relation, Segment, SegmentKind, Substitution, Until,
+    Condition, Expr, ExprKind, Formula, FormulaKind, Function, Name, Names, Operation, Operator,
+    Parameter, Relation, Segment, SegmentKind, Substitution, Until, spelled,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
@@ -43,10 +43,7 @@ impl Substitutions {
         fn add<T: Eq + Hash>(table: &mut FxHashMap<T, T>, old: T, new: T) -> bool {
             table.insert(old, new).is_none()
         }
-        let function = |side: &Expr| {
-            let text = &names[side.as_name()?];
-            Function::SPELLINGS.iter().find(|(_, spellings)| spellings.contains(&text)).map(|f| f.0)
-        };
+        let function = |side: &Expr| spelled(&Function::SPELLINGS, &names[side.as_name()?]);
         let mut all = Self::default();
         for substitution in list {
             let is_new = match substitution {
@@ -64,7 +61,7 @@ impl Substitutions {
                 }
                 Substitution::Expression(mut old, new) => {
                     all.functions.extend(function(&old).zip(function(&new)));
-                    uncircle(&mut old);
+                    old.uncircle();
                     add(all.expressions.entry(old.size()).or_default(), old, new)
                 }
             };
@@ -105,7 +102,8 @@ impl Substitutions {
         budget: &mut Budget,
         span: Span,
     ) -> Result<(), Diagnostic> {
-        uncircle(expression);
+        // `⊕` is only another spelling of `+`, and matches it.
+        expression.uncircle();
         let mut size = 0;
         self.replace(expression, &mut size);
         if size > 2 * limits::OPERATIONS {
@@ -209,15 +207,6 @@ fn look_up<T: Copy + Eq + Hash>(table: &FxHashMap<T, T>, old: &mut T) {
     *old = table.get(old).copied().unwrap_or(*old);
 }
 
-/// `⊕` is only another spelling of `+`, and matches it.
-fn uncircle(expression: &mut Expr) {
-    expression.rewrite(&mut |part| {
-        if let ExprKind::Binary { circled, .. } = &mut part.kind {
-            *circled = false;
-        }
-    });
-}
-
 /// Looks at no more than `size` parts.
 fn has_size(expression: &Expr, size: usize) -> bool {
     fn count(expression: &Expr, left: &mut isize) {
@@ -245,7 +234,7 @@ fn restore_unwritten(new: &mut Segment, old: Segment) {
     if let SegmentKind::Stepping { step, until, .. } = &mut new.kind
         && let SegmentKind::Stepping { step: old_step, until: old_until, .. } = old.kind
     {
-        if old_step.as_number() == Some(Number::Whole(1)) {
+        if old_step.as_whole() == Some(1) {
             new.first = old.first;
         } else {
             *until = old_until;

@@ -15,7 +15,7 @@ impl Loop {
         matches!(&segments[..],
             [Segment { kind: SegmentKind::Stepping { step, until: Until::Past(last), .. }, .. }]
             if matches!(step.as_number(), Some(Number::Whole(-2 | -1)))
-                && last.as_number() == Some(Number::Whole(0)))
+                && last.is_zero())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The lines of the machine styles (Yushchenko, chapter V §3, forms 1–10 and I–VII).
 
 use super::Style;
-use crate::address::program::{Expr, ExprKind, Formula, FormulaKind, Name, Names, Number, Target};
+use crate::address::program::{Expr, ExprKind, Formula, FormulaKind, Name, Names, Target};
 
 /// Whether an expression is the X of the machine styles: a literal, or the contents of a cell.
 pub fn is_operand(expression: &Expr, names: &Names) -> bool {
@@ -71,7 +71,7 @@ impl MachineLines<'_> {
             }
             FormulaKind::Print(value) => self.is_held(value),
             _ => formula.as_branch().is_some_and(|(left, relation, right, _)| {
-                let is_zero = right.as_number() == Some(Number::Whole(0));
+                let is_zero = right.is_zero();
                 self.is_held(left) && (is_zero || (relation.is_equality() && is_x(right)))
             }),
         }

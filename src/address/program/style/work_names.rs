@@ -17,7 +17,7 @@ const STEMS: [&str; 12] =
 /// Data that holds `test1` shows that `test2` is the user's as well. So is a cell that the header
 /// sets or prints, or that the text reads before it writes it.
 pub fn work_names(program: &Program) -> FxHashSet<Name> {
-    if program.header.promise().is_none_or(|promise| promise.style == Style::Free) {
+    if program.header.style() == Style::Free {
         return FxHashSet::default();
     }
     let stem = |name: Name| {

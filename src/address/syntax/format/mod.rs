@@ -10,7 +10,7 @@ pub use latex::latex;
 
 use self::rows::Row;
 use super::{Spelling, parse};
-use crate::address::program::{Expr, ExprKind, Program};
+use crate::address::program::{Expr, Program};
 use crate::base::diagnostics::{Diagnostic, Span};
 
 /// A text in the usual layout. With no `spelling` it keeps the one that it mostly has.
@@ -35,19 +35,12 @@ pub fn format(
 
 /// A program without what a change of spelling or layout may change.
 pub(super) fn meaning(mut program: Program) -> impl PartialEq + std::fmt::Debug {
-    let uncircle = |expression: &mut Expr| {
-        expression.rewrite(&mut |part| {
-            if let ExprKind::Binary { circled, .. } = &mut part.kind {
-                *circled = false;
-            }
-        });
-    };
-    program.walk_formulas_mut(&mut |formula| formula.expressions_mut(&mut |e, _| uncircle(e)));
+    program.walk_formulas_mut(&mut |formula| formula.expressions_mut(&mut |e, _| e.uncircle()));
     let Program { names, header, lines, .. } = program;
     let mut declarations: Vec<_> = header.declarations.into_iter().map(|each| each.kind).collect();
-    declarations.iter_mut().for_each(|kind| kind.expressions_mut(&mut { uncircle }));
+    declarations.iter_mut().for_each(|kind| kind.expressions_mut(&mut Expr::uncircle));
     let mut assumed: Vec<_> = header.assumptions.into_iter().map(|each| each.assumption).collect();
-    assumed.iter_mut().for_each(|each| each.expressions_mut(&mut { uncircle }));
+    assumed.iter_mut().for_each(|each| each.expressions_mut(&mut Expr::uncircle));
     let names: Vec<_> = names.iter().map(|name| names[name].to_owned()).collect();
     let lines: Vec<_> = lines.into_iter().map(|line| (line.labels, line.formulas)).collect();
     (names, declarations, assumed, lines)

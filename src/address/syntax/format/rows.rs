@@ -61,7 +61,7 @@ pub fn of(
     program: &Program,
     spelling: Spelling,
 ) -> Result<Vec<Row>, Diagnostic> {
-    let is_free = program.header.promise().is_none_or(|promise| promise.style == Style::Free);
+    let is_free = program.header.style() == Style::Free;
     let indexed = program.header.arrays().filter(|a| matches!(a.bounds, Bounds::Indexed { .. }));
     let manner = Manner {
         spelling,

@@ -2,7 +2,7 @@
 
 use super::{Printer, Spelling};
 use crate::address::program::{
-    Binding, Condition, Expr, ExprKind, Function, Name, Number, Operator,
+    Binding, Condition, Expr, ExprKind, Function, Name, Number, Operator, spelled,
 };
 use crate::address::syntax::superscript::raised;
 
@@ -71,8 +71,7 @@ impl Printer<'_> {
         // In `sign (1) 5` the name would be taken for a function.
         let is_function = |name: Name| {
             let text = &self.names[name];
-            ["op", "apply"].contains(&text)
-                || Function::SPELLINGS.iter().any(|(_, s)| s.contains(&text))
+            ["op", "apply"].contains(&text) || spelled(&Function::SPELLINGS, text).is_some()
         };
         self.bracketed(first, first.any(|part| part.as_name().is_some_and(is_function)));
         self.enclosed(" (", ")", |printer| printer.expression(step));

@@ -92,12 +92,12 @@ impl<'a> Printer<'a> {
 
     fn for_header(program: &'a Program, spelling: Spelling) -> Self {
         let mut printer = Self::new(&program.names, spelling);
-        printer.raises_exponents &= program.header.promise().is_none_or(|p| p.style == Style::Free);
+        printer.raises_exponents &= program.header.style() == Style::Free;
         printer
     }
 
     fn leave_header(&mut self, program: &Program) {
-        self.brackets_operations = program.header.promise().is_some_and(|p| p.style == Style::Era);
+        self.brackets_operations = program.header.style() == Style::Era;
     }
 
     pub fn show_formula(mut self, formula: &Formula) -> String {

@@ -37,7 +37,7 @@ impl Reader<'_> {
     fn disjunction(&mut self, tokens: &mut Tokens) -> Built<Condition> {
         let mut left = self.conjunction(tokens)?;
         while self.skip(tokens, Operator::Or)? {
-            left = Condition::Or(Box::new(left), Box::new(self.conjunction(tokens)?));
+            left = left.or(self.conjunction(tokens)?);
         }
         Ok(left)
     }
@@ -45,7 +45,7 @@ impl Reader<'_> {
     fn conjunction(&mut self, tokens: &mut Tokens) -> Built<Condition> {
         let mut left = self.relation(tokens)?;
         while self.skip(tokens, Operator::And)? {
-            left = Condition::And(Box::new(left), Box::new(self.relation(tokens)?));
+            left = left.and(self.relation(tokens)?);
         }
         Ok(left)
     }

@@ -3,7 +3,7 @@
 use super::parse::{Node, Rule};
 use super::{Built, Reader, plain};
 use crate::address::program::{
-    Binding, Expr, ExprKind, Function, Number, Operation, Operator, Relation, Search,
+    Binding, Expr, ExprKind, Function, Number, Operation, Operator, Relation, Search, spelled,
 };
 use crate::address::syntax::superscript::lowered;
 use crate::base::diagnostics::{Diagnostic, Span};
@@ -233,10 +233,6 @@ pub fn sign_operation(sign: &Node) -> Operation {
 
 pub fn function(text: &str) -> Function {
     spelled(&Function::SPELLINGS, text).expect("every function of the grammar has a spelling")
-}
-
-fn spelled<T: Copy>(table: &[(T, &[&str])], text: &str) -> Option<T> {
-    table.iter().find(|(_, spellings)| spellings.contains(&text)).map(|(meaning, _)| *meaning)
 }
 
 pub fn number(text: &str, span: Span) -> Built<Number> {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::expression::{number, operation};
 use super::parse::{self, Node, Rule};
 use super::{Reader, plain};
-use crate::address::program::{Function, Number, Operation, Operator};
+use crate::address::program::{Function, Number, Operation, Operator, spelled};
 use crate::base::diagnostics::Span;
 
 /// A name or a label where it is written. A compound label is one, and so is each name in it.
@@ -50,10 +50,9 @@ impl Mention {
 
 /// Whether a word is an operator, a function or the sign of a call, at least in some places.
 pub fn is_keyword(word: &str) -> bool {
-    let operators = Operator::SPELLINGS.iter().flat_map(|(_, spellings)| *spellings);
-    let functions = Function::SPELLINGS.iter().flat_map(|(_, spellings)| *spellings);
     let is = |rule| start_of(rule, word) == Some(word);
-    operators.chain(functions).any(|known| *known == word)
+    spelled(&Operator::SPELLINGS, word).is_some()
+        || spelled(&Function::SPELLINGS, word).is_some()
         || [Rule::call_word, Rule::print_word, Rule::relative_word, Rule::back, Rule::empty]
             .into_iter()
             .any(is)

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Built, Reader, lines, parse};
 use crate::address::program::{
-    Assumption, Cells, Declaration, DeclarationKind, Expr, ExprKind, Name, NamesAsValues, Program,
-    Property, TRANSLATE_AGAIN, work_names,
+    Assumption, Cells, Declaration, DeclarationKind, Expr, Name, NamesAsValues, Program, Property,
+    TRANSLATE_AGAIN, work_names,
 };
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
@@ -92,7 +92,7 @@ fn replace(program: &mut Program, new: Declaration, known_names: usize) -> Built
         Array(array) => Some(array.name),
         Contents { address, .. } => {
             check_names(program, address, known_names)?;
-            sequence(address)
+            address.sequence()
         }
         _ => return Err(not_data(new.span)),
     };
@@ -126,17 +126,9 @@ fn may_overlap(concrete: &FxHashSet<Name>, one: &DeclarationKind, other: &Declar
         return false;
     };
     let is_concrete = |name: Name| concrete.contains(&name);
-    sequence(one)
-        .zip(sequence(other))
+    one.sequence()
+        .zip(other.sequence())
         .is_none_or(|(one, other)| one == other || (is_concrete(other) && is_concrete(one)))
-}
-
-/// The name that an expression starts from, if it is a name or an element.
-pub(super) fn sequence(address: &Expr) -> Option<Name> {
-    match address.kind {
-        ExprKind::Name(name) | ExprKind::Element { array: name, .. } => Some(name),
-        _ => None,
-    }
 }
 
 /// Refuses data for a work cell, which would be lost, and data that points at one.
@@ -161,7 +153,7 @@ fn check_names(program: &Program, address: &Expr, known_names: usize) -> Built<(
     let mut unknown = None;
     address.operands(&mut |operand| {
         operand.walk(&mut |part| {
-            let name = sequence(part).filter(|name| name.index() >= known_names);
+            let name = part.sequence().filter(|name| name.index() >= known_names);
             unknown = unknown.or(name.map(|name| (name, part.span)));
         });
     });

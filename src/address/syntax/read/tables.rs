@@ -69,7 +69,7 @@ fn remove_contents(program: &mut Program, source: Span, name: Name) -> Built<Opt
         .header
         .arrays()
         .any(|a| a.name == name && matches!(a.bounds, Bounds::Indexed { .. }));
-    let mentions = |part: &Expr| overrides::sequence(part) == Some(name);
+    let mentions = |part: &Expr| part.sequence() == Some(name);
     let mut listed = None;
     let mut given_twice = None;
     program.header.retain(|kind| {
