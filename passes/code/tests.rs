@@ -3,13 +3,14 @@
 use super::{Action, Code, Primitive, Reason, Representation, typed};
 use crate::address::program::Program;
 use crate::address::syntax::{self, Spelling};
-use crate::base::console::{Console, Failure, Outcome};
 use crate::base::diagnostics::{Diagnostic, Sources};
+use crate::base::record::Record;
 use crate::interpreter;
 use crate::passes::Optimisation;
 use crate::pipeline::{Artifact, Target, translated};
 use crate::targets::Machine;
 
+const LIMIT: u64 = 10_000_000;
 const GOAL: (Target, Optimisation) = (Target::Machine(Machine::Ural), Optimisation::None);
 
 fn read(text: &str) -> Program {
@@ -35,19 +36,8 @@ fn refusal(text: &str) -> String {
     [vec![message], notes].concat().join("; ")
 }
 
-fn output(mut input: &[u8], run: impl FnOnce(&mut Console) -> Outcome) -> Result<String, String> {
-    let mut output = Vec::new();
-    match run(&mut Console { input: &mut input, output: &mut output, trace: None, limit: None })
-        .result
-    {
-        Ok(()) => Ok(String::from_utf8(output).unwrap()),
-        Err(Failure::Program(error)) => Err(error.message),
-        Err(Failure::Stream(error)) => panic!("{error}"),
-    }
-}
-
 fn run(code: &Code) -> Result<String, String> {
-    output(b"", |console| code.run(console))
+    Record::of("", LIMIT, |console| code.run(console)).into_result()
 }
 
 fn count(text: &str, test: impl Fn(&Action) -> bool) -> usize {
@@ -67,7 +57,8 @@ fn real_operations(text: &str) -> usize {
 
 fn interpreted(text: &str, input: &str) -> String {
     let (program, sources) = (read(text), Sources::default());
-    output(input.as_bytes(), |console| interpreter::run(&program, &sources, console)).unwrap()
+    let record = Record::of(input, LIMIT, |console| interpreter::run(&program, &sources, console));
+    record.into_result().unwrap()
 }
 
 #[track_caller]

@@ -173,8 +173,8 @@ impl Steps {
         Variable::new(self.variables - 1)
     }
 
-    /// The successors of each step, and of a last node through which jumps with unknown targets pass.
-    fn successors(&self) -> Vec<Vec<usize>> {
+    /// A node for each step, and a last one through which jumps with unknown targets pass.
+    fn graph(&self) -> FlowGraph {
         let mark = |(index, step): (usize, &Step)| match step.kind {
             StepKind::Mark(label) => Some((label, index)),
             _ => None,
@@ -191,17 +191,19 @@ impl Steps {
             StepKind::Stop(_) | StepKind::Fail(_) => Vec::new(),
             _ => vec![index + 1],
         };
-        self.all.iter().enumerate().map(successors).chain([marked(&self.open_labels)]).collect()
+        FlowGraph::new(
+            self.all.iter().enumerate().map(successors).chain([marked(&self.open_labels)]),
+        )
     }
 
     pub fn drop_unreachable(&mut self) {
-        let mut reached = FlowGraph::new(self.successors()).reachable([Node::ENTRY]).into_iter();
+        let mut reached = self.graph().reachable([Node::ENTRY]).into_iter();
         self.all.retain(|_| reached.next() == Some(true));
     }
 
     /// For each step, whether every run that ends well takes it.
     pub fn inevitable(&self) -> Vec<bool> {
-        let graph = FlowGraph::new(self.successors());
+        let graph = self.graph();
         let stop = self.all.iter().position(|step| matches!(step.kind, StepKind::Stop(_)));
         let (dominators, reached) = (Dominators::of(&graph), graph.reachable([Node::ENTRY]));
         let stop = stop.map(Node::new).filter(|&stop| reached[stop]);
@@ -209,15 +211,15 @@ impl Steps {
     }
 
     pub fn liveness(&self) -> Liveness<Variable> {
-        Liveness::of(FlowGraph::new(self.successors()), &self.uses())
+        Liveness::of(self.graph(), &self.uses())
     }
 
     pub fn bounded_liveness(&self) -> Liveness<Variable> {
-        Liveness::bounded(FlowGraph::new(self.successors()), &self.uses(), SPARE_EFFORT)
+        Liveness::bounded(self.graph(), &self.uses(), SPARE_EFFORT)
     }
 
     fn uses(&self) -> Uses<Variable> {
-        let mut uses = Uses { reads: Vec::new(), writes: Vec::new() };
+        let mut uses = Uses::default();
         for (index, Step { kind, .. }) in self.all.iter().enumerate() {
             let at = |term: Term| Some((Node::new(index), term.variable()?));
             uses.reads.extend(kind.reads().filter_map(at));

@@ -66,20 +66,16 @@ impl Typer<'_> {
         }
     }
 
-    fn floor(&mut self, from: Operand) -> Operand {
-        self.builder.result(|to| Action::Floor { from, to })
-    }
-
     /// Stops at a real too large to keep a fraction, whose last digits may have been rounded.
     fn entier(&mut self, x: Operand) -> Operand {
-        let entier = self.floor(x);
+        let entier = self.builder.floor(x);
         self.require_fraction_kept(entier);
         entier
     }
 
     fn real_floor(&mut self, x: Operand) -> Operand {
-        let from = self.entier(x);
-        self.builder.result(|to| Action::Float { from, to })
+        let entier = self.entier(x);
+        self.builder.float(entier)
     }
 
     fn magnitude(&mut self, x: &Typed) -> Operand {
@@ -237,8 +233,8 @@ impl Typer<'_> {
         let (to, done, by_logarithms) =
             (self.builder.cell(), self.builder.label(), self.builder.label());
         if y.known().is_none() {
-            let count = self.floor(exponent);
-            let entier = self.builder.result(|to| Action::Float { from: count, to });
+            let count = self.builder.floor(exponent);
+            let entier = self.builder.float(count);
             self.builder.branch(Test(Real, entier, Relation::NotEqual, exponent), by_logarithms);
             let power = self.call(Routine::RealPower, &[base, count]);
             self.builder.copy(power, to);

@@ -24,8 +24,7 @@ impl Typer<'_> {
     ) {
         if let Some(holds) = self.past_all_reals(left, relation, right) {
             if holds {
-                let target = self.label(target);
-                self.builder.push(Action::Jump(target));
+                self.jump(target);
             }
             return;
         }
@@ -103,7 +102,7 @@ impl Typer<'_> {
             self.builder.require(&[differs], Reason::UnitsLost);
         } else if real.known().is_none() {
             self.builder.unless(&[differs], |builder| {
-                let floor = builder.result(|to| Action::Floor { from, to });
+                let floor = builder.floor(from);
                 let is_exact = Test::whole(whole.operand, Relation::Equal, floor);
                 builder.require(&[is_exact], Reason::UnitsLost);
             });
@@ -155,10 +154,7 @@ impl Typer<'_> {
     pub fn jump_to(&mut self, value: Term, targets: &[Label]) {
         let value = self.typed(value);
         match (targets, self.entries(&value, targets)) {
-            (&[only], Some(_)) => {
-                let target = self.label(only);
-                self.builder.push(Action::Jump(target));
-            }
+            (&[only], Some(_)) => self.jump(only),
             ([_, _, ..], Some(names)) => {
                 let targets: Vec<_> = targets.iter().map(|&target| self.label(target)).collect();
                 for (name, &target) in names.into_iter().zip(&targets) {

@@ -163,7 +163,8 @@ impl<'a> Typer<'a> {
                 prints: prints.into_iter().collect(),
                 spellings: storage.symbols.iter().map(|own| symbols.show(own.value())).collect(),
                 sequence_names: storage.sequences.iter().map(|own| name(own.home)).collect(),
-                ..Data::empty(storage)
+                storage,
+                ..Data::default()
             },
             counters: Counters::of(steps),
             kept_terms: BTreeMap::new(),
@@ -186,6 +187,11 @@ impl<'a> Typer<'a> {
         *self.labels.entry(label).or_insert_with(|| self.builder.label())
     }
 
+    fn jump(&mut self, target: program::Label) {
+        let target = self.label(target);
+        self.builder.push(Action::Jump(target));
+    }
+
     /// The first result. The arguments have the representations of the routine's header.
     fn call(&mut self, routine: Routine, arguments: &[Operand]) -> Operand {
         self.call_for(routine, arguments, 0)
@@ -205,10 +211,7 @@ impl<'a> Typer<'a> {
             }
             StepKind::Assign { source, to } => self.assign(index, source, to),
             StepKind::Store { value, address } => self.store(value, address),
-            StepKind::Jump(label) => {
-                let label = self.label(label);
-                self.builder.push(Action::Jump(label));
-            }
+            StepKind::Jump(label) => self.jump(label),
             StepKind::Branch { left, relation, right, target } => {
                 self.branch(index, left, relation, right, target);
             }

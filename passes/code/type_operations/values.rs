@@ -9,7 +9,7 @@ use crate::passes::code::routines::Routine;
 use crate::passes::code::steps::Term;
 use crate::passes::code::typed::builder::{Test, linked};
 use crate::passes::code::{
-    Action, Anchor, Cell, Literal, Operand, Primitive, Reason, Representation, Tag, Work,
+    Anchor, Cell, Literal, Operand, Primitive, Reason, Representation, Tag, Work,
 };
 
 const WITH_A_POINT: &str = "to go on approximately, write it with a point: `1.0`";
@@ -29,6 +29,10 @@ impl Typed {
             Operand::Literal(Literal::Number(number)) => Some(number),
             _ => None,
         }
+    }
+
+    fn may_be_large(&self) -> bool {
+        self.kinds.may_be_number() || self.kinds.may_be_any_sum()
     }
 
     pub fn known_whole(&self) -> Option<i64> {
@@ -80,9 +84,8 @@ impl Typer<'_> {
     /// A real gives the nearest whole number: 28 bits may miss one that 53 would hit. The machine
     /// stops at a real whose last digits may have been rounded.
     pub fn whole(&mut self, value: &Typed) -> Operand {
-        let may_be_large = value.kinds.may_be_number() || value.kinds.may_be_any_sum();
         let is_float = value.known().is_none() && value.representation == Real && !self.is_fixed();
-        if is_float && value.kinds.may_have_fraction() && may_be_large && !self.is_routine {
+        if is_float && value.kinds.may_have_fraction() && value.may_be_large() && !self.is_routine {
             return self.call(Routine::Nearest, &[value.operand]);
         }
         self.small_whole(value)
@@ -101,7 +104,7 @@ impl Typer<'_> {
                 if value.kinds.may_have_fraction() {
                     from = self.builder.compute(from, Primitive::Add(Real), Operand::real(0.5));
                 }
-                self.builder.result(|to| Action::Floor { from, to })
+                self.builder.floor(from)
             }
         }
     }
@@ -114,9 +117,7 @@ impl Typer<'_> {
             Operand::Literal(Literal::Linked { anchor, offset, .. }) => {
                 Operand::Literal(Literal::Linked { anchor, offset, representation: Real })
             }
-            from if value.representation == Whole => {
-                self.builder.result(|to| Action::Float { from, to })
-            }
+            from if value.representation == Whole => self.builder.float(from),
             real => real,
         }
     }
@@ -151,7 +152,7 @@ impl Typer<'_> {
             (value.representation, representation) == (Whole, Real) && !self.is_fixed();
         if is_floated {
             let largest = 1 << self.machine.mantissa_bits;
-            let may_be_large = value.kinds.may_be_number() || value.kinds.may_be_any_sum();
+
             match value.known_whole() {
                 Some(whole) if self.fits_mantissa(whole) => {}
                 Some(whole) => self.reject(
@@ -159,7 +160,7 @@ impl Typer<'_> {
                     format!("{whole} has too many digits to be kept among reals"),
                     "if it may be rounded, write it with a point: `1.0`",
                 ),
-                None if may_be_large => self.require_within(value, largest),
+                None if value.may_be_large() => self.require_within(value, largest),
                 None => {}
             }
         }

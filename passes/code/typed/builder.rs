@@ -59,6 +59,14 @@ impl Builder {
         self.result(|to| Action::Compute { primitive, left, right, to })
     }
 
+    pub fn float(&mut self, from: Operand) -> Operand {
+        self.result(|to| Action::Float { from, to })
+    }
+
+    pub fn floor(&mut self, from: Operand) -> Operand {
+        self.result(|to| Action::Floor { from, to })
+    }
+
     pub fn copy(&mut self, from: Operand, to: Cell) {
         self.push(Action::Move { from, to });
     }

@@ -47,10 +47,6 @@ pub enum Reach {
 }
 
 impl Data {
-    pub fn empty(storage: Storage) -> Self {
-        Self { storage, ..Self::default() }
-    }
-
     /// The fewest cells that it needs.
     pub fn cells(&self) -> usize {
         self.storage.cells().saturating_add(self.work_cells + self.margin)

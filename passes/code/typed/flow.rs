@@ -28,7 +28,7 @@ impl Code {
     /// For a selector that reads fewer cells from memory than the actions name. `reads` gives them
     /// for the index of an action.
     pub fn liveness_with(&self, reads: impl Fn(usize) -> Vec<Work>) -> Liveness<Work> {
-        let mut uses = Uses { reads: Vec::new(), writes: Vec::new() };
+        let mut uses = Uses::default();
         for (index, Instruction { action, .. }) in self.instructions.iter().enumerate() {
             let read = match action {
                 // The legend reads the results after a halt.

@@ -70,7 +70,8 @@ impl Reader {
         let machine = *machine.ok_or_else(|| nodes[1].error("there is no such machine"))?;
         let says = |choice| nodes[2..].iter().any(|node| node.as_str() == choice);
         let reals = if says("fixed") { Reals::Fixed } else { Reals::Float };
-        let code = Code::new(machine, reals, Data::empty(Storage::empty(machine)));
+        let code =
+            Code::new(machine, reals, Data { storage: Storage::empty(machine), ..Data::default() });
         Ok(Self {
             code: Code { is_tuned: says("tuned"), ..code },
             indices: BTreeMap::new(),
