@@ -34,5 +34,5 @@ pub use load::{Loaded, Loader, minsk_one_refusal};
 pub use runner::translated;
 pub use runner::{Context, Halt, Notes, Progress, Translation, translate};
 pub use snapshot::{Artifact, Native, Snapshot, assembled};
-pub use steps::{Pipeline, Settings, Step};
+pub use steps::{LEVELS, OPTIMISATIONS, Pipeline, Settings, Step};
 pub use target::Target;

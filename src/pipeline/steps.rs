@@ -7,6 +7,17 @@ use crate::passes::code::{self, Code};
 use crate::passes::{self, Effort, Level, Optimisation, Stage};
 use crate::targets::Machine;
 
+/// In the order of their numbers after `-O`.
+pub const OPTIMISATIONS: [Optimisation; 3] =
+    [Optimisation::None, Optimisation::Local, Optimisation::Loops];
+
+/// As `--level` spells them.
+pub const LEVELS: [(Level, &str); 3] = [
+    (Level::Algorithmic, "algorithmic"),
+    (Level::Conditional, "conditional"),
+    (Level::Concrete, "concrete"),
+];
+
 /// The choices that decide which steps a translation has.
 #[derive(Clone)]
 pub struct Settings {

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use crate::address::syntax::Spelling;
 use crate::passes::code::Reals;
 use crate::passes::{self, Level, Optimisation, Pass};
-use crate::pipeline::{Language, Settings, Target};
+use crate::pipeline::{LEVELS, Language, Settings, Target};
 use crate::targets::{self, Address, Word};
 
 #[derive(Args)]
@@ -168,12 +168,6 @@ pub fn all_reals() -> [(Reals, PossibleValue); 2] {
         (Reals::Fixed, PossibleValue::new("fixed").help("the native fractions, below 1")),
     ]
 }
-
-const LEVELS: [(Level, &str); 3] = [
-    (Level::Algorithmic, "algorithmic"),
-    (Level::Conditional, "conditional"),
-    (Level::Concrete, "concrete"),
-];
 
 fn transformation() -> impl TypedValueParser<Value = &'static Pass> {
     one_of(passes::transformations().into_iter().map(|pass| (pass, pass.name)))

@@ -2,7 +2,6 @@
 
 use serde_json::json;
 
-use super::submission;
 use crate::passes::Optimisation;
 use crate::tools::examples::EXAMPLES;
 use crate::tools::explore::{self, Extra};
@@ -33,7 +32,7 @@ pub fn page(own: Option<&Document>, optimisation: Optimisation) -> String {
         "files": [],
         "diagnostics": [],
         "translation": null,
-        "editor": { "documents": documents, "level": submission::level(optimisation) },
+        "editor": { "documents": documents, "level": optimisation as u8 },
     });
     explore::page(&data, Some(&EXTRA))
 }

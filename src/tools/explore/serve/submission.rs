@@ -9,12 +9,9 @@ use crate::address::program::Program;
 use crate::base::diagnostics::{Diagnostic, Sources};
 use crate::base::text;
 use crate::passes::Optimisation;
-use crate::pipeline::{Language, Loaded, Loader};
+use crate::pipeline::{Language, Loaded, Loader, OPTIMISATIONS};
 use crate::tools::check;
 use crate::tools::explore::{self, Options};
-
-/// In the order of their numbers after `-O`.
-const LEVELS: [Optimisation; 3] = [Optimisation::None, Optimisation::Local, Optimisation::Loops];
 
 pub struct Submission {
     /// Messages show it, and its ending tells the language. It is never opened.
@@ -33,7 +30,8 @@ impl Submission {
             Value::Null => "program.adr",
             name => name.as_str().filter(|name| name.len() < 256).ok_or("`name` is no name")?,
         };
-        let level = |level: &Value| LEVELS.get(usize::try_from(level.as_u64()?).ok()?).copied();
+        let level =
+            |level: &Value| OPTIMISATIONS.get(usize::try_from(level.as_u64()?).ok()?).copied();
         let optimisation = match &object["level"] {
             Value::Null => None,
             given => Some(level(given).ok_or("`level` must be 0, 1 or 2")?),
@@ -42,7 +40,8 @@ impl Submission {
     }
 
     pub fn to_json(&self) -> Value {
-        json!({ "name": self.name, "text": self.text, "level": self.optimisation.and_then(level) })
+        let level = self.optimisation.map(|level| level as u8);
+        json!({ "name": self.name, "text": self.text, "level": level })
     }
 
     /// Whether the editor can hold a text in this language.
@@ -80,8 +79,4 @@ impl Submission {
         }
         Ok((loaded.into_program()?, warnings))
     }
-}
-
-pub fn level(optimisation: Optimisation) -> Option<usize> {
-    LEVELS.iter().position(|&known| known == optimisation)
 }

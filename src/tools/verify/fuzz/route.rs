@@ -4,16 +4,8 @@ use fastrand::Rng;
 
 use crate::address::program::Style;
 use crate::passes::code::Reason;
-use crate::passes::{self, Effort, Level, Optimisation};
-use crate::pipeline::{Pipeline, Settings, Target};
-
-const OPTIMISATIONS: [Optimisation; 3] =
-    [Optimisation::None, Optimisation::Local, Optimisation::Loops];
-const LEVELS: [(Level, &str); 3] = [
-    (Level::Algorithmic, "algorithmic"),
-    (Level::Conditional, "conditional"),
-    (Level::Concrete, "concrete"),
-];
+use crate::passes::{self, Effort, Optimisation};
+use crate::pipeline::{LEVELS, OPTIMISATIONS, Pipeline, Settings, Target};
 
 #[derive(Clone)]
 pub struct Route {
@@ -44,18 +36,17 @@ impl Route {
             for (style, name) in Style::NAMES {
                 for (level, level_name) in LEVELS {
                     let settings = Settings { level, ..optimisation.into() };
-                    let pipeline = Pipeline::new(Style::Free, Target::Style(style), &settings);
                     let arguments = format!("{name} {option} --level {level_name}");
-                    let is_sampled = style == Style::Free || style == back_from;
-                    let route = Self { pipeline, end: End::Style, arguments };
-                    let twin = is_sampled.then(|| Self { end: End::Bytecode, ..route.clone() });
-                    routes.extend([route].into_iter().chain(twin));
+                    let route = Self::to_style(style, &settings, arguments);
+                    routes.push(route.clone());
+                    if style == Style::Free || style == back_from {
+                        routes.push(Self { end: End::Bytecode, ..route });
+                    }
                 }
                 if style == back_from {
-                    let pipeline =
-                        Pipeline::new(Style::Free, Target::Style(style), &optimisation.into());
-                    let arguments = format!("{name} {option}");
-                    routes.push(Self { pipeline, end: End::BackUp(style), arguments });
+                    let down =
+                        Self::to_style(style, &optimisation.into(), format!("{name} {option}"));
+                    routes.push(Self { end: End::BackUp(style), ..down });
                 }
             }
             let code = Target::ALL.iter().filter(|target| target.is_code());
@@ -86,6 +77,11 @@ impl Route {
             .collect()
     }
 
+    pub fn to_style(style: Style, settings: &Settings, arguments: String) -> Self {
+        let pipeline = Pipeline::new(Style::Free, Target::Style(style), settings);
+        Self { pipeline, end: End::Style, arguments }
+    }
+
     fn to_code(target: Target, optimisation: Optimisation) -> Self {
         Self {
             pipeline: Pipeline::new(Style::Free, target, &optimisation.into()),
@@ -101,11 +97,8 @@ impl Route {
         let names: Vec<_> = chosen.iter().map(|pass| pass.name).collect();
         let effort = Effort { optimisation: Optimisation::None, chosen };
         let settings = Settings { effort, ..Optimisation::None.into() };
-        Self {
-            pipeline: Pipeline::new(Style::Free, Target::Style(Style::Restricted), &settings),
-            end: End::Style,
-            arguments: format!("restricted --passes {}", names.join(",")),
-        }
+        let arguments = format!("restricted --passes {}", names.join(","));
+        Self::to_style(Style::Restricted, &settings, arguments)
     }
 
     /// The line of the summary in which it counts.

@@ -1,9 +1,8 @@
-use super::route::{End, Route};
+use super::route::Route;
 use super::{Examination, Summary, examine, examine_walks, follow_all};
 use crate::address::program::Style;
 use crate::base::diagnostics::Diagnostic;
 use crate::passes::Optimisation;
-use crate::pipeline::{Pipeline, Target};
 use crate::tools::verify::generate;
 use crate::tools::verify::tests::{DROPS_MODULUS, insert};
 
@@ -33,10 +32,9 @@ fn agree(examine: fn(u64) -> Result<Examination, Diagnostic>, programs: u64) {
 
 #[test]
 fn a_fault_is_reduced_to_a_fixture_of_a_few_lines() {
-    let target = Target::Style(Style::Restricted);
-    let mut pipeline = Pipeline::new(Style::Free, target, &Optimisation::None.into());
-    insert(&DROPS_MODULUS, 0, &mut pipeline);
-    let route = Route { pipeline, end: End::Style, arguments: "restricted".to_owned() };
+    let mut route =
+        Route::to_style(Style::Restricted, &Optimisation::None.into(), "restricted".into());
+    insert(&DROPS_MODULUS, 0, &mut route.pipeline);
     let find =
         |seed| follow_all(seed, &generate::program(seed), vec![route.clone()]).unwrap().finding;
     let fixture = (1..200).find_map(find).expect("some program needs its modulus").fixture();
