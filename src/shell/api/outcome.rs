@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use super::{Error, Options, on_deep_stack};
-use crate::base::console::{Console, Failure, Outcome};
+use crate::base::console::{Console, Failure, Outcome, Statistics};
 use crate::base::diagnostics::Sources;
 use crate::base::transcript::Transcript;
 use crate::tools::verify::Report;
@@ -37,19 +37,12 @@ impl Run {
                 Console { input, output: &mut transcript, trace: None, limit: options.limit };
             let Outcome { statistics, result } = run(&mut console, &mut sources);
             let (output, results) = transcript.parts();
+            let (output, results) = (output.into_owned(), results.into_owned());
+            let Statistics { steps, machine_time, .. } = statistics;
             match result {
-                Ok(()) => Ok(Self {
-                    output: output.into_owned(),
-                    results: results.into_owned(),
-                    steps: statistics.steps,
-                    machine_time: statistics.machine_time,
-                }),
-                Err(Failure::Program(error)) => {
-                    Err(Error::new(error, &sources).after(output.into_owned()))
-                }
-                Err(Failure::Stream(error)) => {
-                    Err(Error::of_host(&error).after(output.into_owned()))
-                }
+                Ok(()) => Ok(Self { output, results, steps, machine_time }),
+                Err(Failure::Program(error)) => Err(Error::new(error, &sources).after(output)),
+                Err(Failure::Stream(error)) => Err(Error::of_host(&error).after(output)),
             }
         })
     }

@@ -1,5 +1,6 @@
 //! What a command has read so far, and how it reports and ends.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -105,6 +106,15 @@ impl Session {
             Some(Value::String(output)) => output.push_str(text),
             Some(absent) => *absent = text.into(),
             None => io::stdout().write_all(text.as_bytes())?,
+        }
+        Ok(())
+    }
+
+    /// Prints a report, or under `--json` has it described in the object.
+    pub fn answer(&mut self, report: &impl Display, describe: impl FnOnce(&mut Value)) -> Done {
+        match &mut self.json {
+            Some(object) => describe(object),
+            None => write!(io::stdout(), "{report}")?,
         }
         Ok(())
     }

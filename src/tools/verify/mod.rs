@@ -17,7 +17,6 @@ mod translator;
 mod vary;
 mod verdict;
 
-pub use crate::base::tolerance::agree;
 pub use bench::Bench;
 pub use fuzz::{Finding, Summary, examine, examine_walks};
 pub use generate::{program as generated_program, walks as generated_walks};

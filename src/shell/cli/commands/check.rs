@@ -35,11 +35,10 @@ pub fn check(arguments: &Check, session: &mut Session) -> Done {
 }
 
 fn check_file(path: &Path, arguments: &Check, session: &mut Session) -> Done {
-    let language = arguments.from.unwrap_or_else(|| Language::of(path));
-    if arguments.style.is_some() && language != Language::Address {
+    let source = Source { from: arguments.from, ..Source::of(path) };
+    if arguments.style.is_some() && source.language() != Language::Address {
         let file = path.display();
         return Err(Exit::call(format!("{file} is not in the Address language, and has no style")));
     }
-    let source = Source { from: Some(language), ..Source::of(path) };
     check_text(session.read(path)?, &source, arguments.style, session)
 }

@@ -79,11 +79,7 @@ pub fn fuzz(arguments: &Fuzz, session: &mut Session) -> Done {
     };
     in_parallel(seeds, jobs, |seed| (seed, examine(seed)), take)?;
     drop(bar);
-    let mut shown = Ok(());
-    match &mut session.json {
-        Some(object) => summary.describe(object),
-        None => shown = write!(io::stdout(), "{summary}").map_err(Exit::from),
-    }
+    let shown = session.answer(&summary, |object| summary.describe(object));
     if summary.tallies.values().any(|tally| tally.differed > 0) {
         Err(Exit::difference(shown))
     } else if summary.tallies.values().all(|tally| tally.agreed == 0) {

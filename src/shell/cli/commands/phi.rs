@@ -38,9 +38,5 @@ pub fn phi(Command::Design(Report { file, others }): &Command, session: &mut Ses
     let source = Source { others: others.clone(), from, ..Source::of(file) };
     let description = load_description(&source, "a design", session)?;
     let design = Design::of(&description.model);
-    match &mut session.json {
-        Some(object) => object["design"] = design.to_json(),
-        None => session.print(&design.to_string())?,
-    }
-    Ok(())
+    session.answer(&design, |object| object["design"] = design.to_json())
 }

@@ -1,6 +1,5 @@
 //! `adres verify`.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use clap::{ArgAction, Args};
@@ -92,11 +91,7 @@ pub fn verify(arguments: &Verify, session: &mut Session) -> Done {
     let bar = Bar::new("mappings", mappings.saturating_add(1));
     let report = search.run_counting(|| bar.advance())?;
     drop(bar);
-    let mut shown = Ok(());
-    match &mut session.json {
-        Some(object) => report.describe(object),
-        None => shown = write!(io::stdout(), "{report}").map_err(Exit::from),
-    }
+    let shown = session.answer(&report, |object| report.describe(object));
     match report {
         Report { difference: Some(_), .. } => Err(Exit::difference(shown)),
         Report { tally: Tally { agreed: 0, .. }, .. } => {

@@ -10,6 +10,7 @@ use clap::FromArgMatches;
 use tempfile::TempDir;
 
 use crate::address::program::Style;
+use crate::base::tolerance::agree;
 use crate::pipeline::{Language, Pipeline, Target};
 use crate::shell::cli::commands::run::Run;
 use crate::shell::cli::commands::translate::{Goal, Translate};
@@ -17,7 +18,6 @@ use crate::shell::cli::interrupt;
 use crate::shell::cli::source::Source;
 use crate::targets::Panel;
 use crate::tools::fixture::{Command, Fixture, Printed, Step, trimmed};
-use crate::tools::verify::agree;
 
 /// A source that runs for longer than this is not compared with its translation.
 const SOURCE_STEPS: u64 = 2_000_000;
@@ -64,7 +64,7 @@ impl<'a> Sandbox<'a> {
                 }
                 Step::Command(command) => {
                     let arguments = split(&command.arguments)?;
-                    command.printed = self.bounded(&arguments, &command.stdin, COMMAND_STEPS)?;
+                    command.printed = self.bounded(&arguments, &command.stdin)?;
                     if !(0..=3).contains(&command.printed.status) {
                         faults.push(format!("`adres {}` crashed\n", command.arguments));
                     }
@@ -74,14 +74,10 @@ impl<'a> Sandbox<'a> {
                 }
                 Step::Also(more) => {
                     let arguments = split(&format!("{} {more}", last.arguments))?;
-                    let printed = self.bounded(&arguments, &last.stdin, COMMAND_STEPS)?;
+                    let printed = self.bounded(&arguments, &last.stdin)?;
                     let what = format!("`adres {}`, also with `{more}`,", last.arguments);
-                    faults.extend(disagreement(
-                        &what,
-                        &last.printed,
-                        &printed,
-                        runs_on_machine(&arguments, self.root),
-                    ));
+                    let is_machine = runs_on_machine(&arguments, self.root);
+                    faults.extend(disagreement(&what, &last.printed, &printed, is_machine));
                 }
             }
         }
@@ -100,12 +96,9 @@ impl<'a> Sandbox<'a> {
             return Ok(None);
         }
         let plainly = with_option(arguments, "--plain".to_owned());
-        let plain = self.bounded(&plainly, &command.stdin, COMMAND_STEPS)?;
-        Ok((plain != command.printed).then(|| {
-            let Printed { stdout, stderr, status } = plain;
-            let what = format!("`adres {}`, with `--plain`,", command.arguments);
-            format!("{what} differs: it ends with status {status} and prints\n{stdout}{stderr}")
-        }))
+        let plain = self.bounded(&plainly, &command.stdin)?;
+        let what = format!("`adres {}`, with `--plain`,", command.arguments);
+        Ok((plain != command.printed).then(|| format!("{what} differs: it {}", ending(&plain))))
     }
 
     /// If the command is a translation, runs its source and its result.
@@ -165,17 +158,17 @@ impl<'a> Sandbox<'a> {
         Ok(disagreement(&what, &before, &after, is_image || matches!(from, Language::Companion(_))))
     }
 
-    /// Runs a command, and gives up on a run with no limit of its own after so many steps.
-    fn bounded(&self, arguments: &[String], stdin: &str, steps: u64) -> io::Result<Printed> {
-        let Some(limited) = with_limit(arguments, steps, self.root) else {
+    /// Runs a command, and gives up on a run with no limit of its own after [`COMMAND_STEPS`].
+    fn bounded(&self, arguments: &[String], stdin: &str) -> io::Result<Printed> {
+        let Some(limited) = with_limit(arguments, COMMAND_STEPS, self.root) else {
             return self.adres(arguments, stdin);
         };
         let printed = self.adres(&limited, stdin)?;
-        let tells_limit = |text: &String| text.contains(&format!(" {steps} steps"));
+        let tells_limit = |text: &String| text.contains(&format!(" {COMMAND_STEPS} steps"));
         if printed.status == 1 && [&printed.stderr, &printed.stdout].into_iter().any(tells_limit) {
             let command = arguments.join(" ");
             return Err(io::Error::other(format!(
-                "`adres {command}` does not end in {steps} steps; a `--limit` of its own allows more"
+                "`adres {command}` does not end in {COMMAND_STEPS} steps; a `--limit` of its own allows more"
             )));
         }
         Ok(printed)
@@ -275,13 +268,14 @@ fn disagreement(
     } else {
         expected.stdout == actual.stdout
     };
-    (!same_output || expected.status != actual.status).then(|| {
-        let Printed { stdout, stderr, status } = actual;
-        format!(
-            "{what} ends with status {status} and prints\n{stdout}{stderr}where status {} and this were expected:\n{}",
-            expected.status, expected.stdout
-        )
+    let Printed { stdout, status, .. } = expected;
+    (!same_output || *status != actual.status).then(|| {
+        format!("{what} {}where status {status} and this were expected:\n{stdout}", ending(actual))
     })
+}
+
+fn ending(Printed { stdout, stderr, status }: &Printed) -> String {
+    format!("ends with status {status} and prints\n{stdout}{stderr}")
 }
 
 #[cfg(test)]
