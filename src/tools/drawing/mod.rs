@@ -137,12 +137,13 @@ impl Graph {
 
     /// An element for a page. It has no ids and no style sheet, and is drawn in `currentColor`.
     pub fn svg(&self) -> String {
-        svg::Svg::inline(self).to_string()
+        svg::Svg::new(self, None).to_string()
     }
 
     /// As [`Self::svg`], with colours of its own for light and dark.
     pub fn svg_file(&self) -> String {
-        svg::Svg::standalone(self).to_string()
+        // The style sheet has no variables, since some viewers of SVG lack them.
+        svg::Svg::new(self, Some(include_str!("file.css"))).to_string()
     }
 }
 

@@ -19,13 +19,8 @@ pub struct Svg<'a> {
 }
 
 impl<'a> Svg<'a> {
-    pub fn inline(graph: &'a Graph) -> Self {
-        Self { graph, layout: Layout::of(graph), style: None }
-    }
-
-    /// The style sheet has no variables, since some viewers of SVG lack them.
-    pub fn standalone(graph: &'a Graph) -> Self {
-        Self { style: Some(include_str!("file.css")), ..Self::inline(graph) }
+    pub fn new(graph: &'a Graph, style: Option<&'static str>) -> Self {
+        Self { graph, layout: Layout::of(graph), style }
     }
 
     fn loops(&self, out: &mut Formatter<'_>) -> fmt::Result {

@@ -47,24 +47,18 @@ fn first_few(warnings: Vec<Diagnostic>) -> impl Iterator<Item = Diagnostic> {
 
 /// The names that may, somewhere, be something other than the address of a cell of their own.
 fn stand_ins(program: &Program) -> FxHashSet<Name> {
-    let mut names = program.header.constants();
+    let mut names = program.variable_names();
     names.extend(program.names.iter().filter(|name| name.device().is_some()));
     names.extend(program.header.arrays().filter(|a| a.place.is_some()).map(|array| array.name));
-    program.walk_formulas(&mut |formula| match &formula.kind {
-        FormulaKind::Bind(name) => names.extend([name]),
-        FormulaKind::Loop(header) => {
-            names.extend(header.sets.iter().filter_map(|set| set.parameter.bare()));
-        }
-        FormulaKind::Replace(replace) => {
-            for substitution in &replace.substitutions {
-                if let Substitution::Expression(old, new) = substitution {
-                    for side in [old, new] {
-                        side.walk(&mut |part| names.extend(part.as_name()));
-                    }
+    program.walk_formulas(&mut |formula| {
+        let FormulaKind::Replace(replace) = &formula.kind else { return };
+        for substitution in &replace.substitutions {
+            if let Substitution::Expression(old, new) = substitution {
+                for side in [old, new] {
+                    side.walk(&mut |part| names.extend(part.as_name()));
                 }
             }
         }
-        _ => {}
     });
     names
 }

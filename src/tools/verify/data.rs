@@ -5,7 +5,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use crate::address::program::{DeclarationKind, Expr, Mapping, Program};
+use crate::address::program::{DeclarationKind, Expr, Label, Mapping, Name, Program};
 use crate::address::syntax::{self, Printer, Spelling};
 use crate::base::diagnostics::{Diagnostic, Sources};
 
@@ -56,8 +56,7 @@ impl Data {
     }
 
     fn written_in(program: &Program) -> Self {
-        let show =
-            |value: &Expr| Printer::new(&program.names, Spelling::Book).show_expression(value);
+        let show = |value: &Expr| shown(value, program);
         let setting = |kind: &DeclarationKind| {
             let (subject, values) = match kind {
                 DeclarationKind::Constant { name, value } => {
@@ -117,8 +116,7 @@ impl Data {
                 let DeclarationKind::Contents { address, values } = kind else { return None };
                 Some((address, values.iter().position(|value| value.span == errors[0].span)?))
             })?;
-            let printer = Printer::new(&given.names, Spelling::Book);
-            let subject = printer.show_expression(&address.clone().contents());
+            let subject = shown(&address.clone().contents(), &given);
             let setting = self.settings.iter_mut().find(|setting| setting.subject == subject)?;
             if !(1..setting.values.len()).contains(&room) {
                 return None;
@@ -126,6 +124,19 @@ impl Data {
             setting.values.truncate(room);
         }
     }
+}
+
+/// An expression of a program, as a line of data spells it.
+pub fn shown(expression: &Expr, program: &Program) -> String {
+    Printer::new(&program.names, Spelling::Book).show_expression(expression)
+}
+
+/// The labels of a program that are names, which data can hold.
+pub fn named_labels(program: &Program) -> impl Iterator<Item = Name> {
+    program.marks().filter_map(|(_, mark)| match mark.label {
+        Label::Name(name) => Some(name),
+        Label::Number(_) => None,
+    })
 }
 
 impl Setting {

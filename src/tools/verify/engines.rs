@@ -36,9 +36,9 @@ mod tests {
     use crate::address::program::{self, ExprKind, Number, Operator, Program, Style};
     use crate::address::syntax;
     use crate::base::diagnostics::Sources;
+    use crate::passes::Optimisation;
     use crate::passes::code::Reals;
-    use crate::passes::{Level, Optimisation};
-    use crate::pipeline::{Context, Pipeline, Settings, Target};
+    use crate::pipeline::{Context, LEVELS, Pipeline, Settings, Target};
     use crate::tools::verify::generate;
     use crate::tools::verify::translator::Translator;
 
@@ -51,7 +51,7 @@ mod tests {
 
     fn assert_agreement(program: &Program, seed: u64) {
         let verdict = compare(program, LIMIT);
-        assert!(verdict.difference().is_none(), "seed {seed}: {verdict:?}");
+        assert!(!verdict.differs(), "seed {seed}: {verdict:?}");
     }
 
     /// Puts odd values and other operations in a few places.
@@ -79,8 +79,7 @@ mod tests {
         for seed in 1..=42 {
             let source = generated(seed);
             let (style, _) = Style::NAMES[seed as usize % Style::NAMES.len()];
-            let levels = [Level::Algorithmic, Level::Conditional, Level::Concrete];
-            let level = levels[seed as usize / 14 % levels.len()];
+            let (level, _) = LEVELS[seed as usize / 14 % LEVELS.len()];
             let settings = Settings { level, ..Optimisation::Loops.into() };
             let pipeline = Pipeline::new(Style::Free, Target::Style(style), &settings);
             let sources = Sources::default();

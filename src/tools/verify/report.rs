@@ -6,6 +6,7 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use super::verdict::{Behaviour, Difference, Tally};
+use crate::base::text::counted;
 
 pub const CAVEAT: &str = "This is testing, not proof.";
 
@@ -55,9 +56,7 @@ impl fmt::Display for Report {
                 lines.chain(error).try_for_each(|line| writeln!(out, "//   {line}"))?;
             }
         }
-        let total = self.tally.total();
-        let noun = if total == 1 { "mapping" } else { "mappings" };
-        writeln!(out, "{lead}{total} {noun}: {}", self.tally)?;
+        writeln!(out, "{lead}{}: {}", counted(self.tally.total(), "mapping"), self.tally)?;
         for (reason, count) in &self.reasons {
             writeln!(out, "{lead}  {count}: {reason}")?;
         }

@@ -88,7 +88,7 @@ impl Search<'_> {
         let mut strangers = Strangers::new(self.source, &header, self.seed);
         let extra = if pipeline.is_none_or(|it| it.steps.is_empty()) { 0 } else { self.mappings };
         let strange = (0..extra).map(|_| strangers.draw()).map(|data| (judge_data(&data), data));
-        let others = others.chain(strange.filter(|(verdict, _)| verdict.difference().is_some()));
+        let others = others.chain(strange.filter(|(verdict, _)| verdict.differs()));
 
         let mut report = Report::default();
         let mut earliest: Option<(Difference, Data)> = None;

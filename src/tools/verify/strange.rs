@@ -2,9 +2,8 @@
 
 use fastrand::Rng;
 
-use super::data::{Data, Datum, Setting};
-use crate::address::program::{Bounds, Label, Name, Program, work_names};
-use crate::address::syntax::{Printer, Spelling};
+use super::data::{Data, Datum, Setting, named_labels, shown};
+use crate::address::program::{Bounds, Name, Program, work_names};
 
 pub struct Strangers<'a> {
     program: &'a Program,
@@ -24,11 +23,7 @@ impl<'a> Strangers<'a> {
                 && !variable.contains(name)
                 && !program.names.is_invented(*name)
         };
-        let labels = program.marks().filter_map(|(_, mark)| match mark.label {
-            Label::Name(name) => Some(name),
-            Label::Number(_) => None,
-        });
-        let mut labels: Vec<_> = labels.filter(is_users).collect();
+        let mut labels: Vec<_> = named_labels(program).filter(is_users).collect();
         labels.sort_unstable();
         let is_cell =
             |name: &Name| program.names.is_one_word(*name) && labels.binary_search(name).is_err();
@@ -144,7 +139,7 @@ impl<'a> Strangers<'a> {
     /// An item of an `array` line. One that `grows` still has all the elements that it had.
     fn bounds(&mut self, name: Name, grows: bool) -> String {
         let (program, text) = (self.program, self.text(name));
-        let show = |figure| Printer::new(&program.names, Spelling::Book).show_expression(figure);
+        let show = |figure| shown(figure, program);
         let mut more = || if grows { self.random.u8(..2) } else { 0 };
         match program.header.arrays().find(|array| array.name == name).map(|it| &it.bounds) {
             Some(Bounds::Indexed { ranges, .. }) => {

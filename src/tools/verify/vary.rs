@@ -4,12 +4,11 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::data::{Data, Datum, Setting};
+use super::data::{Data, Datum, Setting, named_labels, shown};
 use crate::address::program::{
-    DeclarationKind, Expr, ExprKind, Extent, Label, Mapping, Name, Number, Place, Program, Value,
+    DeclarationKind, Expr, ExprKind, Extent, Mapping, Name, Number, Place, Program, Value,
     work_names,
 };
-use crate::address::syntax::{Printer, Spelling};
 
 /// An array that grows by more cells than this keeps their zeros.
 const MOST_ADDED: u64 = 1_000;
@@ -130,13 +129,7 @@ impl<'a> Variations<'a> {
 /// The labels, addresses and operations that the header holds. An address may also become that of
 /// any cell that the program names, and a label any that it sends.
 fn groups(program: &Program) -> [Vec<String>; 3] {
-    let marks: BTreeSet<_> = program
-        .marks()
-        .filter_map(|(_, mark)| match mark.label {
-            Label::Name(name) => Some(name),
-            _ => None,
-        })
-        .collect();
+    let marks: BTreeSet<_> = named_labels(program).collect();
     let mut cells: BTreeSet<_> = program.header.filled_cells().into_iter().collect();
     cells.extend(program.header.arrays().map(|array| array.name));
     let (mut labels, mut addresses, mut operations) = (Vec::new(), Vec::new(), Vec::new());
@@ -145,15 +138,14 @@ fn groups(program: &Program) -> [Vec<String>; 3] {
         cells.extend(formula.cell_written());
         labels.extend(formula.as_send().map(|send| send.0).filter(|sent| is_label(sent)).cloned());
     });
-    let (constants, bound) = (program.header.constants(), program.bound_names());
+    let (variable, ours) = (program.variable_names(), work_names(program));
     cells.retain(|name| {
         name.device().is_none()
-            && !constants.contains(name)
-            && !bound.contains(name)
+            && !variable.contains(name)
+            && !ours.contains(name)
             && !program.names.is_invented(*name)
             && Some(*name) != program.header.accumulator()
     });
-    work_names(program).iter().for_each(|name| _ = cells.remove(name));
     for kind in program.header.kinds() {
         let DeclarationKind::Contents { values, .. } = kind else { continue };
         for value in values {
@@ -170,6 +162,6 @@ fn groups(program: &Program) -> [Vec<String>; 3] {
     let own = addresses.clone();
     addresses.extend(own.iter().cycle().take(2 * cells.len()).cloned());
     addresses.extend(cells.iter().map(|&name| Expr::name(name, Default::default())));
-    let show = |value: &Expr| Printer::new(&program.names, Spelling::Book).show_expression(value);
+    let show = |value: &Expr| shown(value, program);
     [labels, addresses, operations].map(|group| group.iter().map(show).collect())
 }

@@ -75,18 +75,15 @@ impl Culprit {
 impl Verdict {
     /// The graver of two, or the first of two alike. Nothing is tried after a difference.
     pub fn and(self, next: impl FnOnce() -> Self) -> Self {
-        if self.difference().is_some() {
+        if self.differs() {
             return self;
         }
         let next = next();
         if next.gravity() > self.gravity() { next } else { self }
     }
 
-    pub fn difference(&self) -> Option<&Difference> {
-        match self {
-            Self::Differs(difference) => Some(difference),
-            _ => None,
-        }
+    pub fn differs(&self) -> bool {
+        matches!(self, Self::Differs(_))
     }
 
     fn gravity(&self) -> u8 {

@@ -1,6 +1,7 @@
 //! A `style assumes` line as a sentence.
 
-use super::{Explainer, code, list};
+use super::expression::sign;
+use super::{Explainer, list};
 use crate::address::program::{Assumption, Cells, Held, Property};
 
 impl Explainer<'_> {
@@ -57,9 +58,7 @@ impl Explainer<'_> {
     fn held(&self, values: &[Held]) -> String {
         list(values.iter().map(|each| match *each {
             Held::Name(name) => self.named(name),
-            Held::Operation(operation) => {
-                format!("the operation {}", code(operation.spellings()[0]))
-            }
+            Held::Operation(operation) => format!("the operation {}", sign(operation)),
             Held::Range(first, last) => format!("the numbers from {first} to {last}"),
             Held::Number => "numbers".to_owned(),
         }))

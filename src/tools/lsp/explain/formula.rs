@@ -6,6 +6,7 @@ use crate::address::program::{
     Device, Expr, Formula, FormulaKind, Loop, LoopSet, Name, Number, Parameter, Replace, Segment,
     SegmentKind, Substitution, Target, Until,
 };
+use crate::base::text::counted;
 
 impl Explainer<'_> {
     pub fn sentence(&self, formula: &Formula) -> String {
@@ -29,9 +30,8 @@ impl Explainer<'_> {
             FormulaKind::Jump(target) => format!("go to {}", self.line(target)),
             FormulaKind::Relative(distance) => match distance.as_number() {
                 Some(Number::Whole(lines)) => {
-                    let noun = if lines.unsigned_abs() == 1 { "line" } else { "lines" };
                     let way = if lines < 0 { "up" } else { "down" };
-                    format!("go {} {noun} {way}", lines.unsigned_abs())
+                    format!("go {} {way}", counted(lines.unsigned_abs(), "line"))
                 }
                 _ => format!(
                     "go as many lines down as {} (up, if that is negative)",

@@ -104,7 +104,7 @@ impl Subject {
                     gravest.and(|| judge(&down)).and(|| up.as_ref().map_or(Verdict::Agreed, judge))
                 }
             };
-            if gravest.difference().is_some() {
+            if gravest.differs() {
                 return (gravest, case.data.clone());
             }
         }

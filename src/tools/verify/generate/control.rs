@@ -112,8 +112,7 @@ impl Generator {
             callee = "'callee".to_owned();
         }
         let (number, address) = (self.whole(0), self.place());
-        let guard =
-            if self.chance(20) { format!("P{{{}}} ", self.condition()) } else { String::new() };
+        let guard = self.guard(20);
         self.line(format!("{guard}П {callee} {{{number} mod 3, {address}}}"));
     }
 

@@ -206,8 +206,7 @@ impl Generator {
                 _ => this.whole(1),
             };
             this.counters.splice(..0, hidden);
-            let guard =
-                if this.chance(10) { format!("P{{{}}} ", this.condition()) } else { String::new() };
+            let guard = this.guard(10);
             let sign = this.pick(&["+", "+", "+", "-", "× 2 +"]);
             this.line(format!("{guard}'{cell} {sign} {term} ⇒ {cell}"));
             match this.random.u8(..16) {

@@ -151,6 +151,11 @@ impl Generator {
         }
     }
 
+    /// Sometimes a predicate to stand before a formula, and else nothing.
+    pub(super) fn guard(&mut self, percent: u8) -> String {
+        if self.chance(percent) { format!("P{{{}}} ", self.condition()) } else { String::new() }
+    }
+
     pub(super) fn relation_sign(&mut self) -> String {
         self.pick(&["=", "≠", "<", "≤", ">", "≥"])
     }
