@@ -3,7 +3,7 @@
 pub mod computer;
 mod dialect;
 mod extended;
-pub mod functions;
+mod functions;
 mod grammar;
 pub mod machines;
 mod notation;

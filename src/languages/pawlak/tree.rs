@@ -112,6 +112,15 @@ impl Tree {
         }
     }
 
+    /// The data, in the order of their ids.
+    pub fn leaves(&self) -> impl Iterator<Item = (NodeId, &Datum)> {
+        (0..self.size()).filter_map(|id| Some((id, self.datum(id)?)))
+    }
+
+    pub fn set_datum(&mut self, leaf: NodeId, datum: Datum) {
+        self.nodes[leaf].0 = Node::Datum(datum);
+    }
+
     pub fn parents(&self) -> Vec<Option<NodeId>> {
         let mut parents = vec![None; self.size()];
         for id in 0..self.size() {
@@ -178,18 +187,6 @@ impl Tree {
             numbers[id] = index + 1;
         }
         numbers
-    }
-
-    /// The same tree with other leaves.
-    pub fn map_data<E>(
-        &self,
-        mut change: impl FnMut(NodeId, &Datum) -> Result<Datum, E>,
-    ) -> Result<Self, E> {
-        let nodes = self.nodes.iter().enumerate().map(|(id, (node, span))| match node {
-            Node::Datum(datum) => Ok((Node::Datum(change(id, datum)?), *span)),
-            operation => Ok((operation.clone(), *span)),
-        });
-        Ok(Self { nodes: nodes.collect::<Result<_, E>>()? })
     }
 
     /// This tree with another in place of a leaf (chapter III §3).

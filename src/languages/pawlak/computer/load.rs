@@ -44,17 +44,13 @@ impl Load {
         let mut load = Self { codes: codes(&formula)?, ..Self::default() };
         loop {
             load.add_pass(&formula, supply)?;
-            let has_data = passes != Some(load.passes) && supply.has_another_pass();
-            match passes {
-                Some(wanted) if load.passes < wanted && !has_data => {
-                    // The computer itself finds out whether its input is enough for these.
-                    load.passes = wanted;
-                    return Ok(load);
-                }
-                _ if !has_data => return Ok(load),
-                _ => {}
+            if passes == Some(load.passes) || !supply.has_another_pass() {
+                break;
             }
         }
+        // The computer itself finds out whether its input is enough for those that were asked for.
+        load.passes = load.passes.max(passes.unwrap_or(0));
+        Ok(load)
     }
 
     /// For a program that is no interpreter.
@@ -67,9 +63,8 @@ impl Load {
     fn add_pass(&mut self, formula: &Formula, supply: &mut Supply) -> Result<(), Diagnostic> {
         let tree = &formula.tree;
         let mut values = vec![None; tree.size()];
-        for id in tree.data(formula.dialect) {
-            let object = tree.datum(id).map(|datum| supply.object(datum, tree.span(id)));
-            if let Some(Object::Value(value)) = object.transpose()? {
+        for (id, datum) in tree.data(formula.dialect) {
+            if let Object::Value(value) = supply.object(datum, tree.span(id))? {
                 values[id] = Some(value);
             }
         }

@@ -11,7 +11,7 @@ use super::program::Program;
 use super::search;
 use super::stores::{Store, exhausted, overflow};
 use crate::base::diagnostics::{Diagnostic, Span};
-use crate::languages::pawlak::{Datum, Value};
+use crate::languages::pawlak::Value;
 
 /// The book's figure, for partial results and parameters together.
 const WORDS: usize = 30;
@@ -40,8 +40,11 @@ pub fn run(
             (datum, _) => {
                 let key = program.name(index);
                 if !typed.contains_key(&key) {
-                    let is_named = matches!(datum, Datum::Name(_) | Datum::Parameter(_));
-                    let prompt = if is_named { key.to_string() } else { format!("datum {key}") };
+                    let prompt = if datum.name().is_some() {
+                        key.to_string()
+                    } else {
+                        format!("datum {key}")
+                    };
                     typed.insert(
                         key.clone(),
                         keyboard(&prompt)?.ok_or_else(|| exhausted(span, count))?,

@@ -10,7 +10,7 @@ use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::Text;
 use crate::languages::pawlak::notation::comment_start;
 pub use crate::languages::pawlak::source::inputs::Values;
-use crate::languages::pawlak::source::inputs::{self, Inputs, Item};
+use crate::languages::pawlak::source::inputs::{self, Inputs};
 use crate::languages::pawlak::value::span_of;
 use crate::languages::pawlak::{Datum, Notation, Value};
 
@@ -203,14 +203,12 @@ pub fn settings(line: &str, span: Span) -> Result<Vec<(String, Value)>, Diagnost
 /// The rows of a table, one after another.
 pub fn table_values(table: &Text) -> Result<Values, Diagnostic> {
     let mut inputs = Inputs::default();
-    let items = inputs.add_table(None, table, |_| true)?;
+    let values = inputs.add_table(None, table, |_| true)?;
     if !inputs.named.is_empty() {
         return Err(Diagnostic::error(
             table.1.part(0..0),
             "this table becomes a tape, so it can have no headings",
         ));
     }
-    let value =
-        |(item, span)| if let Item::Value(value) = item { Some((value, span)) } else { None };
-    Ok(items.into_iter().filter_map(value).collect())
+    Ok(values)
 }

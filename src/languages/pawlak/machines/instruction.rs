@@ -2,6 +2,7 @@
 
 use super::stores::Store;
 use crate::base::diagnostics::{Diagnostic, Span};
+use crate::languages::pawlak::Operator;
 
 /// Where an argument comes from. `D` is whatever tells one datum from another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,14 +12,22 @@ pub enum Argument<D> {
 }
 
 #[derive(Clone, Debug)]
-pub struct Instruction<D, O> {
+pub struct Instruction<D> {
     pub left: Argument<D>,
     pub right: Argument<D>,
-    pub operation: O,
+    pub operation: Operator,
     pub span: Span,
 }
 
-impl<D, O> Instruction<D, O> {
+impl<D> Instruction<D> {
+    /// Those of its arguments that are data, the left one first.
+    pub fn data(&self) -> impl Iterator<Item = &D> {
+        [&self.left, &self.right].into_iter().filter_map(|argument| match argument {
+            Argument::Datum(datum) => Some(datum),
+            Argument::Partial => None,
+        })
+    }
+
     /// Fetches the left and the right argument. A dual order fetches the right one first.
     pub fn arguments<V, E: From<Diagnostic>>(
         &self,

@@ -3,12 +3,11 @@
 
 use super::control::{Control, Run, primed, spaced};
 use super::data::{Address, Object};
-use super::instruction::{Argument, Instruction};
 use super::partials::{Hardware, Partials};
 use super::program::Program;
 use super::search::{self, Found};
 use super::stores::{Cells, Tape};
-use crate::base::diagnostics::{Diagnostic, Span};
+use crate::base::diagnostics::Span;
 
 /// How the data memory is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +16,16 @@ pub enum Access {
     ByNumber,
     /// A datum that is named twice has one cell.
     ByName,
+}
+
+impl Access {
+    /// The cell of the datum that is read after `index` others.
+    pub fn address(self, program: &Program, index: usize) -> Address {
+        match self {
+            Self::ByName => program.name(index),
+            _ => Address::Number(program.number(index)),
+        }
+    }
 }
 
 /// The data memory D and the memory of partial results C.
@@ -31,39 +40,24 @@ pub struct Memories<'a> {
 impl<'a> Memories<'a> {
     pub fn new(program: &'a Program, access: Access, hardware: Hardware) -> Self {
         let partials = Partials::new(program.dialect.order, hardware);
-        let tape = Tape::new(program.objects());
-        let mut memories = Self { program, access, tape, cells: Cells::default(), partials };
+        let mut cells = Cells::default();
         if access != Access::InSequence {
             for (index, object) in program.objects().into_iter().enumerate() {
-                memories.cells.write(memories.address(index), object);
+                cells.write(access.address(program, index), object);
             }
         }
-        memories
-    }
-
-    pub fn address(&self, index: usize) -> Address {
-        match self.access {
-            Access::ByName => self.program.name(index),
-            _ => Address::Number(self.program.number(index)),
-        }
+        Self { program, access, tape: Tape::new(program.objects()), cells, partials }
     }
 
     /// One cycle: fetches the arguments, operates, and stores the result.
     pub fn cycle(&mut self, found: &Found, control: &mut Control) -> Run {
         let &Found { operation, span, .. } = found;
-        let [left, right] = [found.left, found.right].map(|argument| match argument {
-            Argument::Datum(index) => Argument::Datum(self.address(index)),
-            Argument::Partial => Argument::Partial,
-        });
-        let instruction = Instruction { left, right, operation, span };
-        let fetch = |address: &Address| -> Result<Object, Diagnostic> {
-            match self.access {
-                Access::InSequence => self.tape.read(span),
-                _ => self.cells.read(address, span),
-            }
+        let fetch = |&index: &usize| match self.access {
+            Access::InSequence => self.tape.read(span),
+            access => self.cells.read(&access.address(self.program, index), span),
         };
         let is_dual = self.program.dialect.order.is_dual();
-        let pair = instruction.arguments(is_dual, &mut self.partials.store, fetch)?;
+        let pair = found.arguments(is_dual, &mut self.partials.store, fetch)?;
         self.partials.put(control.operate(operation, pair, span)?, span)?;
         control.occupy(self.partials.store.len());
         Ok(())
@@ -80,25 +74,14 @@ impl<'a> Memories<'a> {
         let before = control.is_tracing().then(|| self.partials.show());
         self.cycle(found, control)?;
         let Some(before) = before else { return Ok(Vec::new()) };
+        let address = |index| self.access.address(self.program, index).to_string();
         let instruction = match self.access {
-            Access::ByName => {
-                search::spell(self.program, found, |index| self.address(index).to_string(), "*")
-            }
+            Access::ByName => search::spell(self.program, found, address, "*"),
             _ => search::simplified(self.program, found),
         };
         let data = match self.access {
             Access::InSequence => spaced(primed(self.tape.cells(), self.tape.position())),
-            Access::ByNumber => {
-                let number = |argument| match argument {
-                    Argument::Datum(index) => Some(self.address(index).to_string()),
-                    Argument::Partial => None,
-                };
-                [found.left, found.right]
-                    .into_iter()
-                    .filter_map(number)
-                    .collect::<Vec<_>>()
-                    .join(",")
-            }
+            Access::ByNumber => found.data().copied().map(address).collect::<Vec<_>>().join(","),
             Access::ByName => {
                 spaced(self.cells.iter().map(|(name, cell)| format!("{name}={cell}")))
             }

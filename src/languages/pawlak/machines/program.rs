@@ -27,13 +27,11 @@ impl Program {
         let tree = &formula.tree;
         let mut leaves = vec![None; tree.size()];
         let (mut taken, mut parameters) = (0, 0);
-        for id in tree.data(formula.dialect) {
-            if let Some(datum) = tree.datum(id) {
-                taken += usize::from(*datum == Datum::Next);
-                parameters += usize::from(*datum == Datum::NextParameter);
-                let place = if *datum == Datum::NextParameter { parameters } else { taken };
-                leaves[id] = Some(((datum.clone(), supply.object(datum, tree.span(id))?), place));
-            }
+        for (id, datum) in tree.data(formula.dialect) {
+            taken += usize::from(*datum == Datum::Next);
+            parameters += usize::from(*datum == Datum::NextParameter);
+            let place = if *datum == Datum::NextParameter { parameters } else { taken };
+            leaves[id] = Some(((datum.clone(), supply.object(datum, tree.span(id))?), place));
         }
         let leaf = |place| if let Place::Datum(id) = place { leaves[id].take() } else { None };
         let mut data: Vec<_> = tree.layout(dialect).into_iter().filter_map(leaf).collect();

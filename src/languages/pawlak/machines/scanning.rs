@@ -96,7 +96,7 @@ impl Scanner for Indexed<'_> {
 
     fn row(&self, sign: &Sign) -> Vec<String> {
         let spell = |argument: &Argument<usize>| match *argument {
-            Argument::Datum(index) => self.memories.address(index).to_string(),
+            Argument::Datum(index) => self.memories.access.address(self.program, index).to_string(),
             Argument::Partial => "0".to_owned(),
         };
         let address =

@@ -7,7 +7,7 @@ use super::program::Program;
 use crate::languages::pawlak::{Notation, Operator, Sign, Symbol};
 
 /// Its data are told apart by how many others are read before them.
-pub type Found = Instruction<usize, Operator>;
+pub type Found = Instruction<usize>;
 
 /// In the basic notation and a longitudinal order, the star for an operation's result: function F.
 pub fn result_place(symbols: &[Symbol], operation: usize) -> usize {

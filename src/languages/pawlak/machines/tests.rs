@@ -2,8 +2,8 @@ use rustc_hash::FxHashMap;
 
 use super::*;
 use crate::base::console::{Console, Failure};
-use crate::base::diagnostics::{Diagnostic, Sources, Span};
-use crate::languages::pawlak::samples::random_tree;
+use crate::base::diagnostics::{Sources, Span};
+use crate::languages::pawlak::samples::{evaluate, random_trees, value_of};
 use crate::languages::pawlak::{Datum, Dialect, Form, Notation, Spelling, Tree, Value, computer};
 
 /// What some work prints, or its error.
@@ -35,37 +35,23 @@ fn run(task: &Task, mut supply: Supply) -> Result<String, String> {
     outcome(|control| task.run(&mut supply, &mut |_| Ok(None), control))
 }
 
-fn value_at(tree: &Tree, id: usize) -> Value {
-    match tree.datum(id) {
-        Some(Datum::Value(value)) => value.clone(),
-        other => panic!("{other:?} is no value"),
-    }
-}
-
-fn evaluate(tree: &Tree) -> Result<Value, String> {
-    let values = tree.values(|id, _| Ok(value_at(tree, id)));
-    values.map(|values| values[tree.root()].clone()).map_err(|error| error.message)
-}
-
 /// The text of a tree, with the data that its form needs.
 fn written(tree: &Tree, dialect: Dialect, form: Form) -> (String, Spelling, Supply) {
-    let name = |id| format!("x{}", value_at(tree, id));
-    let leaves = tree.data(dialect).into_iter();
-    let named = tree.map_data(|id, _| Ok::<_, Diagnostic>(Datum::Name(name(id).into()))).unwrap();
-    let (tree_to_write, tape, settings) = match form {
-        Form::Valued => (tree, Vec::new(), FxHashMap::default()),
-        Form::Symbolic => {
-            (&named, Vec::new(), leaves.map(|id| (name(id), value_at(tree, id))).collect())
+    let (mut shown, mut tape, mut settings) = (tree.clone(), Vec::new(), FxHashMap::default());
+    for (id, datum) in tree.data(dialect) {
+        match form {
+            Form::Valued => {}
+            Form::Symbolic => {
+                let name = format!("x{datum}");
+                shown.set_datum(id, Datum::Name(name.as_str().into()));
+                settings.insert(name, value_of(datum));
+            }
+            Form::Simplified => tape.push((value_of(datum), Span::NONE)),
         }
-        Form::Simplified => (
-            tree,
-            leaves.map(|id| (value_at(tree, id), Span::NONE)).collect(),
-            FxHashMap::default(),
-        ),
-    };
+    }
     let spelling =
         Spelling { form: Some(form), notation: Some(dialect.notation), order: Some(dialect.order) };
-    (tree_to_write.write(dialect, form), spelling, Supply::new(tape, Vec::new(), settings))
+    (shown.write(dialect, form), spelling, Supply::new(tape, Vec::new(), settings))
 }
 
 fn dialect(name: &str) -> Dialect {
@@ -73,8 +59,7 @@ fn dialect(name: &str) -> Dialect {
 }
 
 fn trees(seed: u64, count: usize) -> impl Iterator<Item = Tree> {
-    let mut random = fastrand::Rng::with_seed(seed);
-    (0..count).map(move |index| random_tree(&mut random, 1 + index % 14))
+    random_trees(seed, count, 1..15)
 }
 
 const FORMS: [Form; 3] = [Form::Symbolic, Form::Valued, Form::Simplified];
@@ -83,7 +68,7 @@ const FORMS: [Form; 3] = [Form::Symbolic, Form::Valued, Form::Simplified];
 fn every_machine_agrees_with_direct_evaluation() {
     let mut compared = 0;
     for (tree, form) in trees(1965, 42).zip(FORMS.into_iter().cycle()) {
-        let expected = evaluate(&tree).map(|value| value.to_string());
+        let expected = evaluate(&tree);
         compared += usize::from(expected.is_ok());
         for dialect in Dialect::all() {
             for entry in CATALOGUE.iter().filter(|entry| entry.machine != Machine::Small) {
@@ -108,7 +93,7 @@ fn every_machine_agrees_with_direct_evaluation() {
 #[test]
 fn compiled_code_reads_back_and_agrees() {
     for (index, tree) in trees(13, 42).enumerate() {
-        let expected = evaluate(&tree).map(|value| value.to_string());
+        let expected = evaluate(&tree);
         for machine in CATALOGUE.iter().map(|entry| entry.machine) {
             let Machine::Coded(scheme) = machine else { continue };
             for dialect in machine.dialects() {
@@ -129,7 +114,7 @@ fn compiled_code_reads_back_and_agrees() {
 #[test]
 fn code_compiled_without_data_takes_the_tape_of_its_formula() {
     for tree in trees(8, 28) {
-        let expected = evaluate(&tree).map(|value| value.to_string());
+        let expected = evaluate(&tree);
         for machine in CATALOGUE.iter().map(|entry| entry.machine) {
             let Machine::Coded(scheme) = machine else { continue };
             let (text, spelling, supply) = written(&tree, dialect("J2(Pbar)"), Form::Simplified);
@@ -155,7 +140,7 @@ fn the_small_machine_agrees_within_its_digits() {
         let mut task = task(Machine::Small, &text, Spelling { order: None, ..spelling });
         task.hardware.digits = Some(30);
         let found: f64 = run(&task, supply).unwrap().parse().unwrap();
-        let exact = exact.as_rational().unwrap().to_f64().unwrap();
+        let exact = Value::parse(&exact).unwrap().as_rational().unwrap().to_f64().unwrap();
         assert!(
             (found - exact).abs() <= 1e-12 * exact.abs().max(1.0),
             "{text}: {found}, not {exact}"
@@ -166,7 +151,7 @@ fn the_small_machine_agrees_within_its_digits() {
 #[test]
 fn both_interpreters_of_the_one_address_computer_agree() {
     for tree in trees(14, 100) {
-        let expected = evaluate(&tree).map(|value| value.to_string());
+        let expected = evaluate(&tree);
         for interpreter in [computer::DIRECT, computer::INDIRECT] {
             let (text, spelling, mut supply) = written(&tree, dialect("postfix"), Form::Simplified);
             let span = task(Machine::Mu2, &text, spelling).span;
@@ -185,6 +170,6 @@ fn a_ring_of_half_the_data_is_enough() {
         let (text, spelling, supply) = written(&tree, dialect("J1(P)"), Form::Simplified);
         let mut task = task(Machine::Mu1, &text, spelling);
         task.hardware.capacity = Some(operations.div_ceil(2));
-        assert_eq!(run(&task, supply), evaluate(&tree).map(|value| value.to_string()), "{text}");
+        assert_eq!(run(&task, supply), evaluate(&tree), "{text}");
     }
 }

@@ -4,7 +4,7 @@
 //! has operations, so the text is cut in several ways, coarse ones first, until the count is right.
 
 use super::lex::Lexer;
-use super::{Context, without_comments};
+use super::{Context, count_signs, without_comments};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{Datum, Form, Notation, Operator, Sign, Symbol};
 
@@ -74,9 +74,7 @@ pub fn symbols_in(
 
 /// How many operands are missing or to spare.
 fn imbalance(symbols: &[Symbol], notation: Notation, cut: Cut) -> usize {
-    let count = |test: fn(&Sign) -> bool| symbols.iter().filter(|each| test(&each.sign)).count();
-    let data = count(|sign| matches!(sign, Sign::Datum(_)));
-    let operations = count(|sign| matches!(sign, Sign::Operation(_)));
+    let (data, operations) = count_signs(symbols);
     let substitution = |sign: &Sign| *sign == Sign::Operation(Operator::Named('P'));
     if notation == Notation::Bracketed && !cut.substitutions {
         // `ePqb` balances with a name `qb` too, but then P would have no meaning.

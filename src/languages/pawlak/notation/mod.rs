@@ -13,7 +13,7 @@ use std::borrow::Cow;
 
 pub use self::cut::symbols;
 pub use self::write::{Place, Spacing};
-use super::{Dialect, Form, Notation, Symbol, Tree};
+use super::{Dialect, Form, Notation, Sign, Symbol, Tree};
 use crate::base::diagnostics::{Diagnostic, Span};
 
 /// A text that is a tree.
@@ -122,6 +122,12 @@ pub fn without_comments(text: &str, notation: Notation) -> Cow<'_, str> {
         None => line.to_owned(),
     };
     text.split_inclusive('\n').map(blank).collect::<String>().into()
+}
+
+/// How many of the symbols are data, and how many are operations.
+fn count_signs(symbols: &[Symbol]) -> (usize, usize) {
+    let count = |test: fn(&Sign) -> bool| symbols.iter().filter(|each| test(&each.sign)).count();
+    (count(|it| matches!(it, Sign::Datum(_))), count(|it| matches!(it, Sign::Operation(_))))
 }
 
 pub fn no_result(span: Span) -> Diagnostic {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{no_result, not_a_tree};
+use super::{count_signs, no_result, not_a_tree};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::{
     Datum, Dialect, NodeId, Notation, Operator, Order, Sign, Symbol, Tree, TreeBuilder,
@@ -37,9 +37,8 @@ pub fn lukasiewicz(symbols: &[Symbol], order: Order) -> Result<Tree, Diagnostic>
 /// Reads the triples of J1 or the pairs of J2. A dual program, taken from the right, is the normal
 /// program of the mirrored tree.
 pub fn groups(symbols: &[Symbol], dialect: Dialect, is_iterated: bool) -> Result<Tree, Diagnostic> {
-    let count = |test: fn(&Sign) -> bool| symbols.iter().filter(|each| test(&each.sign)).count();
-    let lacks_a_datum =
-        count(|it| matches!(it, Sign::Datum(_))) == count(|it| matches!(it, Sign::Operation(_)));
+    let (data, operations) = count_signs(symbols);
+    let lacks_a_datum = data == operations;
     let mut reader = Groups {
         dialect,
         may_carry: is_iterated && lacks_a_datum && dialect.notation == Notation::Basic,

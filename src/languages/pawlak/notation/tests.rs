@@ -1,9 +1,7 @@
 //! Seeded properties of the notations, on trees whose operations do not commute.
 
-use std::convert::Infallible;
-
 use crate::base::diagnostics::Span;
-use crate::languages::pawlak::samples::random_tree;
+use crate::languages::pawlak::samples::random_trees;
 use crate::languages::pawlak::{
     Datum, Dialect, Form, Formula, Node, Notation, Operator, Order, Place, Tree, TreeBuilder,
     Value, check_values, f, f_prime, k,
@@ -20,14 +18,8 @@ fn shape(tree: &Tree) -> Vec<String> {
     tree.postfix().into_iter().map(|id| tree.node(id).to_string()).collect()
 }
 
-fn with_data(tree: &Tree, mut datum: impl FnMut(usize) -> Datum) -> Tree {
-    let Ok(tree) = tree.map_data(|id, _| Ok::<_, Infallible>(datum(id)));
-    tree
-}
-
 fn trees() -> impl Iterator<Item = Tree> {
-    let mut random = fastrand::Rng::with_seed(1965);
-    (0..300).map(move |index| random_tree(&mut random, index % 14))
+    random_trees(1965, 300, 0..14)
 }
 
 #[test]
@@ -42,8 +34,11 @@ fn every_notation_round_trips_with_names_and_values() {
         vec![value("-3"), value("2.5"), value("1/3"), value("4"), value("1e30")],
     ];
     let mut random = fastrand::Rng::with_seed(1);
-    for (tree, alphabet) in trees().zip(alphabets.iter().cycle()) {
-        let tree = with_data(&tree, |_| alphabet[random.usize(..alphabet.len())].clone());
+    for (sample, alphabet) in trees().zip(alphabets.iter().cycle()) {
+        let mut tree = sample.clone();
+        for (id, _) in sample.leaves() {
+            tree.set_datum(id, alphabet[random.usize(..alphabet.len())].clone());
+        }
         for dialect in Dialect::all() {
             let text = tree.write(dialect, Form::Symbolic);
             assert_eq!(
@@ -60,11 +55,11 @@ fn every_simplified_text_and_its_tape_give_the_tree_back() {
     for tree in trees() {
         for dialect in Dialect::all() {
             let bare = read(&tree.write(dialect, Form::Simplified), dialect, Form::Simplified).tree;
-            let mut data = vec![Datum::Next; bare.size()];
-            for (place, leaf) in bare.data(dialect).into_iter().zip(tree.data(dialect)) {
-                data[place] = tree.datum(leaf).unwrap().clone();
+            let mut filled = bare.clone();
+            for ((id, _), (_, datum)) in bare.data(dialect).into_iter().zip(tree.data(dialect)) {
+                filled.set_datum(id, datum.clone());
             }
-            assert_eq!(shape(&with_data(&bare, |id| data[id].clone())), shape(&tree), "{dialect}");
+            assert_eq!(shape(&filled), shape(&tree), "{dialect}");
         }
     }
 }

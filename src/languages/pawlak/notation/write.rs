@@ -99,10 +99,9 @@ impl Tree {
     }
 
     /// The leaves, in the order of the data tape.
-    pub fn data(&self, dialect: Dialect) -> Vec<NodeId> {
-        let places = self.layout(dialect).into_iter();
-        let mut data: Vec<_> =
-            places.filter(|it| matches!(it, Place::Datum(_))).map(Place::node).collect();
+    pub fn data(&self, dialect: Dialect) -> Vec<(NodeId, &Datum)> {
+        let nodes = self.layout(dialect).into_iter().map(Place::node);
+        let mut data: Vec<_> = nodes.filter_map(|id| Some((id, self.datum(id)?))).collect();
         if dialect.is_mirrored() {
             data.reverse();
         }
@@ -112,7 +111,7 @@ impl Tree {
     /// The text as the book sets it, with more spaces if a datum has several characters.
     pub fn write(&self, dialect: Dialect, form: Form) -> String {
         let is_simplified = form == Form::Simplified;
-        let mut data = (0..self.size()).filter_map(|id| self.datum(id));
+        let mut data = self.leaves().map(|(_, datum)| datum);
         let is_bracketed = dialect.notation == Notation::Bracketed;
         let omits_data = is_simplified && is_bracketed && self.size() > 1;
         let places = self.layout(dialect);

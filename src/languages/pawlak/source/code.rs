@@ -2,7 +2,7 @@
 
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::instruction::Instruction;
-use crate::languages::pawlak::{Operator, Order, Value};
+use crate::languages::pawlak::{Order, Value};
 
 /// An index into [`Code::cells`].
 pub type Cell = usize;
@@ -27,6 +27,14 @@ pub struct Code {
     pub shortage: Option<Diagnostic>,
     /// Where the data start that are never read.
     pub surplus: Option<Diagnostic>,
+}
+
+impl Code {
+    /// Gives its index.
+    pub fn add_stream(&mut self, name: String, values: Vec<(Value, Span)>) -> usize {
+        self.streams.push(Stream { name, values });
+        self.streams.len() - 1
+    }
 }
 
 pub struct Stream {
@@ -63,7 +71,7 @@ pub enum Target {
 
 pub enum Action {
     /// One formula, as the instructions of the basic notation.
-    Compute(Vec<Instruction<Operand, Operator>>, Order, Target),
+    Compute(Vec<Instruction<Operand>>, Order, Target),
     Move(Operand, Target),
     /// Moves the head of a stream on by so many places.
     Advance(usize, usize),

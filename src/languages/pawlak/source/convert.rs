@@ -44,11 +44,11 @@ impl Batch {
         }
         let mut has_parameters = false;
         for Formula { tree, .. } in &formulas {
-            for id in 0..tree.size() {
-                match tree.datum(id) {
-                    Some(Datum::Carried) => return Err(no_result(tree.span(id)).into()),
-                    Some(Datum::Intermediate) => return Err(not_plain(tree.span(id)).into()),
-                    datum => has_parameters |= datum.is_some_and(Datum::is_parameter),
+            for (id, datum) in tree.leaves() {
+                match datum {
+                    Datum::Carried => return Err(no_result(tree.span(id)).into()),
+                    Datum::Intermediate => return Err(not_plain(tree.span(id)).into()),
+                    _ => has_parameters |= datum.is_parameter(),
                 }
             }
         }
@@ -80,13 +80,15 @@ impl Batch {
                 format!("{}\n{}", tree.write(dialect, Form::Simplified), self.tape(tree, dialect))
             }
             Some(Form::Valued) => {
-                let valued = tree.map_data(|id, datum| {
-                    self.value(datum).map(Datum::Value).ok_or_else(|| match datum.name() {
+                let mut valued = tree.clone();
+                for (id, datum) in tree.leaves() {
+                    let value = self.value(datum).ok_or_else(|| match datum.name() {
                         Some(name) => no_value(name, tree.span(id)),
                         None => Diagnostic::error(tree.span(id), "this datum has no value")
                             .with_help("give the tape, as in `--data 3,4,5`"),
-                    })
-                })?;
+                    })?;
+                    valued.set_datum(id, Datum::Value(value));
+                }
                 unmistakable(&valued, dialect, Form::Valued)
             }
             Some(Form::Symbolic) => {
@@ -111,7 +113,7 @@ impl Batch {
     /// The line `data`, unless the data are unknown.
     fn tape(&self, tree: &Tree, dialect: Dialect) -> String {
         let leaves = tree.data(dialect);
-        let leaves = || leaves.iter().filter_map(|&id| tree.datum(id));
+        let leaves = || leaves.iter().map(|&(_, datum)| datum);
         if leaves().any(|datum| matches!(datum, Datum::Next | Datum::NextParameter)) {
             return String::new();
         }
@@ -160,29 +162,27 @@ fn fill(formulas: &mut [Formula], tape: MarkedTape) -> Result<(), Diagnostic> {
     let parameters = tape.parameter_sets.into_iter().flat_map(|set| set.values).collect();
     let (mut data, mut parameters) = (Tape::new(tape.data), Tape::new(parameters));
     for Formula { tree, dialect, form, .. } in formulas {
-        let (mut leaves, mut known) = (vec![None; tree.size()], BTreeMap::new());
-        for id in tree.data(*dialect) {
+        let (mut filled, mut known) = (tree.clone(), BTreeMap::new());
+        for (id, datum) in tree.data(*dialect) {
+            let tape = if datum.is_parameter() { &mut parameters } else { &mut data };
             let span = tree.span(id);
-            leaves[id] = match tree.datum(id) {
-                Some(Datum::Next) => Some(data.read(span)?.0),
-                Some(Datum::NextParameter) => Some(match parameters.read(span)?.0 {
+            let taken = match datum {
+                Datum::Next => tape.read(span)?.0,
+                Datum::NextParameter => match tape.read(span)?.0 {
                     Datum::Name(name) => Datum::Parameter(name),
                     value => value,
-                }),
-                Some(datum @ (Datum::Name(_) | Datum::Parameter(_)))
-                    if *form != Form::Simplified =>
-                {
-                    if let Entry::Vacant(place) = known.entry(datum.name()) {
-                        let tape =
-                            if let Datum::Name(_) = datum { &mut data } else { &mut parameters };
+                },
+                Datum::Name(name) | Datum::Parameter(name) if *form != Form::Simplified => {
+                    if let Entry::Vacant(place) = known.entry(name) {
                         place.insert(tape.read(span)?.0);
                     }
-                    known.get(&datum.name()).cloned()
+                    known[name].clone()
                 }
-                _ => None,
+                _ => continue,
             };
+            filled.set_datum(id, taken);
         }
-        *tree = with_leaves(tree, leaves);
+        *tree = filled;
     }
     match data.peek().or(parameters.peek()) {
         Some((_, span)) => {
@@ -193,7 +193,7 @@ fn fill(formulas: &mut [Formula], tape: MarkedTape) -> Result<(), Diagnostic> {
 }
 
 fn names(tree: &Tree) -> BTreeSet<&str> {
-    (0..tree.size()).filter_map(|id| tree.datum(id)?.name()).collect()
+    tree.leaves().filter_map(|(_, datum)| datum.name()).collect()
 }
 
 /// Names the data that have no name, from the left, and returns the lines that give their values.
@@ -205,25 +205,15 @@ fn name_data(tree: &Tree) -> (Tree, String) {
         round => format!("{}{round}", letter(index)),
     });
     let mut fresh = candidates.filter(|name| !taken.contains(&**name));
-    let (mut leaves, mut settings) = (vec![None; tree.size()], String::new());
+    let (mut named, mut settings) = (tree.clone(), String::new());
     for id in tree.prefix() {
         let Some(datum) = tree.datum(id).filter(|it| it.name().is_none()) else { continue };
         let name = fresh.next().unwrap_or_default();
         if let Datum::Value(value) = datum {
             _ = writeln!(settings, "{name} = {value}");
         }
-        leaves[id] = Some(if *datum == Datum::NextParameter {
-            Datum::Parameter(name.into())
-        } else {
-            Datum::Name(name.into())
-        });
+        let kind = if datum.is_parameter() { Datum::Parameter } else { Datum::Name };
+        named.set_datum(id, kind(name.into()));
     }
-    (with_leaves(tree, leaves), settings)
-}
-
-fn with_leaves(tree: &Tree, mut leaves: Vec<Option<Datum>>) -> Tree {
-    let Ok(changed) = tree.map_data(|id, datum| {
-        Ok::<_, std::convert::Infallible>(leaves[id].take().unwrap_or_else(|| datum.clone()))
-    });
-    changed
+    (named, settings)
 }

@@ -73,7 +73,8 @@ impl Inputs {
             tape.extend(outer.tape);
         }
         for (usage, text) in &given.tables {
-            tape.extend(inputs.add_table(usage.as_ref(), text, &uses)?);
+            let values = inputs.add_table(usage.as_ref(), text, &uses)?;
+            tape.extend(values.into_iter().map(|(value, span)| (Item::Value(value), span)));
         }
         if !tape.is_empty() {
             inputs.tape = tape;
@@ -111,7 +112,7 @@ impl Inputs {
         usage: Option<&TableUse>,
         (text, span): &Text,
         uses: impl Fn(&str) -> bool,
-    ) -> Result<Vec<(Item, Span)>, Diagnostic> {
+    ) -> Result<Values, Diagnostic> {
         let name = usage.map(|usage| usage.name.0.as_str());
         let wanted = Wanted { columns: usage.and_then(TableUse::columns), ..Wanted::default() };
         let Table { rows, headings } = Table::read(text, *span, wanted)?;
@@ -146,7 +147,7 @@ impl Inputs {
             lists.into_iter().filter_map(|(name, values)| Some((name?.to_owned(), values))),
         );
         self.row = tape.first().map(|&(_, first)| (width, first));
-        Ok(tape.into_iter().map(|(value, span)| (Item::Value(value), span)).collect())
+        Ok(tape)
     }
 
     /// The one value of a name.

@@ -89,8 +89,7 @@ fn is_name(word: &str) -> bool {
 
 /// The data of a formula in no particular order, with the arguments of its calls.
 fn leaves(formula: &Formula) -> impl Iterator<Item = &Datum> {
-    let mut waiting: Vec<_> =
-        (0..formula.tree.size()).filter_map(|id| formula.tree.datum(id)).collect();
+    let mut waiting: Vec<_> = formula.tree.leaves().map(|(_, datum)| datum).collect();
     std::iter::from_fn(move || {
         let datum = waiting.pop()?;
         if let Datum::Call(call) = datum {

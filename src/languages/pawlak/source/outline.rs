@@ -29,8 +29,7 @@ impl<'a> Part<'a> {
         Self { kind: Kind::Lambda(count, body), name: None, span, first: 0, depth: 0 }
     }
 
-    /// Adds the data that it mentions, with the counts and the starts.
-    pub fn mention(&self, data: &mut Vec<(&'a Datum, Span)>) {
+    fn mention(&self, data: &mut Vec<(&'a Datum, Span)>) {
         let here = |datum| (datum, self.span);
         match &self.kind {
             Kind::Formula(formula) => data.extend(leaves(formula).map(here)),
@@ -44,6 +43,15 @@ impl<'a> Part<'a> {
             }
         }
     }
+}
+
+/// The data that some parts mention, with the counts and the starts.
+pub fn mentions<'a>(parts: &[Part<'a>]) -> Vec<(&'a Datum, Span)> {
+    let mut data = Vec::new();
+    for part in parts {
+        part.mention(&mut data);
+    }
+    data
 }
 
 pub fn outline(document: &Document) -> Result<Vec<Part<'_>>, Diagnostic> {

@@ -8,7 +8,7 @@ use crate::base::console::{Console, Failure, Outcome, Statistics};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::instruction::Instruction;
 use crate::languages::pawlak::machines::stores::{Store, exhausted};
-use crate::languages::pawlak::{Operator, Order, Value};
+use crate::languages::pawlak::{Order, Value};
 
 struct Machine<'a, 'c> {
     code: &'a Code,
@@ -101,7 +101,7 @@ impl Machine<'_, '_> {
 
     fn compute(
         &mut self,
-        instructions: &[Instruction<Operand, Operator>],
+        instructions: &[Instruction<Operand>],
         order: Order,
         span: Span,
     ) -> Result<Value, Failure> {

@@ -1,12 +1,10 @@
 //! Seeded properties of whole files.
 
-use std::io;
-
 use super::read_program;
-use crate::base::console::Console;
 use crate::base::diagnostics::Sources;
-use crate::languages::pawlak::samples::random_tree;
-use crate::languages::pawlak::{Datum, Dialect, Form, Spelling, Tree, Value};
+use crate::base::record::Record;
+use crate::languages::pawlak::samples::{evaluate, random_trees};
+use crate::languages::pawlak::{Dialect, Form, Spelling};
 use crate::languages::{Companion, Given};
 
 fn read(text: &str) -> Option<Box<dyn Companion>> {
@@ -15,29 +13,18 @@ fn read(text: &str) -> Option<Box<dyn Companion>> {
 }
 
 fn output(program: &dyn Companion) -> Option<String> {
-    let mut output = Vec::new();
-    let mut console =
-        Console { input: &mut io::empty(), output: &mut output, trace: None, limit: Some(200) };
-    program.run(&mut console, &mut Sources::default()).result.ok()?;
-    String::from_utf8(output).ok()
-}
-
-fn direct(tree: &Tree) -> Option<Value> {
-    let value = |_, datum: &Datum| Ok(Value::parse(&datum.to_string()).unwrap());
-    tree.values(value).ok()?.pop()
+    Record::of("", 200, |console| program.run(console, &mut Sources::default())).into_result().ok()
 }
 
 #[test]
 fn a_simplified_formula_with_its_tape_agrees_with_direct_evaluation() {
-    let mut random = fastrand::Rng::with_seed(8);
-    for operations in (1..12).cycle().take(100) {
-        let tree = random_tree(&mut random, operations);
+    for tree in random_trees(8, 100, 1..12) {
         for dialect in Dialect::all() {
             let data: Vec<_> =
-                tree.data(dialect).into_iter().map(|id| tree.node(id).to_string()).collect();
+                tree.data(dialect).into_iter().map(|(_, datum)| datum.to_string()).collect();
             let (formula, data) = (tree.write(dialect, Form::Simplified), data.join(", "));
             let text = format!("notation {dialect}\n{formula} λ2\ndata {data}, {data}\n");
-            let expected = direct(&tree).map(|value| format!("{value}\n{value}\n"));
+            let expected = evaluate(&tree).ok().map(|value| format!("{value}\n{value}\n"));
             assert_eq!(output(&*read(&text).expect(&text)), expected, "{text}");
         }
     }

@@ -6,7 +6,7 @@ use super::{Class, Code, Command, Fields, Item, Operand, Scheme};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::Datum;
 use crate::languages::pawlak::machines::data::{Address, Object};
-use crate::languages::pawlak::machines::instruction::{Argument, in_turn};
+use crate::languages::pawlak::machines::instruction::in_turn;
 use crate::languages::pawlak::machines::program::Program;
 use crate::languages::pawlak::machines::search::{self, Found};
 use crate::languages::pawlak::machines::stores::Store;
@@ -98,15 +98,13 @@ impl Code {
 fn sources(program: &Program, found: &[Found]) -> Result<Vec<[Source; 2]>, Diagnostic> {
     let order = program.dialect.order;
     let mut results = Store::new("C", order.is_transverse());
-    let run = |(index, found): (usize, &Found)| {
-        let pair =
-            in_turn(order.is_dual(), [found.left, found.right], |argument| match argument {
-                Argument::Datum(datum) => Ok(Source::Datum(datum)),
-                Argument::Partial => results.take(found.span).map(Source::Result),
-            })?;
-        results.put(index, found.span).map(|()| pair)
-    };
-    found.iter().enumerate().map(run).collect()
+    let datum = |&index: &usize| Ok::<_, Diagnostic>(Source::Datum(index));
+    let mut sources = Vec::new();
+    for (index, found) in found.iter().enumerate() {
+        sources.push(found.arguments(order.is_dual(), &mut results, datum)?);
+        results.put(Source::Result(index), found.span)?;
+    }
+    Ok(sources)
 }
 
 fn of_class(

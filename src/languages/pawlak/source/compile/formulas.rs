@@ -5,7 +5,7 @@ use super::{Compiled, Compiler, no_value};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::languages::pawlak::machines::instruction::{Argument, Instruction};
 use crate::languages::pawlak::notation::no_result;
-use crate::languages::pawlak::source::code::{Action, Cell, Operand, Source, Stream, TAPE, Target};
+use crate::languages::pawlak::source::code::{Action, Cell, Operand, Source, TAPE, Target};
 use crate::languages::pawlak::source::inputs::REGISTER;
 use crate::languages::pawlak::source::leaves;
 use crate::languages::pawlak::{Datum, Formula, Node, Order};
@@ -69,10 +69,8 @@ impl Compiler {
     ) -> Compiled {
         let Formula { tree, dialect, .. } = formula;
         let mut arguments = vec![Argument::Partial; tree.size()];
-        for id in tree.data(*dialect) {
-            if let Some(datum) = tree.datum(id) {
-                arguments[id] = Argument::Datum(self.operand(datum, tree.span(id), taken)?);
-            }
+        for (id, datum) in tree.data(*dialect) {
+            arguments[id] = Argument::Datum(self.operand(datum, tree.span(id), taken)?);
         }
         let instruction = |id| match *tree.node(id) {
             Node::Operation { operator, left, right } => Some(Instruction {
@@ -148,12 +146,8 @@ impl Compiler {
                 self.parameters.push((cell, span));
             }
         } else if let Some(values) = self.inputs.named.get(name) {
-            let stream = *self.columns.entry(name.to_owned()).or_insert_with(|| {
-                self.code
-                    .streams
-                    .push(Stream { name: format!("all_{name}"), values: values.clone() });
-                self.code.streams.len() - 1
-            });
+            let add = || self.code.add_stream(format!("all_{name}"), values.clone());
+            let stream = *self.columns.entry(name.to_owned()).or_insert_with(add);
             self.emit(fetch(stream, 0), span);
             self.advance(stream, 1, span);
         } else if is_parameter || self.tape.data.is_empty() {

@@ -7,10 +7,10 @@ mod subprograms;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::code::{Action, Cell, Code, Source, Stream, TAPE, Target};
+use super::code::{Action, Cell, Code, Source, TAPE, Target};
 use super::document::{Document, Statement};
 use super::inputs::{Inputs, REGISTER};
-use super::outline::{Kind, Part, outline};
+use super::outline::{Kind, Part, mentions, outline};
 use super::tape::{Data, MarkedTape};
 use super::{Word, leaves};
 use crate::base::diagnostics::{Diagnostic, Span};
@@ -56,18 +56,20 @@ struct Compiler {
 
 pub fn compile(document: &Document, given: &Given) -> Compiled<Code> {
     let parts = outline(document)?;
-    let mentions = mentions(document, &parts);
-    let names: BTreeSet<&str> = mentions.iter().filter_map(|datum| datum.name()).collect();
-    if names.contains("start") {
-        let mut data = Vec::new();
-        parts.iter().for_each(|part| part.mention(&mut data));
-        if let Some((_, span)) = data.iter().find(|(datum, _)| datum.name() == Some("start")) {
-            return Err(Diagnostic::error(*span, "`start` cannot name a datum")
-                .with_help("it sets the first value of an iteration, which a formula calls `i`"));
-        }
+    let in_parts = mentions(&parts);
+    if let Some((_, span)) = in_parts.iter().find(|(datum, _)| datum.name() == Some("start")) {
+        return Err(Diagnostic::error(*span, "`start` cannot name a datum")
+            .with_help("it sets the first value of an iteration, which a formula calls `i`"));
     }
+    let bodies = document.statements().filter_map(|(statement, _)| match statement {
+        Statement::Definition(definition) => Some(&definition.body),
+        _ => None,
+    });
+    let data: Vec<_> =
+        in_parts.into_iter().map(|(datum, _)| datum).chain(bodies.flat_map(leaves)).collect();
+    let names: BTreeSet<&str> = data.iter().filter_map(|datum| datum.name()).collect();
     let inputs = Inputs::read(document, given, |name| names.contains(name))?;
-    let has_parameters = mentions.iter().any(|it| it.is_parameter());
+    let has_parameters = data.iter().any(|it| it.is_parameter());
     let tape = MarkedTape::new(&inputs.tape, has_parameters);
     let on_tape: BTreeSet<&str> = tape
         .data
@@ -83,26 +85,15 @@ pub fn compile(document: &Document, given: &Given) -> Compiled<Code> {
         return Err(Diagnostic::error(*span, format!("the program has no `{name}`")));
     }
     let mut compiler = Compiler { inputs, tape, ..Compiler::default() };
-    if mentions.contains(&&Datum::Intermediate) {
+    if data.contains(&&Datum::Intermediate) {
         compiler.between =
             document.steps().find_map(|step| Some(step.formula.as_ref()?.dialect.order));
     }
     let values = compiler.values(&compiler.tape.data.clone());
-    compiler.code.streams.push(Stream { name: "data".to_owned(), values });
+    compiler.code.add_stream("data".to_owned(), values);
     compiler.program(document, parts)?;
     compiler.code.missing.truncate(limits::ERRORS);
     Ok(compiler.code)
-}
-
-/// Every datum of the text.
-fn mentions<'a>(document: &'a Document, parts: &[Part<'a>]) -> Vec<&'a Datum> {
-    let mut in_parts = Vec::new();
-    parts.iter().for_each(|part| part.mention(&mut in_parts));
-    let bodies = document.statements().filter_map(|(statement, _)| match statement {
-        Statement::Definition(definition) => Some(&definition.body),
-        _ => None,
-    });
-    in_parts.into_iter().map(|(datum, _)| datum).chain(bodies.flat_map(leaves)).collect()
 }
 
 impl Compiler {

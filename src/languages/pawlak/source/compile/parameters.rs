@@ -5,7 +5,7 @@ use std::mem::take;
 use super::{Compiled, Compiler};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::limits;
-use crate::languages::pawlak::source::code::{Action, Source, Stream, TAPE, Target};
+use crate::languages::pawlak::source::code::{Action, Source, TAPE, Target};
 
 impl Compiler {
     /// Gives each parameter a stream with its value in every pass, and returns what reads those.
@@ -59,10 +59,8 @@ impl Compiler {
         }
         let mut loads = Vec::new();
         for ((cell, span), list) in parameters.into_iter().zip(lists) {
-            let (stream, name) =
-                (self.code.streams.len(), format!("all_{}", self.code.cells[cell].0));
-            let values = self.values(&list);
-            self.code.streams.push(Stream { name, values });
+            let (name, values) = (format!("all_{}", self.code.cells[cell].0), self.values(&list));
+            let stream = self.code.add_stream(name, values);
             loads.push((Action::Move((Source::Stream(stream, 0), span), Target::Cell(cell)), span));
             loads.extend((width > 0).then_some((Action::Advance(stream, 1), span)));
         }

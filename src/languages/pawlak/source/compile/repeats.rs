@@ -10,7 +10,7 @@ use crate::languages::pawlak::machines::stores::exhausted;
 use crate::languages::pawlak::source::code::{self, Action, Operand, Source, TAPE, Target};
 use crate::languages::pawlak::source::inputs::REGISTER;
 use crate::languages::pawlak::source::leaves;
-use crate::languages::pawlak::source::outline::{Kind, Part};
+use crate::languages::pawlak::source::outline::{Kind, Part, mentions};
 use crate::languages::pawlak::source::step::Iteration;
 
 /// The actions of one pass, and how far they move each stream.
@@ -107,7 +107,9 @@ impl Compiler {
         let outer = take(&mut self.fetched);
         self.is_in_lambda = true;
         let mut pass = self.pass(|compiler| {
-            compiler.read_row(body)?;
+            if compiler.has_rows {
+                compiler.read_row(body)?;
+            }
             compiler.body(body, compiler.usual_target(), true)?;
             compiler.print_store(span);
             Ok(())
@@ -135,9 +137,7 @@ impl Compiler {
 
     /// Takes the next value of each list that the parts mention.
     fn read_row(&mut self, body: &[Part]) -> Compiled {
-        let mut data = Vec::new();
-        body.iter().filter(|_| self.has_rows).for_each(|part| part.mention(&mut data));
-        for (datum, span) in data {
+        for (datum, span) in mentions(body) {
             let has_list = |name: &str| name != REGISTER && self.inputs.named.contains_key(name);
             if matches!(datum, Datum::Name(_)) && datum.name().is_some_and(has_list) {
                 self.lone_operand(datum, span)?;

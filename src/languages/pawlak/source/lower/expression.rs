@@ -15,7 +15,7 @@ impl Lowering<'_> {
     /// Runs the instructions on expressions in place of numbers.
     pub(super) fn expression(
         &mut self,
-        instructions: &[Instruction<Operand, Operator>],
+        instructions: &[Instruction<Operand>],
         order: Order,
         span: Span,
     ) -> Lowered<Expr> {

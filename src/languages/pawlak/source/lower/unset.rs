@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::languages::pawlak::machines::instruction::Argument;
+use crate::languages::pawlak::machines::instruction::Instruction;
 use crate::languages::pawlak::source::code::{Action, Cell, Code, Operand, Source, Target};
 
 /// A subprogram sees none of them.
@@ -16,12 +16,7 @@ pub fn doubtful_cells(code: &Code) -> BTreeSet<Cell> {
     for (action, _) in &code.main {
         let (operands, target): (Vec<&Operand>, _) = match action {
             Action::Compute(instructions, _, target) => {
-                let arguments = instructions.iter().flat_map(|it| [&it.left, &it.right]);
-                let data = arguments.filter_map(|argument| match argument {
-                    Argument::Datum(operand) => Some(operand),
-                    Argument::Partial => None,
-                });
-                (data.collect(), Some(*target))
+                (instructions.iter().flat_map(Instruction::data).collect(), Some(*target))
             }
             Action::Move(operand, target) => (vec![operand], Some(*target)),
             Action::Call(_, operands) => (operands.iter().collect(), None),

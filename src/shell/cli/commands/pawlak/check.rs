@@ -4,6 +4,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::formula::Written;
+use crate::base::text::counted;
 use crate::languages::Given;
 use crate::languages::pawlak::machines::table::aligned;
 use crate::languages::pawlak::{
@@ -60,14 +61,11 @@ fn describe(formula: &Formula, arguments: &Check, session: &mut Session) -> Done
         follow(symbols, *dialect, at, session)?;
     }
     let count = tree.operation_count();
-    let (operations, data) = match count {
-        0 => ("operations", "datum"),
-        1 => ("operation", "data"),
-        _ => ("operations", "data"),
-    };
+    let (operations, data) =
+        (counted(count, "operation"), if count == 0 { "datum" } else { "data" });
     let name =
         if dialect.notation == Notation::Bracketed { "J4".to_owned() } else { dialect.to_string() };
-    session.print(&format!("a tree in {form}-{name}: {count} {operations}, {} {data}\n", count + 1))
+    session.print(&format!("a tree in {form}-{name}: {operations}, {} {data}\n", count + 1))
 }
 
 fn show_check(symbols: &[Symbol], dialect: Dialect, session: &mut Session) -> Done {

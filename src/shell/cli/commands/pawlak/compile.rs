@@ -59,8 +59,9 @@ pub fn compile(arguments: &Compile, session: &mut Session) -> Done {
     session.start("compiling the formula");
     let whole = arguments.formula.text(session)?;
     let mut supply = arguments.data.supply(session)?;
-    let ((text, span), spelling) =
-        only_formula(whole, arguments.formula.spelling(), Extent::of, &mut supply)?;
+    let written = arguments.formula.spelling();
+    let extent = Extent::of(&whole.0, whole.1, written);
+    let ((text, span), spelling) = only_formula(whole, extent, written, &mut supply)?;
     let order = Spelling { order: arguments.formula.order, ..Spelling::default() };
     let hardware = Hardware::default();
     let task = |machine, wanted| Task {

@@ -63,12 +63,9 @@ pub fn computer(arguments: &Computer, session: &mut Session) -> Done {
     let load = match &arguments.formula {
         Some(formula) => {
             let whole = formula_text(formula, session)?;
-            let ((text, span), spelling) = only_formula(
-                whole,
-                arguments.from.unwrap_or_default(),
-                Extent::with_lambda,
-                &mut supply,
-            )?;
+            let named = arguments.from.unwrap_or_default();
+            let extent = Extent::with_lambda(&whole.0, whole.1, named);
+            let ((text, span), spelling) = only_formula(whole, extent, named, &mut supply)?;
             let load = Load::read((&text, span), spelling, &mut supply, arguments.passes)?;
             session.report(&supply.unread());
             load

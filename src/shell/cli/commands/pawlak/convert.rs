@@ -58,8 +58,8 @@ pub fn graft(arguments: &Graft, session: &mut Session) -> Done {
     let (data, at) = (tree.data(dialect), arguments.at.as_deref().unwrap_or("1"));
     let leaf = match at.parse::<usize>() {
         Ok(number) => data.get(number.wrapping_sub(1)),
-        Err(_) => data.iter().find(|&&id| tree.node(id).to_string() == at),
+        Err(_) => data.iter().find(|(_, datum)| datum.to_string() == at),
     };
-    let &leaf = leaf.ok_or_else(|| Exit::call(format!("the formula has no datum {at}")))?;
+    let &(leaf, _) = leaf.ok_or_else(|| Exit::call(format!("the formula has no datum {at}")))?;
     session.print(&(tree.graft(leaf, &scion.tree).write(dialect, form) + "\n"))
 }

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::engine::{Data, Watch};
 use super::formula::given;
-use crate::base::diagnostics::Span;
 use crate::languages::Text;
 use crate::languages::pawlak::machines::Supply;
 use crate::languages::pawlak::machines::stores::Tape;
@@ -19,12 +18,18 @@ pub fn has_data_sets(data: &Data) -> bool {
     data.data.iter().any(|data| is_table(Path::new(data)) || is_marked(data))
 }
 
-/// The formula of a text and its notation. The text's data fill what the options leave open.
-pub fn unwrap((text, span): Text, extent: Extent, supply: &mut Supply) -> Done<(Text, Spelling)> {
+/// The formula of a text, and its notation: the `named` one, unless the text says otherwise.
+/// The text's data fill what the options leave open.
+pub fn only_formula(
+    (text, span): Text,
+    extent: Extent,
+    named: Spelling,
+    supply: &mut Supply,
+) -> Done<(Text, Spelling)> {
     let (formula, spelling, settings, tape) = match extent {
         Extent::Plain { formula, spelling, settings, tape } => (formula, spelling, settings, tape),
         Extent::Faulty(errors) => return Err(errors.into()),
-        Extent::Bare | Extent::Larger => return Ok(((text, span), Spelling::default())),
+        Extent::Bare | Extent::Larger => return Ok(((text, span), named)),
     };
     for (name, value) in settings {
         supply.settings.entry(name).or_insert(value);
@@ -33,19 +38,7 @@ pub fn unwrap((text, span): Text, extent: Extent, supply: &mut Supply) -> Done<(
         supply.tape = Tape::new(tape);
     }
     let range = (formula.start - span.start) as usize..(formula.end - span.start) as usize;
-    Ok(((text[range].to_owned(), formula), spelling))
-}
-
-/// The one formula of a text, for the commands that take no larger program.
-pub fn only_formula(
-    whole: Text,
-    named: Spelling,
-    measure: fn(&str, Span, Spelling) -> Extent,
-    supply: &mut Supply,
-) -> Done<(Text, Spelling)> {
-    let extent = measure(&whole.0, whole.1, named);
-    let (text, own) = unwrap(whole, extent, supply)?;
-    Ok((text, own.or(named)))
+    Ok(((text[range].to_owned(), formula), spelling.or(named)))
 }
 
 pub fn run(

@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::formula::{Values, Written};
 use crate::base::diagnostics::Diagnostic;
+use crate::base::text::counted;
 use crate::languages::pawlak::machines::table::Table;
 use crate::languages::pawlak::{Batch, NodeId, Order, Tree, Value};
 use crate::shell::cli::session::{Done, Session};
@@ -76,10 +77,8 @@ fn sequential(steps: &Steps, orders: &[(String, Vec<NodeId>)], session: &mut Ses
 fn simultaneous(steps: &Steps, units: usize, session: &mut Session) -> Done {
     let schedule = steps.tree.simultaneous(units);
     let cells = steps.tree.work_cells(&schedule.concat());
-    let mut table = Table::new([
-        "Step".to_owned(),
-        format!("Simultaneous, on {units} unit{}", if units == 1 { "" } else { "s" }),
-    ]);
+    let heading = format!("Simultaneous, on {}", counted(units, "unit"));
+    let mut table = Table::new(["Step", &heading]);
     for (index, step) in schedule.iter().enumerate() {
         let texts = steps.texts(step, &cells);
         if session.json.is_some() {

@@ -70,8 +70,9 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         arguments.machine.unwrap_or(Named { machine: Machine::Mu1, spelling: Default::default() });
     let hardware = arguments.build.hardware(machine)?;
     let whole = arguments.formula.text(session)?;
-    let named = arguments.formula.spelling().or(spelling);
-    let is_code = machines::code_scheme(machine, &whole.0, arguments.formula.spelling()).is_some();
+    let written = arguments.formula.spelling();
+    let named = written.or(spelling);
+    let is_code = machines::code_scheme(machine, &whole.0, written).is_some();
     let extent = if is_code { Extent::Bare } else { Extent::of(&whole.0, whole.1, named) };
     let takes_data_sets = matches!(machine, Machine::Mu1 | Machine::Sigma);
     if matches!(extent, Extent::Larger)
@@ -89,9 +90,8 @@ pub fn run(arguments: &Run, session: &mut Session) -> Done {
         return Err(Exit::call("`--start` is for an iteration, such as `10+ v3`"));
     }
     let mut supply = arguments.data.supply(session)?;
-    let ((text, span), own) = larger::unwrap(whole, extent, &mut supply)?;
     let wanted = Spelling { order: arguments.formula.order, ..Spelling::default() }.or(spelling);
-    let spelling = own.or(arguments.formula.spelling());
+    let ((text, span), spelling) = larger::only_formula(whole, extent, written, &mut supply)?;
     let shares_memory = arguments.build.shared_memory;
     let task = Task { machine, text: &text, span, spelling, wanted, hardware, shares_memory };
     let mut keyboard =
