@@ -8,8 +8,9 @@ use fastrand::Rng;
 use super::Simpoliz;
 use super::flow::Flow;
 use crate::address::program::Style;
-use crate::base::console::{Console, Failure, Outcome};
+use crate::base::console::{Console, Outcome};
 use crate::base::diagnostics::Sources;
+use crate::base::record::Record;
 use crate::languages::{Companion, Given};
 use crate::passes::Optimisation;
 use crate::pipeline::{self, Target};
@@ -167,16 +168,10 @@ fn run(
     tape: &str,
     run: impl FnOnce(&mut Console, &mut Sources) -> Outcome,
 ) -> Run {
-    let (mut output, mut sources) = (Vec::new(), sources.clone());
-    let (input, limit) = (&mut tape.as_bytes(), Some(5_000_000));
-    let mut console = Console { input, output: &mut output, trace: None, limit };
-    let error = run(&mut console, &mut sources).result.err().map(|failure| match failure {
-        Failure::Program(error) => {
-            (sources.locate(error.span).map_or(0, |location| location.line), error.message)
-        }
-        Failure::Stream(error) => panic!("{error}"),
-    });
-    (String::from_utf8(output).unwrap(), error)
+    let mut sources = sources.clone();
+    let record = Record::of(tape, 5_000_000, |console| run(console, &mut sources));
+    let line = |span| sources.line(span).unwrap_or(0);
+    (record.output, record.error.map(|error| (line(error.span), error.message)))
 }
 
 /// `None` if the program does not fit the machine.

@@ -94,12 +94,8 @@ impl Simpoliz {
 
     /// A machine that is ready to start.
     pub fn machine(&self) -> Machine<'_> {
-        let mut machine = Machine::new(&self.object);
-        if let Some((tape, _)) = &self.first_tape {
-            machine.set_first_tape(tape);
-        }
-        self.presets.iter().for_each(|&(address, word)| machine.set(address, word));
-        machine
+        let first_tape = self.first_tape.as_ref().map(|(tape, _)| tape.as_str());
+        Machine::new(&self.object, &self.presets, first_tape)
     }
 
     /// Runs its machine, and goes on after so many stops.

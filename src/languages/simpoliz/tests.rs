@@ -7,8 +7,8 @@ use super::syllable::Coding;
 use super::word::{Address, Layout, Word};
 use super::{Simpoliz, real};
 use crate::address::program;
-use crate::base::console::Console;
 use crate::base::diagnostics::Sources;
+use crate::base::record::Record;
 use crate::interpreter::Engine;
 use crate::languages::{Companion, Given};
 
@@ -20,17 +20,16 @@ fn read(text: &str) -> Simpoliz {
 
 /// What a run prints, directly or as an Address program, and whether it ends well.
 fn printed(simpoliz: &Simpoliz, is_lowered: bool, tape: &str) -> (String, bool) {
-    let (mut output, mut sources) = (Vec::new(), Sources::default());
-    let (input, limit) = (&mut tape.as_bytes(), Some(1_000_000));
-    let mut console = Console { input, output: &mut output, trace: None, limit };
-    let outcome = if is_lowered {
+    let mut sources = Sources::default();
+    let record = Record::of(tape, 1_000_000, |console| {
+        if !is_lowered {
+            return simpoliz.run(console, &mut sources);
+        }
         let program = simpoliz.lower().unwrap();
         program::validate(&program).unwrap();
-        Engine::Plain.run(&program, &sources, &mut console)
-    } else {
-        simpoliz.run(&mut console, &mut sources)
-    };
-    (String::from_utf8(output).unwrap(), outcome.result.is_ok())
+        Engine::Plain.run(&program, &sources, console)
+    });
+    (record.output, record.error.is_none())
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::address::program::Relation;
 use crate::languages::simpoliz::operation::Operation;
 
 /// Each relation, with its operations on integers and on reals.
-pub const COMPARISONS: [(Relation, [Operation; 2]); 6] = [
+const COMPARISONS: [(Relation, [Operation; 2]); 6] = [
     (Relation::Equal, [Operation::IEqual, Operation::REqual]),
     (Relation::NotEqual, [Operation::INEqual, Operation::RNEqual]),
     (Relation::Less, [Operation::ILess, Operation::RLess]),
@@ -15,6 +15,12 @@ pub const COMPARISONS: [(Relation, [Operation; 2]); 6] = [
     (Relation::Greater, [Operation::IMore, Operation::RMore]),
     (Relation::LessOrEqual, [Operation::INMore, Operation::RNMore]),
 ];
+
+/// The operations that test the opposite of a relation, on integers and on reals.
+pub fn negations(relation: Relation) -> [Operation; 2] {
+    let row = COMPARISONS.into_iter().find(|row| row.0 == relation.negated());
+    row.expect("SIMPOLIZ has all six relations").1
+}
 
 pub fn straighten(draft: &mut Draft) {
     merge_labels(draft);
@@ -90,7 +96,7 @@ fn skip_to(label: Id, before: &mut Vec<Statement>) {
 fn opposite(comparison: Operation) -> Option<Operation> {
     COMPARISONS.iter().find_map(|(relation, operations)| {
         let kind = operations.iter().position(|&operation| operation == comparison)?;
-        COMPARISONS.iter().find(|other| other.0 == relation.negated()).map(|other| other.1[kind])
+        Some(negations(*relation)[kind])
     })
 }
 

@@ -4,14 +4,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::profile::Profile;
+use crate::languages::simpoliz::source::keywords;
 
 /// Wide names may be longer, but gain nothing by it.
 const LONGEST: usize = 8;
-
-const SERVICE_WORDS: [&str; 8] =
-    ["ARRAY", "BOOLEAN", "END", "FALSE", "INTEGER", "REAL", "TRUE", "TYPE"];
 
 /// A Greek letter is a name by itself, and so is spelled out.
 const GREEK: &str = "ALFA BETA GAMMA DELTA EPS ZETA ETA THETA IOTA KAPPA LAMBDA MU NU XI OMICRON \
@@ -30,9 +27,8 @@ impl Identifiers {
     pub fn new<'a>(profile: Profile, reserved: impl Iterator<Item = &'a str>) -> Self {
         let length = profile.name_length().min(LONGEST);
         let mut this = Self { length, taken: BTreeSet::new(), counts: FxHashMap::default() };
-        let keywords = Operation::ALL.map(Operation::name).into_iter().chain(SERVICE_WORDS);
-        for word in keywords.chain(reserved) {
-            this.take(&word.replace(' ', ""));
+        for word in keywords().chain(reserved) {
+            this.take(word);
         }
         this
     }

@@ -14,6 +14,7 @@ use crate::base::diagnostics::Span;
 use crate::languages::simpoliz::legend::Legend;
 use crate::languages::simpoliz::operation::Operation;
 use crate::languages::simpoliz::profile::Profile;
+use crate::languages::simpoliz::source::{Declaration, Kind};
 use crate::passes::code::Representation;
 
 pub struct Written {
@@ -133,8 +134,11 @@ impl Writer<'_> {
     fn mention(&mut self, id: Id, is_address: bool, may_declare: bool) {
         let identifier = self.identifier(id);
         let mut body = if is_address { format!("){identifier}(") } else { identifier.clone() };
-        if may_declare && self.declared.insert(identifier) {
-            body += &self.declaration(id);
+        if may_declare
+            && self.declared.insert(identifier)
+            && let Some(declaration) = self.declaration(id)
+        {
+            body += &format!(" {declaration}");
         }
         self.line(body);
     }
@@ -156,26 +160,19 @@ impl Writer<'_> {
         }
     }
 
-    fn declaration(&self, id: Id) -> String {
-        let word = |representation| match representation {
-            Representation::Whole => "INTEGER",
-            Representation::Real => "REAL",
-        };
-        match id {
+    fn declaration(&self, id: Id) -> Option<Declaration> {
+        let (length, representation) = match id {
             Id::Variable(variable) => {
-                format!(
-                    " {}",
-                    word(self.draft.cells[self.draft.variables[variable]].representation)
-                )
+                (1, self.draft.cells[self.draft.variables[variable]].representation)
             }
-            Id::Sequence(sequence) => match &self.memory.arrays[sequence] {
-                array if array.length == 1 => {
-                    format!(" {}", word(array.representation))
-                }
-                array => format!(" ARRAY {} {}", array.length, word(array.representation)),
-            },
-            Id::Label(_) | Id::Failure(_) | Id::Linked(_) => String::new(),
-        }
+            Id::Sequence(sequence) => {
+                let array = &self.memory.arrays[sequence];
+                (array.length as usize, array.representation)
+            }
+            Id::Label(_) | Id::Failure(_) | Id::Linked(_) => return None,
+        };
+        let kind = if representation == Representation::Whole { Kind::Integer } else { Kind::Real };
+        Some(Declaration { length: (length != 1).then_some(length), kind })
     }
 
     fn identifier(&mut self, id: Id) -> String {

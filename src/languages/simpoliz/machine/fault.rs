@@ -1,7 +1,5 @@
 //! Why the machine stops early.
 
-use std::io;
-
 use super::super::object::Object;
 use super::super::operation::Operation;
 use super::super::profile::Profile;
@@ -39,10 +37,9 @@ impl Fault {
     }
 
     pub fn at(self, span: Span, steps: u64) -> Failure {
-        let is_interruption = |error: &io::Error| Interrupted::caused(error);
         match *self.0 {
             Failure::Program(diagnostic) => Diagnostic { span, ..diagnostic }.into(),
-            Failure::Stream(error) if is_interruption(&error) => {
+            Failure::Stream(error) if Interrupted::caused(&error) => {
                 Interrupted::at(span, steps).into()
             }
             stream => stream,

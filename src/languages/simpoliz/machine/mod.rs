@@ -52,24 +52,24 @@ enum Sequel {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(object: &'a Object) -> Self {
-        let (memory, devices) = (Memory::load(object), Devices::default());
+    /// `presets` are the variables that do not start at zero.
+    pub fn new(
+        object: &'a Object,
+        presets: &[(Address, Word)],
+        first_tape: Option<&'a str>,
+    ) -> Self {
+        let (mut memory, mut devices) = (Memory::load(object), Devices::default());
+        for &(address, word) in presets {
+            memory.store(address, word).expect("a variable lies in the memory");
+        }
+        devices.first_tape = first_tape.map(str::as_bytes);
         let profile = object.profile;
         Self { object, profile, memory, stack: Vec::new(), next: 0, steps: 0, devices }
-    }
-
-    pub fn set_first_tape(&mut self, text: &'a str) {
-        self.devices.first_tape = Some(text.as_bytes());
     }
 
     /// Without this, what is punched goes among what is typed.
     pub fn set_punch(&mut self, punch: &'a mut dyn Write) {
         self.devices.punch = Some(punch);
-    }
-
-    /// Gives a variable its first value.
-    pub fn set(&mut self, address: Address, word: Word) {
-        self.memory.store(address, word).expect("a variable lies in the memory");
     }
 
     pub fn cell(&self, name: &str, element: usize) -> Option<Word> {

@@ -30,6 +30,11 @@ static SPELLINGS: LazyLock<Vec<(String, Keyword)>> = LazyLock::new(|| {
     spelled.map(|(name, keyword)| (keys(name), keyword)).collect()
 });
 
+/// Every keyword, without spaces and with 0 for O.
+pub fn keywords<'a>() -> impl Iterator<Item = &'a str> {
+    SPELLINGS.iter().map(|(keys, _)| keys.as_str())
+}
+
 fn keys(word: &str) -> String {
     word.chars().filter(|&character| character != ' ').map(alphabet::key).collect()
 }

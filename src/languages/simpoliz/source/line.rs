@@ -4,7 +4,7 @@ use pest_derive::Parser;
 
 use super::super::alphabet;
 use super::super::operation::Operation;
-use super::{Body, Declaration, Identifier, Keyword, suggestion};
+use super::{Body, Declaration, Identifier, Keyword, misplaced_declaration, suggestion};
 use crate::base::diagnostics::{Diagnostic, Span};
 use crate::base::parsing::{self, Grammar};
 
@@ -58,7 +58,7 @@ pub fn read(text: &str, span: Span) -> Result<Line, Diagnostic> {
     let body = match (body(written)?, declaration) {
         (Body::Either(name, _), Some(_)) => Body::Reference(name),
         (body @ (Body::Address(_) | Body::Reference(_)), _) | (body, None) => body,
-        (_, Some(_)) => return Err(misplaced(declared)),
+        (_, Some(_)) => return Err(misplaced_declaration(place(declared))),
     };
     let declaration = declaration.map(|declaration| (declaration, place(declared)));
     Ok(Line { labels, rest: Some((body, place(written), declaration)), is_marked })
@@ -152,7 +152,7 @@ fn keyword_or_name(symbols: &[Symbol]) -> Result<Body, Diagnostic> {
         (Some(keyword), Some(name)) => Ok(Body::Either(name, keyword)),
         (Some(Keyword::Operation(operation)), None) => Ok(Body::Operation(operation)),
         (Some(Keyword::Boolean(boolean)), None) => Ok(Body::Boolean(boolean)),
-        _ if declaration(symbols).is_some() => Err(misplaced(symbols)),
+        _ if declaration(symbols).is_some() => Err(misplaced_declaration(place(symbols))),
         (None, Some(name)) => Ok(Body::Reference(name)),
         _ => Err(unknown(&spelling(symbols), place(symbols))),
     }
@@ -210,10 +210,6 @@ fn unknown(word: &str, span: Span) -> Diagnostic {
         (_, Some(keyword)) => format!("the keyword is spelled `{keyword}`"),
         _ => "a line holds one syllable: an operation, an integer, `X` or `)X(`".to_owned(),
     })
-}
-
-fn misplaced(symbols: &[Symbol]) -> Diagnostic {
-    super::misplaced_declaration(place(symbols))
 }
 
 fn not_a_declaration(symbols: &[Symbol]) -> Diagnostic {

@@ -6,7 +6,7 @@ mod line;
 
 use std::fmt;
 
-pub use keyword::{Keyword, suggestion};
+pub use keyword::{Keyword, keywords, suggestion};
 
 use super::alphabet;
 use super::operation::Operation;

@@ -3,7 +3,7 @@
 use super::values::Typed;
 use super::{Id, Operation, Selector, Tree};
 use crate::address::program::{Label, Relation, Value};
-use crate::languages::simpoliz::generate::jumps::COMPARISONS;
+use crate::languages::simpoliz::generate::jumps::negations;
 use crate::passes::code::Reason;
 use crate::passes::code::Representation::{Real, Whole};
 use crate::passes::code::analysis::kinds::Kind;
@@ -31,9 +31,8 @@ impl Selector<'_> {
         }
         let common = left.kinds.representation().max(right.kinds.representation());
         let (left, right) = (self.convert(left, common), self.convert(right, common));
-        let (_, operations) = (COMPARISONS.into_iter().find(|one| one.0 == relation.negated()))
-            .expect("SIMPOLIZ has all six relations");
-        self.draft.jump_unless(left.with(operations[usize::from(common == Real)], right), target);
+        let negation = negations(relation)[usize::from(common == Real)];
+        self.draft.jump_unless(left.with(negation, right), target);
     }
 
     fn jump_if_literal(&mut self, value: &Typed, relation: Relation, literal: Value, target: Id) {

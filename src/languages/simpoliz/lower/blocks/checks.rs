@@ -18,6 +18,7 @@ const WIDE_FLOORS: Range = Range::new(i64::MIN as f64, (i64::MAX as f64).next_do
 impl Lowering<'_, '_> {
     /// Before an operation: the types of its operands, and then their values.
     pub(super) fn check_operands(&mut self, operation: Operation) {
+        use Relation::{Equal, Less, LessOrEqual};
         let needs = operation.needs();
         let (first, depth) = (self.facts.len() - needs.len(), self.facts.len());
         for (place, wanted) in (first..depth).zip(needs).rev() {
@@ -32,17 +33,10 @@ impl Lowering<'_, '_> {
         let range = |place: usize| self.facts[place].value.range;
         match operation {
             // The other divisions may overflow, so they are done at once, and fail by themselves.
-            IDiv if range(top).has(0.0) => {
-                let is_zero = self.stack.atom(top).is(Relation::Equal, 0);
-                self.stack.writer.fail_if(is_zero, "division by zero");
-            }
-            Sqrt if range(top).low < 0.0 => {
-                let is_negative = self.stack.atom(top).is(Relation::Less, 0);
-                self.stack.writer.fail_if(is_negative, "SQRT has no value below 0");
-            }
+            IDiv if range(top).has(0.0) => self.check_sign(top, Equal, "division by zero"),
+            Sqrt if range(top).low < 0.0 => self.check_sign(top, Less, "SQRT has no value below 0"),
             Ln if range(top).low <= 0.0 => {
-                let is_low = self.stack.atom(top).is(Relation::LessOrEqual, 0);
-                self.stack.writer.fail_if(is_low, "LN has a value only above 0");
+                self.check_sign(top, LessOrEqual, "LN has a value only above 0");
             }
             Entier if is_wide => self.confine(top, Type::Real, WIDE_FLOORS, "integer overflow"),
             RPrint | IPrint => {
@@ -54,6 +48,12 @@ impl Lowering<'_, '_> {
             }
             _ => {}
         }
+    }
+
+    /// Stops if an operand is in this relation to 0.
+    fn check_sign(&mut self, place: usize, wrong: Relation, message: &str) {
+        let fault = self.stack.atom(place).is(wrong, 0);
+        self.stack.writer.fail_if(fault, message);
     }
 
     fn check_type(&mut self, place: usize, wanted: Type) {
