@@ -1,6 +1,7 @@
 //! Finds what can ever hold an unknown bit, so that a translation pays for those nowhere else.
 
 use super::model::{Function, Model};
+use super::resolve::reach;
 
 pub struct Unknowns {
     pub variables: Vec<bool>,
@@ -17,14 +18,13 @@ impl Unknowns {
         for algorithm in &model.algorithms {
             let is_entered = algorithm.entries.iter().any(|entry| is_raised[entry.signal]);
             for operator in &algorithm.operators {
-                let written = operator.action.destinations().iter().map(|it| it.slice.variable);
                 if is_entered || !algorithm.states[operator.state].watched_by.is_empty() {
-                    reached.extend(written.clone());
+                    reached.extend(operator.action.writes());
                 }
                 let Some(source) = algorithm.source(&operator.action) else { continue };
                 // A node for the source keeps the edges linear in its operands and destinations.
                 let result = flows.len();
-                flows.push(written.collect());
+                flows.push(operator.action.writes().collect());
                 source.variables().for_each(|variable| flows[variable].push(result));
                 match source.function {
                     Function::Read(memory) => flows[first_memory + memory].push(result),
@@ -33,15 +33,10 @@ impl Unknowns {
                 }
             }
         }
-        let mut is_unknown = vec![false; flows.len()];
-        while let Some(node) = reached.pop() {
-            if !std::mem::replace(&mut is_unknown[node], true) {
-                reached.extend(&flows[node]);
-            }
-        }
+        let is_unknown = reach(&flows, reached);
         Self {
-            variables: is_unknown[..first_memory].to_vec(),
-            memories: is_unknown[first_memory..][..model.memories.len()].to_vec(),
+            variables: (0..first_memory).map(|variable| is_unknown[variable]).collect(),
+            memories: (0..model.memories.len()).map(|it| is_unknown[first_memory + it]).collect(),
         }
     }
 }

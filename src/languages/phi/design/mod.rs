@@ -72,10 +72,10 @@ fn registers(model: &Model) -> Vec<Register<'_>> {
     for (index, algorithm) in model.algorithms.iter().enumerate() {
         for (at, operator) in algorithm.operators.iter().enumerate() {
             let site = Site::new(model, index, at);
-            let stopped = (at + 1 == algorithm.operators.len()).then_some(algorithm.start);
-            let written = operator.action.destinations().iter().map(|it| it.slice).chain(stopped);
-            written.for_each(|slice| note(&mut uses[slice.variable].0, site));
-            let read = algorithm.source(&operator.action).into_iter().flat_map(|it| it.variables());
+            let stopped = (at + 1 == algorithm.operators.len()).then_some(algorithm.start.variable);
+            let written = operator.action.writes().chain(stopped);
+            written.for_each(|variable| note(&mut uses[variable].0, site));
+            let read = algorithm.reads(&operator.action);
             read.for_each(|variable| note(&mut uses[variable].1, site));
         }
     }

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use crate::languages::phi::model::{Algorithm, Function, Model, Operator, VariableId};
+use crate::languages::phi::model::{Algorithm, Function, Model, Operator, Source, VariableId};
 
 /// The variables that an algorithm writes and a later one reads.
 pub fn between_algorithms(model: &Model) -> BTreeSet<VariableId> {
     let (mut written, mut hazards) = (BTreeSet::new(), BTreeSet::new());
     for algorithm in &model.algorithms {
         let start = algorithm.start.variable;
-        let read = algorithm.operators.iter().flat_map(|operator| reads(algorithm, operator));
+        let read = algorithm.sources().flat_map(Source::variables);
         hazards.extend(read.chain([start]).filter(|variable| written.contains(variable)));
-        written.extend(algorithm.operators.iter().flat_map(writes).chain([start]));
+        written.extend(algorithm.operators.iter().flat_map(|it| it.action.writes()).chain([start]));
     }
     hazards
 }
@@ -19,9 +19,9 @@ pub fn between_algorithms(model: &Model) -> BTreeSet<VariableId> {
 /// The variables that one of some simultaneous operators writes and a later one reads.
 pub fn between_operators(algorithm: &Algorithm, operators: &[Operator]) -> BTreeSet<VariableId> {
     let (mut written, mut hazards) = (BTreeSet::new(), BTreeSet::new());
-    for operator in operators {
-        hazards.extend(reads(algorithm, operator).filter(|variable| written.contains(variable)));
-        written.extend(writes(operator));
+    for Operator { action, .. } in operators {
+        hazards.extend(algorithm.reads(action).filter(|variable| written.contains(variable)));
+        written.extend(action.writes());
     }
     hazards
 }
@@ -48,12 +48,4 @@ pub fn in_memories(model: &Model) -> Vec<bool> {
         }
     }
     has_hazard
-}
-
-fn reads<'a>(algorithm: &'a Algorithm, operator: &'a Operator) -> impl Iterator<Item = VariableId> {
-    algorithm.source(&operator.action).into_iter().flat_map(|source| source.variables())
-}
-
-fn writes(operator: &Operator) -> impl Iterator<Item = VariableId> {
-    operator.action.destinations().iter().map(|field| field.slice.variable)
 }

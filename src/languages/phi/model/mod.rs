@@ -185,8 +185,8 @@ impl Model {
     pub fn assigned(&self) -> Vec<bool> {
         let mut assigned = vec![false; self.variables.len()];
         let operators = self.algorithms.iter().flat_map(|algorithm| &algorithm.operators);
-        for field in operators.flat_map(|operator| operator.action.destinations()) {
-            assigned[field.slice.variable] = true;
+        for variable in operators.flat_map(|operator| operator.action.writes()) {
+            assigned[variable] = true;
         }
         assigned
     }
@@ -239,6 +239,16 @@ impl Algorithm {
         }
     }
 
+    /// What its operators compute, in their order.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.operators.iter().filter_map(|operator| self.source(&operator.action))
+    }
+
+    /// The variables that an operator reads.
+    pub fn reads<'a>(&'a self, action: &'a Action) -> impl Iterator<Item = VariableId> {
+        self.source(action).into_iter().flat_map(Source::variables)
+    }
+
     /// The states that β⁰, β¹, … lead to. `СТОП` has none.
     pub fn successors(&self, state: StateId) -> Vec<StateId> {
         let jump = self.operators_of(state).iter().find_map(|it| self.targets(&it.action));
@@ -260,5 +270,10 @@ impl Action {
             Self::Transfer(_, destinations) | Self::Clear(destinations) => destinations,
             _ => &[],
         }
+    }
+
+    /// The variables that its destinations lie in.
+    pub fn writes(&self) -> impl Iterator<Item = VariableId> {
+        self.destinations().iter().map(|field| field.slice.variable)
     }
 }

@@ -7,6 +7,7 @@ use super::scope::Argument;
 use super::{Resolver, all};
 use crate::base::diagnostics::{Diagnostic, Severity};
 use crate::base::limits;
+use crate::base::text::counted;
 use crate::languages::phi::model::{Circuit, Function, Memory};
 use crate::languages::phi::syntax::tree::{Algorithm, Call, Name, Renaming, numbered};
 
@@ -175,8 +176,7 @@ impl<'f> Resolver<'f> {
     ) -> Option<()> {
         let takes = match (*inputs.start(), *inputs.end()) {
             _ if inputs.contains(&given) => return Some(()),
-            (1, 1) => "1 input".to_owned(),
-            (least, most) if least == most => format!("{least} inputs"),
+            (least, most) if least == most => counted(least, "input"),
             (least, most) => format!("{least} to {most} inputs"),
         };
         self.error(call.span, format!("`{}` takes {takes}, and is given {given}", call.name))

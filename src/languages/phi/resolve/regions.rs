@@ -44,12 +44,12 @@ pub fn ends(algorithm: &Algorithm) -> Vec<Vec<StateId>> {
     ends
 }
 
-/// The relation β, from some states.
-pub fn reach(edges: &[Vec<StateId>], mut to_visit: Vec<StateId>) -> FixedBitSet {
+/// All that edges lead to from some nodes. For states this is the relation β.
+pub fn reach(edges: &[Vec<usize>], mut to_visit: Vec<usize>) -> FixedBitSet {
     let mut reached = FixedBitSet::with_capacity(edges.len());
-    while let Some(state) = to_visit.pop() {
-        if !reached.put(state) {
-            to_visit.extend(&edges[state]);
+    while let Some(node) = to_visit.pop() {
+        if !reached.put(node) {
+            to_visit.extend(&edges[node]);
         }
     }
     reached

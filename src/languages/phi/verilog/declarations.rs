@@ -35,12 +35,8 @@ impl Module<'_> {
                 page.line(format!("reg {}{name};  // {purpose}", range(width)));
             }
         }
-        let has_doubt = |algorithm: &Algorithm| {
-            let mut sources =
-                algorithm.operators.iter().filter_map(|it| algorithm.source(&it.action));
-            sources.any(|source| self.needs_doubt(source))
-        };
-        if self.model.algorithms.iter().any(has_doubt) {
+        let mut sources = self.model.algorithms.iter().flat_map(Algorithm::sources);
+        if sources.any(|source| self.needs_doubt(source)) {
             page.gap();
             page.line("// 0 in hardware. In a simulation it is x if its argument is.");
             page.open("function doubt(input parity);");

@@ -14,7 +14,7 @@ mod tick;
 use self::names::Names;
 use self::page::Page;
 use super::latin;
-use super::model::{Event, Function, Model};
+use super::model::{Algorithm, Event, Function, Model};
 use super::unknowns::Unknowns;
 use crate::base::diagnostics::Diagnostic;
 
@@ -91,17 +91,15 @@ impl<'a> Module<'a> {
 /// With an error at the first call of each.
 fn refuse_user_functions(model: &Model) -> Result<(), Vec<Diagnostic>> {
     let mut errors = vec![None; model.user_functions.len()];
-    for algorithm in &model.algorithms {
-        for source in algorithm.operators.iter().filter_map(|it| algorithm.source(&it.action)) {
-            let Function::User(index) = source.function else { continue };
-            let function = &model.user_functions[index];
-            errors[index].get_or_insert_with(|| {
-                let message = format!("`{}` is a subprogram, and has no circuit", function.name);
-                Diagnostic::error(source.span, message)
-                    .with_related(function.span, "it is declared here")
-                    .with_help("Verilog needs built-in functions; `--to free` takes any")
-            });
-        }
+    for source in model.algorithms.iter().flat_map(Algorithm::sources) {
+        let Function::User(index) = source.function else { continue };
+        let function = &model.user_functions[index];
+        errors[index].get_or_insert_with(|| {
+            let message = format!("`{}` is a subprogram, and has no circuit", function.name);
+            Diagnostic::error(source.span, message)
+                .with_related(function.span, "it is declared here")
+                .with_help("Verilog needs built-in functions; `--to free` takes any")
+        });
     }
     let errors: Vec<_> = errors.into_iter().flatten().collect();
     if errors.is_empty() { Ok(()) } else { Err(errors) }
