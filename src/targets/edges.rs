@@ -2,8 +2,8 @@
 
 use super::{Machine, Panel};
 use crate::address::syntax;
-use crate::base::console::{Console, Failure, Outcome};
 use crate::base::diagnostics::Sources;
+use crate::base::record::Record;
 use crate::interpreter;
 use crate::passes::Optimisation;
 use crate::passes::code::Reason;
@@ -13,25 +13,21 @@ use crate::pipeline::{Target, translated};
 const MACHINES: [(Machine, u32, u32); 3] =
     [(Machine::Ural, 28, 34), (Machine::Kiev, 32, 40), (Machine::Minsk, 28, 36)];
 
-fn output(run: impl FnOnce(&mut Console) -> Outcome) -> Result<String, String> {
-    let (input, mut output) = (&mut std::io::empty(), Vec::new());
-    match run(&mut Console { input, output: &mut output, trace: None, limit: None }).result {
-        Ok(()) => Ok(String::from_utf8(output).unwrap()),
-        Err(Failure::Program(error)) => Err(error.message),
-        Err(Failure::Stream(error)) => panic!("{error}"),
-    }
-}
+/// No case comes near it.
+const STEPS: u64 = 10_000_000;
 
 /// Tells whether the machine ran to the end. If it did not, it has met one of its limits.
 #[track_caller]
 fn runs_rightly(machine: Machine, text: &str) -> bool {
     let mut sources = Sources::default();
     let program = syntax::read(text, sources.add("edge.adr", text).span).unwrap();
-    let expected = output(|console| interpreter::run(&program, &sources, console)).unwrap();
+    let expected = Record::of("", STEPS, |console| interpreter::run(&program, &sources, console));
+    let expected = expected.into_result().unwrap();
     let image =
         translated(program, (Target::Machine(machine), Optimisation::None), None, "", &sources)
             .unwrap();
-    match output(|console| image.snapshot().run(&Panel::default(), console, &mut sources)) {
+    let (image, panel) = (image.snapshot(), Panel::default());
+    match Record::of("", STEPS, |console| image.run(&panel, console, &mut sources)).into_result() {
         Ok(actual) => assert_eq!(actual, expected, "{machine:?}:\n{text}"),
         Err(stop) => {
             assert!(Reason::is_limit(&stop), "{machine:?}: {stop}\n{text}");

@@ -10,6 +10,8 @@ mod atlas;
 mod edges;
 mod emulator;
 mod encode;
+#[cfg(test)]
+mod exact;
 mod image;
 mod kiev;
 mod listing;
@@ -24,6 +26,7 @@ mod read_back;
 mod run;
 #[cfg(test)]
 pub mod samples;
+mod terms;
 mod ural;
 
 use std::fmt;

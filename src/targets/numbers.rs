@@ -10,15 +10,36 @@ pub trait Numbers: Emulator {
     /// The bits of a native fraction. Its sign is the bit above them.
     const FRACTION_BITS: u32;
 
-    /// The word for a number in the machine's range; for a real, the nearest.
-    fn encode(number: Number) -> Word;
+    const SIGN: Word = 1 << Self::FRACTION_BITS;
 
-    fn whole(word: Word) -> i64;
+    /// The bits below the units of a whole number, which is a sign and a magnitude.
+    const SPARE_BITS: u32 = 0;
+
+    /// The word for the nearest real.
+    fn encode_real(real: f64) -> Word;
 
     fn real(word: Word) -> f64;
 
+    /// The word for a number in the machine's range; for a real, the nearest.
+    fn encode(number: Number) -> Word {
+        match number {
+            Number::Whole(whole) => {
+                let magnitude = whole.unsigned_abs() << Self::SPARE_BITS;
+                if whole < 0 { Self::SIGN | magnitude } else { magnitude }
+            }
+            Number::Real(real) => Self::encode_real(real),
+        }
+    }
+
+    fn whole(word: Word) -> i64 {
+        let magnitude = ((word % Self::SIGN) >> Self::SPARE_BITS) as i64;
+        if word & Self::SIGN == 0 { magnitude } else { -magnitude }
+    }
+
     /// The address that names the whole cell at a location, if there is such a cell.
-    fn cell_address(location: usize) -> Option<Address>;
+    fn cell_address(location: usize) -> Option<Address> {
+        (location < Self::CELLS).then_some(location as Address)
+    }
 
     /// As [`Self::encode`], for either way of holding reals.
     fn encode_as(number: Number, reals: Reals) -> Word {

@@ -1,9 +1,19 @@
-//! Seeded words for the property tests of every machine.
+//! Words for the tests of every machine: assembled ones, and seeded ones for the properties.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::assembler::assemble;
 use super::emulator::Word;
+use super::encode::Generator;
+use crate::address::program::Number;
+
+/// The words of instructions that are separated by `;`.
+pub(super) fn assembled<M: Generator>(code: &str) -> Vec<Word> {
+    let assembly = format!("routine test;{code}").replace(';', "\n");
+    let routine = assemble::<M>(assembly.leak()).unwrap().remove(0);
+    routine.statements.iter().map(|statement| statement.bits).collect()
+}
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(1963);
@@ -15,6 +25,34 @@ pub fn magnitude(bits: u32) -> impl Strategy<Value = Word> {
     let digits = prop_oneof![any::<Word>(), Just(Word::MAX), Just(1 << 63), Just(3 << 62)];
     let length = prop_oneof![4 => 0..=bits, 1 => 0..=2u32, 1 => Just(bits)];
     (digits, length).prop_map(|(digits, length)| digits.checked_shr(64 - length).unwrap_or(0))
+}
+
+/// A whole number, or −0.
+pub(super) fn whole<M: Generator>() -> impl Strategy<Value = Word> {
+    (any::<bool>(), magnitude(M::ARCHITECTURE.whole_bits)).prop_map(|(negative, whole)| {
+        let magnitude = M::encode(Number::Whole(whole as i64));
+        if negative { M::SIGN | magnitude } else { magnitude }
+    })
+}
+
+/// Not below zero, but perhaps −0.
+pub(super) fn natural<M: Generator>() -> impl Strategy<Value = Word> {
+    whole::<M>().prop_map(|word| if word == M::SIGN { word } else { word & !M::SIGN })
+}
+
+/// A real with such an exponent, or either zero.
+pub(super) fn real_with<M: Generator>(
+    exponent: impl Strategy<Value = i32>,
+) -> impl Strategy<Value = Word> {
+    let bits = M::ARCHITECTURE.mantissa_bits;
+    let leading_one: Word = 1 << (bits - 1);
+    let mantissa = prop_oneof![0..leading_one, magnitude(bits - 1)];
+    let parts = (any::<bool>(), mantissa, exponent);
+    let other = parts.prop_map(move |(negative, mantissa, exponent)| {
+        let value = (mantissa | leading_one) as f64 * 2f64.powi(exponent - bits as i32);
+        M::encode(Number::Real(if negative { -value } else { value }))
+    });
+    prop_oneof![1 => Just(0), 1 => Just(M::SIGN), 18 => other]
 }
 
 /// Two operands, which often cancel wholly or in part. `lowest` is the bit of a last digit.

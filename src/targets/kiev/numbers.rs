@@ -5,9 +5,8 @@
 //! count for a shift, and zero has a lower exponent than any other number.
 
 use super::Kiev;
-use super::word::{self, FRACTION_BITS, signed};
-use crate::address::program::Number;
-use crate::targets::emulator::{Address, Emulator, Word};
+use super::word::{FRACTION_BITS, signed};
+use crate::targets::emulator::Word;
 use crate::targets::numbers::{Numbers, power_of_two, round};
 
 pub const MANTISSA_BITS: u32 = 32;
@@ -20,28 +19,15 @@ const BIAS: i32 = 1 << (EXPONENT_BITS - 1);
 impl Numbers for Kiev {
     const FRACTION_BITS: u32 = FRACTION_BITS;
 
-    fn encode(number: Number) -> Word {
-        match number {
-            Number::Whole(whole) => signed(whole < 0, whole.unsigned_abs()),
-            Number::Real(real) => encode_real(real),
-        }
-    }
-
-    fn whole(word: Word) -> i64 {
-        word::value(word)
+    /// Rounds as the routines do.
+    fn encode_real(real: f64) -> Word {
+        let Some((mantissa, exponent)) = round(real, MANTISSA_BITS, LARGEST_EXPONENT) else {
+            return 0;
+        };
+        signed(real < 0.0, mantissa << EXPONENT_BITS | (exponent + BIAS) as Word)
     }
 
     fn real(word: Word) -> f64 {
         Self::fraction(word & !EXPONENT) * power_of_two((word & EXPONENT) as i32 - BIAS)
     }
-
-    fn cell_address(location: usize) -> Option<Address> {
-        (location < Self::CELLS).then_some(location as Address)
-    }
-}
-
-/// Rounds as the routines do.
-fn encode_real(real: f64) -> Word {
-    let Some((mantissa, exponent)) = round(real, MANTISSA_BITS, LARGEST_EXPONENT) else { return 0 };
-    signed(real < 0.0, mantissa << EXPONENT_BITS | (exponent + BIAS) as Word)
 }

@@ -4,25 +4,18 @@ use proptest::prelude::*;
 
 use super::Kiev;
 use super::word::{self, MAGNITUDE, SIGN};
-use crate::targets::assembler::assemble;
 use crate::targets::emulator::{Address, Emulator, Event, Fault, Word};
 use crate::targets::encode::Mnemonics;
-use crate::targets::samples::seeded;
+use crate::targets::samples::{assembled, seeded};
 
 const HALF: Word = SIGN / 2;
 const ONES: Word = SIGN | MAGNITUDE;
-
-fn words(code: &str) -> Vec<Word> {
-    let assembly = format!("routine test;{code}").replace(';', "\n");
-    let routine = assemble::<Kiev>(assembly.leak()).unwrap().remove(0);
-    routine.statements.iter().map(|statement| statement.bits).collect()
-}
 
 /// Runs instructions, separated by `;`, from 0001 to the first event, with data from 0100 on.
 fn run(settings: &[&str], code: &str, data: &[Word]) -> (Kiev, Event) {
     let mut kiev = Kiev::default();
     settings.iter().for_each(|setting| kiev.set(setting).unwrap());
-    let code = (1..).zip(words(&format!("{code};stop")));
+    let code = (1..).zip(assembled::<Kiev>(&format!("{code};stop")));
     code.chain((0o100..).zip(data.to_vec())).for_each(|(at, word)| kiev.deposit(at, word));
     kiev.jump(1);
     let event = (0..99).find_map(|_| kiev.step().break_value()).unwrap();
@@ -208,6 +201,6 @@ proptest! {
     fn a_mnemonic_assembles_to_its_word(bits in 0..=ONES, fields in 0..8u64) {
         let cleared = (0..3).filter(|field| fields >> field & 1 == 1);
         let word = cleared.fold(bits, |word, field| word & !(0o7777 << (12 * field)));
-        prop_assert_eq!(words(&Kiev::mnemonic(word)), [word]);
+        prop_assert_eq!(assembled::<Kiev>(&Kiev::mnemonic(word)), [word]);
     }
 }

@@ -8,9 +8,7 @@ use crate::targets::emulator::{Address, Word};
 use crate::targets::encode::Mnemonics;
 use crate::targets::image::Format;
 use crate::targets::octal;
-
-/// The address 0000, which reads as +0.
-pub const ZERO: Term = Term { symbol: None, number: 0 };
+use crate::targets::terms::ZERO;
 
 impl Format for Kiev {
     const COMMENT: char = '#';

@@ -5,21 +5,16 @@ use proptest::prelude::*;
 use super::word::{MAGNITUDE, SIGN, signed};
 use super::{Minsk, real};
 use crate::address::program::Number;
-use crate::targets::assembler::assemble;
 use crate::targets::emulator::{Address, Emulator, Event, Fault, Word};
 use crate::targets::encode::Mnemonics;
+use crate::targets::exact::check_encoding;
 use crate::targets::numbers::Numbers;
-use crate::targets::samples::{magnitude, pair, seeded};
-
-fn words(code: &str) -> Vec<Word> {
-    let text = format!("routine test;{code}").replace(';', "\n");
-    assemble::<Minsk>(text.leak()).unwrap()[0].statements.iter().map(|one| one.bits).collect()
-}
+use crate::targets::samples::{assembled, magnitude, pair, seeded};
 
 /// Runs instructions, separated by `;`, from 0050 and on to a stop. Gives the printed lines too.
 fn run(code: &str, pokes: &[(Address, Word)]) -> Result<(Minsk, Vec<String>), Fault> {
     let (mut minsk, mut lines) = (Minsk::default(), Vec::new());
-    let program = (0o50..).zip(words(&format!("{code}; stop")));
+    let program = (0o50..).zip(assembled::<Minsk>(&format!("{code}; stop")));
     program.chain(pokes.iter().copied()).for_each(|(address, word)| minsk.deposit(address, word));
     minsk.jump(0o50);
     loop {
@@ -102,7 +97,7 @@ fn a_loop_steps_both_addresses_through_an_index_cell() {
 fn a_call_leaves_a_jump_back() {
     let (minsk, _) =
         run("call 53 100; store 101; stop; load 102; jump 100", &[(0o102, 9)]).unwrap();
-    assert_eq!([minsk.examine(0o100), minsk.examine(0o101)], [words("jump 51")[0], 9]);
+    assert_eq!([minsk.examine(0o100), minsk.examine(0o101)], [assembled::<Minsk>("jump 51")[0], 9]);
 }
 
 #[test]
@@ -181,16 +176,14 @@ proptest! {
 
     #[test]
     fn encoding_a_real_is_off_by_half_a_digit_at_most(real in 0.5..1.0f64, exponent in -63..=62) {
-        let scale = 2f64.powi(exponent);
-        let encoded = Minsk::real(Minsk::encode(Number::Real(-real * scale)));
-        prop_assert!((encoded / scale + real).abs() <= 0.5f64.powi(29));
+        check_encoding::<Minsk>(real, exponent);
     }
 
     #[test]
     fn every_word_reads_back_from_its_mnemonic(word in 0..2 * SIGN, cleared in 0..8usize) {
         let fields = [0o7777, 0o7777_0000, 0o77_0000_0000].into_iter().enumerate();
         let word = fields.filter(|(bit, _)| cleared >> bit & 1 == 1).fold(word, |w, (_, f)| w & !f);
-        prop_assert_eq!(words(&Minsk::mnemonic(word)), [word]);
+        prop_assert_eq!(assembled::<Minsk>(&Minsk::mnemonic(word)), [word]);
     }
 }
 

@@ -6,16 +6,16 @@
 use super::Minsk;
 use super::instruction::{BANK, FIELD_BITS, Form, Instruction, LAST, LAST_INDEX, Operation};
 use super::word::SIGN;
-use crate::passes::code::typed::assembly::{Statement, Symbol, Term};
+use crate::passes::code::typed::assembly::{Statement, Term};
 use crate::targets::emulator::{Address, Word};
 use crate::targets::encode::Mnemonics;
 use crate::targets::image::Format;
 use crate::targets::octal;
+use crate::targets::terms::{ZERO, ahead};
 
 pub const START: Address = 0o50;
 
-pub const ZERO: Term = Term { symbol: None, number: 0 };
-pub const NEXT: Term = Term { symbol: Some(Symbol::Here), number: 1 };
+pub const NEXT: Term = ahead(1);
 
 impl Format for Minsk {
     const COMMENT: char = ';';

@@ -1,13 +1,11 @@
 //! Random short programs, on the emulator and read back.
 
-use std::io;
-
 use proptest::prelude::*;
 
 use super::{Reading, read_back};
 use crate::address::syntax;
-use crate::base::console::Console;
 use crate::base::diagnostics::Sources;
+use crate::base::record::Record;
 use crate::interpreter;
 use crate::targets::emulator::{Address, Word};
 use crate::targets::image::{Contents, Notes};
@@ -23,18 +21,6 @@ const STEPS: u64 = 200;
 const CODE: Address = 0o100;
 const DATA: Address = 0o120;
 const LENGTH: usize = 10;
-
-/// Whether a run ends well, what it prints, and its steps.
-fn watch(
-    limit: u64,
-    run: impl FnOnce(&mut Console) -> crate::base::console::Outcome,
-) -> (bool, String, u64) {
-    let mut output = Vec::new();
-    let mut console =
-        Console { input: &mut io::empty(), output: &mut output, trace: None, limit: Some(limit) };
-    let outcome = run(&mut console);
-    (outcome.result.is_ok(), String::from_utf8(output).unwrap(), outcome.statistics.steps)
-}
 
 /// Checks that the program ends as the machine does, with the same paper and the same memory.
 fn check<M: Reading>(
@@ -52,30 +38,31 @@ fn check<M: Reading>(
         ..Contents::default()
     };
     let panel = Panel { until, dumps: vec![0..=0o17, CODE..=DATA + 0o37], ..Panel::default() };
-    let (halts, expected, steps) =
-        watch(STEPS, |console| run::run::<M>(&image, &panel, console, &mut Sources::default()));
-    if steps == STEPS {
+    let mut sources = Sources::default();
+    let emulated =
+        Record::of("", STEPS, |console| run::run::<M>(&image, &panel, console, &mut sources));
+    if emulated.steps == STEPS {
         return Ok(());
     }
     let text = read_back::<M>(&image, &panel).unwrap();
-    let mut sources = Sources::default();
     let program = syntax::read(&text, sources.add("read back", text.as_str()).span);
     let program = program.unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
-    let (ends_well, printed, _) =
-        watch(1000 * STEPS, |console| interpreter::run(&program, &sources, console));
-    prop_assert_eq!(ends_well, halts, "{}", text);
+    let interpreted =
+        Record::of("", 1000 * STEPS, |console| interpreter::run(&program, &sources, console));
+    let halts = emulated.error.is_none();
+    prop_assert_eq!(interpreted.error.is_none(), halts, "{}", text);
 
     let dump = |line: &str| {
         let (address, word) = line.split_once(' ')?;
         Some((format!("'m{address}"), Word::from_str_radix(word, 8).ok()?))
     };
-    let lines: Vec<_> = expected.lines().collect();
+    let lines: Vec<_> = emulated.output.lines().collect();
     let (paper, dumps) =
         lines.split_at(lines.len() - panel.dumps.iter().cloned().flatten().count());
     let results = dumps.iter().filter(|_| halts).filter_map(|line| dump(line));
     let results = results.map(|(name, value)| format!("{name} = {value}"));
     let expected: Vec<_> = paper.iter().map(|&line| line.to_owned()).chain(results).collect();
-    prop_assert_eq!(printed.lines().collect::<Vec<_>>(), expected, "{}", text);
+    prop_assert_eq!(interpreted.output.lines().collect::<Vec<_>>(), expected, "{}", text);
     Ok(())
 }
 

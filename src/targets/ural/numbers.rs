@@ -9,7 +9,6 @@
 use super::Ural;
 use super::instruction::LONG;
 use super::word::{FRACTION_BITS, MAGNITUDE, is_negative, signed};
-use crate::address::program::Number;
 use crate::targets::emulator::{Address, Emulator, Word};
 use crate::targets::numbers::{Numbers, power_of_two, round};
 
@@ -22,17 +21,18 @@ const EXPONENT_SIGN: Word = 1 << (EXPONENT_BITS - 1);
 
 impl Numbers for Ural {
     const FRACTION_BITS: u32 = FRACTION_BITS;
+    const SPARE_BITS: u32 = FRACTION_BITS - WHOLE_BITS;
 
-    fn encode(number: Number) -> Word {
-        match number {
-            Number::Whole(whole) => signed(whole < 0, whole.unsigned_abs() << 1),
-            Number::Real(real) => encode_real(real),
-        }
-    }
-
-    fn whole(word: Word) -> i64 {
-        let magnitude = ((word & MAGNITUDE) >> 1) as i64;
-        if is_negative(word) { -magnitude } else { magnitude }
+    /// Rounds as the routines do, and like them writes an exponent of zero as −0.
+    fn encode_real(real: f64) -> Word {
+        let Some((mantissa, exponent)) = round(real, MANTISSA_BITS, LARGEST_EXPONENT) else {
+            return 0;
+        };
+        let exponent_sign = if exponent <= 0 { EXPONENT_SIGN } else { 0 };
+        signed(
+            real < 0.0,
+            mantissa << EXPONENT_BITS | exponent_sign | Word::from(exponent.unsigned_abs()),
+        )
     }
 
     fn real(word: Word) -> f64 {
@@ -46,14 +46,4 @@ impl Numbers for Ural {
     fn cell_address(location: usize) -> Option<Address> {
         (location < Self::CELLS / 2).then(|| LONG + 2 * location as Address)
     }
-}
-
-/// Rounds as the routines do, and like them writes an exponent of zero as −0.
-fn encode_real(real: f64) -> Word {
-    let Some((mantissa, exponent)) = round(real, MANTISSA_BITS, LARGEST_EXPONENT) else { return 0 };
-    let exponent_sign = if exponent <= 0 { EXPONENT_SIGN } else { 0 };
-    signed(
-        real < 0.0,
-        mantissa << EXPONENT_BITS | exponent_sign | Word::from(exponent.unsigned_abs()),
-    )
 }

@@ -4,6 +4,7 @@ use crate::base::console::{Console, Failure, Statistics};
 use crate::base::diagnostics::Sources;
 use crate::targets::assembler::assemble;
 use crate::targets::image::Format;
+use crate::targets::samples::assembled;
 use crate::targets::ural::Ural;
 use crate::targets::ural::instruction::Instruction;
 use crate::targets::{Address, Machine, Panel, Word};
@@ -16,10 +17,8 @@ struct Ran {
 
 /// Runs instructions, separated by `;`, from address 0 and on to a stop.
 fn run(settings: &[&str], code: &str, pokes: &[(Address, Word)]) -> Ran {
-    let assembly = format!("routine test;{code};stop").replace(';', "\n");
-    let routine = assemble::<Ural>(assembly.leak()).unwrap().remove(0);
-    let words =
-        (0..).zip(routine.statements).map(|(at, word)| Ural::write_word(at, word.bits, true));
+    let words = (0..).zip(assembled::<Ural>(&format!("{code};stop")));
+    let words = words.map(|(at, word)| Ural::write_word(at, word, true));
     let settings = settings.iter().map(|setting| format!("# adres: set {setting}"));
     let mut sources = Sources::default();
     let file = sources.add("test.ural", settings.chain(words).collect::<Vec<_>>().join("\n"));
@@ -199,8 +198,8 @@ fn division_and_normalizing_take_longer() {
 fn the_assembler_reads_what_the_disassembler_writes() {
     let words: Vec<_> = (0..0o100).map(|high| Instruction(high << 12 | 0o4321)).collect();
     let lines: Vec<_> = words.iter().map(|word| word.disassemble()).collect();
-    let routines = assemble::<Ural>(format!("routine all\n{}", lines.join("\n")).leak()).unwrap();
-    let read: Vec<_> = routines[0].statements.iter().map(|s| Instruction(s.bits as u32)).collect();
+    let read = assembled::<Ural>(&lines.join(";"));
+    let read: Vec<_> = read.into_iter().map(|word| Instruction(word as u32)).collect();
     assert_eq!(read, words);
     assert_eq!(words[..0o40].iter().filter_map(|word| word.operation()).count(), 27);
 }

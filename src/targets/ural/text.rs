@@ -8,6 +8,7 @@ use crate::targets::emulator::{Address, Word};
 use crate::targets::encode::Mnemonics;
 use crate::targets::image::Format;
 use crate::targets::octal;
+use crate::targets::terms::{at, number};
 
 impl Format for Ural {
     const COMMENT: char = '#';
@@ -47,7 +48,7 @@ impl Mnemonics for Ural {
     fn statement(mnemonic: &str, operands: &[Term]) -> Option<Statement> {
         let (flagged, name) = mnemonic.strip_prefix('-').map_or((false, mnemonic), |m| (true, m));
         let term = match (mnemonic, operands) {
-            ("return", []) => return Some(return_from_routine()),
+            ("return", []) => return Some(statement(true, Operation::Jump, number(LAST.into()))),
             ("short", &[Term { symbol: None, number }]) if number <= HALF => {
                 return Some(Statement { bits: number, ..Statement::default() });
             }
@@ -76,8 +77,8 @@ pub fn statement(flagged: bool, operation: Operation, Term { symbol, number }: T
 
 /// Puts 3777 less the return address in the loop register, and jumps. S is left as it is.
 pub fn call_routine(routine: &'static str) -> [Statement; 2] {
-    let link = Term { symbol: None, number: Word::from(LAST) - 2 };
-    let entry = Term { symbol: Some(Symbol::Routine(routine)), number: 0 };
+    let link = number(Word::from(LAST) - 2);
+    let entry = at(Symbol::Routine(routine));
     [
         Statement {
             references: vec![(Symbol::Here, -1)],
@@ -85,8 +86,4 @@ pub fn call_routine(routine: &'static str) -> [Statement; 2] {
         },
         statement(false, Operation::Jump, entry),
     ]
-}
-
-fn return_from_routine() -> Statement {
-    statement(true, Operation::Jump, Term { symbol: None, number: LAST.into() })
 }

@@ -1,12 +1,12 @@
 //! Operations on two operands, and the conversions.
 
-use super::{LEFT, RIGHT, Selector, Value, at, constant};
+use super::{LEFT, RIGHT, Selector, Value};
 use crate::passes::code::Representation::{Real, Whole};
 use crate::passes::code::typed::assembly::{Symbol, Term};
 use crate::passes::code::{Operand, Primitive, Reals};
 use crate::targets::kiev::instruction::Operation;
-use crate::targets::kiev::text::ZERO;
 use crate::targets::kiev::word::{self, FRACTION_BITS, MAGNITUDE, SIGN};
+use crate::targets::terms::{ZERO, at, constant};
 
 /// Joins the two parts of a real, which a routine leaves apart.
 const JOINED: Value = Value(Operation::Or, LEFT, at(Symbol::Scratch("exponent")));

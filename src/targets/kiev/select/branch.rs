@@ -3,14 +3,14 @@
 //! The machine jumps on ≤ and on =, but takes −0 to be less than +0. A known operand is chosen so
 //! that this does not matter. From two unknown ones, subtracting +0 makes every zero −0.
 
-use super::{LEFT, RIGHT, Selector, Value, ahead, constant};
+use super::{LEFT, RIGHT, Selector, Value};
 use crate::address::program::Relation;
 use crate::passes::code::typed::assembly::Term;
 use crate::passes::code::{Operand, Reals, Representation};
 use crate::targets::emulator::Word;
 use crate::targets::kiev::instruction::Operation;
-use crate::targets::kiev::text::ZERO;
 use crate::targets::kiev::word::{self, MAGNITUDE, signed};
+use crate::targets::terms::{ZERO, ahead, constant};
 
 impl Selector {
     /// Whether the order of two words is not that of the numbers in them.

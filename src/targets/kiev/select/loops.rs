@@ -2,16 +2,17 @@
 //!
 //! It has no sign, so it goes up from 0, or down from its highest value.
 
-use super::{LEFT, POINTER, Selector, Value, ahead, at, constant};
+use super::{LEFT, POINTER, Selector, Value};
 use crate::passes::code::typed::assembly::{Statement, Symbol, Term};
 use crate::passes::code::{Index, Operand};
 use crate::targets::emulator::Word;
 use crate::targets::kiev::Kiev;
 use crate::targets::kiev::instruction::{FIELD_SHIFTS, FLAG, LAST, LAST_IN_RAM, Operation};
-use crate::targets::kiev::text::{ZERO, statement};
+use crate::targets::kiev::text::statement;
 use crate::targets::kiev::word::signed;
 use crate::targets::numbers::Numbers;
 use crate::targets::planting::Plant;
+use crate::targets::terms::{ZERO, ahead, at, constant, number};
 
 /// The flag of an address that moves, and what makes up for the modifier's first value.
 pub fn flag(stride: i64) -> Word {
@@ -24,7 +25,7 @@ fn first(stride: i64) -> i64 {
 
 /// As the modifier keeps it.
 fn field(value: i64) -> Term {
-    Term { symbol: None, number: value.rem_euclid(i64::from(LAST_IN_RAM) + 1) as Word }
+    number(value.rem_euclid(i64::from(LAST_IN_RAM) + 1) as Word)
 }
 
 impl Selector {

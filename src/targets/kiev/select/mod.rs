@@ -11,14 +11,15 @@ mod tests;
 
 use super::Kiev;
 use super::instruction::{FIELD_BITS, FLAG, Operation};
-use super::text::{ZERO, statement};
+use super::text::statement;
 use super::word::SIGN;
 use crate::base::diagnostics::Span;
 use crate::passes::code::typed::assembly::{Block, Selection, Statement, Symbol, Term};
-use crate::passes::code::{Action, Cell, Label, LiveCode, Operand, Reals};
+use crate::passes::code::{Action, Cell, LiveCode, Operand, Reals};
 use crate::targets::emulator::Word;
 use crate::targets::numbers::Numbers;
 use crate::targets::planting::Planting;
+use crate::targets::terms::{ZERO, ahead, at, constant, label, number};
 
 /// The cells in which routines take their operands. Inline code works in them too.
 const LEFT: Term = at(Symbol::Scratch("left"));
@@ -28,7 +29,7 @@ const RIGHT: Term = at(Symbol::Scratch("right"));
 const POINTER: Term = at(Symbol::Scratch("pointer"));
 
 /// The cell whose address is in the modifier.
-const POINTED: Term = Term { symbol: None, number: FLAG as Word };
+const POINTED: Term = number(FLAG as Word);
 
 pub fn select(typed: &LiveCode) -> Selection {
     let (_, trial) = select_with(typed, Planting::default());
@@ -119,10 +120,10 @@ impl Selector {
             Action::Call { .. } => unreachable!("the routines are linked"),
             Action::Point { index, address } => self.plant(index, address),
             Action::Loop { ref indices, repeats } => self.start_loop(indices[0].stride, repeats),
-            Action::Repeat { ref indices, target } => self.repeat(indices[0].stride, place(target)),
-            Action::Jump(target) => self.jump(place(target)),
+            Action::Repeat { ref indices, target } => self.repeat(indices[0].stride, label(target)),
+            Action::Jump(target) => self.jump(label(target)),
             Action::Branch { representation, left, relation, right, target } => {
-                self.branch(representation, left, relation, right, place(target));
+                self.branch(representation, left, relation, right, label(target));
             }
             Action::JumpVia { address, .. } => {
                 self.point_at(address);
@@ -254,20 +255,4 @@ fn is_element(operand: Operand) -> bool {
 fn home(cell: Cell) -> Term {
     let number = if let Cell::Indexed { index, .. } = cell { loops::flag(index.stride) } else { 0 };
     Term { symbol: Some(Symbol::Cell(cell)), number }
-}
-
-const fn at(symbol: Symbol) -> Term {
-    Term { symbol: Some(symbol), number: 0 }
-}
-
-fn place(label: Label) -> Term {
-    at(Symbol::Label(label))
-}
-
-fn ahead(words: Word) -> Term {
-    Term { symbol: Some(Symbol::Here), number: words }
-}
-
-fn constant(word: Word) -> Term {
-    if word == 0 { ZERO } else { at(Symbol::Constant(word)) }
 }

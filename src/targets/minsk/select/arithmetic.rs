@@ -3,13 +3,13 @@
 //! Code for whole numbers does without the fixed-point product and quotient, which other
 //! emulators do not all compute exactly.
 
-use super::{CHAINED, LEFT, PLAIN, Selector, Side, constant, home, shift_by, side_of};
+use super::{CHAINED, LEFT, PLAIN, Selector, Side, home, shift_by, side_of};
 use crate::passes::code::Representation::{self, Real, Whole};
 use crate::passes::code::{Action, Cell, LiveCode, Operand, Primitive, Reals};
 use crate::targets::emulator::Word;
 use crate::targets::minsk::instruction::Operation;
-use crate::targets::minsk::text::ZERO;
 use crate::targets::minsk::word::{MAGNITUDE, is_negative};
+use crate::targets::terms::{ZERO, constant};
 
 /// How a primitive is carried out.
 #[derive(Clone, Copy)]

@@ -4,12 +4,12 @@ use super::{PLAIN, Selector};
 use crate::address::program::Relation::{
     self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual,
 };
-use crate::passes::code::typed::assembly::{Symbol, Term};
+use crate::passes::code::typed::assembly::Term;
 use crate::passes::code::{Operand, Representation};
-use crate::targets::emulator::Word;
 use crate::targets::minsk::instruction::Operation;
-use crate::targets::minsk::text::{NEXT, ZERO};
+use crate::targets::minsk::text::NEXT;
 use crate::targets::minsk::word::is_negative;
+use crate::targets::terms::{ZERO, ahead};
 
 impl Selector {
     pub(super) fn branch(
@@ -93,8 +93,4 @@ impl Selector {
         self.emit(subtract, PLAIN, self.term(right), self.term(left));
         self.test(relation, target);
     }
-}
-
-fn ahead(words: Word) -> Term {
-    Term { symbol: Some(Symbol::Here), number: words }
 }

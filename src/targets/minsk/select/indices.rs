@@ -4,13 +4,14 @@
 //! of y, the only address that can be written, for cells that are, and else that of x.
 
 use super::arithmetic::Method;
-use super::{CHAINED_AND_STORED, PLAIN, STORED, Selector, constant, number, shift_by};
+use super::{CHAINED_AND_STORED, PLAIN, STORED, Selector, shift_by};
 use crate::passes::code::typed::assembly::{Symbol, Term};
 use crate::passes::code::{Action, Cell, Index, Operand, Primitive, Reals};
 use crate::targets::emulator::{Address, Word};
 use crate::targets::minsk::instruction::{COUNT_SHIFT, FIELD_BITS, LAST, LAST_INDEX, Operation};
 use crate::targets::minsk::text::statement;
 use crate::targets::minsk::word::signed;
+use crate::targets::terms::{constant, number};
 
 /// Those below it belong to the routines, and to code that is not tuned.
 const FIRST: Address = 6;

@@ -16,20 +16,21 @@ use indices::{Side, index_of, side_of};
 use super::Minsk;
 use super::instruction::{FIELD_BITS, Form, Instruction, LAST, Operation};
 use super::real::exponent_field;
-use super::text::{ZERO, statement};
+use super::text::statement;
 use crate::base::diagnostics::Span;
 use crate::passes::code::typed::assembly::{Block, Selection, Statement, Symbol, Term};
-use crate::passes::code::{Action, Cell, Label, LiveCode, Operand, Reals};
+use crate::passes::code::{Action, Cell, LiveCode, Operand, Reals};
 use crate::targets::emulator::{Address, Word};
 use crate::targets::numbers::Numbers;
+use crate::targets::terms::{ZERO, at, constant, label, number};
 
 /// The index cell through which a stroke reaches memory.
 const POINTER: Address = 1;
 
 /// The cells for the operands of a routine, and for its jump back.
-const LEFT: Term = term(Symbol::Scratch("left"));
-const RIGHT: Term = term(Symbol::Scratch("right"));
-const LINK: Term = term(Symbol::Scratch("link"));
+const LEFT: Term = at(Symbol::Scratch("left"));
+const RIGHT: Term = at(Symbol::Scratch("right"));
+const LINK: Term = at(Symbol::Scratch("link"));
 
 const PLAIN: Form = Form { chained: false, stored: false };
 const STORED: Form = Form { chained: false, stored: true };
@@ -241,7 +242,7 @@ impl Selector {
     }
 
     fn call(&mut self, routine: &'static str) {
-        self.emit(Operation::Call, PLAIN, term(Symbol::Routine(routine)), LINK);
+        self.emit(Operation::Call, PLAIN, at(Symbol::Routine(routine)), LINK);
     }
 
     fn emit(&mut self, operation: Operation, form: Form, x: Term, y: Term) {
@@ -264,32 +265,15 @@ impl Selector {
         match operand {
             Operand::Cell(cell) => home(cell),
             Operand::Literal(literal) => {
-                self.known(operand).map_or(term(Symbol::Literal(literal)), constant)
+                self.known(operand).map_or(at(Symbol::Literal(literal)), constant)
             }
         }
     }
 }
 
-const fn term(symbol: Symbol) -> Term {
-    Term { symbol: Some(symbol), number: 0 }
-}
-
 fn home(cell: Cell) -> Term {
     let number = if let Cell::Indexed { index, .. } = cell { indices::lead(index) } else { 0 };
     Term { symbol: Some(Symbol::Cell(cell)), number }
-}
-
-fn number(number: Word) -> Term {
-    Term { symbol: None, number }
-}
-
-fn label(label: Label) -> Term {
-    term(Symbol::Label(label))
-}
-
-/// Cell 0 serves as the constant 0.
-fn constant(word: Word) -> Term {
-    if word == 0 { ZERO } else { term(Symbol::Constant(word)) }
 }
 
 /// The right operand of a shift, which goes left for a positive count.

@@ -1,13 +1,14 @@
 //! Numbers on the line printer, one to a line, and the results that end a run.
 
-use super::{CHAINED_AND_STORED, LEFT, PLAIN, Selector, constant, number, shift_by, term};
+use super::{CHAINED_AND_STORED, LEFT, PLAIN, Selector, shift_by};
 use crate::passes::code::typed::assembly::{Symbol, Term};
 use crate::passes::code::typed::data::{Reach, Row};
 use crate::passes::code::{Action, LiveCode, Operand, Reals, Representation};
 use crate::targets::emulator::{Address, Word};
 use crate::targets::minsk::instruction::{COUNT_SHIFT, FIELD_BITS, Operation};
 use crate::targets::minsk::printer::WHOLE_LINE;
-use crate::targets::minsk::text::{NEXT, ZERO, statement};
+use crate::targets::minsk::text::{NEXT, statement};
+use crate::targets::terms::{ZERO, at, constant, number};
 
 /// The index cell that steps through a row of results. The routines leave it alone.
 const CURSOR: Address = 5;
@@ -31,12 +32,12 @@ impl Selector {
     /// skips the printing while the key is down, as it may well take longer than all the rest.
     pub(super) fn finish(&mut self, typed: &LiveCode) {
         if self.code.labels.iter().any(|&(label, _)| label == RESULTS) {
-            return self.emit(Operation::Jump, PLAIN, term(RESULTS), ZERO);
+            return self.emit(Operation::Jump, PLAIN, at(RESULTS), ZERO);
         }
         self.code.mark(RESULTS);
         self.held.clear();
         if typed.is_tuned && typed.results().next().is_some() {
-            self.emit(Operation::JumpByKey, PLAIN, term(STOP), NEXT);
+            self.emit(Operation::JumpByKey, PLAIN, at(STOP), NEXT);
         }
         for (code, row) in typed.results() {
             self.print_row(row, code);
@@ -76,7 +77,7 @@ impl Selector {
         self.push(statement(Operation::Move, PLAIN, [first, LEFT], CURSOR));
         self.print_line(row.format.representation, code);
         let step = constant(1 << FIELD_BITS);
-        let mut repeat = statement(Operation::Loop, PLAIN, [term(Symbol::Here), step], CURSOR);
+        let mut repeat = statement(Operation::Loop, PLAIN, [at(Symbol::Here), step], CURSOR);
         repeat.bits -= ((self.code.statements.len() - start) as Word) << FIELD_BITS;
         self.push(repeat);
     }

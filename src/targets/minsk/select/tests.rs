@@ -6,19 +6,16 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::address::program::{Number, Relation};
+use crate::address::program::Number;
 use crate::passes::code::Representation::{self, Real, Whole};
 use crate::passes::code::lay_out::Object;
-use crate::passes::code::{Primitive, Work};
+use crate::passes::code::{Label, Primitive};
 use crate::targets::emulator::{Emulator, Event, Fault};
 use crate::targets::encode::{Generator, load};
+use crate::targets::exact::{self, Bench, COPY, FIRST, FLOATS, Outcome, RESULT, SECOND, WHOLES};
 use crate::targets::minsk::tests::{real, whole};
 use crate::targets::minsk::word::{MAGNITUDE, SIGN};
 use crate::targets::samples::{magnitude, pair, seeded};
-
-const FIRST: Operand = Operand::Cell(Cell::Work(Work::new(0)));
-const SECOND: Operand = Operand::Cell(Cell::Work(Work::new(1)));
-const RESULT: Cell = Cell::Work(Work::new(2));
 
 /// Where the work cells lie.
 const CELLS: Address = 0o7000;
@@ -43,74 +40,46 @@ fn run(reals: Reals, actions: &[Action], words: [Word; 2]) -> Result<Minsk, Faul
     }
 }
 
-fn result(actions: &[Action], words: [Word; 2]) -> Result<Word, Fault> {
-    run(Reals::Float, actions, words).map(|minsk| minsk.examine(CELLS + 2))
-}
-
 fn printed(reals: Reals, representation: Representation, word: Word) -> String {
     let print = Action::Print { representation, from: FIRST, code: 0 };
     run(reals, &[print], [word, 0]).unwrap().paper(0)
 }
 
-/// The result of actions on two operands, which must be the same however those are given.
-fn outcome(
-    representation: Representation,
-    words: [Word; 2],
-    actions: impl Fn(Operand, Operand) -> Vec<Action>,
-) -> Result<Word, Fault> {
-    let [first, second] = words.map(|word| match representation {
-        Whole => Operand::whole(Minsk::whole(word)),
-        Real => Operand::real(Minsk::real(word)),
-    });
-    let after_move = |from, to, rest| [vec![Action::Move { from, to }], rest].concat();
-    let in_result =
-        |from| [Action::Move { from, to: RESULT }, Action::Label(Label::new(9))].to_vec();
-    let plain = result(&actions(FIRST, SECOND), words);
-    for actions in [
-        actions(first, SECOND),
-        actions(FIRST, second),
-        after_move(FIRST, Cell::Work(Work::new(3)), actions(FIRST, SECOND)),
-        after_move(SECOND, Cell::Work(Work::new(3)), actions(FIRST, SECOND)),
-        [in_result(FIRST), actions(RESULT.into(), second)].concat(),
-        [in_result(SECOND), actions(FIRST, RESULT.into())].concat(),
-    ] {
-        assert_eq!(result(&actions, words), plain, "{actions:?}");
+impl Bench for Minsk {
+    fn outcome(reals: Reals, actions: &[Action], words: [Word; 2]) -> Outcome {
+        run(reals, actions, words).map(|minsk| minsk.examine(CELLS + 2))
     }
-    plain
-}
 
-fn compute(of: Representation, primitive: Primitive, words: [Word; 2]) -> Result<Word, Fault> {
-    outcome(of, words, |left, right| vec![Action::Compute { primitive, left, right, to: RESULT }])
-}
+    fn programs(
+        [first, second]: [Operand; 2],
+        actions: impl Fn(Operand, Operand) -> Vec<Action>,
+    ) -> Vec<Vec<Action>> {
+        let copy = |from| vec![Action::Move { from, to: COPY }];
+        let in_result =
+            |from| vec![Action::Move { from, to: RESULT }, Action::Label(Label::new(9))];
+        vec![
+            actions(FIRST, SECOND),
+            actions(first, SECOND),
+            actions(FIRST, second),
+            [copy(FIRST), actions(FIRST, SECOND)].concat(),
+            [copy(SECOND), actions(FIRST, SECOND)].concat(),
+            [in_result(FIRST), actions(RESULT.into(), second)].concat(),
+            [in_result(SECOND), actions(FIRST, RESULT.into())].concat(),
+        ]
+    }
 
-/// The one word for a whole number, if it fits.
-fn word_for(exact: i128) -> Result<Word, Fault> {
-    let fits = exact.unsigned_abs() <= MAGNITUDE.into();
-    if fits { Ok(Minsk::encode(Number::Whole(exact as i64))) } else { Err(Fault::Overflow) }
-}
+    /// The printer shows no words, so the answer is what a stop finds in the cell.
+    fn answer(from: Operand) -> Vec<Action> {
+        if from == RESULT.into() {
+            return vec![Action::Halt];
+        }
+        vec![Action::Move { from, to: RESULT }, Action::Halt]
+    }
 
-fn check_whole(primitive: Primitive, words: [Word; 2], exact: fn(i128, i128) -> i128) {
-    let [left, right] = words.map(|word| Minsk::whole(word).into());
-    assert_eq!(compute(Whole, primitive, words), word_for(exact(left, right)), "{primitive:?}");
-}
-
-fn check_branches(representation: Representation, words: [Word; 2], values: [f64; 2]) {
-    let [target, end] = [Label::new(0), Label::new(1)];
-    let set = |value| Action::Move { from: Operand::whole(value), to: RESULT };
-    for (relation, _) in Relation::SPELLINGS {
-        let taken = outcome(representation, words, |left, right| {
-            let branch = Action::Branch { representation, left, relation, right, target };
-            vec![
-                branch,
-                set(0),
-                Action::Jump(end),
-                Action::Label(target),
-                set(1),
-                Action::Label(end),
-            ]
-        });
-        let holds = relation.holds(values[0].partial_cmp(&values[1]).unwrap());
-        assert_eq!(taken, Ok(holds.into()), "{relation:?} of {values:?}");
+    /// There must be no −0.
+    fn checked_whole(word: Word) -> i64 {
+        assert_ne!(word, SIGN);
+        Self::whole(word)
     }
 }
 
@@ -127,44 +96,39 @@ proptest! {
 
     #[test]
     fn whole_arithmetic_is_exact_or_stops(words in pair(whole, SIGN, 0)) {
-        check_whole(Primitive::Add(Whole), words, |left, right| left + right);
-        check_whole(Primitive::Subtract(Whole), words, |left, right| left - right);
-        check_whole(Primitive::Multiply(Whole), words, |left, right| left * right);
+        exact::check_whole_arithmetic::<Minsk>(words);
     }
 
     #[test]
     fn products_stop_just_past_the_largest_number(factor in magnitude(36)) {
         let largest = MAGNITUDE / factor.max(2);
         for other in [largest, largest + 1] {
-            check_whole(Primitive::Multiply(Whole), [other, factor], |left, right| left * right);
+            exact::check_whole::<Minsk>(Primitive::Multiply(Whole), [other, factor], |x, y| x * y);
         }
     }
 
     #[test]
     fn quotients_round_down(dividend in magnitude(36), divisor in magnitude(36)) {
-        let divisor = divisor.max(1);
-        let multiple = dividend / divisor * divisor;
-        for dividend in [dividend, multiple, multiple.saturating_sub(1)] {
-            check_whole(Primitive::Quotient, [dividend, divisor], |left, right| left / right);
-        }
+        exact::check_quotients::<Minsk>(dividend, divisor);
     }
 
     #[test]
     fn operands_of_reals_keep_their_order(words in pair(real, SIGN, 8)) {
         use crate::targets::minsk::{real, word::SIGN};
         let [left, right] = words;
-        prop_assert_eq!(compute(Real, Primitive::Subtract(Real), words), real::add(left, right ^ SIGN));
-        prop_assert_eq!(compute(Real, Primitive::Divide, words), real::divide(left, right));
+        let outcomes = |primitive| exact::compute::<Minsk>(FLOATS, primitive, words);
+        prop_assert_eq!(outcomes(Primitive::Subtract(Real)), [real::add(left, right ^ SIGN); 7]);
+        prop_assert_eq!(outcomes(Primitive::Divide), [real::divide(left, right); 7]);
     }
 
     #[test]
     fn wholes_compare_exactly(words in pair(whole, SIGN, 0)) {
-        check_branches(Whole, words, words.map(|word| Minsk::whole(word) as f64));
+        exact::check_branches::<Minsk>(WHOLES, words);
     }
 
     #[test]
     fn reals_compare_exactly(words in pair(real, SIGN, 8)) {
-        check_branches(Real, words, words.map(Minsk::real));
+        exact::check_branches::<Minsk>(FLOATS, words);
     }
 }
 
@@ -173,14 +137,12 @@ proptest! {
 
     #[test]
     fn floating_gives_the_nearest_real(word in whole()) {
-        let nearest = Minsk::encode(Number::Real(Minsk::whole(word) as f64));
-        prop_assert_eq!(result(&[Action::Float { from: FIRST, to: RESULT }], [word, 0]), Ok(nearest));
+        exact::check_floating::<Minsk>(word);
     }
 
     #[test]
     fn flooring_is_exact_or_stops(word in real()) {
-        let floored = result(&[Action::Floor { from: FIRST, to: RESULT }], [word, 0]);
-        prop_assert_eq!(floored, word_for(Minsk::real(word).floor() as i128));
+        exact::check_flooring::<Minsk>(word);
     }
 
     #[test]

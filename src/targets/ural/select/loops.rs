@@ -3,9 +3,10 @@
 //! It comes down to 0 by two short cells, and a flagged instruction subtracts it from its address.
 
 use super::Selector;
-use crate::passes::code::typed::assembly::{Statement, Symbol, Term};
+use crate::passes::code::typed::assembly::{Statement, Symbol};
 use crate::passes::code::{Action, Cell, Index, Instruction, Label, Operand, Origin};
 use crate::targets::planting::Plant;
+use crate::targets::terms::{at, number};
 use crate::targets::ural::instruction::{LONG, Operation};
 use crate::targets::ural::text::statement;
 
@@ -29,9 +30,7 @@ impl Selector {
     pub(super) fn start_loop(&mut self, repeats: Operand) {
         match self.known(repeats) {
             Some(word) => self.emit(Operation::Loop, None, u64::from(LONG) + word),
-            None => {
-                self.through(repeats, Operation::Loop, Term { symbol: None, number: LONG.into() })
-            }
+            None => self.through(repeats, Operation::Loop, number(LONG.into())),
         }
     }
 
@@ -76,7 +75,7 @@ impl Selector {
             (Operation::JumpIf, back),
             (Operation::Jump, Symbol::Label(target)),
         ] {
-            let statement = statement(false, operation, Term { symbol: Some(symbol), number: 0 });
+            let statement = statement(false, operation, at(symbol));
             self.aside.statements.push(Statement { span: self.span, ..statement });
         }
         true

@@ -5,88 +5,50 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::address::program::{Number, Relation};
-use crate::passes::code::Representation::{self, Real, Whole};
+use crate::address::program::Number;
+use crate::passes::code::Representation::{Real, Whole};
 use crate::passes::code::lay_out::Object;
-use crate::passes::code::{Primitive, Work};
 use crate::targets::emulator::{Emulator, Event, Fault};
 use crate::targets::encode::{Generator, load};
-use crate::targets::samples::{magnitude, pair, seeded};
-use crate::targets::ural::word::{MAGNITUDE, SIGN, signed};
+use crate::targets::exact::{self, Bench, COPY, FIRST, FLOATS, Outcome, RESULT, SECOND, WHOLES};
+use crate::targets::samples::{magnitude, natural, pair, real_with, seeded, whole};
+use crate::targets::ural::word::SIGN;
 
-const LARGEST_WHOLE: i64 = (1 << 34) - 1;
-const RESULT: Cell = Cell::Work(Work::new(2));
-
-type Outcome = Result<Word, Fault>;
-
-/// Runs actions up to their first print, with `words` in the first work cells.
-fn run(actions: &[Action], words: [Word; 2]) -> Outcome {
-    let mut selector = Selector::default();
-    actions.iter().for_each(|action| selector.action(action));
-    let statements = selector.code.statements.iter_mut();
-    for (symbol, _) in statements.flat_map(|statement| &mut statement.references) {
-        if let Symbol::Cell(Cell::Work(index)) = *symbol {
-            *symbol = Symbol::Constant(words[index]);
+impl Bench for Ural {
+    fn outcome(reals: Reals, actions: &[Action], words: [Word; 2]) -> Outcome {
+        let mut selector = Selector { reals, ..Selector::default() };
+        actions.iter().for_each(|action| selector.action(action));
+        let statements = selector.code.statements.iter_mut();
+        for (symbol, _) in statements.flat_map(|statement| &mut statement.references) {
+            if let Symbol::Cell(Cell::Work(index)) = *symbol {
+                *symbol = Symbol::Constant(words[index]);
+            }
+        }
+        let mut ural: Self = load(&Object::link(selector.code, Self::ARCHITECTURE), None);
+        match (0..100).find_map(|_| ural.step().break_value()) {
+            Some(Event::Print(word)) => Ok(word),
+            Some(Event::Fault(fault)) => Err(fault),
+            other => panic!("the run ended with {other:?}"),
         }
     }
-    let mut ural: Ural = load(&Object::link(selector.code, Ural::ARCHITECTURE), None);
-    match (0..100).find_map(|_| ural.step().break_value()) {
-        Some(Event::Print(word)) => Ok(word),
-        Some(Event::Fault(fault)) => Err(fault),
-        other => panic!("the run ended with {other:?}"),
+
+    fn programs(
+        [first, second]: [Operand; 2],
+        actions: impl Fn(Operand, Operand) -> Vec<Action>,
+    ) -> Vec<Vec<Action>> {
+        let second_is_held = vec![Action::Move { from: SECOND, to: COPY }];
+        vec![
+            actions(FIRST, SECOND),
+            actions(first, SECOND),
+            actions(FIRST, second),
+            [second_is_held, actions(FIRST, SECOND)].concat(),
+        ]
     }
-}
 
-fn print(from: Operand) -> Action {
-    Action::Print { representation: Whole, from, code: 0 }
-}
-
-/// The outcome of actions on two operands, for each way in which those can be given.
-fn outcomes(
-    representation: Representation,
-    words: [Word; 2],
-    actions: impl Fn(Operand, Operand) -> Vec<Action>,
-) -> Vec<Outcome> {
-    let [left, right] = [0, 1].map(|index| Operand::from(Cell::Work(Work::new(index))));
-    let [left_literal, right_literal] = words.map(|word| match representation {
-        Whole => Operand::whole(Ural::whole(word)),
-        Real => Operand::real(Ural::real(word)),
-    });
-    let right_is_held = vec![Action::Move { from: right, to: Cell::Work(Work::new(3)) }];
-    let programs = [
-        actions(left, right),
-        actions(left_literal, right),
-        actions(left, right_literal),
-        [right_is_held, actions(left, right)].concat(),
-    ];
-    programs.iter().map(|actions| run(actions, words)).collect()
-}
-
-fn compute(representation: Representation, primitive: Primitive, words: [Word; 2]) -> Vec<Outcome> {
-    outcomes(representation, words, |left, right| {
-        vec![Action::Compute { primitive, left, right, to: RESULT }, print(RESULT.into())]
-    })
-}
-
-fn convert(action: fn(Operand, Cell) -> Action, word: Word) -> Outcome {
-    run(&[action(Cell::Work(Work::new(0)).into(), RESULT), print(RESULT.into())], [word, 0])
-}
-
-fn whole_if_it_fits(exact: i128) -> Result<i64, Fault> {
-    i64::try_from(exact).ok().filter(|whole| whole.abs() <= LARGEST_WHOLE).ok_or(Fault::Overflow)
-}
-
-/// The whole number in a word, whose spare bit must be clear.
-fn as_whole(word: Word) -> i64 {
-    assert_eq!(word & 1, 0);
-    Ural::whole(word)
-}
-
-fn check_whole(primitive: Primitive, words: [Word; 2], exact: fn(i128, i128) -> i128) {
-    let [left, right] = words.map(|word| Ural::whole(word).into());
-    for outcome in compute(Whole, primitive, words) {
-        let expected = whole_if_it_fits(exact(left, right));
-        assert_eq!(outcome.map(as_whole), expected, "{left} {primitive:?} {right}");
+    /// The spare bit must be clear.
+    fn checked_whole(word: Word) -> i64 {
+        assert_eq!(word & 1, 0);
+        Self::whole(word)
     }
 }
 
@@ -104,7 +66,7 @@ fn check_real(outcome: Outcome, exact: f64) {
 
 fn check_reals(primitive: Primitive, words: [Word; 2], exact: fn(f64, f64) -> f64) {
     let [left, right] = words.map(Ural::real);
-    for outcome in compute(Real, primitive, words) {
+    for outcome in exact::compute::<Ural>(FLOATS, primitive, words) {
         match outcome {
             _ if primitive == Primitive::Divide && right == 0.0 => {
                 assert_eq!(outcome, Err(Fault::DivisionByZero));
@@ -114,62 +76,26 @@ fn check_reals(primitive: Primitive, words: [Word; 2], exact: fn(f64, f64) -> f6
     }
 }
 
-fn check_branches(representation: Representation, words: [Word; 2], values: [f64; 2]) {
-    for (relation, _) in Relation::SPELLINGS {
-        let taken = relation.holds(values[0].partial_cmp(&values[1]).unwrap());
-        let target = Label::new(0);
-        for outcome in outcomes(representation, words, |left, right| {
-            let branch = Action::Branch { representation, left, relation, right, target };
-            vec![branch, print(Operand::whole(0)), Action::Label(target), print(Operand::whole(1))]
-        }) {
-            assert_eq!(outcome.map(as_whole), Ok(taken.into()), "{relation:?} of {values:?}");
-        }
-    }
-}
-
-fn whole() -> impl Strategy<Value = Word> {
-    (any::<bool>(), magnitude(34)).prop_map(|(negative, whole)| signed(negative, whole << 1))
-}
-
-/// Not below zero, but perhaps −0.
-fn natural() -> impl Strategy<Value = Word> {
-    whole().prop_map(|word| if word == SIGN { word } else { word & MAGNITUDE })
-}
-
 fn real() -> impl Strategy<Value = Word> {
-    let exponent = prop_oneof![-63..=63, -3..=3, 26..=36, -63..=-61, 61..=63];
-    let mantissa = prop_oneof![0..1u64 << 27, magnitude(27)];
-    let other = (any::<bool>(), mantissa, exponent).prop_map(|(negative, mantissa, exponent)| {
-        let value = (mantissa | 1 << 27) as f64 * 2f64.powi(exponent - 28);
-        Ural::encode(Number::Real(if negative { -value } else { value }))
-    });
-    prop_oneof![1 => Just(0), 1 => Just(SIGN), 18 => other]
+    real_with::<Ural>(prop_oneof![-63..=63, -3..=3, 26..=36, -63..=-61, 61..=63])
 }
 
 proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn whole_arithmetic_is_exact_or_stops(words in pair(whole, SIGN, 1)) {
-        check_whole(Primitive::Add(Whole), words, |left, right| left + right);
-        check_whole(Primitive::Subtract(Whole), words, |left, right| left - right);
-        check_whole(Primitive::Multiply(Whole), words, |left, right| left * right);
+    fn whole_arithmetic_is_exact_or_stops(words in pair(whole::<Ural>, SIGN, 1)) {
+        exact::check_whole_arithmetic::<Ural>(words);
     }
 
     #[test]
-    fn quotients_round_down(dividend in natural(), divisor in magnitude(34)) {
-        let divisor = divisor.max(1) << 1;
-        let multiple = (dividend & MAGNITUDE) / divisor * divisor;
-        for dividend in [dividend, multiple, multiple.saturating_sub(2)] {
-            check_whole(Primitive::Quotient, [dividend, divisor], |left, right| left / right);
-        }
+    fn quotients_round_down(dividend in natural::<Ural>(), divisor in magnitude(34)) {
+        exact::check_quotients::<Ural>(dividend, divisor);
     }
 
     #[test]
-    fn logic_ignores_the_sign_of_zero(words in [natural(), natural()]) {
-        check_whole(Primitive::And, words, |left, right| left & right);
-        check_whole(Primitive::Or, words, |left, right| left | right);
-        check_whole(Primitive::Xor, words, |left, right| left ^ right);
+    fn logic_ignores_the_sign_of_zero(words in [natural::<Ural>(), natural::<Ural>()]) {
+        exact::check_logic::<Ural>(words);
     }
 
     #[test]
@@ -185,32 +111,28 @@ proptest! {
     }
 
     #[test]
-    fn wholes_compare_exactly(words in pair(whole, SIGN, 1)) {
-        check_branches(Whole, words, words.map(|word| Ural::whole(word) as f64));
+    fn wholes_compare_exactly(words in pair(whole::<Ural>, SIGN, 1)) {
+        exact::check_branches::<Ural>(WHOLES, words);
     }
 
     #[test]
     fn reals_compare_exactly(words in pair(real, SIGN, 7)) {
-        check_branches(Real, words, words.map(Ural::real));
+        exact::check_branches::<Ural>(FLOATS, words);
     }
 
     #[test]
-    fn floating_gives_the_nearest_real(word in whole()) {
-        let nearest = Ural::encode(Number::Real(Ural::whole(word) as f64));
-        prop_assert_eq!(convert(|from, to| Action::Float { from, to }, word), Ok(nearest));
+    fn floating_gives_the_nearest_real(word in whole::<Ural>()) {
+        exact::check_floating::<Ural>(word);
     }
 
     #[test]
     fn flooring_is_exact_or_stops(word in real()) {
-        let floored = convert(|from, to| Action::Floor { from, to }, word);
-        prop_assert_eq!(floored.map(as_whole), whole_if_it_fits(Ural::real(word).floor() as i128));
+        exact::check_flooring::<Ural>(word);
     }
 
     #[test]
     fn encoding_a_real_is_off_by_half_a_digit_at_most(real in 0.5..1.0f64, exponent in -63..=62) {
-        let scale = 2f64.powi(exponent);
-        let encoded = Ural::real(Ural::encode(Number::Real(-real * scale)));
-        prop_assert!((encoded / scale + real).abs() <= 0.5f64.powi(29));
+        exact::check_encoding::<Ural>(real, exponent);
     }
 }
 
