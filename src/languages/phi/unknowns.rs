@@ -1,7 +1,7 @@
 //! Finds what can ever hold an unknown bit, so that a translation pays for those nowhere else.
 
 use super::model::{Function, Model};
-use super::resolve::reach;
+use crate::base::graph::{FlowGraph, Node};
 
 pub struct Unknowns {
     pub variables: Vec<bool>,
@@ -33,10 +33,10 @@ impl Unknowns {
                 }
             }
         }
-        let is_unknown = reach(&flows, reached);
+        let is_unknown = FlowGraph::new(flows).reachable(reached.into_iter().map(Node::new));
         Self {
-            variables: (0..first_memory).map(|variable| is_unknown[variable]).collect(),
-            memories: (0..model.memories.len()).map(|it| is_unknown[first_memory + it]).collect(),
+            variables: is_unknown[..first_memory].to_vec(),
+            memories: is_unknown[first_memory..][..model.memories.len()].to_vec(),
         }
     }
 }

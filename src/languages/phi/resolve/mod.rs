@@ -14,7 +14,6 @@ mod timing;
 mod warnings;
 
 pub use self::library::MEMORY;
-pub use self::regions::reach;
 pub use self::warnings::always_zero;
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,8 +1,7 @@
 //! The regions of continuous checks (Piskunov and others, §14.9).
 
-use fixedbitset::FixedBitSet;
-
 use crate::base::diagnostics::Diagnostic;
+use crate::base::graph::{FlowGraph, Node};
 use crate::base::limits;
 use crate::languages::phi::model::{Action, Algorithm, StateId};
 
@@ -18,12 +17,16 @@ pub fn mark(algorithm: &mut Algorithm) -> Result<(), Diagnostic> {
     for (from, targets) in forward.iter().enumerate() {
         targets.iter().for_each(|&to| backward[to].push(from));
     }
+    let (forward, backward) = (FlowGraph::new(forward), FlowGraph::new(backward));
     for (check, ends) in ends(algorithm).into_iter().enumerate() {
         let first = algorithm.checks[check].branch.targets[0];
-        let mut region = reach(&forward, vec![first]);
-        region.intersect_with(&reach(&backward, ends));
-        region.insert(first);
-        region.ones().for_each(|state| algorithm.states[state].watched_by.push(check));
+        let follows_first = forward.reachable([Node::new(first)]);
+        let leads_to_end = backward.reachable(ends.into_iter().map(Node::new));
+        for (id, state) in algorithm.states.iter_mut().enumerate() {
+            if id == first || (follows_first[id] && leads_to_end[id]) {
+                state.watched_by.push(check);
+            }
+        }
     }
     Ok(())
 }
@@ -42,15 +45,4 @@ pub fn ends(algorithm: &Algorithm) -> Vec<Vec<StateId>> {
         }
     }
     ends
-}
-
-/// All that edges lead to from some nodes. For states this is the relation β.
-pub fn reach(edges: &[Vec<usize>], mut to_visit: Vec<usize>) -> FixedBitSet {
-    let mut reached = FixedBitSet::with_capacity(edges.len());
-    while let Some(node) = to_visit.pop() {
-        if !reached.put(node) {
-            to_visit.extend(&edges[node]);
-        }
-    }
-    reached
 }

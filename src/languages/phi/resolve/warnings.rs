@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::regions;
 use crate::base::diagnostics::Diagnostic;
+use crate::base::graph::{FlowGraph, Node};
 use crate::languages::phi::model::{Algorithm, Model, Variable};
 use crate::languages::phi::syntax::tree;
 
@@ -30,8 +31,8 @@ pub fn always_zero(model: &Model) -> impl Iterator<Item = Diagnostic> {
 
 /// The first of each stretch. A machine that never halts must have its `СТОП` all the same.
 fn unreachable(algorithm: &Algorithm) -> Vec<Diagnostic> {
-    let starts = algorithm.entries.iter().map(|entry| entry.state).chain([0]).collect();
-    let reached = regions::reach(&regions::edges(algorithm), starts);
+    let starts = algorithm.entries.iter().map(|entry| entry.state).chain([0]);
+    let reached = FlowGraph::new(regions::edges(algorithm)).reachable(starts.map(Node::new));
     let firsts = (1..algorithm.states.len() - 1).filter(|&it| !reached[it] && reached[it - 1]);
     let spans = firsts.map(|state| algorithm.operators_of(state)[0].span);
     spans.map(|span| Diagnostic::warning(span, "nothing leads to this operator")).collect()
