@@ -48,7 +48,7 @@ def test_a_failed_run_ends_with_its_error(explorer: Explorer) -> None:
 
 def test_a_machine_that_is_too_small_says_so_beside_the_others(explorer: Explorer) -> None:
     page = explorer.open_text("array a(1999)\nЦ{0 (1) 1999 ⇒ i}\n'i ⇒ a ⊕ 'i\nПч '(a ⊕ 1999)\n")
-    expect(page.get_by_role("option", name="ural")).to_contain_class("refused")
+    expect(page.get_by_role("option", name="type-operations")).to_contain_class("refused")
     choose_tab(page, "Machines")
     expect(page.locator('[data-machine="ural"] .error')).to_be_visible()
     expect(page.locator('[data-machine="minsk"] pre')).to_have_text("1999")

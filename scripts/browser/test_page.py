@@ -152,7 +152,7 @@ def test_an_arrow_ends_at_the_cell_whose_address_is_held(explorer: Explorer) -> 
 
 def test_new_data_keep_the_tab_and_the_pass(explorer: Explorer) -> None:
     page = explorer.open(GAUSS)
-    page.get_by_role("option", name="rotate-loops").click()
+    page.get_by_role("option", name="rotate-loops").first.click()
     choose_tab(page, "Flow")
     data = json.loads(page.locator("#data").text_content() or "")
     for new in ({**data, "translation": None}, data):
