@@ -16,6 +16,8 @@ impl Steps {
         program.names = self.mapping.symbols.names.clone();
         let cells = self.cells(facts, &mut program.names);
         let mut writer = Writer::new(&mut program.names);
+        // Each is made once, since a link cell has both a send and a kind for every call.
+        let mut descriptions = FxHashMap::default();
         for step in std::mem::take(&mut self.all) {
             let span = step.span;
             let place = |term| match term {
@@ -47,7 +49,10 @@ impl Steps {
                             result
                         }
                     };
-                    let beside = Some(facts.kinds(to).describe(writer.names));
+                    let home = if let Term::Memory(cell) = to { cell.sequence } else { None };
+                    let description = descriptions.entry((to.variable(), home));
+                    let describe = || facts.kinds(to).describe(writer.names);
+                    let beside = Some(description.or_insert_with(describe).clone());
                     writer.comments(Comments { beside, ..Comments::default() });
                     Formula::send(sent, place(to), span)
                 }
