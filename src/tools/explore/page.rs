@@ -80,7 +80,9 @@ fn hash(text: &str) -> String {
 /// JSON that cannot end its element, whatever its strings hold.
 fn embedded(data: &Value) -> String {
     let text = serde_json::to_string(data).expect("a value has only strings for keys");
-    text.replace('<', "\\u003c").replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029")
+    // The graphs have thousands of closing tags, for which the short escape is enough.
+    let parts: Vec<_> = text.split("</").map(|part| part.replace('<', "\\u003c")).collect();
+    parts.join("<\\/").replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029")
 }
 
 #[cfg(test)]
@@ -93,7 +95,7 @@ mod tests {
     fn embedded_data_read_back_and_hold_no_markup() {
         let data = json!({ "text": "</script><!-- \u{2028}\u{2029} \\u003c" });
         let text = embedded(&data);
-        assert!(!text.contains(['<', '\u{2028}', '\u{2029}']));
+        assert!(!text.replace("<\\/", "").contains(['<', '\u{2028}', '\u{2029}']));
         assert_eq!(serde_json::from_str::<Value>(&text).unwrap(), data);
     }
 
