@@ -96,11 +96,12 @@ fn addresses(program: &Program, mapping: &Mapping, shadowed: &FxHashSet<Name>) -
     program.walk_formulas(&mut |formula| {
         formula.visit_addresses(&mut |address| base(address, &mut found));
     });
+    let accumulator = program.header.accumulator();
     names.retain(|&name| {
         name.device().is_none()
             && !mapping.constants.contains_key(&name)
             && program.names.is_one_word(name)
-            && Some(name) != program.header.accumulator()
+            && Some(name) != accumulator
     });
     names
 }

@@ -139,12 +139,13 @@ fn groups(program: &Program) -> [Vec<String>; 3] {
         labels.extend(formula.as_send().map(|send| send.0).filter(|sent| is_label(sent)).cloned());
     });
     let (variable, ours) = (program.variable_names(), work_names(program));
+    let accumulator = program.header.accumulator();
     cells.retain(|name| {
         name.device().is_none()
             && !variable.contains(name)
             && !ours.contains(name)
             && !program.names.is_invented(*name)
-            && Some(*name) != program.header.accumulator()
+            && Some(*name) != accumulator
     });
     for kind in program.header.kinds() {
         let DeclarationKind::Contents { values, .. } = kind else { continue };
